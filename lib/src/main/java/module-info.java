@@ -1,0 +1,11 @@
+/** Fast inversion of huge covariance matrices, and Gaussian-process regression on top of it. */
+module org.covsketch {
+    requires static jdk.incubator.vector;
+    requires static transitive org.jspecify;
+    requires java.management;
+    requires jdk.management;
+
+    exports org.covsketch;
+    exports org.covsketch.kernel;
+    exports org.covsketch.matrix;
+}
