@@ -1,0 +1,234 @@
+package org.covsketch.kernel.internal;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.Parameter.Kind;
+import org.covsketch.support.Check;
+
+/**
+ * Reads a kernel by recursive descent.
+ *
+ * <pre>
+ * sum      = product {"+" product}
+ * product  = factor {"*" factor}
+ * factor   = number | "fixed(" sum ")" | "(" sum ")" | name ["(" [argument {"," argument}] ")"]
+ * argument = "inputs=" list(label) | "nu=" (number ["/" number] | "inf") | name "=" values
+ * values   = "fixed(" list(number) ")" | list(number | "fixed(" number ")")
+ * list(x)  = x | "[" x {"," x} "]"
+ * </pre>
+ */
+public final class ExpressionParser {
+    private static final int LONGEST = 1_000_000;
+    private static final int DEEPEST = 50;
+    private static final int MOST_TERMS = 1000;
+
+    private final ExpressionScanner in;
+    private final List<String> inputNames;
+    private int terms;
+
+    private ExpressionParser(String text, List<String> inputNames) {
+        this.in = new ExpressionScanner(text);
+        this.inputNames = inputNames;
+    }
+
+    public static Kernel parse(String text, List<String> inputNames) {
+        Check.that(
+                text.length() <= LONGEST,
+                "kernel expression has %s characters; the limit is %s",
+                text.length(),
+                LONGEST);
+        ExpressionParser parser = new ExpressionParser(text, inputNames);
+        Term kernel = parser.sum(0);
+        if (!parser.in.atEnd()) {
+            throw parser.in.error(parser.in.position(), "expected '+', '*' or the end");
+        }
+        return kernel;
+    }
+
+    private Term sum(int depth) {
+        if (depth > DEEPEST) {
+            throw in.error(in.position(), "parentheses are nested deeper than the limit of " + DEEPEST);
+        }
+        return Sum.of(separated("+", () -> product(depth)));
+    }
+
+    private Term product(int depth) {
+        int start = in.position();
+        List<Term> factors = separated("*", () -> factor(depth));
+        return in.blaming(start, () -> Product.of(factors));
+    }
+
+    private Term factor(int depth) {
+        int start = in.position();
+        boolean held = takeFixed();
+        if (held || in.take("(")) {
+            Term inner = closed(sum(depth + 1), ")");
+            return held ? inner.hold(_ -> true) : inner;
+        }
+        if (++terms > MOST_TERMS) {
+            throw in.error(start, "there are more terms than the limit of " + MOST_TERMS);
+        }
+        if (in.atNumber()) {
+            double variance = in.number();
+            return in.blaming(start, () -> new Constant(new Setting("variance", variance, Kind.VARIANCE)));
+        }
+        String name = in.word().orElseThrow(() -> in.error(start, "expected a kernel, a number or '('"));
+        List<String> keys = switch (name) {
+            case "se" -> List.of("length", "inputs");
+            case "matern" -> List.of("nu", "length", "inputs");
+            case "rq" -> List.of("length", "alpha", "inputs");
+            case "periodic" -> List.of("length", "period", "inputs");
+            case "linear" -> List.of("offset", "inputs");
+            case "white" -> List.of("variance");
+            default -> throw in.error(start, "unknown kernel; choose se, matern, rq, periodic, linear or white");
+        };
+        Call call = new Call(name, keys);
+        if (in.take("(") && !in.take(")")) {
+            do {
+                call.readArgument();
+            } while (in.take(","));
+            in.expect(")");
+        }
+        Term leaf = call.leaf(start);
+        return call.inputs.isEmpty() ? leaf : in.blaming(start, () -> Selection.of(leaf, call.inputs));
+    }
+
+    private double nu() {
+        if (in.take("infinity") || in.take("inf")) {
+            return Double.POSITIVE_INFINITY;
+        }
+        return in.number() / (in.take("/") ? in.number() : 1);
+    }
+
+    private List<Value> values() {
+        return takeFixed()
+                ? closed(list(() -> value(false)), ")")
+                : list(() -> takeFixed() ? closed(value(false), ")") : value(true));
+    }
+
+    private Value value(boolean free) {
+        return new Value(in.position(), in.number(), free);
+    }
+
+    private int input() {
+        int start = in.position();
+        String label = in.label();
+        if (label.matches("\\d{1,9}")) {
+            int number = Integer.parseInt(label);
+            if (number == 0 || (!inputNames.isEmpty() && number > inputNames.size())) {
+                throw in.error(start, "inputs are numbered from 1" + (number == 0 ? "" : " to " + inputNames.size()));
+            }
+            return number - 1;
+        }
+        String name = label.startsWith("\"") || label.startsWith("'") ? label.substring(1, label.length() - 1) : label;
+        if (inputNames.contains(name)) {
+            return inputNames.indexOf(name);
+        }
+        int[] matches = IntStream.range(0, inputNames.size())
+                .filter(input -> inputNames.get(input).strip().equalsIgnoreCase(name.strip()))
+                .toArray();
+        if (matches.length != 1) {
+            String advice = inputNames.isEmpty() ? "give its number, from 1" : "the inputs are " + inputNames;
+            throw in.error(
+                    start, (matches.length == 0 ? "no input has" : "several inputs have") + " this name; " + advice);
+        }
+        return matches[0];
+    }
+
+    private boolean takeFixed() {
+        boolean found = in.take("fixed");
+        if (found) {
+            in.expect("(");
+        }
+        return found;
+    }
+
+    private <T> List<T> list(Supplier<T> item) {
+        return in.take("[") ? closed(separated(",", item), "]") : List.of(item.get());
+    }
+
+    private <T> List<T> separated(String separator, Supplier<T> item) {
+        List<T> items = new ArrayList<>();
+        do {
+            items.add(item.get());
+        } while (in.take(separator));
+        return items;
+    }
+
+    private <T> T closed(T inside, String bracket) {
+        in.expect(bracket);
+        return inside;
+    }
+
+    private record Value(int position, double number, boolean free) {}
+
+    /** The arguments of one named kernel. */
+    private final class Call {
+        private final String name;
+        private final List<String> keys;
+        private final Set<String> seen = new HashSet<>();
+        private final Map<String, List<Value>> arguments = new HashMap<>();
+        private List<Integer> inputs = List.of();
+        private double nu = 1.5;
+
+        Call(String name, List<String> keys) {
+            this.name = name;
+            this.keys = keys;
+        }
+
+        void readArgument() {
+            int start = in.position();
+            String key = in.word()
+                    .filter(keys::contains)
+                    .orElseThrow(() -> in.error(start, name + " takes " + String.join("=…, ", keys) + "=…"));
+            if (!seen.add(key)) {
+                throw in.error(start, key + " is given twice");
+            }
+            in.expect("=");
+            switch (key) {
+                case "inputs" -> inputs = list(ExpressionParser.this::input);
+                case "nu" -> nu = nu();
+                default -> arguments.put(key, values());
+            }
+        }
+
+        Term leaf(int start) {
+            return switch (name) {
+                case "se" -> new Matern(Double.POSITIVE_INFINITY, settings("length", Kind.LENGTH));
+                case "matern" -> {
+                    List<Setting> lengths = settings("length", Kind.LENGTH);
+                    yield in.blaming(start, () -> new Matern(nu, lengths));
+                }
+                case "rq" -> new RationalQuadratic(settings("length", Kind.LENGTH), setting("alpha", Kind.SHAPE));
+                case "periodic" -> new Periodic(setting("length", Kind.SHAPE), setting("period", Kind.PERIOD));
+                case "linear" -> new Linear(setting("offset", Kind.OFFSET));
+                default -> new White(setting("variance", Kind.VARIANCE));
+            };
+        }
+
+        private Setting setting(String key, Kind kind) {
+            return settings(key, kind).getFirst();
+        }
+
+        private List<Setting> settings(String key, Kind kind) {
+            List<Value> values = arguments.getOrDefault(key, List.of(new Value(0, kind == Kind.OFFSET ? 0 : 1, true)));
+            if (values.size() > 1 && kind != Kind.LENGTH) {
+                throw in.error(values.get(1).position(), "the " + key + " of " + name + " is one number, not a list");
+            }
+            List<Setting> settings = new ArrayList<>();
+            for (Value value : values) {
+                int input = values.size() == 1 ? -1 : settings.size();
+                settings.add(in.blaming(
+                        value.position(), () -> new Setting(key, value.number(), kind, input, value.free())));
+            }
+            return settings;
+        }
+    }
+}

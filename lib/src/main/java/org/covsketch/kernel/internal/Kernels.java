@@ -1,0 +1,141 @@
+package org.covsketch.kernel.internal;
+
+import java.util.Arrays;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.Parameter;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.support.Check;
+
+/** Questions about a kernel's structure. A user's own kernel gets the cautious answer. */
+public final class Kernels {
+    private Kernels() {}
+
+    /** Throws unless every list of lengths and choice of inputs suits points with so many inputs. */
+    public static void checkInputs(Kernel kernel, int inputs) {
+        Term.of(kernel).checkInputs(inputs);
+    }
+
+    /** Returns the total variance of the white terms, which the kernel's values leave out. */
+    public static double whiteVariance(Kernel kernel) {
+        return switch (kernel) {
+            case White white -> white.setting(0);
+            case Sum sum ->
+                sum.parts.stream().mapToDouble(Kernels::whiteVariance).sum();
+            case Product p when p.varying.size() == 1 -> p.constant * whiteVariance(p.varying.getFirst());
+            default -> 0;
+        };
+    }
+
+    /** Returns the kernel without its white terms, and throws if nothing else is left. */
+    public static Kernel withoutWhite(Kernel kernel) {
+        Check.that(!isAllWhite(kernel), "kernel %s is only noise; add a term such as se()", kernel);
+        if (!(kernel instanceof Composite composite)) {
+            return kernel;
+        }
+        return composite.withParts(composite.parts.stream()
+                .filter(part -> !isAllWhite(part))
+                .map(part -> Term.of(withoutWhite(part)))
+                .toList());
+    }
+
+    /**
+     * Returns the distance along each input over which the kernel changes: the shortest length among the terms, the
+     * column's standard deviation for a term without lengths, and +∞ where the input has no effect.
+     */
+    public static double[] lengths(Kernel kernel, Matrix points) {
+        Term term = Term.of(kernel);
+        term.checkInputs(points.columns());
+        double[] lengths = new double[points.columns()];
+        Arrays.setAll(lengths, input -> length(term, input, points.columnRange(input, 1)));
+        return lengths;
+    }
+
+    /** Returns whether the free variances can scale the whole kernel, so that learning need not add a factor. */
+    public static boolean hasOverallVariance(Kernel kernel) {
+        return switch (kernel) {
+            case Sum sum -> sum.parts.stream().allMatch(Kernels::hasOverallVariance);
+            case Product product -> product.parts.stream().anyMatch(Kernels::hasOverallVariance);
+            default -> kernel.parameters().stream().anyMatch(p -> p.kind() == Parameter.Kind.VARIANCE);
+        };
+    }
+
+    /** Returns ν for a single Matérn kernel on all inputs, scaled or not; it is +∞ for the squared exponential. */
+    public static OptionalDouble smoothness(Kernel kernel) {
+        return switch (kernel) {
+            case Matern matern -> OptionalDouble.of(matern.nu);
+            case Product product when product.varying.size() == 1 -> smoothness(product.varying.getFirst());
+            default -> OptionalDouble.empty();
+        };
+    }
+
+    /** Returns whether the kernel's text reads back as the kernel, that is, whether it holds no class of a user's. */
+    public static boolean isExpression(Kernel kernel) {
+        return leaves(Term.of(kernel)).allMatch(Leaf.class::isInstance);
+    }
+
+    /** Returns whether the kernel is known to depend only on x − y, so that its diagonal is constant. */
+    public static boolean isStationary(Kernel kernel) {
+        return leaves(Term.of(kernel)).noneMatch(leaf -> leaf instanceof Linear || leaf instanceof Foreign);
+    }
+
+    /** Returns whether the kernel is known to be stationary and to tend to 0 with the distance in its inputs. */
+    public static boolean decays(Kernel kernel) {
+        return switch (kernel) {
+            case Radial _, White _ -> true;
+            case Selection selection -> decays(selection.term);
+            case Sum sum -> sum.parts.stream().allMatch(Kernels::decays);
+            case Product product ->
+                isStationary(product) && product.parts.stream().anyMatch(Kernels::decays);
+            default -> false;
+        };
+    }
+
+    private static boolean isAllWhite(Kernel kernel) {
+        return switch (kernel) {
+            case Sum sum -> sum.parts.stream().allMatch(Kernels::isAllWhite);
+            case Product product -> product.parts.stream().anyMatch(Kernels::isAllWhite);
+            default -> kernel instanceof White;
+        };
+    }
+
+    private static Stream<Term> leaves(Term term) {
+        return switch (term) {
+            case Composite composite -> composite.parts.stream().flatMap(Kernels::leaves);
+            case Selection selection -> leaves(selection.term);
+            case Leaf _, Foreign _ -> Stream.of(term);
+        };
+    }
+
+    private static double length(Term term, int input, Matrix column) {
+        return switch (term) {
+            case Composite composite ->
+                composite.parts.stream()
+                        .mapToDouble(part -> length(part, input, column))
+                        .min()
+                        .orElseThrow();
+            case Selection s when s.inputs.contains(input) -> length(s.term, s.inputs.indexOf(input), column);
+            case Selection _, Constant _, White _ -> Double.POSITIVE_INFINITY;
+            case Radial radial -> radial.length(input);
+            case Periodic periodic -> periodic.localLength();
+            case Linear _, Foreign _ ->
+                term.parameters().stream()
+                        .filter(p -> p.kind() == Parameter.Kind.LENGTH && (p.input() == input || p.input() < 0))
+                        .mapToDouble(Parameter::value)
+                        .min()
+                        .orElseGet(() -> spread(column.column(0)));
+        };
+    }
+
+    private static double spread(double[] values) {
+        // Measured from the first value, a constant column has exactly no spread.
+        double mean = Arrays.stream(values).map(v -> v - values[0]).average().orElse(0);
+        double variance = Arrays.stream(values)
+                .map(v -> v - values[0] - mean)
+                .map(d -> d * d)
+                .average()
+                .orElse(0);
+        return variance > 0 ? Math.sqrt(variance) : Double.POSITIVE_INFINITY;
+    }
+}

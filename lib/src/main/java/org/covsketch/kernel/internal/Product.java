@@ -1,0 +1,104 @@
+package org.covsketch.kernel.internal;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.support.Check;
+
+/** a · b · …, none of them a product. The constant factors cost nothing: they join the scale of another. */
+final class Product extends Composite {
+    /** The product of the constant factors. */
+    final double constant;
+
+    /** The other factors. */
+    final List<Term> varying;
+
+    private Product(List<Term> factors) {
+        super(factors);
+        constant = Check.positive(
+                "the product of the constant factors",
+                factors.stream()
+                        .mapToDouble(factor -> factor instanceof Constant c ? c.variance() : 1)
+                        .reduce(1, (a, b) -> a * b));
+        varying =
+                factors.stream().filter(factor -> !(factor instanceof Constant)).toList();
+        Check.that(
+                varying.size() <= 1 || varying.stream().allMatch(factor -> Kernels.whiteVariance(factor) == 0),
+                "white noise can be multiplied only by a number; add it after the product");
+    }
+
+    static Term of(List<Term> factors) {
+        List<Term> flat = factors.stream()
+                .flatMap(factor -> factor instanceof Product product ? product.parts.stream() : Stream.of(factor))
+                .toList();
+        return flat.size() == 1 ? flat.getFirst() : new Product(flat);
+    }
+
+    @Override
+    Term withParts(List<Term> newParts) {
+        return of(newParts);
+    }
+
+    @Override
+    double combine(double a, double b) {
+        return a * b;
+    }
+
+    @Override
+    void fillBlock(double scale, Matrix rows, Matrix columns, Matrix tile) {
+        if (varying.size() == 1) {
+            varying.getFirst().fillBlock(scale * constant, rows, columns, tile);
+            return;
+        }
+        try (Scratch scratch = Scratch.open()) {
+            Matrix product = scratch.matrix(tile.rows(), tile.columns()).fill(scale * constant);
+            tile.assign(multiplyByOthers(-1, rows, columns, product));
+        }
+    }
+
+    /** By the product rule, each factor is differentiated under the weights times the other factors. */
+    @Override
+    double addBlockGradient(double scale, Matrix rows, Matrix columns, Matrix weights, double[] gradient, int at) {
+        double sum = varying.isEmpty() ? scale * Tiles.weightedSum(this, rows, columns, weights) : 0;
+        for (int f = 0, v = 0, p = at; f < parts.size(); p += parts.get(f++).freeCount()) {
+            if (!(parts.get(f) instanceof Constant)) {
+                try (Scratch scratch = Scratch.open()) {
+                    Matrix own = weights;
+                    if (varying.size() > 1) {
+                        own = scratch.matrix(weights.rows(), weights.columns()).assign(weights);
+                        multiplyByOthers(v++, rows, columns, own);
+                    }
+                    sum = parts.get(f).addBlockGradient(scale * constant, rows, columns, own, gradient, p);
+                }
+            }
+        }
+        for (Term factor : parts) {
+            if (factor instanceof Constant && factor.freeCount() == 1) {
+                gradient[at] += sum;
+            }
+            at += factor.freeCount();
+        }
+        return sum;
+    }
+
+    private Matrix multiplyByOthers(int skipped, Matrix rows, Matrix columns, Matrix product) {
+        try (Scratch scratch = Scratch.open()) {
+            Matrix factor = scratch.matrix(product.rows(), product.columns());
+            for (int v = 0; v < varying.size(); v++) {
+                if (v != skipped) {
+                    varying.get(v).fillBlock(1, rows, columns, factor);
+                    Tiles.multiply(factor, product);
+                }
+            }
+            return product;
+        }
+    }
+
+    @Override
+    public String toString() {
+        return parts.stream()
+                .map(factor -> factor instanceof Sum ? "(" + factor + ")" : factor.toString())
+                .collect(Collectors.joining(" * "));
+    }
+}

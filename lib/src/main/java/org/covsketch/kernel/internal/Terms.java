@@ -1,0 +1,73 @@
+package org.covsketch.kernel.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.Parameter.Kind;
+import org.covsketch.support.Check;
+
+/** Builds the terms behind the factories and combinators of {@link Kernel}. */
+public final class Terms {
+    private Terms() {}
+
+    public static Kernel constant(double variance) {
+        return new Constant(new Setting("variance", variance, Kind.VARIANCE));
+    }
+
+    public static Kernel white(double variance) {
+        return new White(new Setting("variance", variance, Kind.VARIANCE));
+    }
+
+    public static Kernel linear(double offset) {
+        return new Linear(new Setting("offset", offset, Kind.OFFSET));
+    }
+
+    public static Kernel periodic(double length, double period) {
+        return new Periodic(new Setting("length", length, Kind.SHAPE), new Setting("period", period, Kind.PERIOD));
+    }
+
+    public static Kernel matern(double nu, double[] length) {
+        return new Matern(nu, lengths(length));
+    }
+
+    public static Kernel rq(double alpha, double[] length) {
+        return new RationalQuadratic(lengths(length), new Setting("alpha", alpha, Kind.SHAPE));
+    }
+
+    public static Kernel sum(Kernel a, Kernel b) {
+        return Sum.of(List.of(Term.of(a), Term.of(b)));
+    }
+
+    public static Kernel product(Kernel a, Kernel b) {
+        return Product.of(List.of(Term.of(a), Term.of(b)));
+    }
+
+    public static Kernel on(Kernel kernel, int[] inputs) {
+        return Selection.of(Term.of(kernel), Arrays.stream(inputs).boxed().toList());
+    }
+
+    public static Kernel fixed(Kernel kernel, String[] names) {
+        List<String> wanted = List.of(names);
+        Set<String> known = new TreeSet<>();
+        Term held = Term.of(kernel).hold(name -> {
+            known.add(name);
+            return wanted.isEmpty() || wanted.contains(name);
+        });
+        for (String name : wanted) {
+            Check.that(known.contains(name), "kernel has no parameter named %s, only %s", name, known);
+        }
+        return held;
+    }
+
+    private static List<Setting> lengths(double[] length) {
+        if (length.length <= 1) {
+            return List.of(new Setting("length", length.length == 0 ? 1 : length[0], Kind.LENGTH));
+        }
+        return IntStream.range(0, length.length)
+                .mapToObj(input -> new Setting("length", length[input], Kind.LENGTH, input, true))
+                .toList();
+    }
+}

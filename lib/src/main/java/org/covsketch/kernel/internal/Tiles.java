@@ -1,0 +1,73 @@
+package org.covsketch.kernel.internal;
+
+import org.covsketch.kernel.Kernel;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.simd.ArrayLoops;
+import org.covsketch.support.Check;
+
+/** Checks and entrywise arithmetic on tiles. */
+final class Tiles {
+    private Tiles() {}
+
+    static void checkShape(Matrix rows, Matrix columns, String name, Matrix tile) {
+        checkSameInputs(rows.columns(), columns.columns());
+        if (tile.rows() != rows.rows() || tile.columns() != columns.rows()) {
+            throw new IllegalArgumentException(
+                    name + " is a " + tile + ", but there are " + rows.rows() + " × " + columns.rows() + " pairs");
+        }
+    }
+
+    static void checkSameInputs(int first, int second) {
+        if (first != second) {
+            throw new IllegalArgumentException("a point of " + first + " inputs is paired with one of " + second);
+        }
+    }
+
+    static void checkGradient(Matrix rows, Matrix columns, Matrix weights, double[] gradient, int parameters) {
+        checkShape(rows, columns, "weights", weights);
+        Check.that(
+                gradient.length >= parameters,
+                "gradient has %s entries for %s parameters",
+                gradient.length,
+                parameters);
+    }
+
+    /** Returns Σᵢⱼ weightsᵢⱼ · k(rowᵢ, columnⱼ). */
+    static double weightedSum(Kernel kernel, Matrix rows, Matrix columns, Matrix weights) {
+        try (Scratch scratch = Scratch.open()) {
+            Matrix tile = scratch.matrix(weights.rows(), weights.columns());
+            kernel.fill(rows, columns, tile);
+            double sum = 0;
+            for (int j = 0; j < tile.columns(); j++) {
+                sum += ArrayLoops.INSTANCE.dot(
+                        tile.data(), tile.index(0, j), weights.data(), weights.index(0, j), tile.rows());
+            }
+            return sum;
+        }
+    }
+
+    static void add(Matrix term, Matrix sum) {
+        for (int j = 0; j < sum.columns(); j++) {
+            ArrayLoops.INSTANCE.axpy(1, term.data(), term.index(0, j), sum.data(), sum.index(0, j), sum.rows());
+        }
+    }
+
+    static void scale(double factor, Matrix tile) {
+        for (int j = 0; j < tile.columns(); j++) {
+            ArrayLoops.INSTANCE.scale(
+                    factor, tile.data(), tile.index(0, j), tile.data(), tile.index(0, j), tile.rows());
+        }
+    }
+
+    /** Multiplies entry by entry, for two matrices from {@link Scratch#matrix}. */
+    static void multiply(Matrix factor, Matrix product) {
+        multiply(factor.data(), product.data(), product.rows() * product.columns());
+    }
+
+    /** C2 vectorises this by itself, as both arrays have the same index. */
+    static void multiply(double[] factor, double[] product, int length) {
+        for (int i = 0; i < length; i++) {
+            product[i] *= factor[i];
+        }
+    }
+}
