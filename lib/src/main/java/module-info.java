@@ -4,6 +4,7 @@ module org.covsketch {
     requires static transitive org.jspecify;
     requires java.management;
     requires jdk.management;
+    requires org.covsketch.lapack;
 
     exports org.covsketch;
     exports org.covsketch.kernel;

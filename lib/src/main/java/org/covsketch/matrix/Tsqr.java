@@ -1,0 +1,75 @@
+package org.covsketch.matrix;
+
+import java.util.concurrent.ForkJoinPool;
+import org.covsketch.matrix.internal.Dense;
+import org.covsketch.matrix.internal.QrTree;
+import org.covsketch.support.Check;
+import org.covsketch.support.Workers;
+
+/**
+ * The thin QR factorisation A = QR of a tall n × r matrix, by Householder steps on blocks of rows.
+ *
+ * <p>It takes about 2nr² flops. Q is orthonormal to rounding whatever the condition of A, and is kept implicit. The
+ * tree depends on n and r alone, so the thread count changes nothing. Instances are immutable and thread-safe.
+ */
+public final class Tsqr {
+    /** How the blocks of rows are joined. */
+    public enum Tree {
+        /** Every block is factored alone, and the triangles merge in pairs: the most parallel. */
+        BINARY(Integer.MAX_VALUE),
+        /** Blocks are folded one by one into a single triangle: the least work, on one thread. */
+        FLAT(1),
+        /** Flat within each of up to 16 runs of blocks, and binary across them. */
+        MIXED(16);
+
+        private final int chains;
+
+        Tree(int chains) {
+            this.chains = chains;
+        }
+    }
+
+    private final QrTree tree;
+
+    private Tsqr(Matrix a, Tree shape, Workers workers) {
+        Matrix copy = Matrix.zeros(a.rows(), a.columns());
+        workers.forEach(a.columns(), j -> {
+            Matrix column = copy.columnRange(j, 1).assign(a.columnRange(j, 1));
+            Check.that(
+                    Double.isFinite(Dense.dot(column, column)),
+                    "column %s of a is not finite, or its square overflows",
+                    j);
+        });
+        tree = QrTree.factor(copy, shape.chains, workers);
+    }
+
+    /** Factors a copy of A with the mixed tree, on every processor. */
+    public static Tsqr of(Matrix a) {
+        return new Tsqr(a, Tree.MIXED, Workers.common());
+    }
+
+    /** Factors a copy of A on as many threads as the pool's parallelism. */
+    public static Tsqr of(Matrix a, Tree tree, ForkJoinPool pool) {
+        return new Tsqr(a, tree, Workers.on(pool));
+    }
+
+    /** Returns the upper triangular r × r factor. Its rows may have either sign. */
+    public Matrix r() {
+        return tree.r();
+    }
+
+    /** Forms the n × r factor Q, in 4nr² flops. */
+    public Matrix q() {
+        return tree.q();
+    }
+
+    /** Returns QC for an r × k matrix C, in 4nrk flops. */
+    public Matrix applyQ(Matrix c) {
+        return tree.times(c);
+    }
+
+    /** Returns QᵀB for an n × k matrix B, in 4nrk flops. */
+    public Matrix applyQTransposed(Matrix b) {
+        return tree.transposeTimes(b);
+    }
+}

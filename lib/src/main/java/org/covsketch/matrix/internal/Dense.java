@@ -1,0 +1,122 @@
+package org.covsketch.matrix.internal;
+
+import java.util.Arrays;
+import org.covsketch.lapack.Block;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.simd.ArrayLoops;
+
+/** Entrywise and column-by-column operations on matrices. */
+public final class Dense {
+    private static final ArrayLoops LOOPS = ArrayLoops.INSTANCE;
+    private static final int MIRROR_BLOCK = 64;
+
+    private Dense() {}
+
+    /** Returns the matrix as LAPACK takes it, sharing its entries. */
+    public static Block block(Matrix a) {
+        return new Block(a.data(), a.index(0, 0), a.rows(), a.columns(), a.stride());
+    }
+
+    /** Returns the sum of the products of corresponding entries. */
+    public static double dot(Matrix a, Matrix b) {
+        double sum = 0;
+        for (int j = 0; j < a.columns(); j++) {
+            sum += dot(a, j, b, j);
+        }
+        return sum;
+    }
+
+    /** Returns the dot product of column i of A and column j of B. */
+    public static double dot(Matrix a, int i, Matrix b, int j) {
+        return LOOPS.dot(a.data(), a.index(0, i), b.data(), b.index(0, j), a.rows());
+    }
+
+    public static double dot(double[] x, double[] y) {
+        return LOOPS.dot(x, 0, y, 0, x.length);
+    }
+
+    /** Returns the Frobenius norm. */
+    public static double norm(Matrix a) {
+        return Math.sqrt(dot(a, a));
+    }
+
+    /** Returns the squared length of each column. */
+    public static double[] squaredNorms(Matrix a) {
+        double[] norms = new double[a.columns()];
+        Arrays.setAll(norms, j -> dot(a, j, a, j));
+        return norms;
+    }
+
+    /** Adds alpha·X to Y. */
+    public static void add(double alpha, Matrix x, Matrix y) {
+        for (int j = 0; j < x.columns(); j++) {
+            LOOPS.axpy(alpha, x.data(), x.index(0, j), y.data(), y.index(0, j), x.rows());
+        }
+    }
+
+    /** Multiplies A by alpha. A zero clears it whatever it held. */
+    public static Matrix scale(double alpha, Matrix a) {
+        if (alpha == 0) {
+            return a.fill(0);
+        }
+        for (int j = 0; j < a.columns(); j++) {
+            LOOPS.scale(alpha, a.data(), a.index(0, j), a.data(), a.index(0, j), a.rows());
+        }
+        return a;
+    }
+
+    /** Multiplies row i of A by {@code factors[i]}. */
+    public static Matrix scaleRows(double[] factors, Matrix a) {
+        double[] data = a.data();
+        for (int j = 0; j < a.columns(); j++) {
+            for (int i = 0, at = a.index(0, j); i < a.rows(); i++) {
+                data[at + i] *= factors[i];
+            }
+        }
+        return a;
+    }
+
+    public static double[] diagonal(Matrix a) {
+        double[] diagonal = new double[a.rows()];
+        Arrays.setAll(diagonal, i -> a.get(i, i));
+        return diagonal;
+    }
+
+    public static Matrix addToDiagonal(double value, Matrix a) {
+        for (int i = 0; i < a.rows(); i++) {
+            a.add(i, i, value);
+        }
+        return a;
+    }
+
+    /** Returns a copy of the given columns, in the given order. */
+    public static Matrix selectColumns(Matrix a, int[] columns) {
+        Matrix selected = Matrix.zeros(a.rows(), columns.length);
+        for (int j = 0; j < columns.length; j++) {
+            selected.columnRange(j, 1).assign(a.columnRange(columns[j], 1));
+        }
+        return selected;
+    }
+
+    /** Copies the lower triangle of a square matrix onto the upper. */
+    public static Matrix mirrorLower(Matrix a) {
+        for (int first = 0; first < a.rows(); first += MIRROR_BLOCK) {
+            int size = Math.min(MIRROR_BLOCK, a.rows() - first), end = first + size, rest = a.rows() - end;
+            for (int j = first; j < end; j++) {
+                for (int i = j + 1; i < end; i++) {
+                    a.set(j, i, a.get(i, j));
+                }
+            }
+            a.block(first, end, size, rest).assignTranspose(a.block(end, first, rest, size));
+        }
+        return a;
+    }
+
+    /** Sets the entries above the diagonal to zero. */
+    public static Matrix clearUpper(Matrix a) {
+        for (int j = 1; j < a.columns(); j++) {
+            a.block(0, j, Math.min(j, a.rows()), 1).fill(0);
+        }
+        return a;
+    }
+}

@@ -1,0 +1,80 @@
+package org.covsketch.matrix.internal;
+
+import org.covsketch.lapack.Lapack;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.support.Workers;
+
+/** Solves with a lower triangle L, in place. Halving L turns nearly all of the work into matrix products. */
+public final class Triangular {
+    /** The triangles that are left to LAPACK. */
+    private static final int LEAF = 48;
+
+    /** The right-hand sides that one thread takes at a time. */
+    private static final int STRIP = 384;
+
+    private Triangular() {}
+
+    /** Overwrites B with L⁻¹B, and returns it. */
+    public static Matrix solve(Matrix lower, Matrix b, Workers workers) {
+        workers.forRanges(b.columns(), STRIP, (first, count) -> forward(lower, b.columnRange(first, count)));
+        return b;
+    }
+
+    /** Overwrites B with L⁻ᵀB, and returns it. */
+    public static Matrix solveTransposed(Matrix lower, Matrix b, Workers workers) {
+        workers.forRanges(b.columns(), STRIP, (first, count) -> backward(lower, b.columnRange(first, count)));
+        return b;
+    }
+
+    /** Overwrites B with B·L⁻ᵀ, and returns it. */
+    public static Matrix solveRows(Matrix lower, Matrix b, Workers workers) {
+        workers.forRanges(b.rows(), STRIP, (first, count) -> across(lower, b.rowRange(first, count)));
+        return b;
+    }
+
+    private static void forward(Matrix l, Matrix b) {
+        int n = l.rows(), head = head(n), tail = n - head;
+        if (n <= LEAF) {
+            solveLeaf(l, true, false, b);
+            return;
+        }
+        forward(l.block(0, 0, head, head), b.rowRange(0, head));
+        subtract(Form.NN, l.block(head, 0, tail, head), b.rowRange(0, head), b.rowRange(head, tail));
+        forward(l.block(head, head, tail, tail), b.rowRange(head, tail));
+    }
+
+    private static void backward(Matrix l, Matrix b) {
+        int n = l.rows(), head = head(n), tail = n - head;
+        if (n <= LEAF) {
+            solveLeaf(l, true, true, b);
+            return;
+        }
+        backward(l.block(head, head, tail, tail), b.rowRange(head, tail));
+        subtract(Form.TN, l.block(head, 0, tail, head), b.rowRange(head, tail), b.rowRange(0, head));
+        backward(l.block(0, 0, head, head), b.rowRange(0, head));
+    }
+
+    private static void across(Matrix l, Matrix b) {
+        int n = l.rows(), head = head(n), tail = n - head;
+        if (n <= LEAF) {
+            solveLeaf(l, false, true, b);
+            return;
+        }
+        across(l.block(0, 0, head, head), b.columnRange(0, head));
+        subtract(Form.NT, b.columnRange(0, head), l.block(head, 0, tail, head), b.columnRange(head, tail));
+        across(l.block(head, head, tail, tail), b.columnRange(head, tail));
+    }
+
+    /** Cuts near the middle, at a multiple of the leaf, so that the products have no ragged tiles. */
+    private static int head(int n) {
+        return Math.ceilDiv(n, 2 * LEAF) * LEAF;
+    }
+
+    private static void solveLeaf(Matrix l, boolean onLeft, boolean transposed, Matrix b) {
+        Lapack.solveTriangular(Dense.block(l), onLeft, transposed, Dense.block(b));
+    }
+
+    private static void subtract(Form form, Matrix a, Matrix b, Matrix c) {
+        Gemm.multiply(form, -1, a, b, 1, c, Workers.SERIAL);
+    }
+}

@@ -1,0 +1,37 @@
+package org.covsketch.simd;
+
+import java.lang.foreign.MemorySegment;
+
+/**
+ * The packing and the micro-kernel of the blocked product.
+ *
+ * <p>A packed sliver is {@code depth} runs of {@link #mr} entries of A, or of {@link #NR} entries of B. Positions in
+ * segments are in bytes.
+ */
+public interface ProductLoops {
+    ProductLoops INSTANCE = Simd.choose(ProductLoops.class, ScalarProductLoops::new);
+
+    /** The columns of C that the micro-kernel updates. */
+    int NR = 6;
+
+    /** Returns the rows of C that the micro-kernel updates. */
+    int mr();
+
+    /** Packs a whole sliver whose runs are contiguous in the source, and {@code stride} apart. */
+    void packRuns(double[] source, int at, int stride, int width, int depth, MemorySegment sliver, long sliverAt);
+
+    /** Adds alpha times the product of two slivers to an {@link #mr} × {@link #NR} tile of C. */
+    void multiply(
+            int depth,
+            MemorySegment a,
+            long aAt,
+            MemorySegment b,
+            long bAt,
+            double alpha,
+            double[] c,
+            int cAt,
+            int stride);
+
+    /** Subtracts from a 4 × 3 tile of C the dot products of four columns of X with three. 8 divides the length. */
+    void subtractDots(double[] x, int fourAt, int threeAt, int xStride, int length, double[] c, int cAt, int cStride);
+}
