@@ -9,4 +9,5 @@ module org.covsketch {
     exports org.covsketch;
     exports org.covsketch.kernel;
     exports org.covsketch.matrix;
+    exports org.covsketch.transform;
 }
