@@ -3,7 +3,10 @@ package org.covsketch.lowrank.sketch;
 import java.util.Arrays;
 import org.covsketch.Sketch;
 import org.covsketch.kernel.Covariance;
+import org.covsketch.lowrank.Passes;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Form;
+import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.simd.ArrayLoops;
 import org.covsketch.support.Workers;
 import org.jspecify.annotations.Nullable;
@@ -25,39 +28,31 @@ final class DenseTestMatrix extends TestMatrix {
     }
 
     @Override
-    void sketch(Covariance k, Matrix product, Workers workers) {
-        sketchRows(k::fill, product, workers);
+    Matrix pass(Covariance k, Workers workers) {
+        return Passes.multiply(k, entries(workers), workers);
     }
 
     @Override
     void sketchRows(Tiles a, Matrix product, Workers workers) {
         Matrix omega = entries(workers);
         workers.forRanges(product.rows(), TILE, (firstRow, height) -> {
-            Matrix space = Matrix.zeros(height, Math.min(TILE, rows()));
+            Matrix space = Matrix.zeros(height, Math.min(TILE, rows())), strip = product.rowRange(firstRow, height);
             for (int first = 0; first < rows(); first += TILE) {
                 Matrix tile = space.columnRange(0, Math.min(TILE, rows() - first));
                 a.fill(firstRow, first, tile);
-                addProduct(tile, omega.rowRange(first, tile.columns()), product.rowRange(firstRow, height));
+                Gemm.multiply(Form.NN, 1, tile, omega.rowRange(first, tile.columns()), 1, strip, Workers.SERIAL);
             }
         });
     }
 
     @Override
     void transposeTimes(Matrix x, Matrix product, Workers workers) {
-        addProduct(entries(workers).transpose(), x, product);
+        Gemm.multiply(Form.TN, 1, entries(workers), x, 1, product, workers);
     }
 
     @Override
     void times(Matrix c, Matrix product, Workers workers) {
-        addProduct(entries(workers), c, product);
-    }
-
-    private static void addProduct(Matrix a, Matrix b, Matrix c) {
-        for (int j = 0; j < c.columns(); j++) {
-            for (int i = 0; i < b.rows(); i++) {
-                ArrayLoops.INSTANCE.axpy(b.get(i, j), a.data(), a.index(0, i), c.data(), c.index(0, j), c.rows());
-            }
-        }
+        Gemm.multiply(Form.NN, 1, entries(workers), c, 1, product, workers);
     }
 
     private Matrix entries(Workers workers) {
@@ -66,7 +61,7 @@ final class DenseTestMatrix extends TestMatrix {
             return known;
         }
         Matrix omega = Matrix.zeros(rows(), columns());
-        workers.forEach(columns(), () -> new double[rows()], (column, j) -> {
+        workers.withListener((_, _) -> {}).forEach(columns(), () -> new double[rows()], (column, j) -> {
             double norm = drawColumn(new Draws(seed, "dense sketch", j), column);
             ArrayLoops.INSTANCE.scale(1 / norm, column, 0, omega.data(), omega.index(0, j), rows());
         });

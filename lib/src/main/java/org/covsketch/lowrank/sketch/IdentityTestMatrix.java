@@ -13,8 +13,8 @@ final class IdentityTestMatrix extends TestMatrix {
     }
 
     @Override
-    void sketch(Covariance k, Matrix product, Workers workers) {
-        sketchRows(k::fill, product, workers);
+    Matrix pass(Covariance k, Workers workers) {
+        return sketchRows(rows(), k::fill, workers);
     }
 
     @Override

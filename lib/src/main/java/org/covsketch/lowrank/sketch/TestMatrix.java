@@ -28,7 +28,10 @@ public abstract class TestMatrix {
         if (r >= n) {
             return new IdentityTestMatrix(n);
         }
-        return new DenseTestMatrix(kind, n, r, seed);
+        return switch (kind) {
+            case HADAMARD, COSINE, HARTLEY, FOURIER -> new StructuredTestMatrix(kind, n, r, seed);
+            case GAUSSIAN, RADEMACHER, SPHERE -> new DenseTestMatrix(kind, n, r, seed);
+        };
     }
 
     public final int rows() {
@@ -42,15 +45,15 @@ public abstract class TestMatrix {
     /** Returns KΩ, from one pass over K. */
     public final Matrix sketch(Covariance k, Workers workers) {
         Check.that(k.size() == rows, "k has %s rows, but the test matrix has %s", k.size(), rows);
-        Matrix product = Matrix.zeros(rows, columns);
-        sketch(k, product, workers);
-        return product;
+        return pass(k, workers);
     }
 
     /** Returns AΩ for a matrix A of {@code count} rows and n columns, which is read tile by tile. */
     public final Matrix sketchRows(int count, Tiles a, Workers workers) {
         Matrix product = Matrix.zeros(count, columns);
-        sketchRows(a, product, workers);
+        if (count > 0) {
+            sketchRows(a, product, workers);
+        }
         return product;
     }
 
@@ -70,9 +73,9 @@ public abstract class TestMatrix {
         return product;
     }
 
-    // Each of these is handed a product of the right shape, full of zeros.
+    abstract Matrix pass(Covariance k, Workers workers);
 
-    abstract void sketch(Covariance k, Matrix product, Workers workers);
+    // Each of these is handed a product of the right shape, full of zeros.
 
     abstract void sketchRows(Tiles a, Matrix product, Workers workers);
 
