@@ -1,0 +1,121 @@
+# shellcheck shell=bash
+# What the scripts in this folder share: finding JDK 25, building when sources changed, and starting Java.
+
+root=$(cd -P -- "${BASH_SOURCE[0]%/*}/.." && pwd)
+
+fail() {
+    printf 'covsketch: %s\n' "$*" >&2
+    exit 1
+}
+
+# Reads the release file, because starting a JVM to ask would take far longer.
+is_java_25() {
+    [[ -x $1/bin/java && -r $1/release && $(<"$1/release") =~ JAVA_VERSION=\"25[.\"-] ]] &&
+        [[ -x $1/bin/javac || ! -f $root/pom.xml ]]
+}
+
+use_first_java_25() {
+    local home
+    for home; do
+        if is_java_25 "$home"; then
+            JAVA_HOME=$(CDPATH='' cd -- "$home" && pwd)
+            export JAVA_HOME
+            return
+        fi
+    done
+    return 1
+}
+
+find_jdk() {
+    use_first_java_25 "${JAVA_HOME:-/nonexistent}" && return
+    local java
+    while IFS= read -r java; do
+        java=$(readlink -f -- "$java")
+        use_first_java_25 "${java%/bin/java}" && return
+    done < <(type -ap java)
+    use_first_java_25 /usr/lib{,64}/jvm/* /usr/java/* /usr/local/*jdk* /opt/{,java/,jdk/}* \
+        "${SDKMAN_DIR:-${HOME:-}/.sdkman}"/candidates/java/* \
+        ~/{.jdks,.gradle/jdks,.asdf/installs/java,.local/share/mise/installs/java}/* \
+        {,~}/Library/Java/JavaVirtualMachines/*/Contents/Home \
+        {/opt/homebrew,/usr/local}/opt/openjdk*/libexec/openjdk.jdk/Contents/Home ||
+        fail "found no JDK 25. Install one (https://adoptium.net, or 'brew install openjdk@25'), or set JAVA_HOME to it."
+}
+
+maven() {
+    type -P mvn >/dev/null ||
+        fail "building needs Maven. Install it (https://maven.apache.org, or 'apt install maven')."
+    mvn --batch-mode --no-transfer-progress "$@"
+}
+
+# build MODULE DEPENDENCY...: sets $jars to a folder with all that the module needs to run.
+# A file for each module names that folder, and its time is that of the sources that were built.
+build() {
+    local module=$1 builds=$root/target/launcher sources=(pom.xml .mvn) part
+    for part; do
+        sources+=("$part/pom.xml" "$part/src/main")
+    done
+    if is_stale; then
+        mkdir -p "$builds" 2>/dev/null || true
+        [[ -w $builds ]] || fail "cannot build, because $builds is not writable."
+        (
+            # Builds share no folder, so the lock only saves a second launcher from repeating the work.
+            if type -P flock >/dev/null; then flock 9; fi
+            if is_stale; then rebuild; fi
+        ) 9>"$builds/$module-lock" </dev/null >&2
+    fi
+    jars=$builds/$(<"$builds/$module")
+}
+
+# Deleting or renaming a file counts too, since that changes its folder's time.
+is_stale() {
+    [[ ! -f $builds/$module || -n $(cd "$root" && find "${sources[@]}" -newer "$builds/$module" -print -quit 2>&1) ]]
+}
+
+# Builds a copy of the sources, so that neither a running program nor another Maven sees half a build.
+rebuild() {
+    echo "covsketch: building $module; this happens only when the sources have changed"
+    local fresh previous='' log old goals=(package)
+    work=$(mktemp -d "$builds/work.XXXXXX")
+    trap 'rm -rf "$work"' EXIT
+    fresh=$module.${work##*.}
+    echo "$fresh" >"$work/stamp"
+    (cd "$root" && tar -cf - "${sources[@]}") | tar -xf - -C "$work"
+    # Maven reads every module's pom, even those that it does not build.
+    (cd "$root" && tar -cf - ./*/pom.xml) | tar -xf - -C "$work"
+    mkdir "$work/jars"
+    if [[ $module == cli ]]; then
+        goals+=(org.apache.maven.plugins:maven-dependency-plugin:3.11.0:copy-dependencies
+            -DincludeScope=runtime "-DoutputDirectory=$work/jars")
+    fi
+    if ! (cd "$work" && maven -q -Dquick -Dmaven.test.skip -pl "$module" -am "${goals[@]}") >"$work/log" 2>&1; then
+        log=$(<"$work/log")
+        printf '%s\n' "${log//"$work"/$root}"
+        fail "the build failed."
+    fi
+    if [[ $module == cli ]]; then
+        mv "$work"/cli/target/covsketch-cli-*.jar "$work/jars"
+    else
+        mv "$work/bench/target/benchmarks.jar" "$work/jars"
+    fi
+    if [[ -f $builds/$module ]]; then previous=$(<"$builds/$module"); fi
+    for old in "$builds/$module".*; do
+        # The previous build stays, for a program that is still running from it.
+        [[ $old == "$builds/$previous" || $old -nt $work/stamp ]] || rm -rf "$old"
+    done
+    mv "$work/jars" "$builds/$fresh"
+    mv "$work/stamp" "$builds/$module"
+}
+
+# launch [JVM_FLAG...] MAIN_CLASS [ARGUMENT...]: becomes Java on $jars. JAVA_OPTS comes after the defaults, so wins.
+launch() {
+    local flags=(--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED
+        -Djava.awt.headless=true -XX:MaxRAMPercentage=60)
+    # Java refuses two collectors.
+    [[ "${JAVA_OPTS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-}" =~ -XX:\+Use[A-Za-z1]+GC([[:space:]]|$) ]] ||
+        flags+=(-XX:+UseG1GC)
+    # With no locale at all, Java cannot open a file whose name is not ASCII.
+    [[ -n ${LC_ALL:-}${LC_CTYPE:-}${LANG:-} ]] || export LC_CTYPE=C.UTF-8
+    set -f
+    # shellcheck disable=SC2086 # JAVA_OPTS is a list of words.
+    exec "$JAVA_HOME/bin/java" "${flags[@]}" ${JAVA_OPTS:-} -cp "$jars/*" "$@"
+}
