@@ -1,0 +1,48 @@
+package org.covsketch.cli.plot;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** The statistics that only pictures need. */
+final class Distributions {
+    private Distributions() {}
+
+    /** Returns P(|Z| ≤ z) for a standard normal Z, from a series of positive terms; meant for z up to about 5. */
+    static double normalCoverage(double z) {
+        double sum = 0, term = z;
+        for (int k = 3; sum + term > sum; k += 2) {
+            sum += term;
+            term *= z * z / k;
+        }
+        return sum * Math.exp(-z * z / 2) * Math.sqrt(2 / Math.PI);
+    }
+
+    /** Returns the share of the actual values that lie within z standard deviations of their means. */
+    static double coverage(double z, double[] actual, double[] mean, double[] sd) {
+        return (double) IntStream.range(0, actual.length)
+                        .filter(i -> Math.abs(actual[i] - mean[i]) <= z * sd[i])
+                        .count()
+                / actual.length;
+    }
+
+    /** Returns a Gaussian kernel estimate of the density along the axis, with Silverman's bandwidth. */
+    static double[] density(double[] draws, Axis axis) {
+        double[] sorted = Arrays.stream(draws).sorted().toArray(), counts = new double[axis.count()];
+        double spread = (sorted[(int) (0.75 * sorted.length)] - sorted[sorted.length / 4]) / 1.34;
+        double width = Math.max(1, 0.9 * spread * Math.pow(sorted.length, -0.2) / axis.step());
+        for (double draw : draws) {
+            counts[(int) Math.round((draw - axis.from()) / axis.step())]++;
+        }
+        double[] density = new double[counts.length];
+        for (int from = 0; from < counts.length; from++) {
+            double centre = from;
+            double[] bump = IntStream.range(0, counts.length)
+                    .mapToDouble(i -> Math.exp(-0.5 * Math.pow((i - centre) / width, 2)))
+                    .toArray();
+            // Each bump keeps its whole mass on the axis, so a bound such as zero does not pull the curve down.
+            double weight = counts[from] / (Arrays.stream(bump).sum() * draws.length * axis.step());
+            Arrays.setAll(density, i -> density[i] + weight * bump[i]);
+        }
+        return density;
+    }
+}

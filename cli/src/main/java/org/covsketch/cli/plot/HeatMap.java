@@ -1,0 +1,121 @@
+package org.covsketch.cli.plot;
+
+import java.awt.Color;
+import java.awt.Graphics2D;
+import java.awt.RenderingHints;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.function.IntBinaryOperator;
+import org.covsketch.support.Check;
+import org.knowm.xchart.XYChart;
+import org.knowm.xchart.style.markers.SeriesMarkers;
+
+/** Values on an even grid as colours, beside their scale. XChart's own heat map has no numeric axes. */
+final class HeatMap extends Panel {
+    /** Lightness rises steadily along each ramp, so it reads in grey too. */
+    enum Ramp {
+        COOL(0x3b0f5c, 0x3a538c, 0x21908c, 0x5cc863, 0xf9e730),
+        WARM(0x14102e, 0x5c167e, 0xb83778, 0xfa8760, 0xfcf4b8);
+
+        @SuppressWarnings("ImmutableEnumChecker") // Private, and never written.
+        private final int[] stops;
+
+        Ramp(int... stops) {
+            this.stops = stops;
+        }
+
+        int at(double share) {
+            double position = share * (stops.length - 1);
+            int below = Math.min((int) position, stops.length - 2), rgb = 0;
+            for (int shift = 0; shift < 24; shift += 8) {
+                int from = (stops[below] >> shift) & 0xff, to = (stops[below + 1] >> shift) & 0xff;
+                rgb |= (int) Math.round(from + (position - below) * (to - from)) << shift;
+            }
+            return rgb;
+        }
+    }
+
+    private static final int SCALE_WIDTH = 100;
+    private static final int BAR_WIDTH = 14;
+    private static final int MOST_CELLS = 128;
+
+    private final String title;
+    private final Axis x;
+    private final Axis y;
+    private final double[] values;
+    private final Ramp ramp;
+    private final double low;
+    private final double high;
+
+    /** Takes the value at the grid's point (i, j) from index i + j·x.count. */
+    HeatMap(String title, Axis x, Axis y, double[] values, Ramp ramp) {
+        this.title = title;
+        this.x = x;
+        this.y = y;
+        this.values = Check.onePerRow(title, values, x.count() * y.count());
+        this.ramp = ramp;
+        DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
+        Axis scale = Axis.spanning("", new double[] {range.getMin(), range.getMax()}, 2);
+        low = scale.from();
+        high = scale.to();
+    }
+
+    @Override
+    void paint(Graphics2D canvas, int width, int height) {
+        XYChart map = frame(title, x, y, width - SCALE_WIDTH, height);
+        map.paint(canvas, map.getWidth(), height);
+        int left = (int) map.getScreenXFromChart(x.from()), right = (int) Math.ceil(map.getScreenXFromChart(x.to()));
+        int top = (int) map.getScreenYFromChart(y.to()), bottom = (int) Math.ceil(map.getScreenYFromChart(y.from()));
+        int across = Math.min(MOST_CELLS, x.count()), up = Math.min(MOST_CELLS, y.count());
+        // Smoothed edges would leave a pale seam between the cells.
+        canvas.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_OFF);
+        fill(canvas, new int[] {left, right, bottom, top}, across, up, (i, j) -> {
+            double value = values[i * x.count() / across + j * y.count() / up * x.count()];
+            return ramp.at((value - low) / (high - low));
+        });
+        fill(
+                canvas,
+                new int[] {right + 12, right + 12 + BAR_WIDTH, bottom, top},
+                1,
+                MOST_CELLS,
+                (_, j) -> ramp.at(j / (MOST_CELLS - 1.0)));
+        labelScale(canvas, right + 17 + BAR_WIDTH, bottom, top);
+    }
+
+    private void labelScale(Graphics2D canvas, int left, int bottom, int top) {
+        canvas.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
+        canvas.setColor(Theme.INK);
+        canvas.setFont(Theme.font(11));
+        double rough = (high - low) / 8, unit = Math.pow(10, Math.floor(Math.log10(rough)));
+        double step = unit * (rough > 5 * unit ? 10 : rough > 2 * unit ? 5 : 2);
+        for (long k = (long) Math.ceil(low / step); k * step <= high; k++) {
+            double share = (k * step - low) / (high - low);
+            canvas.drawString(Theme.tick(k * step), left, (int) Math.round(bottom + share * (top - bottom)) + 4);
+        }
+    }
+
+    private static XYChart frame(String title, Axis x, Axis y, int width, int height) {
+        XYChart chart = Theme.axes(title, x.name(), y.name(), width, height);
+        chart.getStyler().setPlotGridLinesVisible(false).setPlotContentSize(1).setLegendVisible(false);
+        chart.addSeries("corners", new double[] {x.from(), x.to()}, new double[] {y.from(), y.to()})
+                .setMarker(SeriesMarkers.NONE)
+                .setLineColor(Color.WHITE);
+        return chart;
+    }
+
+    /** Tiles the box (left, right, bottom, top) with cells, counted from its lower left corner. */
+    private static void fill(Graphics2D canvas, int[] box, int across, int up, IntBinaryOperator rgb) {
+        for (int j = 0; j < up; j++) {
+            int bottom = cut(box[2], box[3], j, up), top = cut(box[2], box[3], j + 1, up);
+            for (int i = 0; i < across; i++) {
+                int left = cut(box[0], box[1], i, across), right = cut(box[0], box[1], i + 1, across);
+                canvas.setColor(new Color(rgb.applyAsInt(i, j)));
+                canvas.fillRect(left, top, right - left, bottom - top);
+            }
+        }
+    }
+
+    private static int cut(int from, int to, int part, int parts) {
+        return from + (to - from) * part / parts;
+    }
+}

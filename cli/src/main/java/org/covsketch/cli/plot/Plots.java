@@ -1,0 +1,109 @@
+package org.covsketch.cli.plot;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.covsketch.support.Check;
+
+/** The pictures that the commands draw. */
+public final class Plots {
+    private static final double Z_95 = 1.959963984540054;
+
+    private Plots() {}
+
+    /** Draws the data (x, y) of a fit with one input, and the mean and 95% band predicted at {@code input.values()}. */
+    public static Figure curve(Axis input, String target, double[] mean, double[] sd, double[] x, double[] y) {
+        Check.onePerRow("mean", mean, input.count());
+        Check.onePerRow("sd", sd, input.count());
+        double[] grid = input.values();
+        return Figure.of(new Chart(target + " against " + input.name(), input.name(), target)
+                .band("95% band", grid, shifted(mean, -Z_95, sd), shifted(mean, Z_95, sd))
+                .points("data", x, y)
+                .line("mean", grid, mean));
+    }
+
+    /** Draws maps of the mean and standard deviation predicted at {@code x.by(y)}, for a fit with two inputs. */
+    public static Figure maps(Axis x, Axis y, String target, double[] mean, double[] sd) {
+        return Figure.of(
+                new HeatMap("Mean of " + target, x, y, mean, HeatMap.Ramp.COOL),
+                new HeatMap("Standard deviation", x, y, sd, HeatMap.Ramp.WARM));
+    }
+
+    /** Draws predicted against actual values, and how often intervals of each level hold the actual value. */
+    public static Figure agreement(String target, double[] actual, double[] mean, double[] sd) {
+        Check.onePerRow("mean", mean, actual.length);
+        Check.onePerRow("sd", sd, actual.length);
+        double[] ends = Axis.spanning(target, actual, 2).values(), percent = {0, 100};
+        double[] z = new Axis("z", 0, 4, 101).values();
+        return Figure.of(
+                new Chart("Predicted against actual", "actual " + target, "predicted " + target)
+                        .points("rows", actual, mean)
+                        .reference("perfect", ends, ends),
+                new Chart("Calibration", "level of the interval (%)", "rows inside it (%)")
+                        .line(
+                                "observed",
+                                Arrays.stream(z)
+                                        .map(v -> 100 * Distributions.normalCoverage(v))
+                                        .toArray(),
+                                Arrays.stream(z)
+                                        .map(v -> 100 * Distributions.coverage(v, actual, mean, sd))
+                                        .toArray())
+                        .reference("perfect", percent, percent));
+    }
+
+    /**
+     * Draws the descending eigenvalues beside the noise, and the relative residual from iteration 0 on. Either array may
+     * be empty, which leaves its panel out.
+     */
+    public static Figure inversion(double[] eigenvalues, double noise, double[] residuals) {
+        List<Panel> panels = new ArrayList<>();
+        if (eigenvalues.length > 0 || residuals.length == 0) {
+            panels.add(new Chart("Spectrum", "index", "eigenvalue")
+                    .logY()
+                    .line("eigenvalues", counting(1, eigenvalues.length), eigenvalues)
+                    .reference(
+                            "noise", new double[] {1, Math.max(2, eigenvalues.length)}, new double[] {noise, noise}));
+        }
+        if (residuals.length > 0) {
+            panels.add(new Chart("Convergence", "iteration", "relative residual")
+                    .logY()
+                    .line("conjugate gradients", counting(0, residuals.length), residuals));
+        }
+        return Figure.grid(2, panels);
+    }
+
+    /** Draws a trace and a density for each parameter, from {@code draws[parameter][chain][iteration]}. */
+    public static Figure chains(List<String> parameters, double[][][] draws) {
+        Check.that(
+                draws.length == parameters.size(), "draws has %s parameters, not %s", draws.length, parameters.size());
+        List<Panel> panels = new ArrayList<>();
+        for (int p = 0; p < draws.length; p++) {
+            String name = parameters.get(p);
+            Axis axis = Axis.spanning(
+                    name,
+                    Arrays.stream(draws[p]).flatMapToDouble(Arrays::stream).toArray(),
+                    200);
+            var trace = new Chart("Trace of " + name, "iteration", name);
+            var density = new Chart("Density of " + name, name, "density");
+            for (int c = 0; c < draws[p].length; c++) {
+                double[] chain = draws[p][c];
+                Check.atLeast("the length of a chain", chain.length, 1);
+                trace.trace("", counting(1, chain.length), chain);
+                density.line(p == 0 ? "chain " + (c + 1) : "", axis.values(), Distributions.density(chain, axis));
+            }
+            panels.addAll(List.of(trace, density));
+        }
+        return Figure.grid(2, panels);
+    }
+
+    private static double[] shifted(double[] mean, double z, double[] sd) {
+        return IntStream.range(0, mean.length)
+                .mapToDouble(i -> mean[i] + z * sd[i])
+                .toArray();
+    }
+
+    private static double[] counting(int first, int count) {
+        return IntStream.range(first, first + count).asDoubleStream().toArray();
+    }
+}
