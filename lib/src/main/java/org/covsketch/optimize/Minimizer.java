@@ -50,9 +50,9 @@ public record Minimizer(
         return descend(objective, start, bounds, Curvature.UNKNOWN);
     }
 
-    /** Descends from the minimum of a similar objective, with the curvature that was learned on the way there. */
-    public Minimum resume(Objective objective, Minimum earlier, Bounds bounds) {
-        return descend(objective, earlier.point(), bounds, earlier.curvature());
+    /** Descends with the curvature that was learned on the way to the minimum of a similar objective. */
+    public Minimum resume(Objective objective, double[] start, Bounds bounds, Minimum earlier) {
+        return descend(objective, start, bounds, earlier.curvature());
     }
 
     private Minimum descend(Objective objective, double[] start, Bounds bounds, Curvature curvature) {

@@ -94,7 +94,9 @@ class MinimizerTest {
     void resumesFasterThanItStartsAfresh() {
         Minimum earlier = Minimizer.DEFAULT.minimize(MinimizerTest::rosenbrock, START, Bounds.none(2));
         Objective shifted = (x, gradient) -> rosenbrock(new double[] {x[0] - 1e-3, x[1] + 1e-3}, gradient);
-        assertThat(Minimizer.DEFAULT.resume(shifted, earlier, Bounds.none(2)).evaluations())
+        assertThat(Minimizer.DEFAULT
+                        .resume(shifted, earlier.point(), Bounds.none(2), earlier)
+                        .evaluations())
                 .isLessThan(Minimizer.DEFAULT
                         .minimize(shifted, earlier.point(), Bounds.none(2))
                         .evaluations());

@@ -1,0 +1,163 @@
+package org.covsketch.gp;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import org.covsketch.kernel.Kernel;
+import org.covsketch.support.Check;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is known of the model y = mean + f(x) + noise before it is fitted, in the data's own units.
+ *
+ * <p>Unless the prior is {@link #fixed}, a fit learns the kernel's free parameters, an overall variance, the noise and
+ * the mean by marginal likelihood. It tries the values given here as well as starts derived from the data. With no
+ * kernel it learns a Matérn kernel with a length for each input, and chooses ν among 1/2, 3/2, 5/2 and ∞; the result
+ * then does not depend on the units or offsets of the inputs and the target. Rows that share their inputs and all agree
+ * in their target count once in learning, because copies say nothing about the noise.
+ *
+ * <p>Priors are immutable and safe to share between threads.
+ */
+public final class Prior {
+    private final Settings settings;
+
+    private Prior(Settings settings) {
+        this.settings = settings;
+    }
+
+    /** Returns the prior that leaves everything to be learned. */
+    public static Prior defaults() {
+        return new Prior(new Settings());
+    }
+
+    /**
+     * Returns this prior with a kernel. A single length stays shared by the inputs. White terms join the noise; if they
+     * are held, so is the noise. If the kernel holds a variance, no overall variance is learned on top of it.
+     */
+    public Prior withKernel(Kernel kernel) {
+        return with(next -> next.kernel = Objects.requireNonNull(kernel, "kernel"));
+    }
+
+    /** Returns this prior with the variance of the noise on each observation, which must not be negative. */
+    public Prior withNoise(double variance) {
+        return with(next -> next.noise = OptionalDouble.of(Check.nonNegative("noise", variance)));
+    }
+
+    /** Returns this prior with a constant mean. Learning finds the best mean in closed form, whatever the start. */
+    public Prior withMean(double mean) {
+        return with(next -> next.mean = OptionalDouble.of(Check.finite("mean", mean)));
+    }
+
+    /** Returns this prior with a known variance for each training row, which is added to the noise. */
+    public Prior withRowNoise(double[] variances) {
+        double[] copy = variances.clone();
+        for (int i = 0; i < copy.length; i++) {
+            if (!(copy[i] >= 0 && Double.isFinite(copy[i]))) {
+                Check.nonNegative("rowNoise[" + i + "]", copy[i]);
+            }
+        }
+        return with(next -> next.rowNoise = copy);
+    }
+
+    /** Returns this prior with a name for each input, by which warnings refer to it. */
+    public Prior withInputNames(List<String> names) {
+        return with(next -> next.inputNames = List.copyOf(names));
+    }
+
+    /** Returns this prior with the likelihood that learning maximises. */
+    public Prior withLikelihood(Likelihood likelihood) {
+        return with(next -> next.likelihood = Objects.requireNonNull(likelihood, "likelihood"));
+    }
+
+    /**
+     * Returns this prior with learning turned off: kernel, noise and mean (by default 0) are used as given. A fit then
+     * needs a kernel, and noise from {@link #withNoise}, {@link #withRowNoise} or a white term.
+     */
+    public Prior fixed() {
+        return with(next -> next.fixed = true);
+    }
+
+    /** Returns the kernel, if one was given. */
+    public Optional<Kernel> kernel() {
+        return Optional.ofNullable(settings.kernel);
+    }
+
+    /** Returns the variance of the noise, if it was given. */
+    public OptionalDouble noise() {
+        return settings.noise;
+    }
+
+    /** Returns the mean, if it was given. */
+    public OptionalDouble mean() {
+        return settings.mean;
+    }
+
+    /** Returns a copy of the known variance of each row, if they were given. */
+    public Optional<double[]> rowNoise() {
+        return Optional.ofNullable(settings.rowNoise).map(double[]::clone);
+    }
+
+    /** Returns the names of the inputs, or an empty list. */
+    public List<String> inputNames() {
+        return settings.inputNames;
+    }
+
+    /** Returns the likelihood that learning maximises, by default {@link Likelihood#AUTO}. */
+    public Likelihood likelihood() {
+        return settings.likelihood;
+    }
+
+    /** Returns whether learning is turned off. */
+    public boolean isFixed() {
+        return settings.fixed;
+    }
+
+    private Prior with(Consumer<Settings> change) {
+        var next = new Settings();
+        next.kernel = settings.kernel;
+        next.noise = settings.noise;
+        next.mean = settings.mean;
+        next.rowNoise = settings.rowNoise;
+        next.inputNames = settings.inputNames;
+        next.likelihood = settings.likelihood;
+        next.fixed = settings.fixed;
+        change.accept(next);
+        return new Prior(next);
+    }
+
+    /** The marginal likelihood that learning maximises. Starts and ν are always screened on a few blocks of rows. */
+    public enum Likelihood {
+        /**
+         * {@link #EXACT} up to 1000 rows, or up to 2500 for a kernel other than one Matérn or squared exponential;
+         * {@link #BLOCKS} beyond.
+         */
+        AUTO,
+        /** The true likelihood, at n³ flops and n² numbers for each evaluation. */
+        EXACT,
+        /**
+         * The summed exact likelihoods of one random block of rows, which shows the long range, and of some blocks of
+         * neighbouring rows, which show the short range and the noise. An evaluation costs the same at any n.
+         */
+        BLOCKS,
+        /**
+         * The variational lower bound of Titsias (2009) on up to 384 fixed knots, at O(n·knots²) for each evaluation.
+         * It reads every row, and counts as noise whatever the knots are too few to show.
+         */
+        LOW_RANK
+    }
+
+    /** Changed only before it is handed to a prior, whose final field then publishes it safely. */
+    private static final class Settings {
+        @Nullable
+        Kernel kernel;
+
+        OptionalDouble noise = OptionalDouble.empty();
+        OptionalDouble mean = OptionalDouble.empty();
+        double @Nullable [] rowNoise;
+        List<String> inputNames = List.of();
+        Likelihood likelihood = Likelihood.AUTO;
+        boolean fixed;
+    }
+}

@@ -1,0 +1,18 @@
+package org.covsketch.gp.learn;
+
+import java.util.List;
+import org.covsketch.kernel.Kernel;
+
+/**
+ * A model ready to be conditioned on data, in the data's own units.
+ *
+ * @param kernel the covariance of the latent function, without white terms
+ * @param noise the variance that every observation shares, white terms included and known row variances not
+ * @param mean the constant mean
+ * @param warnings what the user should know about how these were found
+ */
+public record Hyperparameters(Kernel kernel, double noise, double mean, List<String> warnings) {
+    public Hyperparameters {
+        warnings = List.copyOf(warnings);
+    }
+}

@@ -1,0 +1,137 @@
+package org.covsketch.gp.learn;
+
+import java.util.List;
+import org.covsketch.gp.Prior;
+import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.internal.Kernels;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.support.Check;
+import org.covsketch.support.Workers;
+
+/**
+ * Learns a kernel, the noise and the mean: screens starts and smoothnesses on a cheap likelihood, then polishes the
+ * winner on a dearer one. The result depends on the seed, and not on the number of threads.
+ */
+public final class Learner {
+    private static final String STAGE = "learning";
+
+    private final Observations data;
+    private final double centre;
+    private final Prior prior;
+    private final Workers workers;
+    private final Scales scales;
+    private final Stages stages;
+    private final Kernel given;
+    private final Warnings warnings;
+
+    private Learner(Observations distinct, Prior prior, long seed, Workers workers) {
+        this.prior = prior;
+        this.workers = workers;
+        centre = Spread.mean(distinct.targets());
+        data = distinct.minus(centre);
+        scales = new Scales(data, seed, workers);
+        stages = new Stages(data, seed, workers);
+        given = prior.kernel().orElse(Kernel.matern(Screening.FIRST_SMOOTHNESS, scales.plainLengths()));
+        warnings = new Warnings(prior.inputNames(), scales);
+    }
+
+    /** Checks the data against the prior, and learns whatever the prior leaves open. */
+    public static Hyperparameters learn(Matrix inputs, double[] targets, Prior prior, long seed, Workers workers) {
+        Observations data = checked(inputs, targets, prior);
+        if (prior.isFixed()) {
+            return asGiven(prior);
+        }
+        var learner = new Learner(data.withoutCopies(), prior, seed, workers);
+        return learner.scales.targetVariance() > 0 ? learner.maximize() : learner.withoutVariation();
+    }
+
+    private static Observations checked(Matrix inputs, double[] targets, Prior prior) {
+        int rows = Check.atLeast("the number of rows", inputs.rows(), 1);
+        int columns = Check.atLeast("the number of inputs", inputs.columns(), 1);
+        for (int d = 0; d < columns; d++) {
+            for (int i = 0; i < rows; i++) {
+                if (!Double.isFinite(inputs.get(i, d))) {
+                    Check.finite("inputs[" + i + "][" + d + "]", inputs.get(i, d));
+                }
+            }
+        }
+        int names = prior.inputNames().size();
+        Check.that(names == 0 || names == columns, "inputNames has %s entries for %s inputs", names, columns);
+        prior.kernel().ifPresent(kernel -> Kernels.checkInputs(kernel, columns));
+        return new Observations(
+                inputs,
+                Check.onePerRow("targets", targets, rows),
+                Check.onePerRow("rowNoise", prior.rowNoise().orElseGet(() -> new double[rows]), rows));
+    }
+
+    private static Hyperparameters asGiven(Prior prior) {
+        Kernel kernel = prior.kernel().orElseThrow(() -> new IllegalArgumentException("a fixed prior needs a kernel"));
+        double noise = Space.statedNoise(kernel, prior);
+        Check.that(
+                noise > 0 || prior.noise().isPresent() || prior.rowNoise().isPresent(), "a fixed prior needs a noise");
+        return new Hyperparameters(
+                Kernels.withoutWhite(kernel), noise, prior.mean().orElse(0), List.of());
+    }
+
+    private Hyperparameters maximize() {
+        stages.checkMemory(prior.likelihood());
+        workers.report(STAGE, 0);
+        Space space = Space.of(given, prior, scales);
+        var screening = new Screening(space, scales, stages);
+        Candidate best = screening.fromData();
+        double noise = Space.statedNoise(given, prior);
+        if (prior.kernel().isPresent() || noise > 0) {
+            best = screening.fromGiven(noise).orBetter(best);
+        }
+        workers.report(STAGE, 0.25);
+        if (prior.kernel().isEmpty()) {
+            best = screening.chooseSmoothness(best);
+            workers.report(STAGE, 0.5);
+        }
+        Descent polishing = stages.polishing(prior.likelihood(), best.kernel());
+        Hyperparameters learned = conclude(polishing.refine(best), polishing.evidence());
+        workers.report(STAGE, 1);
+        return learned;
+    }
+
+    private Hyperparameters conclude(Candidate best, Evidence evidence) {
+        Check.that(
+                Double.isFinite(best.loss()),
+                "kernel %s gives no finite likelihood from any start; it may not be positive definite, or need more noise",
+                given);
+        Space space = best.space();
+        Kernel kernel = best.kernel();
+        double noise = space.noise(best.point());
+        Evidence.Sums sums = evidence.factor(kernel, noise);
+        double scale = space.scale(evidence, sums);
+        warnings.review(best, (lossOfNoiseAlone(space, evidence) - best.loss()) * evidence.rows());
+        return new Hyperparameters(
+                space.profiled() ? kernel.times(scale) : kernel,
+                noise * scale,
+                centre + sums.bestMean(),
+                warnings.list());
+    }
+
+    private double lossOfNoiseAlone(Space space, Evidence evidence) {
+        double variance = scales.targetVariance();
+        double noise = Math.max(variance - Spread.mean(data.knownNoise()), 1e-3 * variance);
+        return space.loss(
+                evidence, evidence.factor(Kernel.se(scales.plainLengths()).times(1e-20 * noise), noise));
+    }
+
+    /** With one target value the likelihood has no maximum, so the stated values stand, and the rest are guesses. */
+    private Hyperparameters withoutVariation() {
+        boolean oneRow = data.size() == 1;
+        double size = centre == 0 ? 1 : Math.clamp(Math.abs(centre), 1e-100, 1e100);
+        double variance = Math.pow(oneRow ? size : 1e-6 * size, 2);
+        Kernel kernel = Kernels.withoutWhite(given);
+        double noise = Space.statedNoise(given, prior);
+        return new Hyperparameters(
+                Space.needsVariance(kernel) ? kernel.times(variance / scales.level(kernel)) : kernel,
+                noise > 0 ? noise : variance / 100,
+                centre,
+                oneRow
+                        ? List.of("one distinct row is too few to learn from, so the kernel and the noise are guesses")
+                        : List.of("the target is constant, so there is nothing to learn but its value"));
+    }
+}

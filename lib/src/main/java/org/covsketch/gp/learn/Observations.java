@@ -1,0 +1,76 @@
+package org.covsketch.gp.learn;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.covsketch.matrix.Matrix;
+
+/** Rows to learn from: inputs, targets and the known part of each row's noise. Nothing changes the arrays. */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record Observations(Matrix inputs, double[] targets, double[] knownNoise) {
+    int size() {
+        return targets.length;
+    }
+
+    Observations select(int[] rows) {
+        return new Observations(inputs.selectRows(rows), select(targets, rows), select(knownNoise, rows));
+    }
+
+    Observations minus(double offset) {
+        return new Observations(
+                inputs, Arrays.stream(targets).map(y -> y - offset).toArray(), knownNoise);
+    }
+
+    /** Returns the two right-hand sides from which the best constant mean follows: the targets, and ones. */
+    Matrix targetsAndOnes() {
+        Matrix sides = Matrix.zeros(size(), 2).fill(1);
+        sides.columnRange(0, 1).assign(Matrix.wrap(targets));
+        return sides;
+    }
+
+    /**
+     * Keeps one row of each group that shares its inputs and agrees in its target: copies would make the likelihood
+     * grow without limit as the noise falls. A group that disagrees anywhere is real replication, and stays whole.
+     */
+    Observations withoutCopies() {
+        int[] firstEqual = firstRowsWithEqualInputs();
+        boolean[] disagrees = new boolean[size()];
+        for (int i = 0; i < size(); i++) {
+            disagrees[firstEqual[i]] |= targets[i] != targets[firstEqual[i]];
+        }
+        int[] kept = IntStream.range(0, size())
+                .filter(i -> firstEqual[i] == i || disagrees[firstEqual[i]])
+                .toArray();
+        return kept.length == size() ? this : select(kept);
+    }
+
+    private int[] firstRowsWithEqualInputs() {
+        long[] hashes = new long[size()];
+        for (int d = 0; d < inputs.columns(); d++) {
+            for (int i = 0; i < size(); i++) {
+                long mixed = hashes[i] + Double.doubleToLongBits(inputs.get(i, d) + 0.0); // −0 + 0 is 0
+                hashes[i] = (mixed ^ (mixed >>> 32)) * 0x9E3779B97F4A7C15L;
+            }
+        }
+        // Open addressing, because a map of boxed rows would cost more than the learning on a long table.
+        int[] table = new int[Math.clamp(2L * size(), 1, Integer.MAX_VALUE - 8)];
+        Arrays.fill(table, -1);
+        int[] first = new int[size()];
+        for (int i = 0; i < size(); i++) {
+            int slot = (int) Math.unsignedMultiplyHigh(hashes[i], table.length);
+            while (table[slot] >= 0 && !(hashes[table[slot]] == hashes[i] && haveEqualInputs(table[slot], i))) {
+                slot = (slot + 1) % table.length;
+            }
+            table[slot] = table[slot] < 0 ? i : table[slot];
+            first[i] = table[slot];
+        }
+        return first;
+    }
+
+    private boolean haveEqualInputs(int i, int j) {
+        return IntStream.range(0, inputs.columns()).allMatch(d -> inputs.get(i, d) == inputs.get(j, d));
+    }
+
+    private static double[] select(double[] values, int[] rows) {
+        return Arrays.stream(rows).mapToDouble(row -> values[row]).toArray();
+    }
+}

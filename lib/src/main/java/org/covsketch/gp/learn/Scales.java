@@ -1,0 +1,110 @@
+package org.covsketch.gp.learn;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.Parameter;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Dense;
+import org.covsketch.support.Check;
+import org.covsketch.support.Seeds;
+import org.covsketch.support.Workers;
+
+/** The sizes of things in the data, from which starts and bounds are derived. */
+final class Scales {
+    private static final int SORTED_ROWS = 2048;
+    private static final int KERNEL_ROWS = 32;
+    private static final int BALANCING_ROUNDS = 16;
+
+    /** Squares and their sums must stay within the range of a double, with room for the bounds. */
+    private static final double LARGEST = 1e100;
+
+    private final List<Spread> columns;
+    private final double targetVariance;
+    private final Matrix sample;
+
+    Scales(Observations data, long seed, Workers workers) {
+        int[] rows =
+                Seeds.sample(Seeds.stream(seed, "learning scales"), data.size(), Math.min(data.size(), SORTED_ROWS));
+        columns = workers.map(
+                data.inputs().columns(), d -> Spread.of(data.inputs().column(d), rows));
+        targetVariance = Math.pow(checked("targets", Spread.deviation(data.targets())), 2);
+        for (int d = 0; d < columns.size(); d++) {
+            checked("input " + (d + 1), columns.get(d).deviation());
+        }
+        sample = data.inputs().selectRows(Arrays.copyOf(rows, Math.min(rows.length, KERNEL_ROWS)));
+    }
+
+    List<Spread> columns() {
+        return columns;
+    }
+
+    /** Returns the number of inputs that vary, or 1 if none does. */
+    int dimensions() {
+        return Math.max(1, (int) columns.stream().filter(Spread::varies).count());
+    }
+
+    double targetVariance() {
+        return targetVariance;
+    }
+
+    /** Returns the scales of the input that a parameter belongs to, or of all the inputs together. */
+    Spread of(Parameter parameter) {
+        return parameter.input() < 0 ? Spread.joint(columns) : columns.get(parameter.input());
+    }
+
+    /** Returns the factor from a spread to a length at which two random rows are moderately correlated. */
+    double reach(Parameter length) {
+        return length.input() < 0 ? 1 : Math.sqrt(dimensions());
+    }
+
+    /** Returns a length for each input that suits data like these, and that all but ignores a constant column. */
+    double[] plainLengths() {
+        return IntStream.range(0, columns.size())
+                .mapToDouble(d -> columns.get(d).varies()
+                        ? columns.get(d).deviation()
+                        : 1e6 * Math.max(1, Math.abs(sample.get(0, d))))
+                .toArray();
+    }
+
+    /** Returns the usual k(x, x), or 1 if that is 0. */
+    double level(Kernel kernel) {
+        double level = Spread.mean(kernel.diagonal(sample));
+        return level > 0 ? level : 1;
+    }
+
+    /** Returns the usual x·x, or 1 if that is 0. */
+    double squaredNorm() {
+        double norm = Dense.dot(sample, sample) / sample.rows();
+        return norm > 0 ? norm : 1;
+    }
+
+    /** Returns the kernel with its free variances set so that each accounts for an equal share of the level. */
+    Kernel balance(Kernel kernel, double level) {
+        List<Parameter> parameters = kernel.parameters();
+        double[] values = parameters.stream().mapToDouble(Parameter::value).toArray();
+        int[] variances = IntStream.range(0, values.length)
+                .filter(p -> parameters.get(p).kind() == Parameter.Kind.VARIANCE)
+                .toArray();
+        Matrix average = Dense.scale(1.0 / sample.rows(), Matrix.identity(sample.rows()));
+        for (int round = 0; round < BALANCING_ROUNDS && variances.length > 0; round++) {
+            double[] shares = new double[values.length];
+            kernel.withParameters(values).addGradient(sample, sample, average, shares);
+            for (int p : variances) {
+                // Half steps, because two variances may multiply each other.
+                values[p] *= shares[p] > 0 ? Math.sqrt(level / variances.length / shares[p]) : 1;
+            }
+        }
+        return kernel.withParameters(values);
+    }
+
+    private static double checked(String name, double deviation) {
+        Check.that(
+                deviation == 0 || (deviation < LARGEST && deviation > 1 / LARGEST),
+                "the standard deviation of %s must be between 1e-100 and 1e100, but is %s; change its units",
+                name,
+                deviation);
+        return deviation;
+    }
+}

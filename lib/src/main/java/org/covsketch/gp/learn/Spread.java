@@ -1,0 +1,66 @@
+package org.covsketch.gp.learn;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The scales of a column, all 0 if it is constant. None depends on the column's offset.
+ *
+ * @param deviation the standard deviation
+ * @param compact the standard deviation once wide gaps are closed: the size of a cluster, where there are distant ones
+ * @param spacing the usual gap between neighbouring distinct values
+ */
+record Spread(double deviation, double compact, double spacing) {
+    /** In a sample, a gap this many times the usual one separates clusters. */
+    private static final double WIDE_GAP = 1000;
+
+    /** Measures a column, sorting only the sampled rows. */
+    static Spread of(double[] values, int[] sample) {
+        double deviation = deviation(values);
+        double[] sorted =
+                Arrays.stream(sample).mapToDouble(row -> values[row]).sorted().toArray();
+        double[] gaps = IntStream.range(1, sorted.length)
+                .mapToDouble(i -> sorted[i] - sorted[i - 1])
+                .toArray();
+        double[] positive = Arrays.stream(gaps).filter(gap -> gap > 0).sorted().toArray();
+        if (positive.length == 0) {
+            return new Spread(deviation, deviation, deviation);
+        }
+        double usual = positive[(positive.length - 1) / 2];
+        double[] closed = new double[sorted.length];
+        for (int i = 0; i < gaps.length; i++) {
+            closed[i + 1] = closed[i] + Math.min(gaps[i], WIDE_GAP * usual);
+        }
+        return new Spread(deviation, deviation(closed), usual * sample.length / values.length);
+    }
+
+    /** Returns the scales of the Euclidean distance over several columns. */
+    static Spread joint(List<Spread> columns) {
+        return columns.stream()
+                .filter(Spread::varies)
+                .reduce((a, b) -> new Spread(
+                        Math.hypot(a.deviation, b.deviation),
+                        Math.hypot(a.compact, b.compact),
+                        Math.min(a.spacing, b.spacing)))
+                .orElse(new Spread(0, 0, 0));
+    }
+
+    /** Measures from the first value, so that the mean of a constant column is exact. */
+    static double mean(double[] values) {
+        return values[0]
+                + Arrays.stream(values).map(v -> v - values[0]).average().orElseThrow();
+    }
+
+    static double deviation(double[] values) {
+        double mean = mean(values);
+        return Math.sqrt(Arrays.stream(values)
+                .map(v -> (v - mean) * (v - mean))
+                .average()
+                .orElseThrow());
+    }
+
+    boolean varies() {
+        return deviation > 0;
+    }
+}

@@ -1,0 +1,74 @@
+package org.covsketch.gp.learn;
+
+import org.covsketch.gp.Prior.Likelihood;
+import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.internal.Kernels;
+import org.covsketch.search.NeighborIndex;
+import org.covsketch.support.Memory;
+import org.covsketch.support.Seeds;
+import org.covsketch.support.Workers;
+
+/** What each stage of learning may cost: a cheap likelihood to compare starts on, and a dearer one for the winner. */
+record Stages(Observations data, long seed, Workers workers) {
+    /** Up to this many rows the exact likelihood is no dearer than the screening blocks. */
+    private static final int FEW_ROWS = 400;
+
+    private static final int EXACT_ROWS = 1000;
+
+    /** Blocks tell a trend from a season or a medium scale poorly, so kernels with several parts stay exact longer. */
+    private static final int EXACT_ROWS_WITH_STRUCTURE = 2500;
+
+    private static final int SCREENING_CELLS = 7;
+    private static final int POLISHING_CELLS = 24;
+    private static final int POLISHING_RANDOM_ROWS = 512;
+    private static final int KNOTS = 384;
+
+    boolean hasFewRows() {
+        return data.size() <= FEW_ROWS;
+    }
+
+    /** Refuses a likelihood that cannot fit, before any work is done. */
+    void checkMemory(Likelihood likelihood) {
+        if (likelihood == Likelihood.EXACT) {
+            Memory.require(
+                    Math.pow(data.size(), 2),
+                    "the exact likelihood of " + data.size() + " rows",
+                    "learn from the block likelihood");
+        }
+    }
+
+    /** Returns the cheap stage, with rows that are neighbours under the given lengths. */
+    Descent screening(double[] lengths) {
+        return hasFewRows()
+                ? new Descent(exact(), 0.05, 100)
+                : new Descent(blocks(lengths, BlockEvidence.CELL, SCREENING_CELLS), 2, 60);
+    }
+
+    Descent polishing(Likelihood likelihood, Kernel kernel) {
+        int exactRows = Kernels.smoothness(kernel).isPresent() ? EXACT_ROWS : EXACT_ROWS_WITH_STRUCTURE;
+        return switch (likelihood) {
+            case AUTO -> polishing(data.size() <= exactRows ? Likelihood.EXACT : Likelihood.BLOCKS, kernel);
+            case EXACT -> new Descent(exact(), hasFewRows() ? 1e-4 : 0.01, 300);
+            case BLOCKS -> new Descent(blocks(lengths(kernel), POLISHING_RANDOM_ROWS, POLISHING_CELLS), 1, 150);
+            case LOW_RANK -> new Descent(new LowRankEvidence(data, order(lengths(kernel)), KNOTS, workers), 0.1, 200);
+        };
+    }
+
+    double[] lengths(Kernel kernel) {
+        return Kernels.lengths(kernel, data.inputs());
+    }
+
+    private Evidence exact() {
+        // The factorisation's own progress would interleave with that of learning.
+        return new ExactEvidence(data, workers.withListener((_, _) -> {}));
+    }
+
+    private Evidence blocks(double[] lengths, int randomRows, int cells) {
+        return new BlockEvidence(
+                data, order(lengths), randomRows, cells, Seeds.stream(seed, "learning blocks", cells), workers);
+    }
+
+    private int[] order(double[] lengths) {
+        return NeighborIndex.of(data.inputs(), lengths, workers).spatialOrder();
+    }
+}
