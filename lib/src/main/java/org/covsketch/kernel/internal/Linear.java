@@ -12,7 +12,7 @@ final class Linear extends Leaf {
 
     @Override
     double valueAt(double[] x, double[] y) {
-        return setting(0) + ArrayLoops.INSTANCE.dot(x, 0, y, 0, x.length);
+        return setting(0) + Tiles.dot(x, y, x.length);
     }
 
     @Override

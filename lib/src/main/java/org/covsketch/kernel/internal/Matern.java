@@ -6,26 +6,44 @@ import org.covsketch.support.Check;
 /** The Matérn kernels, and their limit at ν = ∞, the squared exponential. */
 final class Matern extends Radial {
     final double nu;
+    private final MaternProfile profile;
 
     Matern(double nu, List<Setting> lengths) {
+        this(nu, MaternProfile.of(nu), lengths);
+        Check.that(nu >= Double.MIN_NORMAL, "nu must be positive, but is %s", nu);
+    }
+
+    private Matern(double nu, MaternProfile profile, List<Setting> lengths) {
         super(lengths, lengths.size());
-        Check.that(nu > 0, "nu must be positive, but is %s", nu);
         this.nu = nu;
+        this.profile = profile;
     }
 
     @Override
     double profile(double squaredDistance) {
-        if (nu == Double.POSITIVE_INFINITY) {
-            return Math.exp(-squaredDistance / 2);
+        return profile.value(squaredDistance);
+    }
+
+    @Override
+    void applyProfile(double scale, double[] squares, int n) {
+        profile.values(scale, squares, squares, n);
+    }
+
+    @Override
+    double multiplyBySlopes(double[] squares, double[] weights, int n, double[] derivatives) {
+        try (Scratch scratch = Scratch.open()) {
+            double[] values = scratch.array(n);
+            profile.values(1, squares, values, n);
+            double sum = Tiles.dot(weights, values, n);
+            profile.valuesToSlopes(squares, values, n);
+            Tiles.multiply(values, weights, n);
+            return sum;
         }
-        Check.that(nu == 0.5 || nu == 1.5 || nu == 2.5, "nu must be 0.5, 1.5 or 2.5, but is %s", nu);
-        double z = Math.min(1000, Math.sqrt(2 * nu * squaredDistance));
-        return (1 + (nu > 1 ? z : 0) + (nu > 2 ? z * z / 3 : 0)) * Math.exp(-z);
     }
 
     @Override
     Leaf withSettings(List<Setting> newSettings) {
-        return new Matern(nu, newSettings);
+        return new Matern(nu, profile, newSettings);
     }
 
     @Override

@@ -1,11 +1,15 @@
 package org.covsketch.kernel.internal;
 
+import java.util.Arrays;
 import java.util.List;
-import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.simd.DistanceKernelLoops;
+import org.covsketch.simd.ProfileKernelLoops;
 
 /** exp(−2 Σⱼ sin²(π(xⱼ − yⱼ)/period) / length²). */
 final class Periodic extends Leaf {
+    private static final ProfileKernelLoops LOOPS = ProfileKernelLoops.INSTANCE;
+
     private final double length;
     private final double period;
 
@@ -25,22 +29,69 @@ final class Periodic extends Leaf {
         double sum = 0;
         for (int k = 0; k < x.length; k++) {
             double cycles = (x[k] - y[k]) / period;
-            double sine = Double.isInfinite(cycles) ? 0 : Math.sin(Math.PI * (cycles - Math.rint(cycles))) / length;
+            double phase = Math.abs(cycles) > DistanceKernelLoops.MOST_CYCLES ? 0 : cycles - Math.rint(cycles);
+            double sine = Math.sin(Math.PI * phase);
             sum += sine * sine;
         }
-        return Math.exp(-2 * sum);
+        return Math.exp(-rate() * sum);
     }
 
     @Override
     void fillBlock(double scale, Matrix rows, Matrix columns, Matrix tile) {
-        Pointwise.fill(this, rows, columns, tile);
-        Tiles.scale(scale, tile);
+        try (Scratch scratch = Scratch.open()) {
+            Pairs pairs = new Pairs(rows, columns, scratch);
+            double[] strip = pairs.newQuantity(scratch), work = pairs.newQuantity(scratch);
+            while (pairs.next()) {
+                squaredSines(pairs, rows.columns(), strip, work);
+                LOOPS.decay(scale, rate(), strip, strip, pairs.count());
+                pairs.store(strip, tile);
+            }
+        }
     }
 
+    /** For u cycles, ∂k/∂log length = 2k·rate·Σ sin²(πu) and ∂k/∂log period = k·rate·Σ πu sin(2πu). */
     @Override
     double differentiate(Matrix rows, Matrix columns, Matrix weights, double[] derivatives) {
-        Pointwise.addGradient(Kernel.periodic(length, period), rows, columns, weights, derivatives);
-        return Tiles.weightedSum(this, rows, columns, weights);
+        try (Scratch scratch = Scratch.open()) {
+            Pairs pairs = new Pairs(rows, columns, scratch);
+            double[] weighted = pairs.newQuantity(scratch),
+                    sines = pairs.newQuantity(scratch),
+                    work = pairs.newQuantity(scratch);
+            double sum = 0;
+            while (pairs.next()) {
+                int n = pairs.count();
+                pairs.load(weights, weighted);
+                squaredSines(pairs, rows.columns(), sines, work);
+                LOOPS.decay(1, rate(), sines, work, n);
+                sum += Tiles.dot(weighted, work, n);
+                Tiles.multiply(work, weighted, n);
+                derivatives[0] += 2 * Tiles.dot(weighted, sines, n) * rate();
+                for (int k = 0; settings.getLast().free() && k < rows.columns(); k++) {
+                    pairs.cycles(k, period, work);
+                    LOOPS.sinPi(2, work, sines, n);
+                    Tiles.multiply(work, sines, n);
+                    derivatives[1] += Math.PI * Tiles.dot(weighted, sines, n) * rate();
+                }
+            }
+            return sum;
+        }
+    }
+
+    /** Returns 2/length², kept finite so that its product with 0 is 0. */
+    private double rate() {
+        return Math.min(2 / (length * length), Double.MAX_VALUE);
+    }
+
+    private void squaredSines(Pairs pairs, int inputs, double[] sums, double[] work) {
+        int n = pairs.count();
+        Arrays.fill(sums, 0, n, 0);
+        for (int k = 0; k < inputs; k++) {
+            pairs.cycles(k, period, work);
+            LOOPS.sinPi(1, work, work, n);
+            for (int i = 0; i < n; i++) {
+                sums[i] += work[i] * work[i];
+            }
+        }
     }
 
     @Override

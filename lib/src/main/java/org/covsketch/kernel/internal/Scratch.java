@@ -38,6 +38,15 @@ final class Scratch implements AutoCloseable {
         return Matrix.wrap(array(Math.multiplyExact(rows, columns)), rows, columns);
     }
 
+    /** Returns the thread's one array of indices, with at least this length and any contents. */
+    static int[] indices(int length) {
+        Stack stack = STACKS.get();
+        if (stack.indices.length < length) {
+            stack.indices = new int[length];
+        }
+        return stack.indices;
+    }
+
     @Override
     public void close() {
         stack.taken = mark;
@@ -45,6 +54,7 @@ final class Scratch implements AutoCloseable {
 
     private static final class Stack {
         final List<double[]> arrays = new ArrayList<>();
+        int[] indices = {};
         int taken;
     }
 }

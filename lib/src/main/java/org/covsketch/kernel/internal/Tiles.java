@@ -70,4 +70,8 @@ final class Tiles {
             product[i] *= factor[i];
         }
     }
+
+    static double dot(double[] x, double[] y, int length) {
+        return ArrayLoops.INSTANCE.dot(x, 0, y, 0, length);
+    }
 }

@@ -1,0 +1,179 @@
+package org.covsketch.simd;
+
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.XOR;
+import static org.covsketch.simd.Lanes.LANES;
+import static org.covsketch.simd.Lanes.SPECIES;
+import static org.covsketch.simd.Lanes.load;
+import static org.covsketch.simd.Lanes.splat;
+
+import java.util.Objects;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.LongVector;
+
+/**
+ * C2 inlines a hot method of up to 325 bytes into its caller, and may then run out of budget half-way and box the
+ * vectors. The exponential and the logarithm are longer than that, and so are always compiled on their own.
+ */
+final class PanamaProfileKernelLoops implements ProfileKernelLoops {
+    /** Adding this rounds a number to an integer, and leaves that integer in the low bits of the sum. */
+    private static final double ROUNDER = 0x1.8p52;
+
+    private static final int BIAS = Double.MAX_EXPONENT;
+    private static final int FRACTION_BITS = 52;
+    private static final double LN2 = 0x1.62e42fefa39efp-1;
+    private static final double LN2_TAIL = 0x1.abc9e3b39803fp-56;
+
+    /** Adding these to a number's bits carries into its exponent when its significand reaches √2. */
+    private static final long CARRY_AT_SQRT2 = Double.doubleToLongBits(1) - Double.doubleToLongBits(Math.sqrt(0.5));
+
+    // (exp(−r) − 1 + r)/r² for |r| ≤ ln(2)/2: the Taylor series, economised to degree 9 by Chebyshev polynomials.
+    private static final double E0 = 0.5000000000000001,
+            E1 = -0.1666666666666667,
+            E2 = 0.04166666666662413,
+            E3 = -0.008333333333326136,
+            E4 = 0.001388888891721154,
+            E5 = -0.00019841269874817515,
+            E6 = 2.4801521299750923e-05,
+            E7 = -2.75572554044176e-06,
+            E8 = 2.7620086491464514e-07,
+            E9 = -2.5105215165649368e-08;
+
+    // (2 atanh(s) − 2s)/s³ in s², for |s| ≤ 3 − 2√2, economised likewise.
+    private static final double L0 = 0.666666666666667,
+            L1 = 0.3999999999989895,
+            L2 = 0.28571428626199113,
+            L3 = 0.22222211101879027,
+            L4 = 0.18182891314269,
+            L5 = 0.15331654528864494,
+            L6 = 0.14617220101703512;
+
+    // (sin(πf) − πf)/f³ in f², for |f| ≤ 1/2, economised likewise.
+    private static final double S0 = -5.16771278004997,
+            S1 = 2.55016403987734,
+            S2 = -0.5992645293203435,
+            S3 = 0.08214588659676154,
+            S4 = -0.0073704307197400174,
+            S5 = 0.0004663008747334139,
+            S6 = -2.1906203454074582e-05,
+            S7 = 7.725763588340914e-07;
+
+    @Override
+    public void decay(double scale, double rate, double[] x, double[] out, int n) {
+        exponentials(false, scale, 0, 0, rate, x, out, n);
+    }
+
+    @Override
+    public void rootDecay(double c0, double c1, double c2, double rate, double[] x, double[] out, int n) {
+        exponentials(true, c0, c1, c2, rate, x, out, n);
+    }
+
+    /**
+     * Uses exp(−z) = 2ᵐ exp(−r) on two vectors, a and b, whose chains of multiply-adds hide each other's latency while
+     * the square roots run on the divider. A large z becomes the one whose 2ᵐ has no bits set, and so is exactly 0.
+     */
+    private static void exponentials(
+            boolean root, double c0, double c1, double c2, double rate, double[] x, double[] out, int n) {
+        DoubleVector flush = splat(FLUSH), vanishing = splat(BIAS * LN2), ln2 = splat(LN2), ln2Tail = splat(LN2_TAIL);
+        DoubleVector constant = splat(c0);
+        for (int i = 0; i < n; i += 2 * LANES) {
+            DoubleVector za = load(x, i), zb = load(x, i + LANES);
+            za = za.mul(rate);
+            zb = zb.mul(rate);
+            if (root) {
+                za = za.sqrt();
+                zb = zb.sqrt();
+            }
+            za = za.blend(vanishing, flush.lt(za));
+            zb = zb.blend(vanishing, flush.lt(zb));
+            DoubleVector ta = za.fma(-1 / LN2, ROUNDER + BIAS), tb = zb.fma(-1 / LN2, ROUNDER + BIAS);
+            DoubleVector ma = ta.sub(ROUNDER + BIAS), mb = tb.sub(ROUNDER + BIAS);
+            DoubleVector ra = ma.fma(ln2Tail, ma.fma(ln2, za)), rb = mb.fma(ln2Tail, mb.fma(ln2, zb));
+            DoubleVector qa = ra.mul(ra), qb = rb.mul(rb);
+            DoubleVector pa = ra.fma(E9, E8).fma(qa, ra.fma(E7, E6)),
+                    pb = rb.fma(E9, E8).fma(qb, rb.fma(E7, E6));
+            pa = pa.fma(qa, ra.fma(E5, E4));
+            pb = pb.fma(qb, rb.fma(E5, E4));
+            pa = pa.fma(qa, ra.fma(E3, E2));
+            pb = pb.fma(qb, rb.fma(E3, E2));
+            pa = pa.fma(qa, ra.fma(E1, E0)).fma(qa, ra.neg());
+            pb = pb.fma(qb, rb.fma(E1, E0)).fma(qb, rb.neg());
+            DoubleVector sa =
+                    ta.reinterpretAsLongs().lanewise(LSHL, FRACTION_BITS).reinterpretAsDoubles();
+            DoubleVector sb =
+                    tb.reinterpretAsLongs().lanewise(LSHL, FRACTION_BITS).reinterpretAsDoubles();
+            if (root) {
+                sa = sa.mul(za.fma(c2, c1).fma(za, constant));
+                sb = sb.mul(zb.fma(c2, c1).fma(zb, constant));
+            } else {
+                sa = sa.mul(constant);
+                sb = sb.mul(constant);
+            }
+            pa.fma(sa, sa).intoArray(out, i);
+            pb.fma(sb, sb).intoArray(out, i + LANES);
+        }
+    }
+
+    /** Writes 1 + q = 2ᵉ(1 + f) with 1 + f within √2 of 1, and log(1 + f) = 2 atanh(s) with s = f/(2 + f). */
+    @Override
+    public void log1p(double rate, double[] x, double[] out, int n) {
+        Objects.checkFromIndexSize(0, n, Math.min(x.length, out.length));
+        DoubleVector l0 = splat(L0), l1 = splat(L1), l2 = splat(L2), l3 = splat(L3), l4 = splat(L4);
+        DoubleVector rates = splat(rate),
+                ln2 = splat(LN2),
+                largest = splat(0x1p1000),
+                infinity = splat(Double.POSITIVE_INFINITY);
+        for (int i = 0; i < n; i += LANES) {
+            DoubleVector q = load(x, i).mul(rates);
+            LongVector biased =
+                    q.add(1).reinterpretAsLongs().add(CARRY_AT_SQRT2).lanewise(LSHR, FRACTION_BITS);
+            DoubleVector e = biased.or(Double.doubleToRawLongBits(ROUNDER))
+                    .reinterpretAsDoubles()
+                    .sub(ROUNDER + BIAS);
+            DoubleVector shrink =
+                    biased.neg().add(2 * BIAS).lanewise(LSHL, FRACTION_BITS).reinterpretAsDoubles();
+            // f comes from q and not from the rounded 1 + q, which keeps the digits of a small q.
+            DoubleVector f = q.fma(shrink, shrink.sub(1)), s = f.div(f.add(2)), s2 = s.mul(s);
+            DoubleVector series = s2.fma(L6, L5)
+                    .fma(s2, l4)
+                    .fma(s2, l3)
+                    .fma(s2, l2)
+                    .fma(s2, l1)
+                    .fma(s2, l0);
+            DoubleVector log = e.fma(ln2, series.fma(s2, f.neg()).fma(s, f)); // 2s = f − sf
+            log.blend(infinity, largest.lt(q)).intoArray(out, i);
+        }
+    }
+
+    /** Writes u = m + f with |f| ≤ 1/2; an odd m flips the sign. */
+    @Override
+    public void sinPi(double rate, double[] x, double[] out, int n) {
+        for (int i = 0; i < n; i += LANES) {
+            DoubleVector u = load(x, i).mul(splat(rate)), rounded = u.add(ROUNDER);
+            DoubleVector f = u.sub(rounded.sub(ROUNDER)), f2 = f.mul(f);
+            DoubleVector series = f2.fma(S7, S6)
+                    .fma(f2, splat(S5))
+                    .fma(f2, splat(S4))
+                    .fma(f2, splat(S3))
+                    .fma(f2, splat(S2))
+                    .fma(f2, splat(S1))
+                    .fma(f2, splat(S0));
+            LongVector sine = f.fma(splat(Math.PI), series.mul(f2).mul(f)).reinterpretAsLongs();
+            sine.lanewise(XOR, rounded.reinterpretAsLongs().lanewise(LSHL, Long.SIZE - 1))
+                    .reinterpretAsDoubles()
+                    .intoArray(out, i);
+        }
+    }
+
+    @Override
+    public void piecewise(double[] coefficients, int[] starts, double[] u, int n) {
+        for (int i = 0; i < n; i += LANES) {
+            DoubleVector at = load(u, i), sum = splat(0);
+            for (int c = PIECE - 1; c >= 0; c--) {
+                sum = sum.fma(at, DoubleVector.fromArray(SPECIES, coefficients, c, starts, i));
+            }
+            sum.intoArray(u, i);
+        }
+    }
+}

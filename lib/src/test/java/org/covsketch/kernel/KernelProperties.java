@@ -1,0 +1,110 @@
+package org.covsketch.kernel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.covsketch.kernel.internal.Pointwise;
+import org.covsketch.matrix.Matrix;
+
+class KernelProperties {
+    private static final List<Kernel> KERNELS = Stream.of(
+                    "se(length=[1, fixed(2), 0.5])",
+                    "2 * matern(nu=1/2, length=[1, 2, 3])",
+                    "matern(length=0.7)",
+                    "matern(nu=2.5, length=[1, 2, 3]) * 3 + white(variance=0.1)",
+                    "matern(nu=0.3, length=[3, 2, 1])",
+                    "matern(nu=7)",
+                    "rq(length=[1, 2, 3], alpha=0.7)",
+                    "periodic(length=2, period=1.3)",
+                    "2 * 3 + linear(offset=2) * linear",
+                    "2 * (se(inputs=[3, 1], length=[1, 2]) + 0.5) * fixed(3) * periodic(period=fixed(1), inputs=2)")
+            .map(Kernel::parse)
+            .toList();
+
+    private record Cauchy(double length) implements Kernel {
+        @Override
+        public double value(double[] x, double[] y) {
+            return 1 / (1 + Math.pow((x[0] - y[0]) / length, 2));
+        }
+
+        @Override
+        public List<Parameter> parameters() {
+            return List.of(new Parameter("width", length, Parameter.Kind.LENGTH, 0));
+        }
+
+        @Override
+        public Kernel withParameters(double[] values) {
+            return new Cauchy(values[0]);
+        }
+    }
+
+    @Property(tries = 12, seed = "1")
+    void tilesAndGradientsFollowFromValues(
+            @ForAll @IntRange(min = 1, max = 140) int height, @ForAll @IntRange(min = 1, max = 35) int width) {
+        Matrix rows = random(height, 3, 1), columns = random(width, 3, 2), weights = random(height, width, 3);
+        columns.rowRange(0, 1).assign(rows.rowRange(0, 1));
+        Kernel own =
+                new Cauchy(2).on(1).times(2).plus(new Cauchy(1).fixed("width").times(Kernel.se()));
+        for (Kernel kernel : Stream.concat(KERNELS.stream(), Stream.of(own)).toList()) {
+            Matrix tile = random(height, width, 4), expected = tile.copy();
+            kernel.fill(rows, columns, tile);
+            Kernel valuesOnly = (x, y) -> kernel.value(y, x); // by symmetry, and with only the default methods
+            valuesOnly.fill(rows, columns, expected);
+            assertThat(tile.copy().data()).as("%s", kernel).containsExactly(expected.data(), within(1e-13));
+            assertThat(kernel.diagonal(rows)).containsExactly(valuesOnly.diagonal(rows), within(1e-13));
+            double[] analytic = new double[kernel.parameters().size()], differences = analytic.clone();
+            kernel.addGradient(rows, columns, weights, analytic);
+            Pointwise.addGradient(kernel, rows, columns, weights, differences);
+            assertThat(analytic)
+                    .as("%s", kernel)
+                    .containsExactly(differences, within(1e-7 * Math.sqrt(height * width)));
+        }
+    }
+
+    @Property(tries = 20, seed = "2")
+    void textReadsBackExactly(@ForAll long seed) {
+        for (Kernel kernel : KERNELS) {
+            double[] values = new SplittableRandom(seed)
+                    .doubles(kernel.parameters().size(), -30, 30)
+                    .map(Math::exp)
+                    .toArray();
+            Kernel changed = kernel.withParameters(values), read = Kernel.parse(changed.toString());
+            assertThat(read).isEqualTo(changed).hasSameHashCodeAs(changed).isNotEqualTo(kernel);
+            assertThat(read.parameters().stream().mapToDouble(Parameter::value).toArray())
+                    .isEqualTo(values);
+        }
+    }
+
+    @Property(tries = 1500, seed = "3")
+    void damagedTextGivesAKernelOrAPosition(@ForAll long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        StringBuilder text =
+                new StringBuilder(KERNELS.get(random.nextInt(KERNELS.size())).toString());
+        String debris = "()[],=*+-/.e09 x'\n";
+        for (int edits = random.nextInt(1, 4); edits > 0; edits--) {
+            int at = random.nextInt(text.length() + 1), pick = random.nextInt(debris.length());
+            text.replace(at, at + random.nextInt(3), debris.substring(pick, pick + random.nextInt(2)));
+        }
+        Kernel kernel;
+        try {
+            kernel = Kernel.parse(text.toString());
+        } catch (IllegalArgumentException refusal) {
+            assertThat(refusal).hasMessageMatching("kernel expression, position \\d+ .*");
+            return;
+        }
+        assertThat(Kernel.parse(kernel.toString())).isEqualTo(kernel);
+    }
+
+    /** Returns a view, so that offsets and strides matter. */
+    private static Matrix random(int rows, int columns, long seed) {
+        double[] data =
+                new SplittableRandom(seed).doubles((rows + 3L) * columns, -1, 1).toArray();
+        return Matrix.wrap(data, rows + 3, columns).rowRange(2, rows);
+    }
+}
