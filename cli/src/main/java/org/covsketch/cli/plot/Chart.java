@@ -13,7 +13,6 @@ import org.covsketch.support.Check;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.XYSeries.XYSeriesRenderStyle;
-import org.knowm.xchart.style.Styler;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 
 /**
@@ -24,9 +23,6 @@ import org.knowm.xchart.style.markers.SeriesMarkers;
 public final class Chart extends Panel {
     /** A line of at most this many points has each one marked. */
     private static final int FEW_POINTS = 40;
-
-    /** A legend with more names than this does not fit under the axes. */
-    private static final int FEW_NAMES = 4;
 
     private final String title;
     private final String xLabel;
@@ -137,16 +133,9 @@ public final class Chart extends Panel {
             add(chart, "", new double[] {1}, new double[] {1}, series -> series.setMarker(SeriesMarkers.NONE));
             chart.getStyler().setAxisTicksVisible(false).setPlotGridLinesVisible(false);
         }
-        LogAxes.apply(chart, logX, logY);
-        long names = chart.getSeriesMap().values().stream()
-                .filter(XYSeries::isShowInLegend)
-                .count();
-        chart.getStyler().setLegendVisible(names > 0);
-        if (names > FEW_NAMES) {
-            chart.getStyler()
-                    .setLegendPosition(Styler.LegendPosition.OutsideE)
-                    .setLegendLayout(Styler.LegendLayout.Vertical);
-        }
+        Ticks.apply(chart, logX, logY);
+        chart.getStyler()
+                .setLegendVisible(chart.getSeriesMap().values().stream().anyMatch(XYSeries::isShowInLegend));
         chart.paint(canvas, width, height);
     }
 

@@ -5,9 +5,11 @@ import java.awt.Graphics2D;
 import java.awt.RenderingHints;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.Objects;
 import java.util.function.IntBinaryOperator;
 import org.covsketch.support.Check;
 import org.knowm.xchart.XYChart;
+import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.style.markers.SeriesMarkers;
 
 /** Values on an even grid as colours, beside their scale. XChart's own heat map has no numeric axes. */
@@ -63,9 +65,12 @@ final class HeatMap extends Panel {
     @Override
     void paint(Graphics2D canvas, int width, int height) {
         XYChart map = frame(title, x, y, width - SCALE_WIDTH, height);
+        XYSeries corners = Objects.requireNonNull(map.getSeriesMap().get("corners"));
         map.paint(canvas, map.getWidth(), height);
-        int left = (int) map.getScreenXFromChart(x.from()), right = (int) Math.ceil(map.getScreenXFromChart(x.to()));
-        int top = (int) map.getScreenYFromChart(y.to()), bottom = (int) Math.ceil(map.getScreenYFromChart(y.from()));
+        int left = (int) map.getScreenXFromChart(corners.getXMin()),
+                right = (int) Math.ceil(map.getScreenXFromChart(corners.getXMax()));
+        int top = (int) map.getScreenYFromChart(corners.getYMax()),
+                bottom = (int) Math.ceil(map.getScreenYFromChart(corners.getYMin()));
         int across = Math.min(MOST_CELLS, x.count()), up = Math.min(MOST_CELLS, y.count());
         // Smoothed edges would leave a pale seam between the cells.
         canvas.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_OFF);
@@ -90,7 +95,7 @@ final class HeatMap extends Panel {
         double step = unit * (rough > 5 * unit ? 10 : rough > 2 * unit ? 5 : 2);
         for (long k = (long) Math.ceil(low / step); k * step <= high; k++) {
             double share = (k * step - low) / (high - low);
-            canvas.drawString(Theme.tick(k * step), left, (int) Math.round(bottom + share * (top - bottom)) + 4);
+            canvas.drawString(Ticks.label(k * step), left, (int) Math.round(bottom + share * (top - bottom)) + 4);
         }
     }
 
@@ -100,6 +105,7 @@ final class HeatMap extends Panel {
         chart.addSeries("corners", new double[] {x.from(), x.to()}, new double[] {y.from(), y.to()})
                 .setMarker(SeriesMarkers.NONE)
                 .setLineColor(Color.WHITE);
+        Ticks.apply(chart, false, false);
         return chart;
     }
 

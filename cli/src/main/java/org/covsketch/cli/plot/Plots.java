@@ -38,18 +38,18 @@ public final class Plots {
         double[] z = new Axis("z", 0, 4, 101).values();
         return Figure.of(
                 new Chart("Predicted against actual", "actual " + target, "predicted " + target)
-                        .points("rows", actual, mean)
-                        .reference("perfect", ends, ends),
-                new Chart("Calibration", "level of the interval (%)", "rows inside it (%)")
+                        .points("", actual, mean)
+                        .reference("", ends, ends),
+                new Chart("Calibration (dashed is perfect)", "level of the interval (%)", "rows inside it (%)")
                         .line(
-                                "observed",
+                                "",
                                 Arrays.stream(z)
                                         .map(v -> 100 * Distributions.normalCoverage(v))
                                         .toArray(),
                                 Arrays.stream(z)
                                         .map(v -> 100 * Distributions.coverage(v, actual, mean, sd))
                                         .toArray())
-                        .reference("perfect", percent, percent));
+                        .reference("", percent, percent));
     }
 
     /**
@@ -61,14 +61,14 @@ public final class Plots {
         if (eigenvalues.length > 0 || residuals.length == 0) {
             panels.add(new Chart("Spectrum", "index", "eigenvalue")
                     .logY()
-                    .line("eigenvalues", counting(1, eigenvalues.length), eigenvalues)
+                    .line("", counting(1, eigenvalues.length), eigenvalues)
                     .reference(
                             "noise", new double[] {1, Math.max(2, eigenvalues.length)}, new double[] {noise, noise}));
         }
         if (residuals.length > 0) {
             panels.add(new Chart("Convergence", "iteration", "relative residual")
                     .logY()
-                    .line("conjugate gradients", counting(0, residuals.length), residuals));
+                    .line("", counting(0, residuals.length), residuals));
         }
         return Figure.grid(2, panels);
     }
@@ -90,7 +90,7 @@ public final class Plots {
                 double[] chain = draws[p][c];
                 Check.atLeast("the length of a chain", chain.length, 1);
                 trace.trace("", counting(1, chain.length), chain);
-                density.line(p == 0 ? "chain " + (c + 1) : "", axis.values(), Distributions.density(chain, axis));
+                density.line("chain " + (c + 1), axis.values(), Distributions.density(chain, axis));
             }
             panels.addAll(List.of(trace, density));
         }

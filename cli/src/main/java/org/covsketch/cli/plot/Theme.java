@@ -3,8 +3,6 @@ package org.covsketch.cli.plot;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Locale;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.style.Styler;
@@ -49,9 +47,8 @@ final class Theme {
                 .setPlotContentSize(0.95)
                 .setLegendFont(font(12))
                 .setLegendBorderColor(Color.WHITE)
-                .setLegendPadding(4)
-                .setLegendPosition(Styler.LegendPosition.OutsideS)
-                .setLegendLayout(Styler.LegendLayout.Horizontal);
+                .setLegendPadding(6)
+                .setLegendPosition(Styler.LegendPosition.OutsideE);
         style.setAxisTitleFont(font(13))
                 .setAxisTickLabelsFont(font(11))
                 .setAxisTickLabelsColor(INK)
@@ -60,9 +57,7 @@ final class Theme {
                 .setPlotTicksMarksVisible(false)
                 .setPlotGridLinesColor(new Color(0xe9ecef))
                 .setPlotGridLinesStroke(new BasicStroke(1))
-                .setLocale(Locale.ROOT)
-                .setxAxisTickLabelsFormattingFunction(Theme::tick)
-                .setyAxisTickLabelsFormattingFunction(Theme::tick);
+                .setLocale(Locale.ROOT);
         return chart;
     }
 
@@ -70,17 +65,5 @@ final class Theme {
     static String label(String text) {
         String line = text.replaceAll("\\p{Cntrl}", " ");
         return line.length() > LONGEST_LABEL ? line.substring(0, LONGEST_LABEL) + "…" : line;
-    }
-
-    static String tick(double value) {
-        BigDecimal rounded = new BigDecimal(value, new MathContext(13)).stripTrailingZeros();
-        String plain = rounded.toPlainString();
-        String scientific = rounded.unscaledValue().signum() == 0 ? plain : scientific(rounded);
-        return plain.length() <= Math.max(6, scientific.length()) ? plain : scientific;
-    }
-
-    private static String scientific(BigDecimal value) {
-        int exponent = value.precision() - value.scale() - 1;
-        return value.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
     }
 }

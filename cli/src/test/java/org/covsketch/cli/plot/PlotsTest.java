@@ -33,12 +33,12 @@ class PlotsTest {
         var east = new Axis("east", -3, 3, 100);
         var north = new Axis("north", 40, 44, 100);
         double[][] grid = east.by(north);
-        double[] sizes = {1000, 2000, 5000, 20_000, 50_000}, ranks = new Axis("", 0, 30, 200).values();
+        double[] sizes = {1000, 2000, 5000, 10_000, 20_000}, ranks = new Axis("", 0, 30, 200).values();
         var scaling = new Chart("Time against size", "rows", "seconds").logX().logY();
         IntStream.rangeClosed(1, 6).forEach(k -> scaling.line("method " + k, sizes, map(sizes, n -> k * n * n / 1e9)));
         double[][][] draws = new double[2][3][];
         Arrays.stream(draws)
-                .forEach(chains -> Arrays.setAll(chains, _ -> map(normal(random, 1000), v -> Math.exp(v / 3))));
+                .forEach(chains -> Arrays.setAll(chains, _ -> map(normal(random, 1000), v -> 1e-5 * Math.exp(v / 3))));
         return Stream.of(
                 Arguments.of(
                         "curve",
