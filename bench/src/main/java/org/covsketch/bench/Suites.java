@@ -1,0 +1,54 @@
+package org.covsketch.bench;
+
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.covsketch.bench.blocks.AllocationSuite;
+import org.covsketch.bench.blocks.KernelSuite;
+import org.covsketch.bench.blocks.ProductSuite;
+import org.covsketch.bench.blocks.SketchSuite;
+import org.covsketch.bench.blocks.TransformSuite;
+import org.covsketch.bench.blocks.TsqrSuite;
+import org.covsketch.bench.harness.Suite;
+
+/** Every suite, in the order of the results. */
+final class Suites {
+    /** What a quick run covers when it is given no pattern. */
+    static final List<Suite> BUILDING_BLOCKS = List.of(
+            new Suite("hadamard", "The Walsh–Hadamard transform against a scalar loop", TransformSuite::hadamard),
+            new Suite(
+                    "transforms",
+                    "Batched cosine and Hartley transforms against JTransforms and FFTW",
+                    TransformSuite::batched),
+            new Suite(
+                    "products",
+                    "Matrix products (gemm) and Gram matrices against OpenBLAS, EJML and netlib",
+                    ProductSuite::run),
+            new Suite("kernels", "K·v without storing K against a scalar loop", KernelSuite::run),
+            new Suite("tsqr", "TSQR against one native QR factorisation", TsqrSuite::run),
+            new Suite("sketches", "Structured KΩ and the whole factorisation against a Gaussian Ω", SketchSuite::run),
+            new Suite("allocation", "What the hot loops allocate, by the GC profiler", AllocationSuite::run));
+
+    private static final List<Suite> WHOLE_TASKS = List.of();
+
+    static final List<Suite> ALL =
+            Stream.concat(BUILDING_BLOCKS.stream(), WHOLE_TASKS.stream()).toList();
+
+    private Suites() {}
+
+    /** Returns the suite of that name, or else those whose names match, or else those whose descriptions do. */
+    static List<Suite> matching(String regex) {
+        Pattern pattern = Pattern.compile(regex, Pattern.CASE_INSENSITIVE);
+        return Stream.of(
+                        ALL.stream().filter(suite -> suite.name().equals(regex)),
+                        ALL.stream()
+                                .filter(suite -> pattern.matcher(suite.name()).find()),
+                        ALL.stream()
+                                .filter(suite ->
+                                        pattern.matcher(suite.description()).find()))
+                .map(Stream::toList)
+                .filter(found -> !found.isEmpty())
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("no suite matches " + regex + "; --list shows them"));
+    }
+}

@@ -1,0 +1,44 @@
+package org.covsketch.bench.blocks;
+
+import java.io.IOException;
+import java.util.List;
+import org.covsketch.bench.harness.Comparison;
+import org.covsketch.bench.harness.Report;
+import org.covsketch.bench.harness.Session;
+import org.covsketch.bench.harness.Table;
+import org.covsketch.bench.harness.Trial;
+
+/** Covariance entries, made and used at once. */
+public final class KernelSuite {
+    private KernelSuite() {}
+
+    public static void run(Session session, Report report) throws IOException {
+        report.note(
+                "K has " + rows(session) + " rows. The plain loop computes every entry, and ours only one triangle, so"
+                        + " the table below adds a loop that does the same.");
+        Table table = report.table(
+                "entries", "Nanoseconds for each entry of K", "work", "ours", "scalar loop", "symmetric loop");
+        double scale = 1e9 / Math.pow(rows(session), 2);
+        for (String kernel : List.of("se", "matern")) {
+            for (int inputs : new int[] {3, 21}) {
+                Trial trial = ours(session, kernel, inputs);
+                String name = "K·v " + kernel.replace("matern", "matern 3/2") + ", " + inputs + " inputs";
+                double ours = session.seconds(trial), scalar = session.seconds(trial.with("side", "scalar"));
+                report.add(Comparison.ofTimes(name, 1, ours, "scalar loop with Math.exp", scalar, 8));
+                table.row(name, scale * ours, scale * scalar, scale * session.seconds(trial.with("side", "symmetric")));
+            }
+        }
+    }
+
+    static int rows(Session session) {
+        return session.size(3000, 300);
+    }
+
+    static Trial ours(Session session, String kernel, int inputs) {
+        return Trial.of(KernelBenchmark.class)
+                .with("kernel", kernel)
+                .with("inputs", inputs)
+                .with("rows", rows(session))
+                .with("side", "ours");
+    }
+}

@@ -1,0 +1,45 @@
+package org.covsketch.bench.blocks;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import org.covsketch.Sketch;
+import org.covsketch.bench.harness.Comparison;
+import org.covsketch.bench.harness.Report;
+import org.covsketch.bench.harness.Session;
+import org.covsketch.bench.harness.Trial;
+import org.covsketch.bench.harness.Trial.Pace;
+
+/** Structured test matrices against the Gaussian one on the tuned product. */
+public final class SketchSuite {
+    private SketchSuite() {}
+
+    public static void run(Session session, Report report) throws IOException {
+        int rows = session.size(30_000, 1500), rank = session.size(1000, 100);
+        String size = ", n = " + rows + ", rank " + rank;
+        report.note("K is `" + SketchProblem.KERNEL
+                + "` on uniform points in three dimensions. The Gaussian side is timed once.");
+
+        Trial product = hadamard(SketchBenchmark.class, rows, rank);
+        double gaussian = session.seconds(gaussian(product));
+        for (Sketch kind : List.of(Sketch.HADAMARD, Sketch.COSINE, Sketch.HARTLEY, Sketch.FOURIER)) {
+            String name = "KΩ " + kind.name().toLowerCase(Locale.ROOT) + size;
+            report.add(Comparison.ofTimes(
+                    name, 1, session.seconds(product.with("sketch", kind.name())), "Gaussian Ω", gaussian, 10));
+        }
+        ProductSuite.compareThreads(session, report, "KΩ hadamard" + size, product);
+    }
+
+    private static Trial hadamard(Class<? extends SketchProblem> benchmark, int rows, int rank) {
+        return Trial.of(benchmark)
+                .at(Pace.SLOW)
+                .with("rows", rows)
+                .with("rank", rank)
+                .with("threads", 1)
+                .with("sketch", "HADAMARD");
+    }
+
+    private static Trial gaussian(Trial trial) {
+        return trial.with("sketch", "GAUSSIAN").at(Pace.ONCE);
+    }
+}

@@ -1,0 +1,45 @@
+package org.covsketch.bench.blocks;
+
+import org.covsketch.bench.harness.Measured;
+import org.covsketch.bench.peer.TransformPeers;
+import org.covsketch.bench.peer.Work;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.transform.Transform;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Setup;
+
+/** Cosine or Hartley transforms of a batch of signals. */
+@SuppressWarnings("NullAway.Init") // JMH sets the parameters, then calls the set-up.
+public class TransformBenchmark extends Measured {
+    static final int SIGNALS = 32;
+
+    @Param({"cosine", "hartley"})
+    public String basis;
+
+    @Param({"1024", "4096"})
+    public int length;
+
+    @Param({"ours", "jtransforms", "fftw"})
+    public String side;
+
+    private Runnable step;
+
+    @Setup
+    public void check() {
+        boolean cosine = basis.equals("cosine");
+        Transform transform = cosine ? Transform.cosine(length) : Transform.hartley(length);
+        Matrix signals = uniform(SIGNALS, length, 1);
+        Work peer = side.equals("fftw")
+                ? TransformPeers.fftw(cosine, signals)
+                : TransformPeers.jTransforms(cosine, signals);
+        var ours = new Work(() -> transform.applyToRows(signals), () -> signals);
+        requireSame(ours.runOnce(), peer.runOnce());
+        step = (side.equals("ours") ? ours : peer).step();
+    }
+
+    @Benchmark
+    public void transform() {
+        step.run();
+    }
+}

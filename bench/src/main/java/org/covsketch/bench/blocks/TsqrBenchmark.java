@@ -1,0 +1,56 @@
+package org.covsketch.bench.blocks;
+
+import java.util.concurrent.ForkJoinPool;
+import org.covsketch.bench.harness.Measured;
+import org.covsketch.bench.peer.OpenBlasPeer;
+import org.covsketch.bench.peer.Work;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.Products;
+import org.covsketch.matrix.Tsqr;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Level;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Setup;
+
+/** The QR factorisation of a tall matrix, with Q left implicit. */
+@SuppressWarnings("NullAway.Init") // JMH sets the parameters, then calls the set-up.
+public class TsqrBenchmark extends Measured {
+    static final int COLUMNS = 128;
+
+    @Param("200000")
+    public int rows;
+
+    @Param({"1", "2"})
+    public int threads;
+
+    @Param({"ours", "dgeqrf"})
+    public String side;
+
+    private Work work;
+    private Tsqr factors;
+
+    @Setup
+    public void check() {
+        Matrix a = uniform(rows, COLUMNS, 1);
+        var pool = new ForkJoinPool(threads);
+        work = side.equals("ours")
+                ? new Work(() -> factors = Tsqr.of(a, Tsqr.Tree.MIXED, pool), () -> factors.r())
+                : new OpenBlasPeer(threads).qr(a);
+        Matrix r = work.runOnce().copy();
+        for (int j = 0; j < COLUMNS - 1; j++) {
+            r.block(j + 1, j, COLUMNS - j - 1, 1).fill(0);
+        }
+        // RᵀR = AᵀA fixes R up to the signs of its rows, in which the sides may differ.
+        requireSame(Products.on(pool).gram(a), Products.on(pool).gram(r));
+    }
+
+    @Setup(Level.Invocation)
+    public void reset() {
+        work.reset().run();
+    }
+
+    @Benchmark
+    public void factor() {
+        work.step().run();
+    }
+}

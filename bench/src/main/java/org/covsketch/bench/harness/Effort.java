@@ -1,0 +1,23 @@
+package org.covsketch.bench.harness;
+
+/** How long to measure for. */
+public enum Effort {
+    /** Tiny sizes, once: shows that a suite works, and its figures mean nothing. */
+    SMOKE(0, 1, 20, 1),
+    QUICK(5, 3, 300, 1),
+    FULL(5, 5, 400, 3);
+
+    final int warmUps;
+    final int iterations;
+    final int milliseconds;
+
+    /** How many times work that takes seconds is timed. */
+    final int shots;
+
+    Effort(int warmUps, int iterations, int milliseconds, int shots) {
+        this.warmUps = warmUps;
+        this.iterations = iterations;
+        this.milliseconds = milliseconds;
+        this.shots = shots;
+    }
+}

@@ -1,0 +1,145 @@
+package org.covsketch.bench.harness;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.covsketch.bench.harness.Command.Usage;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.results.format.ResultFormatFactory;
+import org.openjdk.jmh.results.format.ResultFormatType;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+
+/** One invocation's means of measuring. A trial that several suites ask for is run once. */
+public final class Session implements AutoCloseable {
+    private static final String PYTHON = System.getenv().getOrDefault("PYTHON", "/usr/bin/python3");
+
+    private final Path root;
+    private final Effort effort;
+    private final Path scratch;
+    private final Map<Trial, RunResult> finished = new HashMap<>();
+    private final Set<RunResult> used = new LinkedHashSet<>();
+
+    public Session(Path root, Effort effort) throws IOException {
+        this.root = root;
+        this.effort = effort;
+        scratch = Files.createTempDirectory("covsketch-bench");
+    }
+
+    /** Returns the real size of a problem, or the tiny one in a smoke run. */
+    public int size(int real, int tiny) {
+        return effort == Effort.SMOKE ? tiny : real;
+    }
+
+    /** Returns a place for a file, in the folder where commands run. It is deleted with the session. */
+    public Path scratch(String name) {
+        return scratch.resolve(name);
+    }
+
+    /** Returns the median time of one call. */
+    public double seconds(Trial trial) throws IOException {
+        RunResult result = result(trial);
+        return result.getPrimaryResult().getStatistics().getPercentile(50)
+                * result.getParams().getTimeUnit().toNanos(1)
+                / 1e9;
+    }
+
+    /** Returns the median of a secondary result: one of the benchmark's counters, or of the GC profiler's. */
+    public double counter(Trial trial, String name) throws IOException {
+        return Objects.requireNonNull(result(trial).getSecondaryResults().get(name), name)
+                .getStatistics()
+                .getPercentile(50);
+    }
+
+    /** Returns {@code bin/covsketch} with these arguments, already built so that no timing includes the build. */
+    public Command covsketch(Object... arguments) throws IOException, InterruptedException {
+        List<Object> launcher = List.of(root.resolve("bin/covsketch"));
+        command(launcher, "--help").run(scratch);
+        return command(launcher, arguments);
+    }
+
+    /** Returns a script of {@code bench/src/main/python} with these arguments. */
+    public Command python(String script, Object... arguments) {
+        return command(List.of(PYTHON, root.resolve("bench/src/main/python").resolve(script)), arguments);
+    }
+
+    /** Returns whether Python is installed and can import the module. */
+    public boolean pythonHas(String module) throws InterruptedException {
+        try {
+            command(List.of(PYTHON, "-c", "import " + module)).run(scratch);
+            return true;
+        } catch (IOException missing) {
+            return false;
+        }
+    }
+
+    /** Runs a command a few times, or once when quick, and returns the run of median time. */
+    public Usage median(Command command) throws IOException, InterruptedException {
+        List<Usage> runs = new ArrayList<>();
+        while (runs.size() < effort.shots) {
+            runs.add(once(command));
+        }
+        runs.sort(Comparator.comparingDouble(Usage::seconds));
+        return runs.get(runs.size() / 2);
+    }
+
+    public Usage once(Command command) throws IOException, InterruptedException {
+        System.err.println("  " + command);
+        return command.run(scratch);
+    }
+
+    /** Returns JMH's JSON for the trials asked for since the last call, or nothing if there were none. */
+    String takeJmhJson() {
+        var json = new ByteArrayOutputStream();
+        if (!used.isEmpty()) {
+            ResultFormatFactory.getInstance(ResultFormatType.JSON, new PrintStream(json, true, StandardCharsets.UTF_8))
+                    .writeOut(used);
+        }
+        used.clear();
+        return json.toString(StandardCharsets.UTF_8)
+                .replaceAll("\"jvm\" : \".*\"", "\"jvm\" : \"java\"")
+                .strip();
+    }
+
+    @Override
+    public void close() throws IOException {
+        Results.delete(scratch);
+    }
+
+    private RunResult result(Trial trial) throws IOException {
+        RunResult result = finished.get(trial);
+        if (result == null) {
+            System.err.println("  " + trial);
+            Path log = scratch("jmh.log");
+            try {
+                result = new Runner(trial.options(effort, log.toString())).runSingle();
+            } catch (RunnerException e) {
+                throw new IOException(trial + ": " + e.getMessage() + "\n" + Files.readString(log), e);
+            }
+            finished.put(trial, result);
+        }
+        used.add(result);
+        return result;
+    }
+
+    private static Command command(List<Object> program, Object... arguments) {
+        return new Command(
+                Stream.concat(program.stream(), Arrays.stream(arguments))
+                        .map(Object::toString)
+                        .toList(),
+                Map.of());
+    }
+}

@@ -1,0 +1,114 @@
+package org.covsketch.bench.peer;
+
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
+import static java.lang.foreign.ValueLayout.JAVA_INT;
+import static org.covsketch.bench.peer.NativeLibrary.offHeap;
+import static org.covsketch.bench.peer.NativeLibrary.pointerTo;
+
+import java.lang.foreign.Arena;
+import java.lang.foreign.Linker;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.SymbolLookup;
+import org.covsketch.lapack.Lapack;
+import org.covsketch.lapack.OpenBlas;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.support.Check;
+
+/** OpenBLAS called directly on aligned memory off the heap, with its own threads. */
+public final class OpenBlasPeer {
+    private static final int COLUMN_MAJOR = 102;
+    private static final int PLAIN = 111;
+    private static final int TRANSPOSED = 112;
+    private static final int LOWER = 122;
+
+    private final NativeLibrary library;
+
+    @SuppressWarnings("restricted") // The library is the one that is already loaded.
+    public OpenBlasPeer(int threads) {
+        OpenBlas blas = Lapack.openBlas().orElseThrow(() -> new IllegalStateException("OpenBLAS is missing"));
+        blas.setThreads(threads);
+        library = new NativeLibrary(SymbolLookup.libraryLookup(blas.path(), Arena.global()));
+    }
+
+    public static boolean isPresent() {
+        return Lapack.openBlas().isPresent();
+    }
+
+    /** Makes OpenBLAS use the named core's kernels. It reads its environment as it loads, so this must come first. */
+    public static OpenBlasPeer onCore(String core, int threads) {
+        Arena arena = Arena.ofAuto();
+        new NativeLibrary(Linker.nativeLinker().defaultLookup())
+                .bind("setenv", arena.allocateFrom("OPENBLAS_CORETYPE"), arena.allocateFrom(core), 1)
+                .run();
+        String chosen = Lapack.openBlas().map(OpenBlas::core).orElse("none");
+        Check.that(chosen.equalsIgnoreCase(core), "OpenBLAS took the core %s, not %s", chosen, core);
+        return new OpenBlasPeer(threads);
+    }
+
+    /** AB for square matrices, by {@code dgemm}. */
+    public Work product(Matrix a, Matrix b) {
+        int n = a.rows();
+        MemorySegment c = offHeap(new double[n * n]);
+        return new Work(
+                library.bind(
+                        "cblas_dgemm",
+                        COLUMN_MAJOR,
+                        PLAIN,
+                        PLAIN,
+                        n,
+                        n,
+                        n,
+                        1.0,
+                        offHeap(a.data()),
+                        n,
+                        offHeap(b.data()),
+                        n,
+                        1.0,
+                        c,
+                        n),
+                () -> Matrix.wrap(c.toArray(JAVA_DOUBLE), n, n));
+    }
+
+    /** The lower triangle of AᵀA, by {@code dsyrk}. */
+    public Work gram(Matrix a) {
+        int n = a.columns();
+        MemorySegment c = offHeap(new double[n * n]);
+        return new Work(
+                library.bind(
+                        "cblas_dsyrk",
+                        COLUMN_MAJOR,
+                        LOWER,
+                        TRANSPOSED,
+                        n,
+                        a.rows(),
+                        1.0,
+                        offHeap(a.data()),
+                        a.rows(),
+                        1.0,
+                        c,
+                        n),
+                () -> Matrix.wrap(c.toArray(JAVA_DOUBLE), n, n));
+    }
+
+    /** One {@code dgeqrf}, whose answer has R in its upper triangle. */
+    public Work qr(Matrix a) {
+        int m = a.rows(), n = a.columns(), space = 256 * n;
+        MemorySegment factors = offHeap(a.data()), info = pointerTo(0);
+        return new Work(
+                () -> factors.copyFrom(MemorySegment.ofArray(a.data())),
+                library.bind(
+                        "dgeqrf_",
+                        pointerTo(m),
+                        pointerTo(n),
+                        factors,
+                        pointerTo(m),
+                        offHeap(new double[n]),
+                        offHeap(new double[space]),
+                        pointerTo(space),
+                        info),
+                () -> {
+                    Check.that(info.get(JAVA_INT, 0) == 0, "dgeqrf failed");
+                    return Matrix.wrap(factors.toArray(JAVA_DOUBLE), m, n).rowRange(0, n);
+                });
+    }
+}
