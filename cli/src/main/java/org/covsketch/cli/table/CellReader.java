@@ -1,0 +1,89 @@
+package org.covsketch.cli.table;
+
+import org.covsketch.cli.table.TableFormat.DateOrder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the cells of one column.
+ *
+ * @param sheet the table
+ * @param column the column's place in it
+ * @param kind what the column holds
+ * @param numbers how its numbers are spelled
+ * @param order how its dates are spelled, or null if nothing depended on that
+ */
+record CellReader(
+        Sheet sheet,
+        int column,
+        Schema.Kind kind,
+        Numbers numbers,
+        @Nullable DateOrder order) {
+    String name() {
+        return sheet.names().get(column);
+    }
+
+    /** Returns the finite value of a number, date or time, or NaN if it is missing. */
+    double value(Row row) {
+        double value = switch (kind) {
+            case NUMBER -> numbers.parse(row.chars(), row.start(column), row.end(column));
+            case DATE -> years(row);
+            case TIME -> Dates.hours(row.text(column));
+            case CATEGORY -> throw new IllegalStateException("a category has a label, not a value");
+        };
+        if (Double.isFinite(value)) {
+            boolean missing = kind == Schema.Kind.NUMBER
+                    ? sheet.missing().matches(value)
+                    : sheet.missing().matches(row.text(column));
+            return missing ? Double.NaN : value;
+        }
+        if (row.isEmpty(column) || sheet.missing().matches(row.text(column))) {
+            return Double.NaN;
+        }
+        throw error(row, complaint(row.text(column)));
+    }
+
+    /** Returns the label of a category, or null if it is missing. */
+    @Nullable
+    String label(Row row) {
+        String cell = row.text(column);
+        if (sheet.missing().matches(cell)) {
+            return null;
+        }
+        // A column of codes gains decimals when pandas meets a gap in it.
+        return cell.endsWith(".0") && cell.matches("-?\\d+\\.0")
+                ? cell.substring(0, cell.length() - 2)
+                : Text.normalize(cell);
+    }
+
+    IllegalArgumentException error(Row row, String complaint) {
+        return sheet.source().error(row.line(), name(), row.text(column), complaint);
+    }
+
+    private double years(Row row) {
+        String cell = row.text(column);
+        double years = Dates.years(cell, order != null ? order : DateOrder.DMY);
+        if (order == null && cell.indexOf('-') != 4 && Double.compare(years, Dates.years(cell, DateOrder.MDY)) != 0) {
+            throw error(row, "is spelled unlike the dates above it; pass --date-order dmy or --date-order mdy");
+        }
+        return years;
+    }
+
+    private String complaint(String cell) {
+        String advice = "; correct it, or pass --missing if it marks a missing value";
+        return switch (kind) {
+            case DATE ->
+                Dates.isDate(cell)
+                        ? "has day and month the other way round; correct it, or pass --date-order"
+                        : "is not a date" + advice;
+            case TIME -> "is not a time of day" + advice;
+            default -> {
+                if (Double.isInfinite(Numbers.parseEither(cell)) || cell.matches("(?i)[-+]?(inf|infinity|∞)")) {
+                    yield "is not finite" + advice;
+                }
+                yield Numbers.isNumber(cell)
+                        ? "has another decimal mark than expected; correct it, or pass --decimal"
+                        : "is not a number" + advice + ", or --categorical if an input holds categories";
+            }
+        };
+    }
+}

@@ -1,0 +1,148 @@
+package org.covsketch.cli.table;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.support.Memory;
+import org.jspecify.annotations.Nullable;
+
+/** The cells of one column as they are read: values, or indices of labels, with NaN where one is missing. */
+final class Column {
+    /** Labels at least this varied name rows, and do not group them. */
+    private static final double UNIQUE_SHARE = 0.95;
+
+    private final CellReader reader;
+    private final boolean declaredCategorical;
+    private final Map<String, Integer> labels = new HashMap<>();
+    private double[] values = new double[16];
+    private int size;
+    private int missing;
+
+    Column(CellReader reader, boolean declaredCategorical) {
+        this.reader = reader;
+        this.declaredCategorical = declaredCategorical;
+    }
+
+    CellReader reader() {
+        return reader;
+    }
+
+    void read(Row row) {
+        add(reader.kind() == Schema.Kind.CATEGORY ? labelIndex(row) : reader.value(row));
+    }
+
+    void add(double value) {
+        if (size == values.length) {
+            values = Arrays.copyOf(values, (int) Math.min(2L * size, Memory.LONGEST_ARRAY));
+        }
+        values[size++] = value;
+        missing += Double.isNaN(value) ? 1 : 0;
+    }
+
+    double[] toArray() {
+        return Arrays.copyOf(values, size);
+    }
+
+    int missing() {
+        return missing;
+    }
+
+    /** Returns why this column can be no input, or null if it can. */
+    @Nullable
+    String defect() {
+        if (missing == size) {
+            return "it has no values";
+        }
+        boolean unique = labels.size() > Limits.CATEGORIES || (labels.size() > 2 && hasUniqueLabels());
+        return unique ? "its labels are unique, like names of rows; --categorical keeps it" : null;
+    }
+
+    /** Describes this column. Categories are sorted, so that the coding does not depend on the order of the rows. */
+    Schema.Input describe() {
+        List<String> categories = labels.keySet().stream().sorted().toList();
+        double[] means = new double[Math.max(1, categories.size())];
+        int[] ranks = ranks(categories);
+        int present = size - missing;
+        for (int i = 0; i < size; i++) {
+            if (Double.isNaN(values[i])) {
+                continue;
+            }
+            if (categories.isEmpty()) {
+                means[0] += values[i] / present;
+            } else {
+                means[ranks[(int) values[i]]] += 1.0 / present;
+            }
+        }
+        return new Schema.Input(
+                reader.name(),
+                reader.kind(),
+                categories,
+                Arrays.stream(means).boxed().toList(),
+                reader.order());
+    }
+
+    void code(Schema.Input input, Matrix coded, int firstColumn) {
+        if (labels.isEmpty() && missing == 0) {
+            System.arraycopy(values, 0, coded.data(), coded.index(0, firstColumn), size);
+            return;
+        }
+        int[] ranks = ranks(input.categories());
+        for (int i = 0; i < size; i++) {
+            input.code(
+                    labels.isEmpty() || Double.isNaN(values[i]) ? values[i] : ranks[(int) values[i]],
+                    coded,
+                    i,
+                    firstColumn);
+        }
+    }
+
+    /** Warns of what is probably a slip: labels that nearly agree, or an undeclared marker such as −999. */
+    void warnOfSlips() {
+        Source source = reader.sheet().source();
+        Map<String, String> spellings = new HashMap<>();
+        for (String label : labels.keySet().stream().sorted().toList()) {
+            String other = spellings.put(Text.fold(label).replaceFirst("\\.$", ""), label);
+            if (other != null) {
+                source.warn("column %s has both %s and %s, which count as different categories"
+                        .formatted(Text.quote(reader.name()), Text.quote(other), Text.quote(label)));
+                return;
+            }
+        }
+        if (reader.kind() == Schema.Kind.NUMBER) {
+            Sentinel.find(values, size)
+                    .ifPresent(marker -> source.warn(
+                            "column %s often holds %s, far from its other values; if that marks a missing value, pass --missing %s"
+                                    .formatted(Text.quote(reader.name()), marker, marker)));
+        }
+    }
+
+    private int[] ranks(List<String> categories) {
+        int[] ranks = new int[categories.size()];
+        labels.forEach((label, index) -> ranks[index] = Collections.binarySearch(categories, label));
+        return ranks;
+    }
+
+    private double labelIndex(Row row) {
+        if (labels.size() > Limits.CATEGORIES) {
+            return 0; // The column will be left out, so its labels need not fill the heap.
+        }
+        String label = reader.label(row);
+        if (label == null) {
+            return Double.NaN;
+        }
+        int index = labels.computeIfAbsent(label, _ -> labels.size());
+        if (labels.size() > Limits.CATEGORIES && !hasUniqueLabels()) {
+            throw reader.error(
+                    row,
+                    "is past the limit of " + Limits.CATEGORIES + " categories; leave the column out with --inputs");
+        }
+        return index;
+    }
+
+    private boolean hasUniqueLabels() {
+        return !declaredCategorical && labels.size() >= UNIQUE_SHARE * (size - missing);
+    }
+}

@@ -1,0 +1,90 @@
+package org.covsketch.cli.table;
+
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Numbers as they are written with one decimal mark. What is not a number gives NaN. */
+enum Numbers {
+    POINT('.', ','),
+    COMMA(',', '.');
+
+    private static final int LONGEST_DECORATED = 100;
+
+    private final char mark;
+    private final Pattern decorated;
+
+    Numbers(char mark, char thousands) {
+        this.mark = mark;
+        String separator = "[" + thousands + " '’]";
+        String grouped = "[1-9]\\d{0,2}(?:" + separator + "\\d{3})+|[1-9]\\d?(?:" + separator + "\\d\\d)+" + separator
+                + "\\d{3}";
+        decorated = Pattern.compile("(?<before>[-+(]?(?:\\p{Sc} ?)?|\\p{Sc} ?[-(])(?<whole>" + grouped + "|\\d*)"
+                + "(?<rest>(?:[" + mark + "]\\d*)?(?:[eEdD][-+]\\d+|[eE]\\d+)?)(?<unit> ?[%\\p{Sc}])?(?<after>[-)]?)");
+    }
+
+    static boolean isNumber(String text) {
+        return !Double.isNaN(parseEither(text));
+    }
+
+    static double parseEither(String text) {
+        double value = POINT.parse(text);
+        return Double.isNaN(value) ? COMMA.parse(text) : value;
+    }
+
+    double parse(String text) {
+        return parse(text.toCharArray(), 0, text.length());
+    }
+
+    double parse(char[] chars, int from, int to) {
+        int start = skipSign(chars, from, to);
+        int point = skipDigits(chars, start, to);
+        boolean marked = point < to && chars[point] == mark;
+        int end = marked ? skipDigits(chars, point + 1, to) : point;
+        if (end - start == (marked ? 1 : 0) || (end < to && !isExponent(chars, end, to))) {
+            return from == to || to - from > LONGEST_DECORATED
+                    ? Double.NaN
+                    : parseDecorated(new String(chars, from, to - from));
+        }
+        if (!marked || mark == '.') {
+            return JavaDoubleParser.parseDouble(chars, from, to - from);
+        }
+        chars[point] = '.';
+        double value = JavaDoubleParser.parseDouble(chars, from, to - from);
+        chars[point] = mark;
+        return value;
+    }
+
+    /** Reads thousands separators, currency and per cent signs, and the minus signs of typesetters and accountants. */
+    private double parseDecorated(String text) {
+        Matcher parts = decorated.matcher(Text.normalize(text).replace('−', '-').replace('–', '-'));
+        if (!parts.matches()) {
+            return Double.NaN;
+        }
+        String digits = parts.group("whole").replaceAll("\\D", "")
+                + parts.group("rest").replace(mark, '.').replaceAll("[dD]", "e");
+        String signs = parts.group("before").replaceAll("[^-(]", "") + parts.group("after");
+        if (!digits.matches("\\.?\\d.*") || !(signs.isEmpty() || signs.equals("-") || signs.equals("()"))) {
+            return Double.NaN;
+        }
+        double size = JavaDoubleParser.parseDouble(digits) / (text.contains("%") ? 100 : 1);
+        return signs.isEmpty() ? size : -size;
+    }
+
+    private static boolean isExponent(char[] chars, int from, int to) {
+        int digits = skipSign(chars, from + 1, to);
+        return (chars[from] == 'e' || chars[from] == 'E') && digits < to && skipDigits(chars, digits, to) == to;
+    }
+
+    private static int skipSign(char[] chars, int from, int to) {
+        return from < to && (chars[from] == '-' || chars[from] == '+') ? from + 1 : from;
+    }
+
+    private static int skipDigits(char[] chars, int from, int to) {
+        int i = from;
+        while (i < to && chars[i] >= '0' && chars[i] <= '9') {
+            i++;
+        }
+        return i;
+    }
+}

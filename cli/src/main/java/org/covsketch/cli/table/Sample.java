@@ -1,0 +1,147 @@
+package org.covsketch.cli.table;
+
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.CharBuffer;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.covsketch.cli.output.FileErrors;
+
+/**
+ * The first rows of a source, split by the delimiter that suits them best.
+ *
+ * @param dialect how the rows were split
+ * @param lines the rows, of which there is at least one
+ */
+record Sample(Rows.Dialect dialect, List<Line> lines) {
+    private static final int MOST_ROWS = 200;
+    private static final int FEWEST_ROWS = 4;
+    private static final int ENOUGH_CHARACTERS = 1 << 16;
+
+    /** In order of preference: a comma may be a decimal mark, and a space may be inside any cell. */
+    private static final List<Character> DELIMITERS = List.of('\t', ';', '|', ',', ' ');
+
+    static Sample of(Source source, TableFormat format) {
+        String head = head(source);
+        long firstLine = format.skip() + 1L;
+        Character delimiter = format.delimiter();
+        Matcher hint = Pattern.compile("\"?sep=([^\"\r\n])\"?[\r\n]").matcher(head);
+        if (hint.lookingAt()) {
+            delimiter = delimiter != null
+                    ? delimiter
+                    : Character.valueOf(hint.group(1).charAt(0));
+            firstLine = Math.max(firstLine, 2);
+        }
+        Sample best = split(source, head, delimiter != null ? delimiter : ',', firstLine);
+        if (best.lines.isEmpty()) {
+            throw source.error("there is no table: it is empty");
+        }
+        if (delimiter != null) {
+            return best;
+        }
+        Sample commas = best;
+        int bestScore = 0;
+        for (char candidate : DELIMITERS) {
+            if (head.indexOf(candidate) >= 0) {
+                Sample sample = candidate == ',' ? commas : split(source, head, candidate, firstLine);
+                int score = sample.score();
+                if (score > bestScore && (candidate != ' ' || sample.isSpaced(commas, bestScore > 0))) {
+                    best = sample;
+                    bestScore = score;
+                }
+            }
+        }
+        return best;
+    }
+
+    /** Returns the later half of the rows, which is past any title. */
+    List<Line> body() {
+        List<Line> rows = lines.stream().filter(line -> !line.isRemark()).toList();
+        return rows.isEmpty() ? lines : rows.subList(rows.size() / 2, rows.size());
+    }
+
+    /** Returns the commonest number of cells in the body, and the larger in a tie. */
+    int width() {
+        Map<Integer, Integer> counts = new TreeMap<>(Comparator.reverseOrder());
+        body().forEach(line -> counts.merge(line.cells().size(), 1, Integer::sum));
+        return Collections.max(counts.entrySet(), Map.Entry.comparingByValue()).getKey();
+    }
+
+    /** Counts the rows that split evenly. */
+    private int score() {
+        int width = lines.isEmpty() ? 0 : width();
+        return width < 2
+                ? 0
+                : (int) lines.stream()
+                        .filter(line -> line.cells().size() == width)
+                        .count();
+    }
+
+    /** Whether spaces separate cells here, and are not just inside labels, dates or numbers. */
+    private boolean isSpaced(Sample commas, boolean hasRival) {
+        List<String> cells = body().getLast().cells();
+        List<String> unsplit = commas.body().getLast().cells();
+        if (hasRival) {
+            return cells.stream().allMatch(Numbers::isNumber);
+        }
+        return cells.stream().anyMatch(Sample::isValue) && !Dates.isDate(unsplit.getFirst());
+    }
+
+    static boolean isValue(String cell) {
+        return Numbers.isNumber(cell) || Dates.isDate(cell) || !Double.isNaN(Dates.hours(cell));
+    }
+
+    private static Sample split(Source source, String head, char delimiter, long firstLine) {
+        boolean padded = delimiter != ' ' && (head.contains(delimiter + " \"") || head.contains("\" " + delimiter));
+        var dialect = new Rows.Dialect(delimiter, padded);
+        List<Line> lines = new ArrayList<>();
+        try (var rows = new Rows(source, dialect, firstLine)) {
+            long characters = 0;
+            while (lines.size() < FEWEST_ROWS || (lines.size() < MOST_ROWS && characters < ENOUGH_CHARACTERS)) {
+                Row row = rows.next();
+                if (row == null) {
+                    break;
+                }
+                lines.add(new Line(row.line(), row.texts(row.size())));
+                characters += row.length() + row.size();
+            }
+        } catch (IllegalArgumentException e) {
+            // The fault may be this delimiter's. If it is the file's, reading the rows meets it again.
+            if (lines.isEmpty()) {
+                throw e;
+            }
+        }
+        return new Sample(dialect, lines);
+    }
+
+    private static String head(Source source) {
+        try (Reader text = source.open()) {
+            var head = CharBuffer.allocate(ENOUGH_CHARACTERS);
+            int count = 0;
+            while (count >= 0 && head.hasRemaining()) {
+                count = text.read(head);
+            }
+            return head.flip().toString();
+        } catch (IOException e) {
+            throw FileErrors.reading(source, e);
+        }
+    }
+
+    /** A row and the line that it starts on. */
+    record Line(long number, List<String> cells) {
+        /** Returns a cell, which is empty past the end of the row. */
+        String cell(int column) {
+            return column < cells.size() ? cells.get(column) : "";
+        }
+
+        boolean isRemark() {
+            return cell(0).startsWith("#") || cell(0).startsWith("```");
+        }
+    }
+}

@@ -1,0 +1,119 @@
+package org.covsketch.cli.table;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.covsketch.cli.table.TableFormat.DateOrder;
+import org.covsketch.matrix.Matrix;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a table's columns become a model's inputs. A saved model holds it, so that later tables are coded alike.
+ *
+ * @param columns the names of all the training table's columns, in order, for later tables that have no header
+ * @param inputs the columns that are inputs
+ * @param target the name of the target column, or null for a table of points
+ * @param noise the name of the column of noise variances, or null
+ */
+public record Schema(
+        List<String> columns,
+        List<Input> inputs,
+        @Nullable String target,
+        @Nullable String noise) {
+    /** Copies the lists. */
+    public Schema {
+        columns = List.copyOf(columns);
+        inputs = List.copyOf(inputs);
+    }
+
+    /** Returns the schema of plain numeric inputs with the given names, as for a model that the library saved. */
+    public static Schema ofNumbers(List<String> names) {
+        return new Schema(
+                names,
+                names.stream()
+                        .map(name -> new Input(name, Kind.NUMBER, List.of(), List.of(), null))
+                        .toList(),
+                null,
+                null);
+    }
+
+    /** Reads what {@link #toJson} wrote, or throws {@link IllegalArgumentException} if it is damaged or newer. */
+    public static Schema fromJson(String json) {
+        return SchemaJson.read(json);
+    }
+
+    /** Returns this schema as a JSON object. */
+    public String toJson() {
+        return SchemaJson.write(this);
+    }
+
+    /** Returns the number of coded inputs. */
+    public int width() {
+        return inputs.stream().mapToInt(Input::width).sum();
+    }
+
+    /** Returns a name for each coded input: the column's, or {@code column=category}. */
+    public List<String> inputNames() {
+        return inputs.stream()
+                .flatMap(input -> input.kind() == Kind.CATEGORY
+                        ? input.categories().stream().map(category -> input.name() + "=" + category)
+                        : Stream.of(input.name()))
+                .toList();
+    }
+
+    /** What a column holds. */
+    public enum Kind {
+        /** A number. */
+        NUMBER,
+        /** A date, coded in years. */
+        DATE,
+        /** A time of day, coded in hours. */
+        TIME,
+        /** A label, coded as a 0 or 1 for each category. */
+        CATEGORY
+    }
+
+    /**
+     * A column that is an input.
+     *
+     * @param name its name
+     * @param kind what it holds
+     * @param categories its categories in the order of their coded inputs; empty for other kinds
+     * @param fill what stands in for a missing cell: the training mean of each coded input; empty if unknown
+     * @param dateOrder how the training table spelled its dates, if that mattered
+     */
+    public record Input(
+            String name,
+            Kind kind,
+            List<String> categories,
+            List<Double> fill,
+            @Nullable DateOrder dateOrder) {
+        /** Checks that the parts agree. */
+        public Input {
+            categories = List.copyOf(categories);
+            fill = List.copyOf(fill);
+            if ((kind == Kind.CATEGORY) == categories.isEmpty()
+                    || (!fill.isEmpty() && fill.size() != Math.max(1, categories.size()))
+                    || !fill.stream().allMatch(Double::isFinite)) {
+                throw new IllegalArgumentException(
+                        "the kind, categories and fill of " + Text.quote(name) + " disagree");
+            }
+        }
+
+        int width() {
+            return Math.max(1, categories.size());
+        }
+
+        /** Codes a value, or a category's index, into a row of zeros. NaN is missing, and −1 an unseen category. */
+        void code(double value, Matrix coded, int row, int firstColumn) {
+            if (Double.isNaN(value)) {
+                for (int j = 0; j < fill.size(); j++) {
+                    coded.set(row, firstColumn + j, fill.get(j));
+                }
+            } else if (kind != Kind.CATEGORY) {
+                coded.set(row, firstColumn, value);
+            } else if (value >= 0) {
+                coded.set(row, firstColumn + (int) value, 1);
+            }
+        }
+    }
+}

@@ -1,0 +1,147 @@
+package org.covsketch.cli.table;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.covsketch.cli.table.TableFormat.DateOrder;
+import org.jspecify.annotations.Nullable;
+
+/** A schema as JSON. Saved models hold this text, so every version that was ever written must stay readable. */
+final class SchemaJson {
+    private static final int VERSION = 1;
+    private static final JsonFactory JSON = new JsonFactory();
+
+    private SchemaJson() {}
+
+    static String write(Schema schema) {
+        var text = new StringWriter();
+        try (JsonGenerator json = JSON.createGenerator(text)) {
+            json.writeStartObject();
+            json.writeNumberField("version", VERSION);
+            writeStrings(json, "columns", schema.columns());
+            json.writeStringField("target", schema.target());
+            json.writeStringField("noise", schema.noise());
+            json.writeArrayFieldStart("inputs");
+            for (Schema.Input input : schema.inputs()) {
+                writeInput(json, input);
+            }
+            json.writeEndArray();
+            json.writeEndObject();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return text.toString();
+    }
+
+    static Schema read(String text) {
+        try (JsonParser json = JSON.createParser(text)) {
+            json.nextToken();
+            Map<?, ?> root = as(Map.class, tree(json), "the whole");
+            if (json.nextToken() != null) {
+                throw new IllegalArgumentException("text follows its end");
+            }
+            if (as(Double.class, root.get("version"), "version") != VERSION) {
+                throw new IllegalArgumentException("its version is not " + VERSION + ", so it needs a newer covsketch");
+            }
+            List<Schema.Input> inputs = list(Map.class, root, "inputs").stream()
+                    .map(SchemaJson::readInput)
+                    .toList();
+            if (inputs.isEmpty()) {
+                throw new IllegalArgumentException("it has no inputs");
+            }
+            return new Schema(
+                    list(String.class, root, "columns"), inputs, optional(root, "target"), optional(root, "noise"));
+        } catch (IOException | IllegalArgumentException e) {
+            String reason = e instanceof IOException ? "it is not valid JSON" : e.getMessage();
+            throw new IllegalArgumentException("the model's description of its columns cannot be read: " + reason, e);
+        }
+    }
+
+    private static void writeInput(JsonGenerator json, Schema.Input input) throws IOException {
+        json.writeStartObject();
+        json.writeStringField("name", input.name());
+        json.writeStringField("kind", spelling(input.kind()));
+        writeStrings(json, "categories", input.categories());
+        json.writeFieldName("fill");
+        json.writeArray(
+                input.fill().stream().mapToDouble(Double::doubleValue).toArray(),
+                0,
+                input.fill().size());
+        if (input.dateOrder() != null) {
+            json.writeStringField("dateOrder", spelling(input.dateOrder()));
+        }
+        json.writeEndObject();
+    }
+
+    private static void writeStrings(JsonGenerator json, String key, List<String> strings) throws IOException {
+        json.writeFieldName(key);
+        json.writeArray(strings.toArray(String[]::new), 0, strings.size());
+    }
+
+    private static Schema.Input readInput(Map<?, ?> input) {
+        return new Schema.Input(
+                as(String.class, input.get("name"), "name"),
+                constant(Schema.Kind.values(), input, "kind"),
+                list(String.class, input, "categories"),
+                list(Double.class, input, "fill"),
+                input.get("dateOrder") == null ? null : constant(DateOrder.values(), input, "dateOrder"));
+    }
+
+    /** Reads the value at the current token. Jackson limits the depth. */
+    private static @Nullable Object tree(JsonParser json) throws IOException {
+        JsonToken token = json.currentToken();
+        if (token == JsonToken.START_OBJECT) {
+            Map<String, @Nullable Object> object = new HashMap<>();
+            for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
+                json.nextToken();
+                object.put(key, tree(json));
+            }
+            return object;
+        }
+        if (token == JsonToken.START_ARRAY) {
+            List<@Nullable Object> array = new ArrayList<>();
+            while (json.nextToken() != JsonToken.END_ARRAY) {
+                array.add(tree(json));
+            }
+            return array;
+        }
+        return token != null && token.isNumeric() ? Double.valueOf(json.getDoubleValue()) : json.getValueAsString();
+    }
+
+    private static <E extends Enum<E>> E constant(E[] constants, Map<?, ?> object, String key) {
+        return Arrays.stream(constants)
+                .filter(constant -> spelling(constant).equals(object.get(key)))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException(key + " is missing or unknown"));
+    }
+
+    private static String spelling(Enum<?> constant) {
+        return constant.name().toLowerCase(Locale.ROOT);
+    }
+
+    private static @Nullable String optional(Map<?, ?> object, String key) {
+        return object.get(key) == null ? null : as(String.class, object.get(key), key);
+    }
+
+    private static <T> List<T> list(Class<T> type, Map<?, ?> object, String key) {
+        List<?> items = as(List.class, object.get(key), key);
+        return items.stream().map(item -> as(type, item, key)).toList();
+    }
+
+    private static <T> T as(Class<T> type, @Nullable Object value, String key) {
+        if (value == null || !type.isInstance(value)) {
+            throw new IllegalArgumentException(key + " is missing or of the wrong type");
+        }
+        return type.cast(value);
+    }
+}

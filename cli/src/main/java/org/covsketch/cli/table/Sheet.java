@@ -1,0 +1,133 @@
+package org.covsketch.cli.table;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.covsketch.cli.table.Sample.Line;
+import org.jspecify.annotations.Nullable;
+
+/** A source whose layout is known: its delimiter, its columns and where its rows start. */
+final class Sheet {
+    private final Source source;
+    private final TableFormat format;
+    private final Missing missing;
+    private final Rows.Dialect dialect;
+    private final Header header;
+    private final List<String> written;
+    private final List<String> names = new ArrayList<>();
+    private final Map<String, List<Integer>> columnsByFoldedName = new HashMap<>();
+
+    Sheet(Source source, TableFormat format) {
+        this.source = source;
+        this.format = format;
+        missing = new Missing(format.missing());
+        Sample sample = Sample.of(source, format);
+        dialect = sample.dialect();
+        header = Header.find(source, sample, format, missing);
+        var top = new Line(0, Objects.requireNonNullElse(header.names(), List.of()));
+        int width = header.names() != null ? top.cells().size() : sample.width();
+        while (width > 1 && top.cell(width - 1).isEmpty() && isEmpty(sample, width - 1, header.firstLine())) {
+            width--;
+        }
+        written = IntStream.range(0, width).mapToObj(top::cell).toList();
+        for (int column = 0; column < width; column++) {
+            names.add(written.get(column).isEmpty() ? "column" + (column + 1) : written.get(column));
+            columnsByFoldedName
+                    .computeIfAbsent(Text.fold(names.get(column)), _ -> new ArrayList<>())
+                    .add(column);
+        }
+    }
+
+    Source source() {
+        return source;
+    }
+
+    TableFormat format() {
+        return format;
+    }
+
+    Missing missing() {
+        return missing;
+    }
+
+    char delimiter() {
+        return dialect.delimiter();
+    }
+
+    boolean hasHeader() {
+        return header.names() != null;
+    }
+
+    /** Returns the columns' names; one that has none is called column1, column2, … by its place. */
+    List<String> names() {
+        return names;
+    }
+
+    /** Returns the header to copy to an output. */
+    List<String> writtenNames() {
+        return hasHeader() ? written : names;
+    }
+
+    /** Returns the columns other than an unnamed index, as pandas and R write it and pandas then reads it back. */
+    int[] dataColumns() {
+        boolean indexed = hasHeader() && names.size() > 1 && written.getFirst().matches("|Unnamed: 0");
+        return IntStream.range(indexed ? 1 : 0, names.size()).toArray();
+    }
+
+    /** Returns the column of that name, or −1. Case counts only between names that differ in nothing else. */
+    int find(String name) {
+        List<Integer> alike = columnsByFoldedName.getOrDefault(Text.fold(name), List.of());
+        if (alike.size() < 2) {
+            return alike.isEmpty() ? -1 : alike.getFirst();
+        }
+        List<Integer> exact = alike.stream()
+                .filter(column -> names.get(column).equals(name.strip()))
+                .toList();
+        if (exact.size() != 1) {
+            throw source.error("columns %s and %s are both called %s; rename one"
+                    .formatted(alike.get(0) + 1, alike.get(1) + 1, Text.quote(name)));
+        }
+        return exact.getFirst();
+    }
+
+    /** Returns the column of that name, which the given flag or model asks for. */
+    int require(String name, String asker) {
+        int column = find(name);
+        if (column < 0) {
+            throw source.error(
+                    "no column " + Text.quote(name) + " for " + asker + "; the columns are " + Text.list(names));
+        }
+        return column;
+    }
+
+    Rows open() {
+        return new Rows(source, dialect, header.firstLine());
+    }
+
+    /** Returns the next row of data, which has a cell for every column, or null at the end. */
+    @Nullable
+    Row next(Rows rows) {
+        int width = names.size();
+        for (Row row = rows.next(); row != null; row = rows.next()) {
+            boolean fits = row.size() == width || (row.size() > width && row.usedSize() <= width);
+            if (fits && !(width == 1 && row.chars()[0] == '`')) {
+                return row;
+            }
+            if (!new Line(row.line(), row.texts(1)).isRemark()) {
+                throw source.error(
+                        row.line(),
+                        Text.count(row.size(), "cell") + " in a table of " + Text.count(width, "column")
+                                + "; check the row and its quotes, or pass --delimiter or --skip");
+            }
+        }
+        return null;
+    }
+
+    private static boolean isEmpty(Sample sample, int column, long firstLine) {
+        return sample.lines().stream()
+                .allMatch(line -> line.number() < firstLine || line.cell(column).isEmpty());
+    }
+}

@@ -1,0 +1,189 @@
+package org.covsketch.cli.table;
+
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.covsketch.cli.table.Sample.Line;
+import org.covsketch.cli.table.TableFormat.DateOrder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A first look at a table, to learn what each column holds and how it is spelled.
+ *
+ * <p>It ends after a few hundred rows unless something is still in doubt, and then reads on until a cell settles it.
+ */
+final class Survey {
+    private static final int ROWS = 300;
+    private static final int ENOUGH_CELLS = 1 << 16;
+
+    private final Sheet sheet;
+    private final List<Tally> tallies;
+
+    /** Surveys the table until the wanted columns are settled. */
+    Survey(Sheet sheet, int[] wanted) {
+        this.sheet = sheet;
+        tallies = IntStream.range(0, sheet.names().size())
+                .mapToObj(_ -> new Tally())
+                .toList();
+        int stretch = Math.clamp(ENOUGH_CELLS / tallies.size(), 10, ROWS);
+        int[] open = IntStream.range(0, tallies.size()).toArray();
+        try (Rows rows = sheet.open()) {
+            for (long count = 1; open.length > 0; count++) {
+                Row row = sheet.next(rows);
+                if (row == null && count == 1) {
+                    throw sheet.source().error("there are no rows of data below the header");
+                } else if (row == null) {
+                    break;
+                }
+                for (int column : open) {
+                    if (!row.isEmpty(column)) {
+                        tallies.get(column).add(row.text(column), row.line());
+                    }
+                }
+                if (count % stretch == 0) {
+                    boolean markKnown =
+                            sheet.delimiter() == ',' || sheet.format().decimal() != null || commonMark() != null;
+                    open = Arrays.stream(wanted)
+                            .filter(column -> !tallies.get(column).isSettled(markKnown))
+                            .toArray();
+                }
+            }
+        }
+    }
+
+    /** Returns what a column holds, or null if it has no values. A few words do not make numbers into categories. */
+    Schema.@Nullable Kind kind(int column) {
+        return tallies.get(column).kind();
+    }
+
+    /** Returns a reader of a column's cells; the usual date order is that of the training table, if any. */
+    CellReader reader(int column, Schema.Kind kind, @Nullable DateOrder usualOrder) {
+        return new CellReader(
+                sheet,
+                column,
+                kind,
+                kind == Schema.Kind.NUMBER ? mark(column) : Numbers.POINT,
+                kind == Schema.Kind.DATE ? order(column, usualOrder) : null);
+    }
+
+    private Numbers mark(int column) {
+        Character given = sheet.format().decimal();
+        if (given != null) {
+            return given == '.' ? Numbers.POINT : Numbers.COMMA;
+        }
+        Evidence<Numbers> evidence = tallies.get(column).marks;
+        Numbers mark = evidence.verdict() != null ? evidence.verdict() : commonMark();
+        Line doubtful = evidence.doubtful();
+        if (mark == null
+                && doubtful != null
+                && (sheet.delimiter() == ';' || doubtful.cell(0).contains(","))) {
+            throw doubt(
+                    column,
+                    doubtful,
+                    "may have a decimal mark or a thousands separator; pass --decimal point or --decimal comma");
+        }
+        return mark != null ? mark : Numbers.POINT;
+    }
+
+    /** Returns the decimal mark of the numeric columns that show one, if they agree. */
+    private @Nullable Numbers commonMark() {
+        Set<Numbers> marks = new HashSet<>();
+        for (Tally tally : tallies) {
+            Numbers mark = tally.marks.verdict();
+            if (mark != null && tally.kind() == Schema.Kind.NUMBER) {
+                marks.add(mark);
+            }
+        }
+        return marks.size() == 1 ? marks.iterator().next() : null;
+    }
+
+    private @Nullable DateOrder order(int column, @Nullable DateOrder usualOrder) {
+        Evidence<DateOrder> evidence = tallies.get(column).orders;
+        DateOrder order = sheet.format().dateOrder();
+        if (order == null) {
+            order = evidence.verdict() != null && usualOrder != DateOrder.YMD ? evidence.verdict() : usualOrder;
+        }
+        Line doubtful = evidence.doubtful();
+        if (order == null && doubtful != null) {
+            throw doubt(
+                    column, doubtful, "may have the day or the month first; pass --date-order dmy or --date-order mdy");
+        }
+        return order;
+    }
+
+    private IllegalArgumentException doubt(int column, Line cell, String complaint) {
+        return sheet.source().error(cell.number(), sheet.names().get(column), cell.cell(0), complaint);
+    }
+
+    /** The cells of one column, counted by what they could be. */
+    private final class Tally {
+        final Evidence<Numbers> marks = new Evidence<>(Numbers.POINT, Numbers.COMMA);
+        final Evidence<DateOrder> orders = new Evidence<>(DateOrder.DMY, DateOrder.MDY);
+        private final Set<String> distinctValues = new HashSet<>();
+        private final Set<String> distinctWords = new HashSet<>();
+        private int numbers;
+        private int dates;
+        private int times;
+        private int words;
+
+        void add(String cell, long line) {
+            if (sheet.missing().matches(cell)) {
+                return;
+            }
+            Set<String> distinct = distinctValues;
+            if (marks.weigh(Numbers.POINT.parse(cell), Numbers.COMMA.parse(cell), line, cell)) {
+                numbers++;
+            } else if (!addDateOrTime(cell, line)) {
+                words++;
+                distinct = distinctWords;
+            }
+            if (distinct.size() < ROWS) {
+                distinct.add(cell);
+            }
+        }
+
+        /** 10.03.04 counts as both, and the rest of the column decides. */
+        private boolean addDateOrTime(String cell, long line) {
+            boolean date = orders.weigh(Dates.years(cell, DateOrder.DMY), Dates.years(cell, DateOrder.MDY), line, cell);
+            boolean time = !Double.isNaN(Dates.hours(cell));
+            dates += date ? 1 : 0;
+            times += time ? 1 : 0;
+            return date || time;
+        }
+
+        Schema.@Nullable Kind kind() {
+            int values = Math.max(numbers, Math.max(dates, times));
+            if (words > values && distinctWords.size() > distinctValues.size()) {
+                return Schema.Kind.CATEGORY;
+            }
+            if (values == 0) {
+                return null;
+            }
+            if (values == numbers) {
+                return Schema.Kind.NUMBER;
+            }
+            return values == dates ? Schema.Kind.DATE : Schema.Kind.TIME;
+        }
+
+        boolean isSettled(boolean markKnown) {
+            return switch (kind()) {
+                case null -> false;
+                case NUMBER -> marks.verdict() != null || (markKnown && !hasDoubtfulComma());
+                case DATE ->
+                    sheet.format().dateOrder() != null
+                            || orders.verdict() != null
+                            || (orders.doubtful() == null && dates > 2 * ROWS);
+                case TIME -> true;
+                // One word over and over may be an undeclared marker, with numbers to come.
+                case CATEGORY -> distinctWords.size() > 1;
+            };
+        }
+
+        private boolean hasDoubtfulComma() {
+            Line doubtful = marks.doubtful();
+            return doubtful != null && doubtful.cell(0).contains(",");
+        }
+    }
+}

@@ -1,0 +1,39 @@
+package org.covsketch.cli.table;
+
+import java.text.Normalizer;
+import java.util.Collection;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/** Comparing text from a file, and showing it in a message. */
+final class Text {
+    private static final int LONGEST_SHOWN = 40;
+    private static final int MOST_LISTED = 20;
+
+    private Text() {}
+
+    /** Makes equal what looks equal: composed and decomposed accents, full-width letters, no-break spaces. */
+    static String normalize(String text) {
+        return Normalizer.normalize(text, Normalizer.Form.NFKC).strip();
+    }
+
+    /** Also drops the case. */
+    static String fold(String text) {
+        return normalize(text).toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT);
+    }
+
+    /** Quotes text, shortened and without the control characters that would break the line or drive a terminal. */
+    static String quote(String text) {
+        String shown = text.length() > LONGEST_SHOWN ? text.substring(0, LONGEST_SHOWN) + "..." : text;
+        return "'" + shown.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}]", "?") + "'";
+    }
+
+    static String list(Collection<String> texts) {
+        return texts.stream().limit(MOST_LISTED).map(Text::quote).collect(Collectors.joining(", "))
+                + (texts.size() > MOST_LISTED ? ", ..." : "");
+    }
+
+    static String count(long count, String noun) {
+        return count + " " + noun + (count == 1 ? "" : "s");
+    }
+}
