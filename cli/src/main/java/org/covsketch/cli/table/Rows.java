@@ -34,8 +34,8 @@ final class Rows implements AutoCloseable {
             csv = CsvReader.builder()
                     .fieldSeparator(dialect.delimiter())
                     // Comments are off, but their character must still differ from the delimiter.
-.commentCharacter(dialect.delimiter() == '#' ? '!' : '#')
-.skipEmptyLines(false)
+                    .commentCharacter(dialect.delimiter() == '#' ? '!' : '#')
+                    .skipEmptyLines(false)
                     .allowExtraFields(true)
                     .allowMissingFields(true)
                     .allowExtraCharsAfterClosingQuote(!dialect.paddedQuotes())
@@ -63,7 +63,9 @@ final class Rows implements AutoCloseable {
             if (e.getCause() instanceof IllegalArgumentException refusal) {
                 throw refusal;
             }
-            throw source.error(row.line(), "a quote is misplaced, or the row is past the limit of " + Limits.LINE_LENGTH + " characters");
+            throw source.error(
+                    row.line(),
+                    "a quote is misplaced, or the row is past the limit of " + Limits.LINE_LENGTH + " characters");
         }
         if (endsInsideQuotes) {
             throw source.error(row.line(), "a quote is opened and never closed");
