@@ -1,0 +1,71 @@
+package org.covsketch.lowrank;
+
+import static org.covsketch.matrix.internal.BigMatrix.PANEL;
+
+import java.util.Arrays;
+import java.util.function.Function;
+import org.covsketch.kernel.Covariance;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.BigMatrix;
+import org.covsketch.matrix.internal.Dense;
+import org.covsketch.matrix.internal.Eigen;
+import org.covsketch.matrix.internal.Form;
+import org.covsketch.matrix.internal.Gemm;
+import org.covsketch.matrix.internal.Triangular;
+import org.covsketch.support.Check;
+import org.covsketch.support.Workers;
+
+/**
+ * The stable Nyström factor U = KW·L⁻ᵀ, with LLᵀ = WᵀKW.
+ *
+ * <p>A shift at the level of rounding keeps UUᵀ ≤ K, after Tropp, Yurtsever, Udell and Cevher (2017). Only the core is
+ * shifted, so no SVD is needed to take the shift out again. Pivoting drops the columns of W that add nothing.
+ */
+final class Nystrom {
+    private Nystrom() {}
+
+    /**
+     * Returns the factor.
+     *
+     * @param y KW
+     * @param core WᵀKW
+     * @param probe gives W, restricted to the columns that are kept
+     */
+    static Factor factor(Covariance k, Matrix y, Matrix core, Function<int[], Probe> probe, Workers workers) {
+        int order = core.rows();
+        Check.that(Double.isFinite(Dense.norm(core)), "the covariance has an entry that is not finite, or is too large to square");
+        double[] diagonal = k.diagonal();
+        Rounding entries = Rounding.of(k, diagonal);
+        double largest = Arrays.stream(Dense.diagonal(core)).max().orElse(0);
+        var rounding = new Rounding(Rounding.EPSILON, largest);
+        double shift = Math.max(rounding.shift(order), entries.shift(order));
+        var block = new PivotBlock(Dense.mirrorLower(core), order, shift, Math.max(4 * shift, entries.floor(order)));
+        block.takeLargest(0);
+        for (int i = 0; i < order; i++) {
+            Check.that(
+                    block.unexplained(i) >= -Math.max(rounding.negativeLimit(), entries.negativeLimit()),
+                    "the covariance is indefinite: a combination of its rows has the variance %s",
+                    (float) block.unexplained(i));
+        }
+        int[] kept = block.pivots();
+        Matrix lower = block.lower();
+        BigMatrix.Writable features = BigMatrix.allocate(kept.length, k.size());
+        workers.during("forming the factor").forRanges(k.size(), PANEL, (first, count) -> {
+            Matrix panel = Triangular.solve(lower, Dense.selectColumns(y.rowRange(first, count), kept).transpose(), Workers.SERIAL);
+            for (int i = 0; i < count; i++) {
+                entries.requireVariance(diagonal[first + i] - Dense.dot(panel, i, panel, i), first + i);
+            }
+            features.write(0, first, panel);
+        });
+        return new Factor(features, probe.apply(kept), lower, null);
+    }
+
+    /** Rotates a factor so that its columns are eigenvectors of UUᵀ, largest first, and any prefix is the best. */
+    static Factor inEigenbasis(Factor factor, Workers workers) {
+        Matrix rotation = Eigen.of(factor.gram(workers)).vectors();
+        BigMatrix.Writable rotated = BigMatrix.allocate(factor.rank(), factor.size());
+        workers.forRanges(factor.size(), PANEL, (first, count) ->
+                rotated.write(0, first, Gemm.product(Form.TN, rotation, factor.features().readColumns(first, count), Workers.SERIAL)));
+        return new Factor(rotated, factor.probe(), factor.lower(), rotation);
+    }
+}
