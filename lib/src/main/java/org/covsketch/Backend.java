@@ -31,14 +31,17 @@ public final class Backend {
 
     /** Returns what keeps this JVM off the fast path, each cause with its remedy. */
     public static List<String> slowdowns() {
-        return Stream.concat(Simd.whyScalar().stream(), Lapack.whyJava().stream()).toList();
+        return Stream.concat(Simd.whyScalar().stream(), Lapack.whyJava().stream())
+                .toList();
     }
 
     /** Logs the {@link #slowdowns} as one warning to the logger {@code org.covsketch}, once. The first fit calls it. */
     public static void warnIfSlow() {
         if (!WARNED.getAndSet(true) && !slowdowns().isEmpty()) {
             System.getLogger("org.covsketch")
-                    .log(System.Logger.Level.WARNING, "covsketch is on its slow path: " + String.join("; and ", slowdowns()));
+                    .log(
+                            System.Logger.Level.WARNING,
+                            "covsketch is on its slow path: " + String.join("; and ", slowdowns()));
         }
     }
 }

@@ -102,7 +102,10 @@ public final class Options {
      * inverse refines to 1e-6, and a regression does so only where the planner finds it worth the passes.
      */
     public Options withRefinement(double relativeResidual) {
-        Check.that(relativeResidual > 0 && relativeResidual < 1, "refinement must be a relative residual between 0 and 1, but is %s", relativeResidual);
+        Check.that(
+                relativeResidual > 0 && relativeResidual < 1,
+                "refinement must be a relative residual between 0 and 1, but is %s",
+                relativeResidual);
         return with(v -> {
             v.refinement = OptionalDouble.of(relativeResidual);
             v.mayRefine = true;
@@ -270,7 +273,10 @@ public final class Options {
         boolean mayRefine = true;
         int maxIterations = 2000;
         long seed = 1;
-        @Nullable ForkJoinPool pool;
+
+        @Nullable
+        ForkJoinPool pool;
+
         ProgressListener progress = (_, _) -> {};
 
         Values copy() {

@@ -22,7 +22,11 @@ import org.jspecify.annotations.Nullable;
  * @param lower L, the Cholesky factor of WᵀKW
  * @param rotation V, or null for the identity
  */
-public record Factor(BigMatrix features, Probe probe, Matrix lower, @Nullable Matrix rotation) {
+public record Factor(
+        BigMatrix features,
+        Probe probe,
+        Matrix lower,
+        @Nullable Matrix rotation) {
     /** The partial sums of a reduction over panels: fixed, so that the thread count changes nothing. */
     private static final int SUMS = 16;
 
@@ -46,8 +50,14 @@ public record Factor(BigMatrix features, Probe probe, Matrix lower, @Nullable Ma
         }
         Matrix corner = lower.block(0, 0, rank, rank);
         return switch (probe) {
-            case Probe.Knots knots -> new Factor(features.top(rank), new Probe.Knots(Arrays.copyOf(knots.rows(), rank)), corner, null);
-            default -> new Factor(features.top(rank), probe, lower, Matrix.identity(rank()).columnRange(0, rank));
+            case Probe.Knots knots ->
+                new Factor(features.top(rank), new Probe.Knots(Arrays.copyOf(knots.rows(), rank)), corner, null);
+            default ->
+                new Factor(
+                        features.top(rank),
+                        probe,
+                        lower,
+                        Matrix.identity(rank()).columnRange(0, rank));
         };
     }
 
@@ -64,7 +74,10 @@ public record Factor(BigMatrix features, Probe probe, Matrix lower, @Nullable Ma
     /** Returns the diagonal of K − UUᵀ, given that of K. */
     public double[] unexplained(double[] diagonal, Workers workers) {
         double[] left = new double[size()];
-        workers.forRanges(size(), PANEL, (first, count) -> subtractSquares(diagonal, first, features.readColumns(first, count), left));
+        workers.forRanges(
+                size(),
+                PANEL,
+                (first, count) -> subtractSquares(diagonal, first, features.readColumns(first, count), left));
         return left;
     }
 
@@ -78,8 +91,17 @@ public record Factor(BigMatrix features, Probe probe, Matrix lower, @Nullable Ma
     /** Returns UC. */
     public Matrix times(Matrix c, Workers workers) {
         Matrix product = Matrix.zeros(size(), c.columns());
-        workers.forRanges(size(), PANEL, (first, count) ->
-                Gemm.multiply(Form.TN, 1, features.readColumns(first, count), c, 1, product.rowRange(first, count), Workers.SERIAL));
+        workers.forRanges(
+                size(),
+                PANEL,
+                (first, count) -> Gemm.multiply(
+                        Form.TN,
+                        1,
+                        features.readColumns(first, count),
+                        c,
+                        1,
+                        product.rowRange(first, count),
+                        Workers.SERIAL));
         return product;
     }
 
@@ -90,7 +112,14 @@ public record Factor(BigMatrix features, Probe probe, Matrix lower, @Nullable Ma
             Matrix sum = Matrix.zeros(rank(), x.columns());
             for (int p = part; p < panels; p += SUMS) {
                 int first = p * PANEL, count = Math.min(PANEL, size() - first);
-                Gemm.multiply(Form.NN, 1, features.readColumns(first, count), x.rowRange(first, count), 1, sum, Workers.SERIAL);
+                Gemm.multiply(
+                        Form.NN,
+                        1,
+                        features.readColumns(first, count),
+                        x.rowRange(first, count),
+                        1,
+                        sum,
+                        Workers.SERIAL);
             }
             return sum;
         });

@@ -29,19 +29,31 @@ public final class FrobeniusError {
         // uⱼᵀEuⱼ needs only the lower triangle of E, doubled.
         Matrix halfProduct = Matrix.zeros(u.rows(), u.columns());
         double[] squares = new double[u.columns() + 1];
-        squares[u.columns()] = squared(k, u, workers, (row, column, tile, mirrored) -> Gemm.multiply(
-                Form.NN, mirrored ? 2 : 1, tile, u.rowRange(column, tile.columns()), 1, halfProduct.rowRange(row, tile.rows()), Workers.SERIAL));
+        squares[u.columns()] = squared(
+                k,
+                u,
+                workers,
+                (row, column, tile, mirrored) -> Gemm.multiply(
+                        Form.NN,
+                        mirrored ? 2 : 1,
+                        tile,
+                        u.rowRange(column, tile.columns()),
+                        1,
+                        halfProduct.rowRange(row, tile.rows()),
+                        Workers.SERIAL));
         Matrix gram = factor.gram(workers);
         for (int j = u.columns() - 1; j >= 0; j--) {
             Matrix later = gram.block(j + 1, j, u.columns() - j - 1, 1);
-            double added = 2 * Dense.dot(u, j, halfProduct, j) + 2 * Dense.dot(later, later) + gram.get(j, j) * gram.get(j, j);
+            double added =
+                    2 * Dense.dot(u, j, halfProduct, j) + 2 * Dense.dot(later, later) + gram.get(j, j) * gram.get(j, j);
             squares[j] = squares[j + 1] + Math.max(0, added);
         }
         return Arrays.stream(squares).map(Math::sqrt).toArray();
     }
 
     /** Estimates ‖E‖_F from columns drawn in proportion to E's diagonal, which bounds their squared lengths. */
-    public static Mean sampled(Covariance k, Factor factor, double[] unexplained, RandomGenerator random, Workers workers) {
+    public static Mean sampled(
+            Covariance k, Factor factor, double[] unexplained, RandomGenerator random, Workers workers) {
         double trace = Arrays.stream(unexplained).sum();
         // An even share as well, for when the diagonal is all rounding.
         double even = Math.max(0.1 * trace / k.size(), Double.MIN_NORMAL * 1e20);
@@ -66,7 +78,14 @@ public final class FrobeniusError {
     private static double squared(Covariance k, Matrix u, Workers workers, Passes.Visitor visitor) {
         double[] byFirstRow = new double[k.size()];
         Passes.forTiles(k, workers, (row, column, tile, mirrored) -> {
-            Gemm.multiply(Form.NT, -1, u.rowRange(row, tile.rows()), u.rowRange(column, tile.columns()), 1, tile, Workers.SERIAL);
+            Gemm.multiply(
+                    Form.NT,
+                    -1,
+                    u.rowRange(row, tile.rows()),
+                    u.rowRange(column, tile.columns()),
+                    1,
+                    tile,
+                    Workers.SERIAL);
             byFirstRow[row] += (mirrored ? 2 : 1) * Dense.dot(tile, tile);
             visitor.visit(row, column, tile, mirrored);
         });

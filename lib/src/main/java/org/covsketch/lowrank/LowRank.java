@@ -27,26 +27,39 @@ public record LowRank(Factor factor, @Nullable String shortfall) {
 
     /** Runs the options' method. {@code AUTO} stands for {@code RPCHOLESKY}. */
     public static LowRank find(Covariance k, Options options, Workers workers) {
-        Check.that(options.method() != Method.EXACT && options.method() != Method.EIGENGP, "method %s has no low-rank factor", options.method());
+        Check.that(
+                options.method() != Method.EXACT && options.method() != Method.EIGENGP,
+                "method %s has no low-rank factor",
+                options.method());
         if (options.tolerance().isPresent()) {
             return toTolerance(k, options, workers);
         }
         int rank = rank(options, k.size());
-        Memory.require(doubles(options.method(), k.size(), rank), "rank " + rank + " on " + k.size() + " rows", "lower the rank or use the method rpcholesky");
+        Memory.require(
+                doubles(options.method(), k.size(), rank),
+                "rank " + rank + " on " + k.size() + " rows",
+                "lower the rank or use the method rpcholesky");
         var projection = new RandomProjection(k, options, workers);
-        Factor factor = rank == 0 ? Factor.empty(k.size()) : switch (options.method()) {
-            case SKETCH -> projection.singlePass(rank);
-            case PROJECTION -> projection.toRank(rank);
-            default -> options.isStreaming()
-                    ? StreamedFactor.of(k, options, rank, workers)
-                    : new PartialCholesky(k, options, rank, workers).growTo(rank).factor();
-        };
+        Factor factor = rank == 0
+                ? Factor.empty(k.size())
+                : switch (options.method()) {
+                    case SKETCH -> projection.singlePass(rank);
+                    case PROJECTION -> projection.toRank(rank);
+                    default ->
+                        options.isStreaming()
+                                ? StreamedFactor.of(k, options, rank, workers)
+                                : new PartialCholesky(k, options, rank, workers)
+                                        .growTo(rank)
+                                        .factor();
+                };
         return new LowRank(factor, null);
     }
 
     /** Returns the rank that the options ask for. */
     public static int rank(Options options, int n) {
-        return Math.min(n, options.rank().orElse(options.knots().map(knots -> knots.length).orElse(DEFAULT_RANK)));
+        return Math.min(
+                n,
+                options.rank().orElse(options.knots().map(knots -> knots.length).orElse(DEFAULT_RANK)));
     }
 
     /** Returns whether a tolerance on this many rows is checked on a sample of them. */
@@ -56,7 +69,10 @@ public record LowRank(Factor factor, @Nullable String shortfall) {
 
     private static LowRank toTolerance(Covariance k, Options options, Workers workers) {
         int most = Math.min(k.size(), options.rank().orElse(k.size()));
-        while (most > 0 && doubles(options.method(), k.size(), most) + 3.0 * Math.min(k.size(), Tolerance.MOST_ROWS_MEASURED) * most > Memory.budget()) {
+        while (most > 0
+                && doubles(options.method(), k.size(), most)
+                                + 3.0 * Math.min(k.size(), Tolerance.MOST_ROWS_MEASURED) * most
+                        > Memory.budget()) {
             most = (int) (most * 0.9);
         }
         var tolerance = new Tolerance(k, options, workers);
@@ -78,18 +94,20 @@ public record LowRank(Factor factor, @Nullable String shortfall) {
         var projection = new RandomProjection(k, options, workers);
         return switch (options.method()) {
             case SKETCH -> rank -> Nystrom.inEigenbasis(projection.singlePass(rank), workers);
-            case PROJECTION -> new Growth() {
-                private Matrix basis = Matrix.zeros(k.size(), 0);
+            case PROJECTION ->
+                new Growth() {
+                    private Matrix basis = Matrix.zeros(k.size(), 0);
 
-                @Override
-                public Factor toAtLeast(int rank) {
-                    double goal = Math.max(limit, 1e-14 * Dense.norm(Matrix.wrap(k.diagonal())) * Math.sqrt(k.size()));
-                    while (basis.columns() < rank) {
-                        basis = projection.extend(basis, goal, most);
+                    @Override
+                    public Factor toAtLeast(int rank) {
+                        double goal =
+                                Math.max(limit, 1e-14 * Dense.norm(Matrix.wrap(k.diagonal())) * Math.sqrt(k.size()));
+                        while (basis.columns() < rank) {
+                            basis = projection.extend(basis, goal, most);
+                        }
+                        return projection.through(basis);
                     }
-                    return projection.through(basis);
-                }
-            };
+                };
             default -> {
                 var cholesky = new PartialCholesky(k, options, most, workers);
                 yield rank -> cholesky.growTo(rank).factor();

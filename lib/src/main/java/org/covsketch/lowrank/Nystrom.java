@@ -33,7 +33,9 @@ final class Nystrom {
      */
     static Factor factor(Covariance k, Matrix y, Matrix core, Function<int[], Probe> probe, Workers workers) {
         int order = core.rows();
-        Check.that(Double.isFinite(Dense.norm(core)), "the covariance has an entry that is not finite, or is too large to square");
+        Check.that(
+                Double.isFinite(Dense.norm(core)),
+                "the covariance has an entry that is not finite, or is too large to square");
         double[] diagonal = k.diagonal();
         Rounding entries = Rounding.of(k, diagonal);
         double largest = Arrays.stream(Dense.diagonal(core)).max().orElse(0);
@@ -51,7 +53,8 @@ final class Nystrom {
         Matrix lower = block.lower();
         BigMatrix.Writable features = BigMatrix.allocate(kept.length, k.size());
         workers.during("forming the factor").forRanges(k.size(), PANEL, (first, count) -> {
-            Matrix panel = Triangular.solve(lower, Dense.selectColumns(y.rowRange(first, count), kept).transpose(), Workers.SERIAL);
+            Matrix panel = Triangular.solve(
+                    lower, Dense.selectColumns(y.rowRange(first, count), kept).transpose(), Workers.SERIAL);
             for (int i = 0; i < count; i++) {
                 entries.requireVariance(diagonal[first + i] - Dense.dot(panel, i, panel, i), first + i);
             }
@@ -64,8 +67,13 @@ final class Nystrom {
     static Factor inEigenbasis(Factor factor, Workers workers) {
         Matrix rotation = Eigen.of(factor.gram(workers)).vectors();
         BigMatrix.Writable rotated = BigMatrix.allocate(factor.rank(), factor.size());
-        workers.forRanges(factor.size(), PANEL, (first, count) ->
-                rotated.write(0, first, Gemm.product(Form.TN, rotation, factor.features().readColumns(first, count), Workers.SERIAL)));
+        workers.forRanges(
+                factor.size(),
+                PANEL,
+                (first, count) -> rotated.write(
+                        0,
+                        first,
+                        Gemm.product(Form.TN, rotation, factor.features().readColumns(first, count), Workers.SERIAL)));
         return new Factor(rotated, factor.probe(), factor.lower(), rotation);
     }
 }

@@ -95,7 +95,10 @@ public final class PartialCholesky {
         rule.choose(proposed, unexplained, block);
         int[] chosen = block.pivots();
         if (chosen.length > 0) {
-            append(Arrays.stream(chosen).map(i -> proposed[i]).toArray(), Dense.selectColumns(known, chosen), block.lower());
+            append(
+                    Arrays.stream(chosen).map(i -> proposed[i]).toArray(),
+                    Dense.selectColumns(known, chosen),
+                    block.lower());
         }
     }
 
@@ -103,18 +106,28 @@ public final class PartialCholesky {
         int rank = rank(), added = pivots.length;
         int width = Math.min(PANEL, k.size());
         record Scratch(Matrix columns, Matrix rows) {}
-        workers.forEach(Math.ceilDiv(k.size(), PANEL), () -> new Scratch(Matrix.zeros(width, added), Matrix.zeros(added, width)), (scratch, p) -> {
-            int first = p * PANEL, count = Math.min(PANEL, k.size() - first);
-            Matrix columns = scratch.columns.rowRange(0, count), rows = scratch.rows.columnRange(0, count);
-            k.fill(first, pivots, columns);
-            Gemm.multiply(Form.TN, -1, known, features.read(0, first, rank, count), 1, rows.assignTranspose(columns), Workers.SERIAL);
-            features.write(rank, first, Triangular.solve(corner, rows, Workers.SERIAL));
-            for (int i = 0; i < count; i++) {
-                double left = unexplained[first + i] - Dense.dot(rows, i, rows, i);
-                rounding.requireVariance(left, first + i);
-                unexplained[first + i] = aboveFloor(left);
-            }
-        });
+        workers.forEach(
+                Math.ceilDiv(k.size(), PANEL),
+                () -> new Scratch(Matrix.zeros(width, added), Matrix.zeros(added, width)),
+                (scratch, p) -> {
+                    int first = p * PANEL, count = Math.min(PANEL, k.size() - first);
+                    Matrix columns = scratch.columns.rowRange(0, count), rows = scratch.rows.columnRange(0, count);
+                    k.fill(first, pivots, columns);
+                    Gemm.multiply(
+                            Form.TN,
+                            -1,
+                            known,
+                            features.read(0, first, rank, count),
+                            1,
+                            rows.assignTranspose(columns),
+                            Workers.SERIAL);
+                    features.write(rank, first, Triangular.solve(corner, rows, Workers.SERIAL));
+                    for (int i = 0; i < count; i++) {
+                        double left = unexplained[first + i] - Dense.dot(rows, i, rows, i);
+                        rounding.requireVariance(left, first + i);
+                        unexplained[first + i] = aboveFloor(left);
+                    }
+                });
         lower.block(rank, 0, added, rank).assignTranspose(known);
         lower.block(rank, rank, added, added).assign(corner);
         knots = Arrays.copyOf(knots, rank + added);
@@ -140,10 +153,14 @@ public final class PartialCholesky {
     private static PivotRule rule(Options options, int n) {
         if (options.method() == Method.KNOTS) {
             int[] rows = options.knots().orElseGet(() -> Seeds.sample(Seeds.stream(options.seed(), "knots"), n, n));
-            Arrays.stream(rows).filter(row -> row < 0 || row >= n).findFirst().ifPresent(row ->
-                    Check.that(false, "knots must be rows from 0 to %s, but one is %s", n - 1, row));
+            Arrays.stream(rows)
+                    .filter(row -> row < 0 || row >= n)
+                    .findFirst()
+                    .ifPresent(row -> Check.that(false, "knots must be rows from 0 to %s, but one is %s", n - 1, row));
             return PivotRule.inOrder(rows);
         }
-        return options.method() == Method.PIVOTED ? PivotRule.greedy() : PivotRule.random(Seeds.stream(options.seed(), "pivots"));
+        return options.method() == Method.PIVOTED
+                ? PivotRule.greedy()
+                : PivotRule.random(Seeds.stream(options.seed(), "pivots"));
     }
 }

@@ -37,8 +37,8 @@ interface PivotRule {
         return new PivotRule() {
             @Override
             public int[] propose(double[] unexplained, int count) {
-                var largest = new PriorityQueue<Integer>(
-                        Comparator.<Integer>comparingDouble(i -> unexplained[i]).thenComparing(Comparator.reverseOrder()));
+                var largest = new PriorityQueue<Integer>(Comparator.<Integer>comparingDouble(i -> unexplained[i])
+                        .thenComparing(Comparator.reverseOrder()));
                 for (int i = 0; i < unexplained.length; i++) {
                     if (largest.size() < count) {
                         largest.add(i);
@@ -52,7 +52,10 @@ interface PivotRule {
 
             @Override
             public void choose(int[] proposed, double[] unexplained, PivotBlock block) {
-                block.takeLargest(Arrays.stream(proposed).mapToDouble(i -> unexplained[i]).min().orElseThrow());
+                block.takeLargest(Arrays.stream(proposed)
+                        .mapToDouble(i -> unexplained[i])
+                        .min()
+                        .orElseThrow());
             }
         };
     }
@@ -75,7 +78,9 @@ interface PivotRule {
                         rowOfSorted[next] = row;
                     }
                 }
-                return Arrays.stream(marks).mapToInt(mark -> rowOfSorted[Arrays.binarySearch(sorted, mark)]).toArray();
+                return Arrays.stream(marks)
+                        .mapToInt(mark -> rowOfSorted[Arrays.binarySearch(sorted, mark)])
+                        .toArray();
             }
 
             @Override

@@ -36,8 +36,17 @@ public sealed interface Probe {
         @Override
         public Matrix transposeTimes(Matrix x, Workers workers) {
             Matrix product = Matrix.zeros(transposed.rows(), x.columns());
-            Workers.SERIAL.forRanges(x.rows(), BigMatrix.PANEL, (first, count) ->
-                    Gemm.multiply(Form.NN, 1, transposed.readColumns(first, count), x.rowRange(first, count), 1, product, workers));
+            Workers.SERIAL.forRanges(
+                    x.rows(),
+                    BigMatrix.PANEL,
+                    (first, count) -> Gemm.multiply(
+                            Form.NN,
+                            1,
+                            transposed.readColumns(first, count),
+                            x.rowRange(first, count),
+                            1,
+                            product,
+                            workers));
             return product;
         }
     }

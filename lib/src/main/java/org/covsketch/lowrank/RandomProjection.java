@@ -29,7 +29,12 @@ record RandomProjection(Covariance k, Options options, Workers workers) {
     Factor singlePass(int rank) {
         TestMatrix omega = TestMatrix.draw(options.sketch(), k.size(), rank, options.seed());
         Matrix y = omega.sketch(k, workers);
-        return Nystrom.factor(k, y, omega.transposeTimes(y, workers), kept -> new Probe.Sketched(options.sketch(), options.seed(), omega, kept), workers);
+        return Nystrom.factor(
+                k,
+                y,
+                omega.transposeTimes(y, workers),
+                kept -> new Probe.Sketched(options.sketch(), options.seed(), omega, kept),
+                workers);
     }
 
     /** Algorithm 1 of Banerjee, Dunson and Tokdar, oversampled and cut to the rank last. */
@@ -39,10 +44,13 @@ record RandomProjection(Covariance k, Options options, Workers workers) {
         double bestTrace = 0;
         for (int draw = 0; draw < options.draws(); draw++) {
             long seed = Seeds.derive(options.seed(), "draw", draw);
-            Factor whole = through(orthonormal(TestMatrix.draw(options.sketch(), k.size(), columns, seed).sketch(k, workers)));
+            Factor whole = through(orthonormal(
+                    TestMatrix.draw(options.sketch(), k.size(), columns, seed).sketch(k, workers)));
             Factor factor = whole.truncate(Math.min(rank, whole.rank()));
             // UUᵀ ≤ K, so the larger trace leaves the smaller error in the trace norm, and comparing takes no pass.
-            double trace = options.draws() == 1 ? 0 : Arrays.stream(Dense.diagonal(factor.gram(workers))).sum();
+            double trace = options.draws() == 1
+                    ? 0
+                    : Arrays.stream(Dense.diagonal(factor.gram(workers))).sum();
             if (best == null || trace > bestTrace) {
                 best = factor;
                 bestTrace = trace;
@@ -61,7 +69,8 @@ record RandomProjection(Covariance k, Options options, Workers workers) {
         for (boolean met = false; !met && w.columns() < mostRank; ) {
             int added = Math.min(mostRank - w.columns(), Math.max(SMALLEST_BLOCK, w.columns() / 2));
             long seed = Seeds.derive(options.seed(), "probes", w.columns());
-            Matrix probes = removeSpan(w, TestMatrix.draw(Sketch.GAUSSIAN, n, added, seed).sketch(k, workers));
+            Matrix probes = removeSpan(
+                    w, TestMatrix.draw(Sketch.GAUSSIAN, n, added, seed).sketch(k, workers));
             met = Dense.norm(probes) * Math.sqrt((double) n / added) <= goal;
             Matrix grown = Matrix.zeros(n, w.columns() + added);
             grown.columnRange(0, w.columns()).assign(w);

@@ -18,10 +18,16 @@ public record Rounding(double precision, double scale) {
 
     /** Checks the diagonal of K, and returns the rounding of K. */
     public static Rounding of(Covariance k, double[] diagonal) {
-        var rounding = new Rounding(Math.clamp(k.precision(), EPSILON, COARSEST), Arrays.stream(diagonal).filter(Double::isFinite).max().orElse(0));
+        var rounding = new Rounding(
+                Math.clamp(k.precision(), EPSILON, COARSEST),
+                Arrays.stream(diagonal).filter(Double::isFinite).max().orElse(0));
         for (int i = 0; i < diagonal.length; i++) {
             if (!(diagonal[i] >= -rounding.negativeLimit() && Double.isFinite(diagonal[i]))) {
-                Check.that(false, "the covariance is not positive semidefinite and finite: diagonal entry %s is %s", i + 1, diagonal[i]);
+                Check.that(
+                        false,
+                        "the covariance is not positive semidefinite and finite: diagonal entry %s is %s",
+                        i + 1,
+                        diagonal[i]);
             }
         }
         return rounding;
@@ -48,7 +54,8 @@ public record Rounding(double precision, double scale) {
             throw new IllegalArgumentException("the covariance is not finite in row " + (row + 1));
         }
         if (variance < -negativeLimit()) {
-            throw new IllegalArgumentException("the covariance is indefinite: given other rows, row " + (row + 1) + " has the variance " + (float) variance);
+            throw new IllegalArgumentException("the covariance is indefinite: given other rows, row " + (row + 1)
+                    + " has the variance " + (float) variance);
         }
     }
 }

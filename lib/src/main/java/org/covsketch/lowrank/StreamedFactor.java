@@ -19,10 +19,16 @@ public final class StreamedFactor {
 
     public static Factor of(Covariance k, Options options, int rank, Workers workers) {
         int affordable = (int) Math.min(k.size(), BigMatrix.HEAP_SHARE * Memory.budget() / Math.max(1, rank));
-        int size = (int) Math.min(k.size(), Math.max(rank, Math.min(affordable, (long) SAMPLE_ROWS_PER_KNOT * rank + 1)));
-        int[] sample = options.knots().orElseGet(() -> Seeds.sample(Seeds.stream(options.seed(), "sample"), k.size(), size));
-        Options onSample = options.knots().isPresent() ? options.withKnots(IntStream.range(0, sample.length).toArray()) : options;
-        Factor small = new PartialCholesky(new Subset(k, sample), onSample, rank, workers).growTo(rank).factor();
+        int size =
+                (int) Math.min(k.size(), Math.max(rank, Math.min(affordable, (long) SAMPLE_ROWS_PER_KNOT * rank + 1)));
+        int[] sample =
+                options.knots().orElseGet(() -> Seeds.sample(Seeds.stream(options.seed(), "sample"), k.size(), size));
+        Options onSample = options.knots().isPresent()
+                ? options.withKnots(IntStream.range(0, sample.length).toArray())
+                : options;
+        Factor small = new PartialCholesky(new Subset(k, sample), onSample, rank, workers)
+                .growTo(rank)
+                .factor();
         int[] knots = Subset.select(sample, ((Probe.Knots) small.probe()).rows());
         Matrix lower = small.lower();
         BigMatrix features = BigMatrix.of(knots.length, k.size(), (firstRow, first, height, count) -> {
@@ -42,7 +48,10 @@ public final class StreamedFactor {
 
         @Override
         public void fill(int firstRow, int firstColumn, Matrix tile) {
-            fill(firstRow, IntStream.range(firstColumn, firstColumn + tile.columns()).toArray(), tile);
+            fill(
+                    firstRow,
+                    IntStream.range(firstColumn, firstColumn + tile.columns()).toArray(),
+                    tile);
         }
 
         @Override

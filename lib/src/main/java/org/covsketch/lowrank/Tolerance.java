@@ -44,7 +44,8 @@ final class Tolerance {
             return Optional.empty();
         }
         double[] errors = FrobeniusError.ofPrefixes(k, factor, workers);
-        int tooShort = (int) Arrays.stream(errors).filter(error -> error > limit).count();
+        int tooShort =
+                (int) Arrays.stream(errors).filter(error -> error > limit).count();
         return tooShort < errors.length ? Optional.of(factor.truncate(tooShort)) : Optional.empty();
     }
 
@@ -68,12 +69,15 @@ final class Tolerance {
     }
 
     private double error(Factor factor, double standardErrors) {
-        return k.size() > MOST_ROWS_MEASURED ? Math.max(0, sampled(factor, standardErrors)) : FrobeniusError.exact(k, factor, workers);
+        return k.size() > MOST_ROWS_MEASURED
+                ? Math.max(0, sampled(factor, standardErrors))
+                : FrobeniusError.exact(k, factor, workers);
     }
 
     private double sampled(Factor factor, double standardErrors) {
         double[] unexplained = factor.unexplained(k.diagonal(), workers);
-        Mean error = FrobeniusError.sampled(k, factor, unexplained, Seeds.stream(seed, "tolerance", factor.rank()), workers);
+        Mean error =
+                FrobeniusError.sampled(k, factor, unexplained, Seeds.stream(seed, "tolerance", factor.rank()), workers);
         return error.value() + standardErrors * error.standardError();
     }
 }

@@ -99,6 +99,17 @@ final class PanamaProductLoops implements ProductLoops {
         c[cAt + 2 * cStride + 3] -= s32.reduceLanes(ADD);
     }
 
+    @Override
+    public void eliminate(double[] a, int stride, int j, int rows) {
+        for (int i = j & -LANES; i < rows; i += LANES) {
+            DoubleVector sum = splat(0);
+            for (int column = 0; column < j * stride; column += stride) {
+                sum = load(a, column + i).fma(splat(a[column + j]), sum);
+            }
+            load(a, j * stride + i).sub(sum).intoArray(a, j * stride + i);
+        }
+    }
+
     /** Twelve accumulators and three operands fill the 16 registers of SSE and AVX2. */
     private static void twoBySix(
             int depth,

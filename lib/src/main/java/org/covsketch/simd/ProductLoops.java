@@ -34,4 +34,10 @@ public interface ProductLoops {
 
     /** Subtracts from a 4 × 3 tile of C the dot products of four columns of X with three. 8 divides the length. */
     void subtractDots(double[] x, int fourAt, int threeAt, int xStride, int length, double[] c, int cAt, int cStride);
+
+    /**
+     * One step of a small left-looking Cholesky: subtracts a[i,p]·a[j,p] for all p below j from column j, in the rows
+     * from j up to {@code rows}. Other rows of the column may be spoiled. 8 divides the stride.
+     */
+    void eliminate(double[] a, int stride, int j, int rows);
 }

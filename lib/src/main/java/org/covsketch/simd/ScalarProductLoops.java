@@ -62,6 +62,13 @@ final class ScalarProductLoops implements ProductLoops {
         }
     }
 
+    @Override
+    public void eliminate(double[] a, int stride, int j, int rows) {
+        for (int p = 0; p < j; p++) {
+            ArrayLoops.INSTANCE.axpy(-a[j + p * stride], a, j + p * stride, a, j + j * stride, rows - j);
+        }
+    }
+
     private static double at(MemorySegment sliver, long position) {
         return sliver.get(JAVA_DOUBLE_UNALIGNED, position);
     }

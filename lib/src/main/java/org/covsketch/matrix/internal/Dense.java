@@ -1,6 +1,7 @@
 package org.covsketch.matrix.internal;
 
 import java.util.Arrays;
+import java.util.random.RandomGenerator;
 import org.covsketch.lapack.Block;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.simd.ArrayLoops;
@@ -15,6 +16,13 @@ public final class Dense {
     /** Returns the matrix as LAPACK takes it, sharing its entries. */
     public static Block block(Matrix a) {
         return new Block(a.data(), a.index(0, 0), a.rows(), a.columns(), a.stride());
+    }
+
+    /** Returns a matrix of standard normal draws. */
+    public static Matrix gaussian(int rows, int columns, RandomGenerator random) {
+        Matrix draws = Matrix.zeros(rows, columns);
+        Arrays.setAll(draws.data(), _ -> random.nextGaussian());
+        return draws;
     }
 
     /** Returns the sum of the products of corresponding entries. */

@@ -19,7 +19,8 @@ import org.covsketch.support.Check;
 
 /** A big matrix in mapped memory: little-endian doubles, column by column. */
 public record MappedMatrix(MemorySegment entries, int rows, int columns) implements BigMatrix.Writable {
-    private static final ValueLayout.OfDouble ENTRY = ValueLayout.JAVA_DOUBLE_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
+    private static final ValueLayout.OfDouble ENTRY =
+            ValueLayout.JAVA_DOUBLE_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
 
     /** Maps a file that is deleted at once, so that nothing is left however the process ends. */
     public static MappedMatrix temporary(int rows, int columns) {
@@ -33,7 +34,8 @@ public record MappedMatrix(MemorySegment entries, int rows, int columns) impleme
                         "a factor of rank %s needs %s MB, more than the heap or the temporary folder holds; lower the rank, or point -Djava.io.tmpdir at a larger disk",
                         rows,
                         bytes >> 20);
-                return new MappedMatrix(channel.map(FileChannel.MapMode.READ_WRITE, 0, bytes, Arena.ofAuto()), rows, columns);
+                return new MappedMatrix(
+                        channel.map(FileChannel.MapMode.READ_WRITE, 0, bytes, Arena.ofAuto()), rows, columns);
             }
         } catch (IOException e) {
             throw new UncheckedIOException("cannot map a temporary file for the factor", e);
@@ -45,7 +47,8 @@ public record MappedMatrix(MemorySegment entries, int rows, int columns) impleme
         Objects.checkFromIndexSize(firstRow, height, rows);
         Matrix block = Matrix.zeros(height, width);
         for (int j = 0; j < width && height > 0; j++) {
-            MemorySegment.copy(entries, ENTRY, position(firstRow, firstColumn + j), block.data(), block.index(0, j), height);
+            MemorySegment.copy(
+                    entries, ENTRY, position(firstRow, firstColumn + j), block.data(), block.index(0, j), height);
         }
         return block;
     }
@@ -54,7 +57,8 @@ public record MappedMatrix(MemorySegment entries, int rows, int columns) impleme
     public void write(int firstRow, int firstColumn, Matrix block) {
         Objects.checkFromIndexSize(firstRow, block.rows(), rows);
         for (int j = 0; j < block.columns() && block.rows() > 0; j++) {
-            MemorySegment.copy(block.data(), block.index(0, j), entries, ENTRY, position(firstRow, firstColumn + j), block.rows());
+            MemorySegment.copy(
+                    block.data(), block.index(0, j), entries, ENTRY, position(firstRow, firstColumn + j), block.rows());
         }
     }
 

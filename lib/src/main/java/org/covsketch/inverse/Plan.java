@@ -1,0 +1,27 @@
+package org.covsketch.inverse;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import org.covsketch.Method;
+import org.covsketch.Residual;
+
+/** What a factorisation turned out to be, with every {@code AUTO} settled. Only the library implements it. */
+public interface Plan {
+    /** Returns the method that ran. */
+    Method method();
+
+    /** Returns the residual in use, which is {@code NONE} for {@code EXACT}. */
+    Residual residual();
+
+    /** Returns the rank reached, which is n for {@code EXACT}. */
+    int rank();
+
+    /** Returns what was added to the diagonal beyond the noise. Only {@code EXACT} adds any, and only if it must. */
+    double jitter();
+
+    /** Returns the relative residual that solves are refined to, if they are. */
+    OptionalDouble refinement();
+
+    /** Returns what a person should know of the result, such as a cap that was hit, one sentence each. */
+    List<String> notes();
+}

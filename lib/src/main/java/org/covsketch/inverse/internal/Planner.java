@@ -1,0 +1,224 @@
+package org.covsketch.inverse.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import org.covsketch.Method;
+import org.covsketch.Options;
+import org.covsketch.Residual;
+import org.covsketch.lowrank.Factor;
+import org.covsketch.lowrank.LowRank;
+import org.covsketch.lowrank.PartialCholesky;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.BigMatrix;
+import org.covsketch.support.Check;
+import org.covsketch.support.Memory;
+
+/** Settles every choice that the options leave open, from the {@link CostModel} and the memory, and factors C. */
+public final class Planner {
+    /** The relative residual of refinement when none is given. */
+    public static final double DEFAULT_REFINEMENT = 1e-6;
+
+    private static final int ALWAYS_EXACT_ROWS = 4096;
+    private static final int FIRST_RANK = 128;
+    private static final int LARGEST_RANK = 4096;
+
+    /** Below this rank, streaming a full-sized factor is more accurate than holding a small one. */
+    private static final int SMALLEST_HELD_RANK = 64;
+
+    /** A factor that misses less than this share of the noise, on average, needs no neighbours and no refinement. */
+    private static final double NEGLIGIBLE = 1e-4;
+
+    private final Problem problem;
+    private final Options options;
+    private final CostModel cost;
+    private final Matrix targets;
+    private final List<String> notes = new ArrayList<>();
+    private OptionalDouble refinement;
+
+    private Planner(Problem problem, Matrix targets, OptionalDouble refinement) {
+        this.problem = problem;
+        this.options = problem.options();
+        this.cost = new CostModel(problem);
+        this.targets = targets;
+        this.refinement = refinement;
+    }
+
+    /** Factors C for solves, which are refined unless that is turned off. */
+    public static Factorization forSolves(Problem problem) {
+        Options options = problem.options();
+        OptionalDouble refinement = options.mayRefine()
+                ? OptionalDouble.of(options.refinement().orElse(DEFAULT_REFINEMENT))
+                : OptionalDouble.empty();
+        return new Planner(problem, Matrix.zeros(problem.size(), 0), refinement).plan();
+    }
+
+    /** Factors C for regression on the targets. */
+    public static Factorization forRegression(Problem problem, Matrix targets) {
+        return new Planner(problem, targets, problem.options().refinement()).plan();
+    }
+
+    /** Refuses options that contradict each other, so that a caller can find out before any other work. */
+    public static void check(Options options) {
+        Check.that(
+                options.method() != Method.EIGENGP,
+                "the method eigengp learns from targets, so it serves regression only");
+        Check.that(
+                options.method() != Method.EXACT
+                        || options.residual() == Residual.AUTO
+                        || options.residual() == Residual.NONE,
+                "the method exact misses nothing, so it takes no residual");
+        Check.that(
+                !options.isStreaming() || canStream(options),
+                "streaming needs a column method, a rank and not a tolerance, and the residual none or diagonal");
+    }
+
+    private Factorization plan() {
+        check(options);
+        boolean rankIsOpen = options.rank().isEmpty() && options.tolerance().isEmpty() && !options.isStreaming();
+        boolean allOpen = options.method() == Method.AUTO && options.residual() == Residual.AUTO && rankIsOpen;
+        boolean small = problem.size() <= ALWAYS_EXACT_ROWS && DenseSolver.fits(problem.size());
+        if (options.method() == Method.EXACT || (allOpen && (small || problem.leastNoise() == 0))) {
+            if (!rankIsOpen) {
+                notes.add("the method exact ignores the rank and the tolerance");
+            }
+            return exact();
+        }
+        Check.that(
+                problem.leastNoise() > 0,
+                "with zero noise a low-rank matrix has no inverse; give a positive noise, or use the method exact");
+        if (options.method() == Method.AUTO
+                && rankIsOpen
+                && heldRank() >= Math.min(problem.size(), SMALLEST_HELD_RANK)) {
+            Optional<Factorization> grown = grown(allOpen);
+            return grown.orElseGet(this::exact);
+        }
+        int rank = LowRank.rank(options, problem.size());
+        boolean streams = options.isStreaming() || (canStream(options) && !BigMatrix.fitsHeap(rank, problem.size()));
+        if (streams) {
+            notes.add("the factor is streamed and not held, so its knots come from a sample of the rows");
+        }
+        if (options.tolerance().isPresent() && LowRank.samplesTolerance(problem.size())) {
+            notes.add("the tolerance was checked on sampled rows, with a margin of four standard errors");
+        }
+        LowRank found = LowRank.find(problem.k(), streams ? options.withStreaming() : options, problem.workers());
+        Residual residual = options.residual() != Residual.AUTO
+                ? options.residual()
+                : streams ? Residual.DIAGONAL : chooseResidual(found.factor());
+        return join(found, residual);
+    }
+
+    /** Grows a randomly pivoted factor while that pays. Returns nothing if a dense factorisation is the better buy. */
+    private Optional<Factorization> grown(boolean allOpen) {
+        int most = Math.min(heldRank(), refinement.isPresent() ? LARGEST_RANK : LowRank.DEFAULT_RANK);
+        boolean mayBeExact = allOpen && DenseSolver.fits(problem.size());
+        var cholesky =
+                new PartialCholesky(problem.k(), options, most, problem.workers()).growTo(Math.min(most, FIRST_RANK));
+        while (cholesky.rank() < most && !cholesky.isExhausted() && isWorthGrowing(cholesky)) {
+            cholesky.growTo(Math.min(most, 2 * cholesky.rank()));
+        }
+        Factor factor = cholesky.factor();
+        double refining = cost.cheapestRefinement(
+                factor.rank(), missed(factor, cholesky.unexplained()), refinement.orElse(DEFAULT_REFINEMENT));
+        boolean wanting = !isNegligible(cholesky.unexplained());
+        if (mayBeExact
+                && (refinement.isPresent()
+                        ? cost.exact() < refining
+                        : wanting && cost.exact() < CostModel.WORTH_SPENDING)) {
+            return Optional.empty();
+        }
+        Residual residual = options.residual() != Residual.AUTO ? options.residual() : chooseResidual(factor);
+        if (allOpen && wanting && options.mayRefine() && refinement.isEmpty() && refining < CostModel.WORTH_SPENDING) {
+            refinement = OptionalDouble.of(DEFAULT_REFINEMENT);
+        }
+        return Optional.of(join(new LowRank(factor, null), residual));
+    }
+
+    private boolean isWorthGrowing(PartialCholesky cholesky) {
+        if (refinement.isEmpty()) {
+            return !isNegligible(cholesky.unexplained());
+        }
+        int rank = cholesky.rank();
+        double tolerance = refinement.getAsDouble(), now = cost.missed(cholesky.factor(), rank);
+        // The next doubling should cut what is missed by at least as much as the last one did.
+        double next = now * Math.min(0.7, now / cost.missed(cholesky.factor(), rank / 2));
+        double saved =
+                cost.cheapestRefinement(rank, now, tolerance) - cost.cheapestRefinement(2 * rank, next, tolerance);
+        return saved > cost.factor(2 * rank) - cost.factor(rank) && cost.factor(2 * rank) < cost.exact() / 4;
+    }
+
+    private Residual chooseResidual(Factor factor) {
+        double[] unexplained = factor.unexplained(problem.diagonal(), problem.workers());
+        boolean helps = !isNegligible(unexplained) && neighborsFit();
+        if (targets.columns() > 0 || refinement.isEmpty()) {
+            return helps ? Residual.NEIGHBORS : Residual.DIAGONAL;
+        }
+        // As a preconditioner the noise alone beats the diagonal, which can raise the condition number.
+        double missed = missed(factor, unexplained), tolerance = refinement.getAsDouble();
+        return helps
+                        && cost.refinement(factor.rank(), missed, tolerance, true)
+                                < cost.refinement(factor.rank(), missed, tolerance, false)
+                ? Residual.NEIGHBORS
+                : Residual.NONE;
+    }
+
+    private Factorization exact() {
+        DenseSolver solver = DenseSolver.of(problem);
+        if (solver.jitter() > 0) {
+            notes.add("the matrix is singular to rounding, so a jitter of " + (float) solver.jitter()
+                    + " was added to its diagonal");
+        }
+        return new Factorization(
+                problem,
+                solver,
+                new Choices(Method.EXACT, Residual.NONE, problem.size(), solver.jitter(), refinement, notes),
+                null);
+    }
+
+    private Factorization join(LowRank found, Residual residual) {
+        Factor factor = found.factor();
+        WoodburySolver solver = switch (residual) {
+            case NEIGHBORS -> {
+                Memory.require(
+                        NeighborResidual.doubles(problem.size(), options.neighbors()),
+                        options.neighbors() + " neighbours for each of " + problem.size() + " rows",
+                        "use fewer, or the residual diagonal");
+                yield NeighborResidual.join(problem, factor, targets);
+            }
+            case SDD -> throw new UnsupportedOperationException("SDD");
+            case NONE, DIAGONAL, AUTO -> DiagonalResidual.join(problem, factor, residual == Residual.DIAGONAL, targets);
+        };
+        notes.addAll(solver.residual().notes());
+        Method method = options.method() == Method.AUTO ? Method.RPCHOLESKY : options.method();
+        return new Factorization(
+                problem, solver, new Choices(method, residual, factor.rank(), 0, refinement, notes), found.shortfall());
+    }
+
+    /** The trace of K − UUᵀ bounds its norm, and is the better figure once the factor is nearly complete. */
+    private double missed(Factor factor, double[] unexplained) {
+        return Math.min(cost.missed(factor, factor.rank()), problem.whitenedSum(unexplained));
+    }
+
+    private boolean isNegligible(double[] unexplained) {
+        return problem.whitenedSum(unexplained) <= NEGLIGIBLE * problem.size();
+    }
+
+    private boolean neighborsFit() {
+        return NeighborResidual.doubles(problem.size(), options.neighbors())
+                <= (1 - BigMatrix.HEAP_SHARE) / 2 * Memory.budget();
+    }
+
+    /** Returns the largest rank whose factor stays on the heap. */
+    private int heldRank() {
+        return (int) Math.min(problem.size(), BigMatrix.HEAP_SHARE * Memory.budget() / problem.size());
+    }
+
+    private static boolean canStream(Options options) {
+        return Set.of(Method.AUTO, Method.KNOTS, Method.PIVOTED, Method.RPCHOLESKY)
+                        .contains(options.method())
+                && Set.of(Residual.AUTO, Residual.NONE, Residual.DIAGONAL).contains(options.residual())
+                && options.tolerance().isEmpty();
+    }
+}

@@ -1,0 +1,63 @@
+package org.covsketch.inverse.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Dense;
+import org.covsketch.matrix.internal.Eigen;
+
+/** The symmetric tridiagonal matrix that a Lanczos iteration builds. */
+final class Tridiagonal {
+    private static final int MOST_STEPS = 100;
+    private static final double SETTLED = 1e-7;
+
+    private final List<double[]> rows = new ArrayList<>();
+
+    /** Estimates the largest eigenvalue of a symmetric positive definite operator, from below. */
+    static double largestEigenvalue(UnaryOperator<Matrix> operator, int n, RandomGenerator random) {
+        var lanczos = new Tridiagonal();
+        Matrix previous = Matrix.zeros(n, 1), next = Dense.gaussian(n, 1, random);
+        double largest = 0;
+        for (int step = 0; step < Math.min(n, MOST_STEPS); step++) {
+            double length = Dense.norm(next), before = largest;
+            Matrix current = Dense.scale(1 / length, next);
+            next = operator.apply(current);
+            double diagonal = Dense.dot(current, next);
+            Dense.add(-diagonal, current, next);
+            Dense.add(-length, previous, next);
+            previous = current;
+            lanczos.append(diagonal, length);
+            largest = lanczos.eigen().value(0);
+            if (largest - before <= SETTLED * largest || Dense.norm(next) <= SETTLED * largest) {
+                break;
+            }
+        }
+        return largest;
+    }
+
+    /** Adds a row. The first row's entry beside the diagonal is ignored. */
+    void append(double diagonal, double beside) {
+        rows.add(new double[] {diagonal, beside});
+    }
+
+    /** Returns the top left entry of a function of the matrix. */
+    double cornerOf(DoubleUnaryOperator function) {
+        Eigen eigen = eigen();
+        return IntStream.range(0, rows.size())
+                .mapToDouble(j -> Math.pow(eigen.vectors().get(0, j), 2) * function.applyAsDouble(eigen.value(j)))
+                .sum();
+    }
+
+    private Eigen eigen() {
+        Matrix lower = Matrix.zeros(rows.size(), rows.size());
+        for (int i = 0; i < rows.size(); i++) {
+            lower.set(i, Math.max(0, i - 1), rows.get(i)[1]);
+            lower.set(i, i, rows.get(i)[0]);
+        }
+        return Eigen.of(lower);
+    }
+}
