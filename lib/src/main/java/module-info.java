@@ -7,6 +7,7 @@ module org.covsketch {
     requires org.covsketch.lapack;
 
     exports org.covsketch;
+    exports org.covsketch.gp;
     exports org.covsketch.inverse;
     exports org.covsketch.kernel;
     exports org.covsketch.matrix;

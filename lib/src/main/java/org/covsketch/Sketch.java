@@ -2,7 +2,7 @@ package org.covsketch;
 
 /** The random matrix Ω that {@code SKETCH} and {@code PROJECTION} multiply K by. All are about equally accurate. */
 public enum Sketch {
-    /** Random signs, the Walsh–Hadamard transform and a sample of its outputs: O(n² log rank), and the fastest. */
+    /** Random signs, the Walsh–Hadamard transform and a sample of its outputs: O(n² log rank), and the fastest. Where no power of two lies between the rank and n it would lose rank, and {@link #HARTLEY} stands in. */
     HADAMARD,
     /** As {@link #HADAMARD}, with the cosine transform (DCT-II). */
     COSINE,

@@ -24,9 +24,7 @@ public record DenseSolver(Matrix lower, double jitter) implements Solver {
         return n <= MOST_ROWS && (double) n * n <= Memory.budget();
     }
 
-    /** Tries without jitter, then with ten times more each time, up to what rounding could explain. */
-    public static DenseSolver of(Problem problem) {
-        int n = problem.size();
+    static void requireRoom(int n) {
         String alternative = "use a low-rank method such as rpcholesky, with refinement for the exact solution";
         Check.that(
                 n <= MOST_ROWS,
@@ -36,6 +34,12 @@ public record DenseSolver(Matrix lower, double jitter) implements Solver {
                 (long) (8.0 * n * n / (1 << 30)),
                 alternative);
         Memory.require((double) n * n, "the method exact on " + n + " rows", alternative);
+    }
+
+    /** Tries without jitter, then with ten times more each time, up to what rounding could explain. */
+    static DenseSolver of(Problem problem) {
+        int n = problem.size();
+        requireRoom(n);
         Matrix lower = Matrix.zeros(n, n);
         for (double jitter = 0;
                 ;

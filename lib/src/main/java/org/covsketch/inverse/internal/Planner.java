@@ -60,8 +60,11 @@ public final class Planner {
         return new Planner(problem, targets, problem.options().refinement()).plan();
     }
 
-    /** Refuses options that contradict each other, so that a caller can find out before any other work. */
-    public static void check(Options options) {
+    /** Refuses options that contradict each other or cannot fit, so that a caller can find out before any other work. */
+    public static void check(Options options, int n) {
+        if (options.method() == Method.EXACT) {
+            DenseSolver.requireRoom(n);
+        }
         Check.that(
                 options.method() != Method.EIGENGP,
                 "the method eigengp learns from targets, so it serves regression only");
@@ -76,7 +79,7 @@ public final class Planner {
     }
 
     private Factorization plan() {
-        check(options);
+        check(options, problem.size());
         boolean rankIsOpen = options.rank().isEmpty() && options.tolerance().isEmpty() && !options.isStreaming();
         boolean allOpen = options.method() == Method.AUTO && options.residual() == Residual.AUTO && rankIsOpen;
         boolean small = problem.size() <= ALWAYS_EXACT_ROWS && DenseSolver.fits(problem.size());

@@ -1,0 +1,50 @@
+package org.covsketch.gp.internal;
+
+import org.covsketch.kernel.Kernel;
+import org.covsketch.lowrank.Factor;
+import org.covsketch.lowrank.Probe;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Form;
+import org.covsketch.matrix.internal.Gemm;
+import org.covsketch.matrix.internal.Triangular;
+import org.covsketch.support.Workers;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The features VᵀL⁻¹Wᵀk(anchors, x) of a new point x.
+ *
+ * @param probe W, or null when the anchors are the knots themselves
+ * @param lower L
+ * @param rotation V, or null for the identity
+ */
+public record FeatureMap(
+        Kernel kernel,
+        Matrix anchors,
+        @Nullable Probe probe,
+        Matrix lower,
+        @Nullable Matrix rotation) {
+    /** Extends a factor of the points' covariance matrix. */
+    public static FeatureMap of(Kernel kernel, Matrix points, Factor factor) {
+        return factor.probe() instanceof Probe.Knots knots
+                ? new FeatureMap(kernel, points.selectRows(knots.rows()), null, factor.lower(), factor.rotation())
+                : new FeatureMap(kernel, points, factor.probe(), factor.lower(), factor.rotation());
+    }
+
+    /** Returns the features, one column for each row of the points. */
+    public Matrix of(Matrix points, Workers workers) {
+        Matrix features = Matrix.zeros(rotation == null ? lower.rows() : rotation.columns(), points.rows());
+        workers.forRanges(points.rows(), blockSize(), (first, count) -> {
+            Matrix cross = Predictor.cross(kernel, anchors, points.rowRange(first, count));
+            Matrix solved = Triangular.solve(
+                    lower, probe == null ? cross : probe.transposeTimes(cross, Workers.SERIAL), Workers.SERIAL);
+            features.columnRange(first, count)
+                    .assign(rotation == null ? solved : Gemm.product(Form.TN, rotation, solved, Workers.SERIAL));
+        });
+        return features;
+    }
+
+    /** Keeps a block's covariances with the anchors to 16 MB. */
+    private int blockSize() {
+        return Math.clamp((1 << 21) / Math.max(1, anchors.rows()), 1, Predictor.BLOCK);
+    }
+}

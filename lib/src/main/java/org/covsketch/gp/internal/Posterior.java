@@ -1,0 +1,17 @@
+package org.covsketch.gp.internal;
+
+import java.util.Map;
+import org.covsketch.kernel.Kernel;
+
+/**
+ * All that a saved model holds.
+ *
+ * @param inputs how many each point has
+ * @param attributes the caller's own notes
+ */
+public record Posterior(
+        Kernel kernel, double noise, double mean, int inputs, Predictor predictor, Map<String, String> attributes) {
+    public Posterior {
+        attributes = Map.copyOf(attributes);
+    }
+}
