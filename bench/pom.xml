@@ -44,11 +44,6 @@
         </exclusion>
       </exclusions>
     </dependency>
-    <dependency>
-      <groupId>de.siegmar</groupId>
-      <artifactId>fastcsv</artifactId>
-      <version>4.0.0</version>
-    </dependency>
   </dependencies>
 
   <build>

@@ -10,6 +10,7 @@ import org.covsketch.bench.blocks.SketchSuite;
 import org.covsketch.bench.blocks.TransformSuite;
 import org.covsketch.bench.blocks.TsqrSuite;
 import org.covsketch.bench.harness.Suite;
+import org.covsketch.bench.tasks.ReadingSuite;
 
 /** Every suite, in the order of the results. */
 final class Suites {
@@ -29,7 +30,8 @@ final class Suites {
             new Suite("sketches", "Structured KΩ and the whole factorisation against a Gaussian Ω", SketchSuite::run),
             new Suite("allocation", "What the hot loops allocate, by the GC profiler", AllocationSuite::run));
 
-    private static final List<Suite> WHOLE_TASKS = List.of();
+    private static final List<Suite> WHOLE_TASKS =
+            List.of(new Suite("reading", "Reading a large CSV file against pandas", ReadingSuite::run));
 
     static final List<Suite> ALL =
             Stream.concat(BUILDING_BLOCKS.stream(), WHOLE_TASKS.stream()).toList();

@@ -7,11 +7,16 @@ import org.covsketch.Sketch;
 import org.covsketch.bench.harness.Comparison;
 import org.covsketch.bench.harness.Report;
 import org.covsketch.bench.harness.Session;
+import org.covsketch.bench.harness.Table;
 import org.covsketch.bench.harness.Trial;
 import org.covsketch.bench.harness.Trial.Pace;
+import org.covsketch.support.Check;
 
 /** Structured test matrices against the Gaussian one on the tuned product. */
 public final class SketchSuite {
+    /** How much larger the structured sketch's error may be, and still count as the same. */
+    private static final double SAME_ERROR = 1.1;
+
     private SketchSuite() {}
 
     public static void run(Session session, Report report) throws IOException {
@@ -28,6 +33,20 @@ public final class SketchSuite {
                     name, 1, session.seconds(product.with("sketch", kind.name())), "Gaussian Ω", gaussian, 10));
         }
         ProductSuite.compareThreads(session, report, "KΩ hadamard" + size, product);
+        compareFactors(session, report, "sketch factorisation" + size, hadamard(FactorBenchmark.class, rows, rank));
+    }
+
+    private static void compareFactors(Session session, Report report, String name, Trial ours) throws IOException {
+        Trial peer = gaussian(ours);
+        double error = session.counter(ours, "frobeniusError"), peerError = session.counter(peer, "frobeniusError");
+        Check.that(
+                error <= SAME_ERROR * peerError, "the errors differ: %s, and %s with a Gaussian Ω", error, peerError);
+        report.add(Comparison.ofTimes(
+                name, 1, session.seconds(ours), "the same with Gaussian Ω", session.seconds(peer), 3));
+        ProductSuite.compareThreads(session, report, name, ours);
+        Table errors = report.table("errors", "The whole factorisation", "sketch", "seconds", "‖K − UUᵀ‖_F");
+        errors.row("hadamard", session.seconds(ours), error);
+        errors.row("gaussian", session.seconds(peer), peerError);
     }
 
     private static Trial hadamard(Class<? extends SketchProblem> benchmark, int rows, int rank) {

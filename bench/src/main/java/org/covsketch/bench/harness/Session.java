@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.covsketch.bench.harness.Command.Usage;
 import org.openjdk.jmh.results.RunResult;
@@ -71,6 +72,21 @@ public final class Session implements AutoCloseable {
         return command(launcher, arguments);
     }
 
+    /** Returns a main class of this module with these arguments, in a JVM set up as the launcher's is. */
+    public Command java(Class<?> main, Object... arguments) {
+        return command(
+                List.of(
+                        Path.of(System.getProperty("java.home"), "bin", "java"),
+                        "--add-modules=jdk.incubator.vector",
+                        "--enable-native-access=ALL-UNNAMED",
+                        "-XX:+UseG1GC",
+                        "-XX:MaxRAMPercentage=60",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        main.getName()),
+                arguments);
+    }
+
     /** Returns a script of {@code bench/src/main/python} with these arguments. */
     public Command python(String script, Object... arguments) {
         return command(List.of(PYTHON, root.resolve("bench/src/main/python").resolve(script)), arguments);
@@ -88,11 +104,20 @@ public final class Session implements AutoCloseable {
 
     /** Runs a command a few times, or once when quick, and returns the run of median time. */
     public Usage median(Command command) throws IOException, InterruptedException {
+        return median(command, Usage::seconds);
+    }
+
+    /** The same for a program that times itself, and prints that time in JSON under the given key. */
+    public Usage median(Command command, String key) throws IOException, InterruptedException {
+        return median(command, usage -> usage.number(key));
+    }
+
+    private Usage median(Command command, ToDoubleFunction<Usage> time) throws IOException, InterruptedException {
         List<Usage> runs = new ArrayList<>();
         while (runs.size() < effort.shots) {
             runs.add(once(command));
         }
-        runs.sort(Comparator.comparingDouble(Usage::seconds));
+        runs.sort(Comparator.comparingDouble(time));
         return runs.get(runs.size() / 2);
     }
 

@@ -2,6 +2,7 @@ package org.covsketch.bench.peer;
 
 import dev.ludovic.netlib.blas.BLAS;
 import dev.ludovic.netlib.blas.JavaBLAS;
+import org.covsketch.lapack.Lapack;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
@@ -85,6 +86,8 @@ public final class JavaProducts {
     }
 
     private static BLAS vectorBlas() {
+        // Our own provider loads netlib first, and without its log lines.
+        var _ = Lapack.whyJava();
         BLAS blas = JavaBLAS.getInstance();
         String name = blas.getClass().getSimpleName();
         Check.that(name.equals("VectorBLAS"), "netlib chose %s, not its Vector API code", name);
