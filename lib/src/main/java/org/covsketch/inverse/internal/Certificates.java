@@ -105,7 +105,8 @@ public final class Certificates implements ErrorBounds {
         if (!(factorization.solver() instanceof WoodburySolver own)) {
             return new Estimate(factorization.solver().logDet(), 0);
         }
-        WoodburySolver solver = own.residual() instanceof ResidualInverse.Factored ? own : (WoodburySolver) below.get();
+        // Of the corrections, only neighbours make a better preconditioner than the noise alone.
+        WoodburySolver solver = own.residual() instanceof NeighborResidual ? own : (WoodburySolver) below.get();
         RandomGenerator random = Seeds.stream(problem.options().seed(), "probes");
         Matrix probes =
                 ((ResidualInverse.Factored) solver.residual()).colour(Dense.gaussian(problem.size(), PROBES, random));
