@@ -9,10 +9,14 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SymbolLookup;
+import java.util.stream.IntStream;
+import org.covsketch.kernel.Covariance;
+import org.covsketch.kernel.Kernel;
 import org.covsketch.lapack.Lapack;
 import org.covsketch.lapack.OpenBlas;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
+import org.covsketch.support.Workers;
 
 /** OpenBLAS called directly on aligned memory off the heap, with its own threads. */
 public final class OpenBlasPeer {
@@ -88,6 +92,39 @@ public final class OpenBlasPeer {
                         c,
                         n),
                 () -> Matrix.wrap(c.toArray(JAVA_DOUBLE), n, n));
+    }
+
+    /** Times one {@code dpotrf} of a covariance matrix of order n. The entries do not affect the time. */
+    public static double choleskySeconds(int n, int threads) {
+        double[][] points =
+                IntStream.range(0, n).mapToObj(i -> new double[] {i}).toArray(double[][]::new);
+        return cholesky(Covariance.of(Kernel.matern(0.5, n), points), 0.01, new double[n], threads);
+    }
+
+    /** Overwrites b with (K + noise·I)⁻¹b, and returns the seconds of {@code dpotrf} alone, without filling K. */
+    public static double cholesky(Covariance k, double noise, double[] b, int threads) {
+        int n = k.size();
+        NativeLibrary library = new OpenBlasPeer(threads).library;
+        try (Arena arena = Arena.ofShared()) {
+            MemorySegment a = arena.allocate(8L * n * n, 64), x = offHeap(b), info = pointerTo(0), size = pointerTo(n);
+            MemorySegment lower = arena.allocateFrom("L");
+            Workers.common().forEach(n, () -> Matrix.zeros(n, 1), (column, j) -> {
+                k.fill(j, j, column.rowRange(j, n - j));
+                column.add(j, 0, noise);
+                MemorySegment.copy(column.data(), j, a, JAVA_DOUBLE, 8 * (j + (long) j * n), n - j);
+            });
+            Runnable factor = library.bind("dpotrf_", lower, size, a, size, info);
+            long start = System.nanoTime();
+            factor.run();
+            double seconds = (System.nanoTime() - start) / 1e9;
+            Check.that(info.get(JAVA_INT, 0) == 0, "dpotrf failed");
+            library.bind("dpotrs_", lower, size, pointerTo(1), a, size, x, size, info)
+                    .run();
+            MemorySegment.ofArray(b).copyFrom(x);
+            return seconds;
+        } finally {
+            Lapack.openBlas().orElseThrow().setThreads(1);
+        }
     }
 
     /** One {@code dgeqrf}, whose answer has R in its upper triangle. */
