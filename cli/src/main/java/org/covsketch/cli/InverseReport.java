@@ -1,0 +1,83 @@
+package org.covsketch.cli;
+
+import org.covsketch.AccuracyException;
+import org.covsketch.Method;
+import org.covsketch.cli.report.Report;
+import org.covsketch.cli.report.Session;
+import org.covsketch.cli.report.Words;
+import org.covsketch.inverse.Estimate;
+import org.covsketch.inverse.Interval;
+import org.covsketch.inverse.Inverse;
+import org.jspecify.annotations.Nullable;
+
+/** The reports on an inverse that need no right-hand side. */
+record InverseReport(Inverse inverse, double leastNoise, Session session) {
+    /** The entries of K that an estimate which nobody asked for may compute: 50 passes at 15,000 rows. */
+    private static final double QUICK_ENTRIES = 50 * 15_000.0 * 15_000.0;
+
+    private static final int FEWEST_PASSES = 50;
+    private static final int MOST_PASSES = 2000;
+
+    /** Adds the Frobenius error, the log-determinant and the condition number. A null leaves the estimate to a rule. */
+    void report(@Nullable Boolean estimateLogDet) {
+        Report report = session.report();
+        Estimate frobenius = inverse.errors().frobenius();
+        report.put("frobeniusError", frobenius.value())
+                .put("frobeniusErrorEstimated", !frobenius.isExact())
+                .put("frobeniusErrorStandardError", frobenius.isExact() ? null : frobenius.standardError());
+        if (inverse.plan().method() != Method.EXACT) {
+            report.line(
+                    "Error",
+                    "|K - UU'| = " + Words.number(frobenius.value()) + " in the Frobenius norm"
+                            + (frobenius.isExact() ? "" : ", estimated from sampled rows" + uncertainty(frobenius)));
+        }
+        reportLogDet(report, estimateLogDet, frobenius.value());
+        double condition = inverse.condition();
+        report.put("condition", condition).line("Condition", Words.rough(condition));
+    }
+
+    private void reportLogDet(Report report, @Nullable Boolean asked, double frobenius) {
+        double logDet = inverse.logDet();
+        Interval bounds = inverse.errors().logDet();
+        report.put("logDet", logDet)
+                .put("logDetBounds.lower", bounds.lower())
+                .put("logDetBounds.upper", bounds.upper())
+                .put("logDetEstimate", null)
+                .line(
+                        "Log det",
+                        "%s; the true one is provably from %s to %s"
+                                .formatted(
+                                        Words.precise(logDet),
+                                        Words.precise(bounds.lower()),
+                                        Words.precise(bounds.upper())));
+        boolean wanted =
+                inverse.plan().method() != Method.EXACT && bounds.width() > Math.max(1, 1e-3 * Math.abs(logDet));
+        if (asked == null && wanted && isEstimateQuick(frobenius)) {
+            try {
+                reportEstimate(report, inverse.errors().logDetEstimate());
+            } catch (AccuracyException _) {
+                session.warn("the estimate of the log-determinant did not converge, so is left out; raise the rank");
+            }
+        } else if (asked == null && wanted) {
+            report.line("", "--estimate-log-det narrows that down, at dozens of passes over K or more");
+        } else if (asked != null && asked) {
+            reportEstimate(report, session.orBest(Estimate.class, inverse.errors()::logDetEstimate));
+        }
+    }
+
+    /** The passes grow as the root of the preconditioned condition number, which is at most 1 + ‖K − UUᵀ‖/noise. */
+    private boolean isEstimateQuick(double frobenius) {
+        double passes = Math.clamp(Math.sqrt(frobenius / leastNoise), FEWEST_PASSES, MOST_PASSES);
+        return passes * inverse.size() * inverse.size() <= QUICK_ENTRIES;
+    }
+
+    private static void reportEstimate(Report report, Estimate estimate) {
+        report.put("logDetEstimate.value", estimate.value())
+                .put("logDetEstimate.standardError", estimate.standardError())
+                .line("", "and is estimated at " + Words.precise(estimate.value()) + uncertainty(estimate));
+    }
+
+    private static String uncertainty(Estimate estimate) {
+        return " (standard error " + Words.rough(estimate.standardError()) + ")";
+    }
+}

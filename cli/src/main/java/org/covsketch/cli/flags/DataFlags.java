@@ -1,0 +1,83 @@
+package org.covsketch.cli.flags;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.covsketch.cli.report.Words;
+import org.covsketch.cli.table.Batches;
+import org.covsketch.cli.table.Table;
+import org.covsketch.cli.table.TableReader;
+import org.covsketch.support.Check;
+import org.covsketch.support.Seeds;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The training table, its columns, and the rows to test on. */
+public final class DataFlags {
+    @Parameters(index = "0", paramLabel = "TRAIN", description = "The table to fit; - is standard input.")
+    private Path train = Path.of("-");
+
+    @Option(names = "--target", paramLabel = "COL", description = "The column to predict (default: the last).")
+    private @Nullable String target;
+
+    @Option(
+            names = "--inputs",
+            paramLabel = "COL",
+            split = ",",
+            description = "The input columns (default: all the others).")
+    private List<String> inputs = new ArrayList<>();
+
+    @Option(names = "--test", paramLabel = "FILE", description = "A table to score the fit on.")
+    private @Nullable Path test;
+
+    @Option(
+            names = "--holdout",
+            paramLabel = "SHARE",
+            description = "Score on a random share of the rows, such as 0.1.")
+    private @Nullable String holdout;
+
+    /** Returns the files that will be read, with null for one that was not given. */
+    public List<@Nullable Path> files() {
+        return Arrays.asList(train, test);
+    }
+
+    /** Reads the training rows and opens the test rows, so that a fault in either shows before the fit starts. */
+    public Split read(TableReader reader, @Nullable String noiseColumn, long seed) {
+        Check.that(test == null || holdout == null, "give --test or --holdout, not both");
+        Check.that(
+                !(train.equals(test) && train.toString().equals("-")), "only one table can come from standard input");
+        double share = holdout == null ? 0 : Amount.share("--holdout", holdout, "a share between 0 and 1");
+        Table table = reader.training(train, target, inputs, noiseColumn);
+        if (holdout == null) {
+            return new Split(table, test == null ? null : reader.batches(test, table.schema()));
+        }
+        int n = table.rows(), held = (int) Math.max(1, Math.round(share * n));
+        Check.that(held < n, "--holdout %s leaves none of %s to fit", holdout, Words.count(n, "row"));
+        int[] shuffled = Seeds.sample(Seeds.stream(seed, "holdout"), n, n);
+        return new Split(
+                table.select(Arrays.copyOfRange(shuffled, held, n)),
+                table.select(Arrays.copyOf(shuffled, held)).batches());
+    }
+
+    /**
+     * The rows to fit and those to test on.
+     *
+     * @param test null if there are none
+     */
+    public record Split(Table training, @Nullable Batches test) implements AutoCloseable {
+        /** Returns the name of the target column. */
+        public String target() {
+            return Objects.requireNonNull(training.schema().target());
+        }
+
+        @Override
+        public void close() {
+            if (test != null) {
+                test.close();
+            }
+        }
+    }
+}

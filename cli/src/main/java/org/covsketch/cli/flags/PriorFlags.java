@@ -1,0 +1,78 @@
+package org.covsketch.cli.flags;
+
+import java.util.List;
+import org.covsketch.cli.table.Table;
+import org.covsketch.gp.Prior;
+import org.covsketch.kernel.Kernel;
+import org.covsketch.support.Check;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that say what is known of the kernel, the noise and the mean. */
+public final class PriorFlags {
+    @Option(
+            names = "--kernel",
+            paramLabel = "EXPR",
+            description =
+                    "Where learning starts, such as 'se(length=2) + periodic(period=1)' (default: a Matern kernel with a length for each input).")
+    private @Nullable String kernel;
+
+    @Option(names = "--noise", paramLabel = "VARIANCE", description = "The variance of the noise.")
+    private @Nullable Double noise;
+
+    @Option(
+            names = "--noise-column",
+            paramLabel = "COL",
+            description = "A column of known variances, added to the noise.")
+    private @Nullable String noiseColumn;
+
+    @Option(names = "--mean", paramLabel = "VALUE", description = "The constant mean.")
+    private @Nullable Double mean;
+
+    @Option(names = "--fixed", description = "Learn nothing: use the kernel, noise and mean (default: 0) as given.")
+    private boolean fixed;
+
+    @Option(
+            names = "--likelihood",
+            paramLabel = "L",
+            converter = Likelihoods.class,
+            completionCandidates = Likelihoods.class,
+            description = "What learning maximises: ${COMPLETION-CANDIDATES} (default: auto).")
+    private Prior.Likelihood likelihood = Prior.Likelihood.AUTO;
+
+    /** Refuses what is wrong whatever the table holds. */
+    public void check() {
+        Check.nonNegative("--noise", noise == null ? 0 : noise);
+        Check.finite("--mean", mean == null ? 0 : mean);
+        if (fixed) {
+            Check.that(kernel != null, "--fixed needs a --kernel");
+            Check.that(
+                    noise != null
+                            || noiseColumn != null
+                            || String.valueOf(kernel).contains("white"),
+                    "--fixed needs --noise, --noise-column or a white term in the kernel");
+            Check.that(likelihood == Prior.Likelihood.AUTO, "--fixed learns nothing, so it takes no --likelihood");
+        }
+    }
+
+    public @Nullable String noiseColumn() {
+        return noiseColumn;
+    }
+
+    /** Returns the prior for a table, whose inputs the kernel may name. */
+    public Prior prior(Table table) {
+        List<String> names = table.schema().inputNames();
+        Prior prior = Prior.defaults().withInputNames(names).withLikelihood(likelihood);
+        prior = kernel == null ? prior : prior.withKernel(Kernel.parse(kernel, names));
+        prior = noise == null ? prior : prior.withNoise(noise);
+        prior = mean == null ? prior : prior.withMean(mean);
+        prior = noiseColumn == null ? prior : prior.withRowNoise(table.noise());
+        return fixed ? prior.fixed() : prior;
+    }
+
+    static final class Likelihoods extends Choice<Prior.Likelihood> {
+        Likelihoods() {
+            super(Prior.Likelihood.values());
+        }
+    }
+}
