@@ -1,6 +1,16 @@
 package org.covsketch.gp;
 
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Semaphore;
+import org.covsketch.Options;
+import org.covsketch.gp.file.ModelFile;
+import org.covsketch.gp.internal.ExactPredictor;
 import org.covsketch.gp.internal.Points;
 import org.covsketch.gp.internal.Posterior;
 import org.covsketch.gp.internal.Predictor;
@@ -23,12 +33,60 @@ import org.covsketch.support.Workers;
  * immutable and thread-safe.
  */
 public sealed class Model permits GaussianProcess {
+    /** The doubles that a block of predictions may work in: 32 MB. */
+    private static final int BLOCK_ENTRIES = 1 << 22;
+
     private final Posterior posterior;
     private final Workers workers;
 
     Model(Posterior posterior, Workers workers) {
         this.posterior = posterior;
         this.workers = workers;
+    }
+
+    /** Loads a model that predicts on every processor. See {@link #load(Path, Options)}. */
+    public static Model load(Path file) throws IOException {
+        return load(file, Options.defaults());
+    }
+
+    /**
+     * Loads a saved model, after reading the whole file once for its checksum. Its large arrays are mapped and take no
+     * heap, so the file must not be rewritten in place while the model is in use; {@link #save(Path)} never does that.
+     *
+     * @param options gives the pool and the progress listener; its other choices have no effect
+     * @throws IllegalArgumentException if the file is no model, is truncated, altered or of a newer format, or needs
+     *     more heap than there is
+     */
+    public static Model load(Path file, Options options) throws IOException {
+        Workers workers = Workers.of(options);
+        return new Model(ModelFile.read(file, workers), workers);
+    }
+
+    /**
+     * Saves what predictions need, and the attributes. The file is replaced at once or not at all.
+     *
+     * @throws IllegalArgumentException if the kernel holds a class of the caller's, before anything is written
+     */
+    public final void save(Path file) throws IOException {
+        ModelFile.write(posterior, file, workers);
+    }
+
+    /** Writes what {@link #save(Path)} does to a stream, which is flushed and left open. */
+    public final void save(OutputStream out) throws IOException {
+        ModelFile.write(posterior, out, workers);
+    }
+
+    /** Returns this model with a note of the caller's, such as the names of the inputs, which is saved with it. */
+    public final Model withAttribute(String key, String value) {
+        Map<String, String> attributes = new HashMap<>(attributes());
+        attributes.put(Objects.requireNonNull(key, "key"), Objects.requireNonNull(value, "value"));
+        return new Model(
+                new Posterior(kernel(), noise(), mean(), inputs(), posterior.predictor(), attributes), workers);
+    }
+
+    /** Returns the caller's notes, which cannot be changed. */
+    public final Map<String, String> attributes() {
+        return posterior.attributes();
     }
 
     /** Returns the kernel, without any white term: that is part of the {@link #noise}. */
@@ -55,8 +113,13 @@ public sealed class Model permits GaussianProcess {
     public final Prediction predict(double[][] points) {
         Matrix x = Points.of("points", points, inputs());
         double[] means = new double[x.rows()], variances = new double[x.rows()], noise = new double[x.rows()];
-        workers.during("predicting").forRanges(x.rows(), Predictor.BLOCK, (first, count) -> {
-            Matrix moments = posterior.predictor().predict(x.rowRange(first, count));
+        // An exact block holds a column of K for each point. The heap limits how many run at once, never their size.
+        int block = posterior.predictor() instanceof ExactPredictor exact
+                ? Math.clamp(BLOCK_ENTRIES / exact.inputs().rows(), 1, Predictor.BLOCK)
+                : Predictor.BLOCK;
+        var room = new Semaphore(Math.clamp((long) (Memory.budget() / (2 * BLOCK_ENTRIES)), 1, workers.threads()));
+        workers.during("predicting").forRanges(x.rows(), block, (first, count) -> {
+            Matrix moments = predict(x.rowRange(first, count), room);
             for (int i = 0; i < count; i++) {
                 means[first + i] = mean() + moments.get(i, 0);
                 variances[first + i] = moments.get(i, 1);
@@ -67,6 +130,15 @@ public sealed class Model permits GaussianProcess {
         });
         Arrays.fill(noise, noise());
         return new Prediction(means, variances, noise);
+    }
+
+    private Matrix predict(Matrix points, Semaphore room) {
+        room.acquireUninterruptibly();
+        try {
+            return posterior.predictor().predict(points);
+        } finally {
+            room.release();
+        }
     }
 
     /** Returns the joint covariance of the function at t points, without noise. It takes 8t² bytes. */

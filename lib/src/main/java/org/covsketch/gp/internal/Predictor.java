@@ -5,7 +5,8 @@ import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Workers;
 
 /** The posterior of a zero-mean process without its noise: all that a model needs for predictions. */
-public sealed interface Predictor permits ExactPredictor, LowRankPredictor, NeighborPredictor, RefinedPredictor {
+public sealed interface Predictor
+        permits ExactPredictor, IndependentRemainder, LowRankPredictor, NeighborPredictor, RefinedPredictor {
     /** The points in a block: enough for efficient products. */
     int BLOCK = 384;
 

@@ -1,0 +1,106 @@
+package org.covsketch.gp.file;
+
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.UUID;
+import java.util.zip.CRC32C;
+import org.covsketch.gp.internal.Posterior;
+import org.covsketch.support.Check;
+import org.covsketch.support.Workers;
+
+/** Saves a posterior without risk to an earlier file, and loads one only if it is whole. */
+public final class ModelFile {
+    /** A smaller file is read and let go of, because some systems lock a mapped one. */
+    private static final int SMALLEST_MAPPED = 1 << 23;
+
+    private static final int CHECKSUM_CHUNK = 1 << 24;
+
+    private ModelFile() {}
+
+    public static void write(Posterior posterior, OutputStream out, Workers workers) throws IOException {
+        PosteriorWriter.check(posterior);
+        new PosteriorWriter(out, workers).write(posterior);
+    }
+
+    /** Writes beside the file, then moves the result into its place. A link is followed, and permissions are kept. */
+    public static void write(Posterior posterior, Path file, Workers workers) throws IOException {
+        PosteriorWriter.check(posterior);
+        boolean replaces = Files.exists(file);
+        Check.that(!replaces || Files.isRegularFile(file), "%s is not a regular file", file);
+        Path target = replaces ? file.toRealPath() : file;
+        Path temporary = target.resolveSibling(".covsketch-" + UUID.randomUUID() + ".tmp");
+        try {
+            try (FileChannel channel = FileChannel.open(temporary, CREATE_NEW, WRITE)) {
+                if (replaces && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null) {
+                    Files.setPosixFilePermissions(temporary, Files.getPosixFilePermissions(target));
+                }
+                new PosteriorWriter(Channels.newOutputStream(channel), workers).write(posterior);
+                channel.force(true);
+            }
+            Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+        } finally {
+            Files.deleteIfExists(temporary);
+        }
+    }
+
+    public static Posterior read(Path file, Workers workers) throws IOException {
+        MemorySegment bytes = bytesOf(file);
+        try {
+            return new PosteriorReader(checkedBody(bytes, workers)).read();
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(file + ": " + e.getMessage(), e);
+        }
+    }
+
+    private static MemorySegment bytesOf(Path file) throws IOException {
+        long size = Files.size(file);
+        Check.that(Files.isRegularFile(file), "%s is not a regular file", file);
+        if (size < SMALLEST_MAPPED) {
+            return MemorySegment.ofArray(Files.readAllBytes(file));
+        }
+        try (FileChannel channel = FileChannel.open(file)) {
+            return channel.map(FileChannel.MapMode.READ_ONLY, 0, channel.size(), Arena.ofAuto());
+        }
+    }
+
+    private static MemorySegment checkedBody(MemorySegment bytes, Workers workers) {
+        long size = bytes.byteSize(), trailer = size - Format.TRAILER_BYTES, summed = size - Integer.BYTES;
+        Check.that(size > 0, "the file is empty, and no model");
+        Check.that(size >= Long.BYTES && bytes.get(Format.LONG, 0) == Format.MAGIC, "this is not a covsketch model");
+        Check.that(trailer >= Format.HEADER_BYTES, "the model is truncated");
+        int version = bytes.get(Format.INT, Long.BYTES);
+        Decoder.require(version >= 1, "its version is %s", version);
+        Check.that(
+                version <= Format.VERSION,
+                "the model has format version %s, and this release reads up to version %s; use a newer covsketch",
+                version,
+                Format.VERSION);
+        Check.that(bytes.get(Format.LONG, trailer) == size, "the model is truncated, or its length was changed");
+        Decoder.require(
+                bytes.get(Format.INT, summed) == checksum(bytes.asSlice(0, summed), workers),
+                "its checksum does not match, so it was altered after it was saved");
+        return bytes.asSlice(Format.HEADER_BYTES, trailer - Format.HEADER_BYTES);
+    }
+
+    private static int checksum(MemorySegment bytes, Workers workers) {
+        var checksum = new CRC32C();
+        for (long done = 0, size = bytes.byteSize(); done < size; ) {
+            long length = Math.min(CHECKSUM_CHUNK, size - done);
+            checksum.update(bytes.asSlice(done, length).asByteBuffer());
+            done += length;
+            workers.report("loading", (double) done / size);
+        }
+        return (int) checksum.getValue();
+    }
+}

@@ -1,0 +1,139 @@
+package org.covsketch.gp.file;
+
+import static org.covsketch.gp.file.Decoder.require;
+
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.covsketch.Sketch;
+import org.covsketch.gp.internal.ExactPredictor;
+import org.covsketch.gp.internal.FeatureMap;
+import org.covsketch.gp.internal.IndependentRemainder;
+import org.covsketch.gp.internal.LowRankPredictor;
+import org.covsketch.gp.internal.NeighborPredictor;
+import org.covsketch.gp.internal.Posterior;
+import org.covsketch.gp.internal.Predictor;
+import org.covsketch.gp.internal.RefinedPredictor;
+import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.internal.Kernels;
+import org.covsketch.lowrank.Probe;
+import org.covsketch.lowrank.sketch.TestMatrix;
+import org.covsketch.matrix.Matrix;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a posterior. The file states each size once, so its parts cannot disagree in shape. */
+final class PosteriorReader {
+    private final Decoder in;
+    private final int inputs;
+    private final Kernel kernel;
+    private @Nullable Matrix lastPoints;
+
+    PosteriorReader(MemorySegment body) {
+        in = new Decoder(body);
+        inputs = in.integer("the number of inputs", 1, Format.MOST_INPUTS);
+        String expression = in.text("the kernel");
+        try {
+            kernel = Kernel.parse(expression);
+            Kernels.checkInputs(kernel, inputs);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("the model is damaged: " + e.getMessage(), e);
+        }
+    }
+
+    Posterior read() {
+        double noise = in.number("the noise"), mean = in.number("the mean");
+        require(noise >= 0, "the noise is negative");
+        Map<String, String> attributes = new HashMap<>();
+        for (int left = in.integer("the number of attributes", 0, Format.MOST_ATTRIBUTES); left > 0; left--) {
+            require(attributes.put(in.text("a key"), in.text("an attribute")) == null, "an attribute is repeated");
+        }
+        Predictor predictor = predictor(Format.EXACT, Format.INDEPENDENT_REMAINDER);
+        in.requireEnd();
+        return new Posterior(kernel, noise, mean, inputs, predictor, attributes);
+    }
+
+    private Predictor predictor(int firstKind, int lastKind) {
+        return switch (in.integer("the kind of predictor", firstKind, lastKind)) {
+            case Format.EXACT -> exact();
+            case Format.LOW_RANK -> lowRank();
+            case Format.NEIGHBORS -> neighbors();
+            case Format.REFINED -> refined();
+            default -> new IndependentRemainder(lowRank());
+        };
+    }
+
+    private Predictor exact() {
+        Matrix points = points(1), alpha = in.matrix("the solution", points.rows(), 1);
+        return new ExactPredictor(kernel, points, in.bigTriangle("the Cholesky factor", points.rows()), alpha);
+    }
+
+    private Predictor refined() {
+        Predictor approximate = predictor(Format.LOW_RANK, Format.NEIGHBORS);
+        Matrix points = points(1);
+        return new RefinedPredictor(approximate, kernel, points, in.matrix("the solution", points.rows(), 1));
+    }
+
+    private Predictor neighbors() {
+        LowRankPredictor lowRank = lowRank();
+        Matrix points = points(1);
+        int n = points.rows(), rank = lowRank.core().rows(), neighbors = in.integer("the number of neighbours", 1, n);
+        double[] targets = in.matrix("the targets", n, 1).data(),
+                noise = in.matrix("the rows' noise", n, 1).data();
+        require(Arrays.stream(noise).allMatch(variance -> variance > 0), "a row's noise is not positive");
+        // The search tree, and one local system.
+        in.reserve(n * (inputs + 1.0) + (double) neighbors * (neighbors + rank));
+        return NeighborPredictor.of(lowRank, points, in.bigMatrix("the factor", rank, n), targets, noise, neighbors);
+    }
+
+    private LowRankPredictor lowRank() {
+        Matrix anchors = points(0);
+        Probe probe = probe(anchors.rows());
+        int width = switch (probe) {
+            case null -> anchors.rows();
+            case Probe.Knots knots -> knots.rows().length;
+            case Probe.Sketched sketched -> sketched.kept().length;
+            case Probe.Basis basis -> basis.transposed().rows();
+        };
+        Matrix lower = in.triangle("the feature map", width);
+        Matrix rotation = in.flag("the rotation's flag")
+                ? in.matrix("the rotation", width, in.integer("the rank", 0, width))
+                : null;
+        int rank = rotation == null ? width : rotation.columns();
+        return new LowRankPredictor(
+                new FeatureMap(kernel, anchors, probe, lower, rotation),
+                in.triangle("the core", rank),
+                in.matrix("the weights", rank, 1),
+                in.flag("the remainder's flag"));
+    }
+
+    private @Nullable Probe probe(int n) {
+        return switch (in.integer("the kind of probe", Format.NO_PROBE, Format.BASIS)) {
+            case Format.KNOTS -> new Probe.Knots(in.indices("the knots", n));
+            case Format.SKETCHED -> sketched(n);
+            case Format.BASIS -> new Probe.Basis(in.bigMatrix("the basis", in.integer("the basis's width", 0, n), n));
+            default -> null;
+        };
+    }
+
+    private Probe sketched(int n) {
+        String name = in.text("the sketch");
+        require(Arrays.stream(Sketch.values()).anyMatch(kind -> kind.name().equals(name)), "its sketch is unknown");
+        Sketch kind = Sketch.valueOf(name);
+        int columns = in.integer("the sketch's width", 1, n);
+        long seed = in.bits("the seed");
+        int[] kept = in.indices("the kept columns", columns);
+        in.reserve(Format.heldBy(kind, n, columns));
+        return new Probe.Sketched(kind, seed, TestMatrix.draw(kind, n, columns, seed), kept);
+    }
+
+    private Matrix points(int fewest) {
+        Matrix points = in.flag("the points' flag")
+                ? lastPoints
+                : in.matrix("the points", in.integer("the number of points", 0, Integer.MAX_VALUE), inputs);
+        require(points != null && points.rows() >= fewest, "its points are missing");
+        lastPoints = points;
+        return Objects.requireNonNull(points);
+    }
+}

@@ -1,0 +1,181 @@
+package org.covsketch.gp.file;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.covsketch.gp.internal.ExactPredictor;
+import org.covsketch.gp.internal.FeatureMap;
+import org.covsketch.gp.internal.IndependentRemainder;
+import org.covsketch.gp.internal.LowRankPredictor;
+import org.covsketch.gp.internal.NeighborPredictor;
+import org.covsketch.gp.internal.Posterior;
+import org.covsketch.gp.internal.Predictor;
+import org.covsketch.gp.internal.RefinedPredictor;
+import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.internal.Kernels;
+import org.covsketch.lowrank.Probe;
+import org.covsketch.lowrank.sketch.TestMatrix;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.BigMatrix;
+import org.covsketch.matrix.internal.Dense;
+import org.covsketch.support.Check;
+import org.covsketch.support.Workers;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a posterior, in the order in which {@link PosteriorReader} reads it. */
+final class PosteriorWriter {
+    /** Past 32 MB, a sketch is written out so that it can be mapped, and not drawn again onto the heap. */
+    private static final int LARGEST_REDRAWN = 1 << 22;
+
+    private final Encoder out;
+    private final Workers workers;
+    private @Nullable Matrix lastPoints;
+
+    PosteriorWriter(OutputStream stream, Workers workers) {
+        out = new Encoder(stream);
+        this.workers = workers;
+    }
+
+    /** Refuses whatever could not be read back. */
+    static void check(Posterior posterior) {
+        Kernel kernel = posterior.kernel();
+        boolean builtIn = kernel.getClass().getPackageName().equals(Kernels.class.getPackageName());
+        Check.that(
+                Kernels.isExpression(kernel),
+                "kernel %s cannot be saved: a model file holds only the built-in kernels",
+                builtIn ? kernel : kernel.getClass().getName());
+        Kernels.checkInputs(Kernel.parse(kernel.toString()), posterior.inputs());
+        checkLimit("inputs", posterior.inputs(), Format.MOST_INPUTS);
+        checkLimit("attributes", posterior.attributes().size(), Format.MOST_ATTRIBUTES);
+        posterior.attributes().forEach((key, value) -> {
+            for (String text : List.of(key, value)) {
+                Check.that(UTF_8.newEncoder().canEncode(text), "attribute %s is not valid Unicode", key);
+                checkLimit("bytes in an attribute", text.getBytes(UTF_8).length, Format.MOST_TEXT_BYTES);
+            }
+        });
+    }
+
+    private static void checkLimit(String what, int count, int most) {
+        Check.that(count <= most, "a model file holds at most %s %s, not %s", most, what, count);
+    }
+
+    void write(Posterior posterior) throws IOException {
+        out.bits(Format.MAGIC);
+        out.integer(Format.VERSION);
+        out.integer(posterior.inputs());
+        out.text(posterior.kernel().toString());
+        out.number(posterior.noise());
+        out.number(posterior.mean());
+        out.integer(posterior.attributes().size());
+        for (Map.Entry<String, String> attribute : new TreeMap<>(posterior.attributes()).entrySet()) {
+            out.text(attribute.getKey());
+            out.text(attribute.getValue());
+        }
+        predictor(posterior.predictor());
+        out.finish();
+    }
+
+    private void predictor(Predictor predictor) throws IOException {
+        switch (predictor) {
+            case ExactPredictor exact -> {
+                out.integer(Format.EXACT);
+                points(exact.inputs());
+                out.matrix(exact.alpha());
+                out.triangle(exact.lower());
+            }
+            case LowRankPredictor lowRank -> {
+                out.integer(Format.LOW_RANK);
+                lowRank(lowRank);
+            }
+            case NeighborPredictor local -> {
+                out.integer(Format.NEIGHBORS);
+                lowRank(local.lowRank());
+                points(local.inputs());
+                out.integer(local.neighbors());
+                out.matrix(Matrix.wrap(local.targets()));
+                out.matrix(Matrix.wrap(local.noise()));
+                out.matrix(local.features());
+            }
+            case RefinedPredictor refined -> {
+                out.integer(Format.REFINED);
+                predictor(refined.approximate());
+                points(refined.inputs());
+                out.matrix(refined.alpha());
+            }
+            case IndependentRemainder independent -> {
+                out.integer(Format.INDEPENDENT_REMAINDER);
+                lowRank(independent.lowRank());
+            }
+        }
+    }
+
+    private void lowRank(LowRankPredictor predictor) throws IOException {
+        FeatureMap map = predictor.map();
+        points(map.anchors());
+        probe(map.probe());
+        out.triangle(BigMatrix.of(map.lower()));
+        Matrix rotation = map.rotation();
+        out.flag(rotation != null);
+        if (rotation != null) {
+            out.integer(rotation.columns());
+            out.matrix(rotation);
+        }
+        out.triangle(BigMatrix.of(predictor.core()));
+        out.matrix(predictor.weights());
+        out.flag(predictor.addsRemainder());
+    }
+
+    private void probe(@Nullable Probe probe) throws IOException {
+        switch (probe) {
+            case null -> out.integer(Format.NO_PROBE);
+            case Probe.Knots knots -> {
+                out.integer(Format.KNOTS);
+                out.indices(knots.rows());
+            }
+            case Probe.Sketched sketched when isCostlyToRedraw(sketched) -> probe(asBasis(sketched));
+            case Probe.Sketched sketched -> {
+                out.integer(Format.SKETCHED);
+                out.text(sketched.kind().name());
+                out.integer(sketched.omega().columns());
+                out.bits(sketched.seed());
+                out.indices(sketched.kept());
+            }
+            case Probe.Basis basis -> {
+                out.integer(Format.BASIS);
+                out.integer(basis.transposed().rows());
+                out.matrix(basis.transposed());
+            }
+        }
+    }
+
+    private static boolean isCostlyToRedraw(Probe.Sketched sketched) {
+        TestMatrix omega = sketched.omega();
+        return Format.heldBy(sketched.kind(), omega.rows(), omega.columns()) > LARGEST_REDRAWN;
+    }
+
+    private Probe asBasis(Probe.Sketched sketched) {
+        TestMatrix omega = sketched.omega();
+        Matrix basis = omega.times(Dense.selectColumns(Matrix.identity(omega.columns()), sketched.kept()), workers);
+        int kept = basis.columns(), n = basis.rows();
+        return new Probe.Basis(BigMatrix.of(
+                kept,
+                n,
+                (row, column, height, width) ->
+                        basis.block(column, row, width, height).transpose()));
+    }
+
+    /** Up to three parts of a predictor share the training inputs, which are written once. */
+    private void points(Matrix points) throws IOException {
+        boolean repeated = points.equals(lastPoints);
+        out.flag(repeated);
+        if (!repeated) {
+            out.integer(points.rows());
+            out.matrix(points);
+        }
+        lastPoints = points;
+    }
+}

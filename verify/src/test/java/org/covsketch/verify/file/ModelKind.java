@@ -1,0 +1,88 @@
+package org.covsketch.verify.file;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.covsketch.Method;
+import org.covsketch.Options;
+import org.covsketch.Residual;
+import org.covsketch.Sketch;
+import org.covsketch.gp.GaussianProcess;
+import org.covsketch.gp.Model;
+import org.covsketch.gp.Prediction;
+import org.covsketch.gp.Prior;
+import org.covsketch.kernel.Kernel;
+
+/** Every kind of model that a file can hold, fitted to generated data. */
+enum ModelKind {
+    EXACT(Options.defaults().withMethod(Method.EXACT)),
+    KNOTS(lowRank(Method.KNOTS, Residual.NONE)),
+    PIVOTED_DIAGONAL(lowRank(Method.PIVOTED, Residual.DIAGONAL)),
+    RPCHOLESKY_NEIGHBORS(lowRank(Method.RPCHOLESKY, Residual.NEIGHBORS)),
+    REFINED(lowRank(Method.RPCHOLESKY, Residual.DIAGONAL).withRefinement(1e-8)),
+    REFINED_SKETCH_NEIGHBORS(lowRank(Method.SKETCH, Residual.NEIGHBORS).withRefinement(1e-8)),
+    PROJECTION(lowRank(Method.PROJECTION, Residual.DIAGONAL)),
+    PROJECTION_TO_TOLERANCE(Options.defaults()
+            .withMethod(Method.PROJECTION)
+            .withResidual(Residual.NONE)
+            .withRelativeTolerance(0.1)),
+    SKETCH_HADAMARD(sketch(Sketch.HADAMARD)),
+    SKETCH_COSINE(sketch(Sketch.COSINE)),
+    SKETCH_HARTLEY(sketch(Sketch.HARTLEY)),
+    SKETCH_FOURIER(sketch(Sketch.FOURIER)),
+    SKETCH_GAUSSIAN(sketch(Sketch.GAUSSIAN)),
+    SKETCH_RADEMACHER(sketch(Sketch.RADEMACHER)),
+    SKETCH_SPHERE(sketch(Sketch.SPHERE)),
+    SKETCH_OF_FULL_RANK(sketch(Sketch.HADAMARD).withRank(24));
+
+    static final double[][] POINTS = {{0.1, 0.9}, {0.5, 0.5}, {0.83, 0.07}, {-0.4, 1.3}, {40, 40}};
+
+    @SuppressWarnings("ImmutableEnumChecker") // Options are immutable.
+    final Options options;
+
+    ModelKind(Options options) {
+        this.options = options;
+    }
+
+    Model fit() {
+        Kernel kernel = Kernel.parse(
+                options.method() == Method.EIGENGP
+                        ? "1.5 * se(length=[0.3, 0.7])"
+                        : "1.5 * matern(nu=1.5, length=[0.3, 0.7]) + 0.1 * periodic(period=fixed(0.4), inputs=[2])");
+        return fit(kernel, 24, options).withAttribute("inputs", "größe, 温度");
+    }
+
+    static Model fit(Kernel kernel, int rows, Options options) {
+        var random = new SplittableRandom(1);
+        double[][] x =
+                Stream.generate(() -> random.doubles(2).toArray()).limit(rows).toArray(double[][]::new);
+        double[] y = Arrays.stream(x)
+                .mapToDouble(p -> 2 + Math.sin(6 * p[0]) * p[1] + 0.1 * random.nextGaussian())
+                .toArray();
+        return GaussianProcess.fit(
+                x,
+                y,
+                Prior.defaults().withKernel(kernel).withNoise(0.02).withMean(2).fixed(),
+                options);
+    }
+
+    /** Returns the mean, the latent sd and the sd at each of the points. */
+    static double[] predictions(Model model) {
+        Prediction prediction = model.predict(POINTS);
+        return Stream.of(prediction.mean(), prediction.latentSd(), prediction.sd())
+                .flatMapToDouble(Arrays::stream)
+                .toArray();
+    }
+
+    static Options lowRank(Method method, Residual residual) {
+        return Options.defaults()
+                .withMethod(method)
+                .withResidual(residual)
+                .withRank(6)
+                .withNeighbors(3);
+    }
+
+    static Options sketch(Sketch sketch) {
+        return lowRank(Method.SKETCH, Residual.NONE).withSketch(sketch).withSeed(7);
+    }
+}
