@@ -8,6 +8,7 @@ import java.util.Set;
 import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
+import org.covsketch.inverse.internal.sdd.SddResidual;
 import org.covsketch.lowrank.Factor;
 import org.covsketch.lowrank.LowRank;
 import org.covsketch.lowrank.PartialCholesky;
@@ -190,7 +191,7 @@ public final class Planner {
                         "use fewer, or the residual diagonal");
                 yield NeighborResidual.join(problem, factor, targets);
             }
-            case SDD -> throw new UnsupportedOperationException("SDD");
+            case SDD -> SddResidual.join(problem, factor, targets);
             case NONE, DIAGONAL, AUTO -> DiagonalResidual.join(problem, factor, residual == Residual.DIAGONAL, targets);
         };
         notes.addAll(solver.residual().notes());

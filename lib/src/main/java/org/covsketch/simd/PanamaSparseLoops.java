@@ -1,0 +1,81 @@
+package org.covsketch.simd;
+
+import static jdk.incubator.vector.VectorOperators.LE;
+import static org.covsketch.simd.Lanes.LANES;
+import static org.covsketch.simd.Lanes.load;
+import static org.covsketch.simd.Lanes.splat;
+
+import jdk.incubator.vector.DoubleVector;
+
+final class PanamaSparseLoops implements SparseLoops {
+    private static final int ALL_LANES = (1 << LANES) - 1;
+
+    @Override
+    public int screen(
+            double[] entries,
+            int at,
+            int length,
+            double shift,
+            double bar,
+            double[] shifts,
+            double[] bars,
+            int first,
+            int[] places) {
+        int found = 0, i = 0;
+        for (; i <= length - LANES; i += LANES) {
+            DoubleVector size = load(entries, at + i).abs(), twice = size.add(size);
+            long below = twice.sub(splat(shift))
+                    .compare(LE, load(bars, first + i))
+                    .and(twice.sub(load(shifts, first + i)).compare(LE, splat(bar)))
+                    .toLong();
+            for (int lanes = (int) below ^ ALL_LANES; lanes != 0; lanes &= lanes - 1) {
+                places[found++] = i + Integer.numberOfTrailingZeros(lanes);
+            }
+        }
+        for (; i < length; i++) {
+            if (ScalarSparseLoops.stands(entries[at + i], shift, bar, shifts[first + i], bars[first + i])) {
+                places[found++] = i;
+            }
+        }
+        return found;
+    }
+
+    @Override
+    public void rowTimes(int[] columns, double[] values, int from, int to, double[] x, double[] sums) {
+        int c = 0;
+        for (; c <= sums.length - 4 * LANES; c += 4 * LANES) {
+            fourVectors(columns, values, from, to, x, sums, c);
+        }
+        for (; c <= sums.length - LANES; c += LANES) {
+            oneVector(columns, values, from, to, x, sums, c);
+        }
+        for (; c < sums.length; c++) {
+            sums[c] = ScalarSparseLoops.rowTimesOne(columns, values, from, to, x, c, sums.length);
+        }
+    }
+
+    private static void fourVectors(
+            int[] columns, double[] values, int from, int to, double[] x, double[] sums, int c) {
+        DoubleVector s0 = splat(0), s1 = s0, s2 = s0, s3 = s0;
+        for (int p = from; p < to; p++) {
+            DoubleVector value = splat(values[p]);
+            int source = c + columns[p] * sums.length;
+            s0 = load(x, source).fma(value, s0);
+            s1 = load(x, source + LANES).fma(value, s1);
+            s2 = load(x, source + 2 * LANES).fma(value, s2);
+            s3 = load(x, source + 3 * LANES).fma(value, s3);
+        }
+        s0.intoArray(sums, c);
+        s1.intoArray(sums, c + LANES);
+        s2.intoArray(sums, c + 2 * LANES);
+        s3.intoArray(sums, c + 3 * LANES);
+    }
+
+    private static void oneVector(int[] columns, double[] values, int from, int to, double[] x, double[] sums, int c) {
+        DoubleVector sum = splat(0);
+        for (int p = from; p < to; p++) {
+            sum = load(x, c + columns[p] * sums.length).fma(splat(values[p]), sum);
+        }
+        sum.intoArray(sums, c);
+    }
+}
