@@ -12,27 +12,35 @@ import org.covsketch.support.Workers;
  * A composite likelihood: the exact likelihoods of some blocks of rows, summed as if the blocks were independent.
  *
  * <p>One random block shows the long range. Alone it would miss the short range and misjudge the noise, which the
- * blocks of neighbouring rows supply.
+ * blocks of neighbouring rows supply. Large ones hold more of each row's neighbours when there are many inputs. Small
+ * ones cost far less a row, so they can visit many places, which steadies the result on uneven data and outliers.
  */
 final class BlockEvidence implements Evidence {
-    /** The rows in a block of neighbours. A power of two, so that each block is one cell of the k-d tree. */
-    static final int CELL = 256;
+    /** The rows in a block of neighbours. Powers of two, so that each block is one cell of the k-d tree. */
+    private static final int LARGE_CELL = 256;
+
+    private static final int SMALL_CELL = 128;
 
     private final List<Evidence> blocks = new ArrayList<>();
     private final Workers workers;
 
-    BlockEvidence(
-            Observations data, int[] spatialOrder, int randomRows, int cells, RandomGenerator random, Workers workers) {
+    BlockEvidence(Observations data, int[] spatialOrder, Layout layout, RandomGenerator random, Workers workers) {
         this.workers = workers;
         int n = data.size();
-        // The largest block comes first, so that the threads finish together.
-        add(data.select(Seeds.sample(random, n, Math.min(n, randomRows))));
-        int available = Math.ceilDiv(n, CELL);
-        int count = Math.min(cells, available);
+        // The largest blocks come first, so that the threads finish together.
+        add(data.select(Seeds.sample(random, n, Math.min(n, layout.randomRows))));
+        addCells(data, spatialOrder, LARGE_CELL, layout.largeCells, random);
+        int uncovered = Math.max(0, n - layout.largeCells * LARGE_CELL);
+        addCells(data, spatialOrder, SMALL_CELL, Math.min(layout.smallCells, uncovered / SMALL_CELL), random);
+    }
+
+    /** Takes one cell from each stretch of the order, which spreads the blocks over the data. */
+    private void addCells(Observations data, int[] order, int size, int most, RandomGenerator random) {
+        long available = Math.ceilDiv(order.length, size);
+        long count = Math.min(most, available);
         for (int k = 0; k < count; k++) {
-            // One cell from each stretch of the order spreads the blocks over the data.
-            int first = CELL * random.nextInt(k * available / count, (k + 1) * available / count);
-            add(data.select(Arrays.copyOfRange(spatialOrder, first, Math.min(n, first + CELL))));
+            int first = size * (int) random.nextLong(k * available / count, (k + 1) * available / count);
+            add(data.select(Arrays.copyOfRange(order, first, first + Math.min(size, order.length - first))));
         }
     }
 
@@ -57,4 +65,7 @@ final class BlockEvidence implements Evidence {
         return Evidence.total(
                 workers.map(blocks.size(), b -> blocks.get(b).gradient(kernel, noise, mean, scale)), kernel);
     }
+
+    /** The size of the random block, and the most blocks of neighbours of each size. */
+    record Layout(int randomRows, int largeCells, int smallCells) {}
 }

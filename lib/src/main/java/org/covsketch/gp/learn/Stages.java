@@ -1,6 +1,7 @@
 package org.covsketch.gp.learn;
 
 import org.covsketch.gp.Prior.Likelihood;
+import org.covsketch.gp.learn.BlockEvidence.Layout;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.search.NeighborIndex;
@@ -18,9 +19,8 @@ record Stages(Observations data, long seed, Workers workers) {
     /** Blocks tell a trend from a season or a medium scale poorly, so kernels with several parts stay exact longer. */
     private static final int EXACT_ROWS_WITH_STRUCTURE = 2500;
 
-    private static final int SCREENING_CELLS = 7;
-    private static final int POLISHING_CELLS = 24;
-    private static final int POLISHING_RANDOM_ROWS = 512;
+    private static final Layout SCREENING = new Layout(256, 4, 24);
+    private static final Layout POLISHING = new Layout(512, 16, 96);
     private static final int KNOTS = 384;
 
     boolean hasFewRows() {
@@ -39,9 +39,7 @@ record Stages(Observations data, long seed, Workers workers) {
 
     /** Returns the cheap stage, with rows that are neighbours under the given lengths. */
     Descent screening(double[] lengths) {
-        return hasFewRows()
-                ? new Descent(exact(), 0.05, 100)
-                : new Descent(blocks(lengths, BlockEvidence.CELL, SCREENING_CELLS), 2, 60);
+        return hasFewRows() ? new Descent(exact(), 0.05, 100) : new Descent(blocks(lengths, SCREENING), 2, 60);
     }
 
     Descent polishing(Likelihood likelihood, Kernel kernel) {
@@ -49,7 +47,7 @@ record Stages(Observations data, long seed, Workers workers) {
         return switch (likelihood) {
             case AUTO -> polishing(data.size() <= exactRows ? Likelihood.EXACT : Likelihood.BLOCKS, kernel);
             case EXACT -> new Descent(exact(), hasFewRows() ? 1e-4 : 0.01, 300);
-            case BLOCKS -> new Descent(blocks(lengths(kernel), POLISHING_RANDOM_ROWS, POLISHING_CELLS), 1, 150);
+            case BLOCKS -> new Descent(blocks(lengths(kernel), POLISHING), 1, 150);
             case LOW_RANK -> new Descent(new LowRankEvidence(data, order(lengths(kernel)), KNOTS, workers), 0.1, 200);
         };
     }
@@ -63,9 +61,9 @@ record Stages(Observations data, long seed, Workers workers) {
         return new ExactEvidence(data, workers.withListener((_, _) -> {}));
     }
 
-    private Evidence blocks(double[] lengths, int randomRows, int cells) {
+    private Evidence blocks(double[] lengths, Layout layout) {
         return new BlockEvidence(
-                data, order(lengths), randomRows, cells, Seeds.stream(seed, "learning blocks", cells), workers);
+                data, order(lengths), layout, Seeds.stream(seed, "learning blocks", layout.randomRows()), workers);
     }
 
     private int[] order(double[] lengths) {

@@ -36,7 +36,8 @@ class EvidenceTest {
         Observations data = draw(rows);
         Evidence evidence = switch (kind) {
             case "exact" -> new ExactEvidence(data, WORKERS);
-            case "blocks" -> new BlockEvidence(data, inOrder(rows), 100, 2, random, WORKERS);
+            case "blocks" ->
+                new BlockEvidence(data, inOrder(rows), new BlockEvidence.Layout(100, 1, 2), random, WORKERS);
             default -> new LowRankEvidence(data, inOrder(rows), 20, WORKERS);
         };
         var scales = new Scales(data, 1, WORKERS);
