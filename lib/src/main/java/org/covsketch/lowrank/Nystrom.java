@@ -20,24 +20,19 @@ import org.covsketch.support.Workers;
  *
  * <p>A shift at the level of rounding keeps UUᵀ ≤ K, after Tropp, Yurtsever, Udell and Cevher (2017). Only the core is
  * shifted, so no SVD is needed to take the shift out again. Pivoting drops the columns of W that add nothing.
+ *
+ * @param kept the columns of W that are kept
+ * @param lower L
+ * @param entries the rounding of K
  */
-final class Nystrom {
-    private Nystrom() {}
-
-    /**
-     * Returns the factor.
-     *
-     * @param y KW
-     * @param core WᵀKW
-     * @param probe gives W, restricted to the columns that are kept
-     */
-    static Factor factor(Covariance k, Matrix y, Matrix core, Function<int[], Probe> probe, Workers workers) {
+@SuppressWarnings("ArrayRecordComponent") // Internal, and never compared.
+public record Nystrom(int[] kept, Matrix lower, Rounding entries) {
+    /** Factors the core WᵀKW, of which it reads the lower triangle. */
+    public static Nystrom ofCore(Matrix core, Rounding entries) {
         int order = core.rows();
         Check.that(
                 Double.isFinite(Dense.norm(core)),
                 "the covariance has an entry that is not finite, or is too large to square");
-        double[] diagonal = k.diagonal();
-        Rounding entries = Rounding.of(k, diagonal);
         double largest = Arrays.stream(Dense.diagonal(core)).max().orElse(0);
         var rounding = new Rounding(Rounding.EPSILON, largest);
         double shift = Math.max(rounding.shift(order), entries.shift(order));
@@ -49,18 +44,34 @@ final class Nystrom {
                     "the covariance is indefinite: a combination of its rows has the variance %s",
                     (float) block.unexplained(i));
         }
-        int[] kept = block.pivots();
-        Matrix lower = block.lower();
-        BigMatrix.Writable features = BigMatrix.allocate(kept.length, k.size());
+        return new Nystrom(block.pivots(), block.lower(), entries);
+    }
+
+    /** Returns the part of Uᵀ for the rows from the given one on, from their part of KW and of K's diagonal. */
+    public Matrix features(int first, Matrix y, double[] diagonal) {
+        Matrix panel = Triangular.solve(lower, Dense.selectColumns(y, kept).transpose(), Workers.SERIAL);
+        for (int i = 0; i < panel.columns(); i++) {
+            entries.requireVariance(diagonal[i] - Dense.dot(panel, i, panel, i), first + i);
+        }
+        return panel;
+    }
+
+    /**
+     * Returns the factor.
+     *
+     * @param y KW
+     * @param core WᵀKW
+     * @param probe gives W, restricted to the columns that are kept
+     */
+    static Factor factor(Covariance k, Matrix y, Matrix core, Function<int[], Probe> probe, Workers workers) {
+        double[] diagonal = k.diagonal();
+        Nystrom nystrom = ofCore(core, Rounding.of(k, diagonal));
+        BigMatrix.Writable features = BigMatrix.allocate(nystrom.kept.length, k.size());
         workers.during("forming the factor").forRanges(k.size(), PANEL, (first, count) -> {
-            Matrix panel = Triangular.solve(
-                    lower, Dense.selectColumns(y.rowRange(first, count), kept).transpose(), Workers.SERIAL);
-            for (int i = 0; i < count; i++) {
-                entries.requireVariance(diagonal[first + i] - Dense.dot(panel, i, panel, i), first + i);
-            }
-            features.write(0, first, panel);
+            double[] part = Arrays.copyOfRange(diagonal, first, first + count);
+            features.write(0, first, nystrom.features(first, y.rowRange(first, count), part));
         });
-        return new Factor(features, probe.apply(kept), lower, null);
+        return new Factor(features, probe.apply(nystrom.kept), nystrom.lower, null);
     }
 
     /** Rotates a factor so that its columns are eigenvectors of UUᵀ, largest first, and any prefix is the best. */

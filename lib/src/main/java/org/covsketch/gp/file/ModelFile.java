@@ -57,10 +57,14 @@ public final class ModelFile {
     public static Posterior read(Path file, Workers workers) throws IOException {
         MemorySegment bytes = bytesOf(file);
         try {
-            return new PosteriorReader(checkedBody(bytes, workers)).read();
+            return read(bytes, workers);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(file + ": " + e.getMessage(), e);
         }
+    }
+
+    public static Posterior read(MemorySegment bytes, Workers workers) {
+        return new PosteriorReader(checkedBody(bytes, workers)).read();
     }
 
     private static MemorySegment bytesOf(Path file) throws IOException {

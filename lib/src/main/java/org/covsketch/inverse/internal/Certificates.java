@@ -188,7 +188,7 @@ public final class Certificates implements ErrorBounds {
                 logDensity(problem.size(), logDet.lower(), quadratic.lower()));
     }
 
-    public static double logDensity(int n, double logDet, double quadratic) {
+    public static double logDensity(long n, double logDet, double quadratic) {
         return -(logDet + quadratic + n * Math.log(2 * Math.PI)) / 2;
     }
 
