@@ -4,6 +4,8 @@ module org.covsketch {
     requires static transitive org.jspecify;
     requires java.management;
     requires jdk.management;
+    requires org.apache.commons.rng.api;
+    requires org.apache.commons.rng.sampling;
     requires org.covsketch.lapack;
 
     exports org.covsketch;
@@ -11,5 +13,6 @@ module org.covsketch {
     exports org.covsketch.inverse;
     exports org.covsketch.kernel;
     exports org.covsketch.matrix;
+    exports org.covsketch.mcmc;
     exports org.covsketch.transform;
 }

@@ -1,0 +1,95 @@
+package org.covsketch.mcmc.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.covsketch.gp.internal.Points;
+import org.covsketch.kernel.Covariance;
+import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.Parameter;
+import org.covsketch.kernel.internal.KernelCovariance;
+import org.covsketch.kernel.internal.Kernels;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.support.Check;
+
+/**
+ * Checked training data.
+ *
+ * @param targets one column, with the mean taken out
+ * @param variance the targets' mean square about the mean
+ * @param spreads the standard deviation of each input
+ */
+@SuppressWarnings("ArrayRecordComponent") // Internal, and never compared.
+public record Data(Matrix inputs, Matrix targets, double mean, double variance, double[] spreads) {
+    /** Inputs whose spreads differ by more than this are probably in different units. */
+    private static final double UNLIKE_SPREADS = 30;
+
+    public static Data of(double[][] inputs, double[] targets, OptionalDouble givenMean) {
+        Matrix x = Points.of("inputs", inputs);
+        Check.onePerRow("targets", targets, Check.atLeast("the number of rows", x.rows(), 2));
+        double mean = givenMean.orElseGet(() -> average(targets));
+        double variance = meanSquare(targets, mean);
+        Check.that(variance > 0, "the target is constant, so there is no kernel or noise to infer");
+        Check.that(
+                variance > 1e-120 && variance < 1e120,
+                "the targets' variance must be between 1e-120 and 1e120, but is %s; change their units",
+                variance);
+        double[] spreads = IntStream.range(0, x.columns())
+                .mapToObj(x::column)
+                .mapToDouble(column -> Math.sqrt(meanSquare(column, average(column))))
+                .toArray();
+        return new Data(x, Matrix.wrap(Arrays.stream(targets).map(y -> y - mean).toArray()), mean, variance, spreads);
+    }
+
+    int size() {
+        return inputs.rows();
+    }
+
+    Covariance covariance(Kernel kernel) {
+        return new KernelCovariance(kernel, inputs);
+    }
+
+    /** Returns the mean of k(x, x). */
+    double level(Kernel kernel) {
+        return Check.positive("the variance of the kernel at the inputs", average(kernel.diagonal(inputs)));
+    }
+
+    /** Returns the factor on the kernel's lengths that puts a typical row one length from the centre, or else 1. */
+    double reach(Kernel kernel) {
+        double[] lengths = Kernels.lengths(kernel, inputs);
+        double reach = IntStream.range(0, lengths.length)
+                .mapToDouble(j -> spreads[j] / lengths[j])
+                .reduce(0, Math::hypot);
+        return reach > 0 ? reach : 1;
+    }
+
+    /** Warns if one length is shared by inputs of very different sizes. */
+    Optional<String> unitsWarning(Kernel kernel) {
+        double[] varying =
+                Arrays.stream(spreads).filter(spread -> spread > 0).sorted().toArray();
+        List<Parameter> lengths = Names.ofKind(kernel, Parameter.Kind.LENGTH);
+        boolean shared = lengths.size() == 1 && lengths.getFirst().input() < 0;
+        return shared && varying.length > 1 && varying[varying.length - 1] > UNLIKE_SPREADS * varying[0]
+                ? Optional.of(String.format(
+                        Locale.ROOT,
+                        "one length is shared by inputs whose standard deviations run from %.3g to %.3g, so the small ones hardly count; scale the inputs, or give each a length",
+                        varying[0],
+                        varying[varying.length - 1]))
+                : Optional.empty();
+    }
+
+    /** Measures from the first value, so that the average of equal values is exact. */
+    static double average(double[] values) {
+        return values[0] + Arrays.stream(values).map(value -> value - values[0]).sum() / values.length;
+    }
+
+    static double meanSquare(double[] values, double centre) {
+        return Arrays.stream(values)
+                        .map(value -> (value - centre) * (value - centre))
+                        .sum()
+                / values.length;
+    }
+}

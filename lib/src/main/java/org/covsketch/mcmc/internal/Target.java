@@ -1,0 +1,71 @@
+package org.covsketch.mcmc.internal;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.ToDoubleFunction;
+import org.covsketch.Options;
+import org.covsketch.gp.internal.Regression;
+import org.covsketch.inverse.internal.Planner;
+import org.covsketch.inverse.internal.Problem;
+import org.covsketch.kernel.Covariance;
+import org.covsketch.kernel.Kernel;
+import org.covsketch.lowrank.Rounding;
+import org.covsketch.support.Check;
+import org.covsketch.support.Workers;
+
+/** The posterior that Metropolis samples. A point holds the logarithms of the kernel's parameters, then of the noise. */
+final class Target {
+    /** A parameter stays where its square is a double. */
+    private static final double LARGEST_LOG = 340;
+
+    private final Data data;
+    private final Kernel template;
+    private final Options options;
+    private final ToDoubleFunction<double[]> logPrior;
+    private final AtomicLong failures = new AtomicLong();
+
+    /** The options hold the knots or the sketch, so that the density depends on the point alone. */
+    Target(Data data, Kernel template, Options options, ToDoubleFunction<double[]> logPrior) {
+        this.data = data;
+        this.template = template;
+        this.options = options;
+        this.logPrior = logPrior;
+    }
+
+    /** Returns the log density up to a constant. A covariance that cannot be factored counts as a failure, and gives −∞. */
+    double logDensity(double[] point, Workers workers) {
+        if (!Arrays.stream(point).allMatch(value -> Math.abs(value) < LARGEST_LOG)) {
+            return Double.NEGATIVE_INFINITY;
+        }
+        double prior = logPrior.applyAsDouble(point.clone());
+        Check.that(prior < Double.POSITIVE_INFINITY, "the log prior must be a number or −∞, but is %s", prior);
+        if (prior == Double.NEGATIVE_INFINITY) {
+            return prior;
+        }
+        try {
+            Regression regression = condition(point, workers);
+            double likelihood = regression.logLikelihood();
+            if (regression.factorization().plan().jitter() == 0 && Double.isFinite(likelihood)) {
+                return prior + likelihood;
+            }
+        } catch (IllegalArgumentException _) {
+            // The start was factored outside this method, so the fault lies with this point.
+        }
+        failures.incrementAndGet();
+        return Double.NEGATIVE_INFINITY;
+    }
+
+    long failures() {
+        return failures.get();
+    }
+
+    Regression condition(double[] point, Workers workers) {
+        Kernel kernel = template.withParameters(
+                Arrays.stream(point, 0, point.length - 1).map(Math::exp).toArray());
+        Covariance k = data.covariance(kernel);
+        double[] noise = new double[data.size()], diagonal = k.diagonal();
+        Arrays.fill(noise, Math.exp(point[point.length - 1]));
+        var problem = new Problem(k, noise, diagonal, Rounding.of(k, diagonal), options, workers);
+        return new Regression(kernel, data.inputs(), data.targets(), Planner.forRegression(problem, data.targets()));
+    }
+}

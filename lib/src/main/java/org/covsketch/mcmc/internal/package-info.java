@@ -1,0 +1,5 @@
+/** The samplers, their models and their diagnostics. */
+@NullMarked
+package org.covsketch.mcmc.internal;
+
+import org.jspecify.annotations.NullMarked;
