@@ -34,6 +34,9 @@ final class FitCommand extends Subcommand {
     @Mixin
     private PriorFlags priorFlags = new PriorFlags();
 
+    @Option(names = "--model", paramLabel = "FILE", description = "Save the model, for predict.")
+    private @Nullable Path model;
+
     @Option(
             names = "--predictions",
             paramLabel = "FILE",
@@ -53,7 +56,7 @@ final class FitCommand extends Subcommand {
     void run(Session session) {
         Options options = solver.options(session);
         priorFlags.check();
-        session.checkOutputs(data.files(), Arrays.asList(predictions, plot));
+        session.checkOutputs(data.files(), Arrays.asList(model, predictions, plot));
         PlotFile.check(plot);
 
         var reader = new TableReader(tables.format(), session::warn);
@@ -80,8 +83,14 @@ final class FitCommand extends Subcommand {
             if (plot != null) {
                 PlotFile.write(plot, FitPlot.of(fit.process(), training, split.target(), scores));
             }
+            if (model != null) {
+                SavedModel.write(model, fit.process(), training.schema());
+            }
             fit.report(split.target(), scores);
-            session.report().wrote("predictions", predictions).wrote("plot", plot);
+            session.report()
+                    .wrote("model", model)
+                    .wrote("predictions", predictions)
+                    .wrote("plot", plot);
         }
     }
 }

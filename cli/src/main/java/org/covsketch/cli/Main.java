@@ -29,7 +29,7 @@ public final class Main {
     private static final int BUG = 1;
     private static final int BAD_INPUT = 2;
 
-    private static final List<String> COMMANDS = List.of("demo", "fit", "invert", "info", "completion");
+    private static final List<String> COMMANDS = List.of("demo", "fit", "predict", "invert", "info", "completion");
 
     private Main() {}
 
@@ -93,6 +93,7 @@ public final class Main {
         return switch (name) {
             case "demo" -> new DemoCommand();
             case "fit" -> new FitCommand();
+            case "predict" -> new PredictCommand();
             case "invert" -> new InvertCommand();
             case "info" -> new InfoCommand();
             case "completion" -> new CompletionCommand();

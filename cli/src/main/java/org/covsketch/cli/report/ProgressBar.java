@@ -1,5 +1,6 @@
 package org.covsketch.cli.report;
 
+import java.io.Console;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
@@ -78,7 +79,7 @@ public final class ProgressBar implements ProgressListener {
             return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
         } catch (IOException | UnsupportedOperationException _) {
             return Optional.ofNullable(System.console())
-                    .filter(java.io.Console::isTerminal)
+                    .filter(Console::isTerminal)
                     .isPresent();
         }
     }

@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.Supplier;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.covsketch.AccuracyException;
 import org.covsketch.Backend;
 import org.covsketch.cli.output.OutputFile;
@@ -64,8 +66,8 @@ public final class Session implements AutoCloseable {
     /** Gives the library's warning about its slow path in this session's form, and not in its logger's. */
     public void warnIfSlow() {
         if (!Backend.slowdowns().isEmpty()) {
-            var logger = java.util.logging.Logger.getLogger("org.covsketch");
-            logger.setLevel(java.util.logging.Level.OFF);
+            Logger logger = Logger.getLogger("org.covsketch");
+            logger.setLevel(Level.OFF);
             Backend.warnIfSlow(); // It speaks only once, and this spends that.
             logger.setLevel(null);
             warn("on the slow path: " + String.join("; and ", Backend.slowdowns()));

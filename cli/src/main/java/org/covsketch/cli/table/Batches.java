@@ -32,6 +32,7 @@ public final class Batches implements AutoCloseable {
     private static final int MOST_CHARACTERS = 1 << 23;
 
     private final Sheet sheet;
+    private final Schema schema;
     private final int width;
     private final LongPredicate wantedLines;
     private final List<InputCoder> coders = new ArrayList<>();
@@ -42,6 +43,7 @@ public final class Batches implements AutoCloseable {
 
     Batches(Sheet sheet, Schema schema, LongPredicate wantedLines) {
         this.sheet = sheet;
+        this.schema = schema;
         this.wantedLines = wantedLines;
         width = schema.width();
         ToIntFunction<String> finder = sheet.hasHeader() ? sheet::find : namesByPlace(sheet, schema)::indexOf;
@@ -63,6 +65,11 @@ public final class Batches implements AutoCloseable {
         target = targetColumn < 0 ? null : survey.reader(targetColumn, Schema.Kind.NUMBER, null);
         noise = noiseColumn < 0 ? null : survey.reader(noiseColumn, Schema.Kind.NUMBER, null);
         rows = sheet.open();
+    }
+
+    /** Returns the schema that the rows are coded by. */
+    public Schema schema() {
+        return schema;
     }
 
     /** Returns the table's column names as written. */

@@ -1,6 +1,7 @@
 package org.covsketch.cli.table;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +39,27 @@ public record TableReader(TableFormat format, Consumer<String> warnings) {
     /** Opens a table to test on or predict for, whose columns are matched to the schema's by name. */
     public Batches batches(Path path, Schema schema) {
         return new Batches(open(path), schema, _ -> true);
+    }
+
+    /** Opens a table for a model whose inputs have no names: its columns are those inputs, then perhaps the target. */
+    public Batches batchesByPlace(Path path, int inputs) {
+        Sheet sheet = open(path);
+        List<String> names =
+                Arrays.stream(sheet.dataColumns()).mapToObj(sheet.names()::get).toList();
+        if (names.size() != inputs && names.size() != inputs + 1) {
+            throw sheet.source()
+                    .error("there are " + Text.count(names.size(), "column") + ", but the model takes "
+                            + Text.count(inputs, "input") + " by place, and then perhaps a target");
+        }
+        String target = names.size() > inputs ? names.getLast() : null;
+        if (target != null) {
+            sheet.source()
+                    .warn("the model names no columns, so the last, " + Text.quote(target)
+                            + ", is taken for the target");
+        }
+        var schema =
+                new Schema(names, Schema.ofNumbers(names.subList(0, inputs)).inputs(), target, null);
+        return new Batches(sheet, schema, _ -> true);
     }
 
     private Sheet open(Path path) {

@@ -1,0 +1,41 @@
+package org.covsketch.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.covsketch.Options;
+import org.covsketch.cli.output.FileErrors;
+import org.covsketch.cli.output.OutputFile;
+import org.covsketch.cli.table.Schema;
+import org.covsketch.cli.table.Source;
+import org.covsketch.gp.Model;
+import org.covsketch.support.Check;
+
+/** A model's file, which also holds how a table's columns become the model's inputs. */
+final class SavedModel {
+    private static final String SCHEMA = "schema";
+
+    private SavedModel() {}
+
+    static void write(Path path, Model model, Schema schema) {
+        OutputFile.write(path, model.withAttribute(SCHEMA, schema.toJson())::save);
+    }
+
+    /** A model is mapped, so one that is compressed or piped goes through a temporary file. */
+    static Model read(Path path, Options options) {
+        try {
+            return Model.load(Source.of(path, null, _ -> {}).plainFile(), options);
+        } catch (IOException e) {
+            throw FileErrors.reading(path, e);
+        }
+    }
+
+    /** Returns the schema, which a model that the library saved does not have. */
+    static Optional<Schema> schema(Model model) {
+        Optional<Schema> schema =
+                Optional.ofNullable(model.attributes().get(SCHEMA)).map(Schema::fromJson);
+        int width = schema.map(Schema::width).orElse(model.inputs());
+        Check.that(width == model.inputs(), "the model has %s inputs, but its schema has %s", model.inputs(), width);
+        return schema;
+    }
+}
