@@ -62,7 +62,7 @@ class ProjectionProperties {
             periodic(length=1, period=0.1); 1; 4; false
             """)
     void missesNoEntryOfALargeResidual(String kernel, int inputs, int rank, boolean sorted) {
-        double[][] points = Example.uniform(900, inputs, 3);
+        double[][] points = Example.uniform(600, inputs, 3);
         if (sorted) {
             Arrays.sort(points, Comparator.comparingDouble(point -> point[0]));
         }

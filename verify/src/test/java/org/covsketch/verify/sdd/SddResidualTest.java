@@ -10,8 +10,10 @@ import org.covsketch.Residual;
 import org.covsketch.gp.GaussianProcess;
 import org.covsketch.gp.Prior;
 import org.covsketch.inverse.Inverse;
+import org.covsketch.inverse.internal.DiagonalResidual;
 import org.covsketch.inverse.internal.Problem;
 import org.covsketch.inverse.internal.ResidualInverse;
+import org.covsketch.inverse.internal.Summary;
 import org.covsketch.inverse.internal.WoodburySolver;
 import org.covsketch.inverse.internal.sdd.SddResidual;
 import org.covsketch.kernel.Covariance;
@@ -79,6 +81,20 @@ class SddResidualTest {
         assertThat(Dense.norm(skew)).isLessThan(1e-12 * Dense.norm(inverse));
         assertThat(Cholesky.factor(inverse, WORKERS)).isEqualTo(120);
         assertThat(residual.logDet()).isCloseTo(-Cholesky.logDet(inverse), within(1e-6));
+    }
+
+    @Test
+    void agreesWithTheDiagonalWhenTheResidualIsFarBelowTinyNoise() {
+        double[][] points = Example.uniform(600, 1, 11);
+        var example = Example.of("se(length=0.1)", points, 600);
+        Matrix y = Matrix.wrap(
+                Arrays.stream(points).mapToDouble(x -> 10 * Math.sin(9 * x[0])).toArray());
+        Problem problem = Problem.of(example.k(), 1e-10, SDD);
+        Summary sdd = SddResidual.join(problem, example.factor(), y).summary();
+        Summary diagonal =
+                DiagonalResidual.join(problem, example.factor(), true, y).summary();
+        assertThat(sdd.quadratic()).isCloseTo(diagonal.quadratic(), within(1e-5 * diagonal.quadratic()));
+        assertThat(example.factor().times(sdd.weights(), WORKERS).column(0)).containsExactly(y.column(0), within(1e-4));
     }
 
     @Test

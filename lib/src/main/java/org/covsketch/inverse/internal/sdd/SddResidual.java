@@ -91,7 +91,11 @@ public final class SddResidual implements ResidualInverse {
         }
         Matrix gram = Matrix.zeros(width, width);
         Gemm.addLower(Form.TN, 1, both, residual.solve(both, workers), gram, workers);
-        return new WoodburySolver(factor, residual, Summary.ofGram(gram, rank, workers));
+        var solver = new WoodburySolver(factor, residual, Summary.ofGram(gram, rank, workers));
+        // The Gram matrix gives the quadratic form as a difference, which little noise ruins. This is a sum of squares.
+        Matrix weights = solver.summary().weights(), left = solver.unexplained(targets, weights, workers);
+        double quadratic = Dense.dot(left, residual.solve(left, workers)) + Dense.dot(weights, weights);
+        return new WoodburySolver(factor, residual, new Summary(solver.summary().core(), weights, quadratic));
     }
 
     @Override
