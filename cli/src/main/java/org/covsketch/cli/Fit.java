@@ -121,7 +121,16 @@ final class Fit {
                         accuracy.meanError().stream(), accuracy.meanError(largestPriorVariance).stream())
                 .max();
         report.put("accuracy.meanError", meanError);
-        meanError.ifPresent(bound ->
-                report.line("", "predicted means are provably within " + Words.rough(bound) + " of the exact GP's"));
+        if (meanError.isPresent()) {
+            double bound = meanError.getAsDouble();
+            boolean loose = !refined
+                    && bound * bound > process.noise()
+                    && plan.method() != Method.EXACT
+                    && plan.method() != Method.EIGENGP;
+            report.line(
+                    "",
+                    "predicted means are provably within " + Words.rough(bound) + " of the exact GP's"
+                            + (loose ? " (a worst case, which --refine 1e-6 tightens)" : ""));
+        }
     }
 }

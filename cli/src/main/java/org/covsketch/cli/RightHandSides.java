@@ -1,9 +1,11 @@
 package org.covsketch.cli;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.covsketch.cli.matrix.MatrixReader;
 import org.covsketch.cli.matrix.MatrixWriter;
@@ -58,12 +60,16 @@ record RightHandSides(Matrix sides, boolean vector, boolean sideways) {
 
     /** The solutions, in the order of their right-hand sides. */
     record Solved(RightHandSides of, List<Solution> solutions, Convergence convergence) {
-        /** Returns the relative residuals of the solution that took longest. */
+        /** Returns the relative residuals of the solution that took longest, from that of x = 0 on. */
         double[] history() {
-            return solutions.stream()
+            double[] history = solutions.stream()
                     .max(Comparator.comparingInt(Solution::iterations))
                     .orElseThrow()
                     .history();
+            return history.length == 0
+                    ? history
+                    : DoubleStream.concat(DoubleStream.of(1), Arrays.stream(history))
+                            .toArray();
         }
 
         void write(Path path) {

@@ -53,7 +53,7 @@ public final class Scores {
                 .put("test.nlpd", nlpd)
                 .put("test.coverage95", coverage)
                 .line(
-                        "Held out",
+                        "Test error",
                         "%s: RMSE %s, MAE %s, SMSE %s, NLPD %s"
                                 .formatted(
                                         Words.count(rows, "row"),
