@@ -1,0 +1,52 @@
+package org.covsketch.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.covsketch.Backend;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class MainTest {
+    static List<String> commands() {
+        return List.copyOf(Main.parser().getSubcommands().keySet());
+    }
+
+    @ParameterizedTest
+    @MethodSource("commands")
+    void everyHelpHasAnExample(String command) {
+        Run run = Run.of("{} --help", command).expect(0);
+        assertThat(run.out())
+                .containsSubsequence("Usage: covsketch " + command, "--json", "Examples:", "covsketch " + command);
+        assertThat(run.err()).isEmpty();
+    }
+
+    @Test
+    void helpVersionAndNoCommand() {
+        assertThat(Run.of("--help").expect(0).out()).contains(commands());
+        assertThat(Run.of("--version").expect(0).out()).startsWith("covsketch ");
+        assertThat(Run.of("").expect(2).err()).contains("Usage");
+        Run.of("invrt").assertRefused("did you mean invert");
+    }
+
+    @Test
+    void infoNamesTheBackEnd() {
+        assertThat(Run.of("info --json --threads 3").expect(0).json())
+                .containsEntry("backend.vectorBits", Backend.vectorBits())
+                .containsEntry("backend.lapack", Backend.hasNativeLapack() ? "native" : "java")
+                .containsEntry("backend.threads", 3);
+    }
+
+    @Test
+    void completionKnowsFlagsAndTheirValues() {
+        assertThat(Run.of("completion").expect(0).out()).contains("--holdout", "\"rpcholesky\"", "\"low-rank\"");
+    }
+
+    @Test
+    void demoReachesTheNoise() {
+        Run run = Run.of("demo --rows 400 --json").expect(0);
+        assertThat(run.number("test.rmse")).isBetween(0.095, 0.15);
+        assertThat(run.number("test.coverage95")).isBetween(0.9, 0.99);
+    }
+}
