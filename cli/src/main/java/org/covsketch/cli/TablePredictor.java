@@ -44,6 +44,7 @@ record TablePredictor(Function<double[][], Prediction> model, Schema schema, Ses
                 writer.commit();
             }
         }
+        session.progress().reached(0);
         long unscored = rows - (scores.rows() - scoredBefore);
         if (batches.hasTarget() && unscored > 0) {
             session.warn("the scores leave out " + Words.count(unscored, "row") + " with no target");

@@ -82,7 +82,7 @@ public final class SolverFlags {
             names = "--knots",
             paramLabel = "ROW",
             split = ",",
-            description = "Use the method knots on these rows, from 1.")
+            description = "Use the method knots on these rows, counted from 0.")
     private List<Integer> knots = new ArrayList<>();
 
     @Option(names = "--joint", description = "Learn the basis and its weights at once, for eigengp.")
@@ -155,9 +155,8 @@ public final class SolverFlags {
             return options;
         }
         Check.that(method == Method.AUTO || method == Method.KNOTS, "--knots goes only with --method knots");
-        return options.withKnots(knots.stream()
-                .mapToInt(row -> Check.atLeast("--knots", row, 1) - 1)
-                .toArray());
+        return options.withKnots(
+                knots.stream().mapToInt(row -> Check.atLeast("--knots", row, 0)).toArray());
     }
 
     private Options withRefinement(Options options) {

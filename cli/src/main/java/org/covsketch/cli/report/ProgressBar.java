@@ -39,9 +39,9 @@ public final class ProgressBar implements ProgressListener {
         }
     }
 
-    /** Shows beside the bar how many rows of a stream are done, since their total is not known. */
+    /** Shows beside the bar how many rows of a stream are done, since their total is not known. 0 ends that. */
     public synchronized void reached(long rows) {
-        rowsDone = terminal == null ? "" : ", " + Words.count(rows, "row") + " predicted";
+        rowsDone = terminal == null || rows == 0 ? "" : ", " + Words.count(rows, "row") + " predicted";
     }
 
     /** Erases the bar, to make way for other text. */

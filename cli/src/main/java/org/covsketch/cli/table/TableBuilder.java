@@ -157,8 +157,11 @@ final class TableBuilder {
     }
 
     private void requireRoom(double doublesPerRow) {
-        Memory.require(
-                rows * doublesPerRow, "reading " + rows + " rows of " + source, "choose fewer columns with --inputs");
+        // The table's length is not known yet, so no heap size can be promised to do.
+        if (rows * doublesPerRow > Memory.budget()) {
+            throw source.error(
+                    "the heap is full after " + rows + " rows; choose fewer columns with --inputs, or raise -Xmx");
+        }
     }
 
     private static void requireDistinct(Sheet sheet, int[] columns) {
