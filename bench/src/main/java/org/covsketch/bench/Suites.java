@@ -9,8 +9,13 @@ import org.covsketch.bench.blocks.ProductSuite;
 import org.covsketch.bench.blocks.SketchSuite;
 import org.covsketch.bench.blocks.TransformSuite;
 import org.covsketch.bench.blocks.TsqrSuite;
+import org.covsketch.bench.harness.RealData;
 import org.covsketch.bench.harness.Suite;
+import org.covsketch.bench.tasks.InversionSuite;
+import org.covsketch.bench.tasks.PaperTablesSuite;
 import org.covsketch.bench.tasks.ReadingSuite;
+import org.covsketch.bench.tasks.ResidualSuite;
+import org.covsketch.bench.tasks.ScalingSuite;
 
 /** Every suite, in the order of the results. */
 final class Suites {
@@ -30,8 +35,26 @@ final class Suites {
             new Suite("sketches", "Structured KΩ and the whole factorisation against a Gaussian Ω", SketchSuite::run),
             new Suite("allocation", "What the hot loops allocate, by the GC profiler", AllocationSuite::run));
 
-    private static final List<Suite> WHOLE_TASKS =
-            List.of(new Suite("reading", "Reading a large CSV file against pandas", ReadingSuite::run));
+    private static final List<Suite> WHOLE_TASKS = List.of(
+            new Suite("papers", "The papers' tables of errors, ranks and condition numbers", PaperTablesSuite::run),
+            new Suite(
+                    "invert",
+                    "The whole invert command on 30,000 points against OpenBLAS's Cholesky",
+                    InversionSuite::solve),
+            new Suite(
+                    "methods",
+                    "Error against time for every method, and time against n for every sketch",
+                    InversionSuite::methods),
+            new Suite(
+                    "residuals",
+                    "The residuals none, diagonal, sdd and neighbors beside exact",
+                    RealData.orSkip(ResidualSuite::run)),
+            new Suite("sparse", "The speed of sdd against exact, and the scaling of neighbors", ScalingSuite::sparse),
+            new Suite(
+                    "millions",
+                    "Streamed fits of a million rows and more, and the default fit of a million",
+                    ScalingSuite::millions),
+            new Suite("reading", "Reading a large CSV file against pandas", ReadingSuite::run));
 
     static final List<Suite> ALL =
             Stream.concat(BUILDING_BLOCKS.stream(), WHOLE_TASKS.stream()).toList();

@@ -69,6 +69,13 @@ public final class ProductSuite {
         report.add(Comparison.ofTimes(name, 2, two, "itself on one thread", one, gain < 1.7 ? gain : 1.7));
     }
 
+    /** Returns how long OpenBLAS takes for so many flops, at the rate of its square product. */
+    public static double openBlasSeconds(Session session, double flops, int threads) throws IOException {
+        return openBlas(session, square(session).with("side", "openblas").with("threads", threads))
+                * flops
+                / (2 * Math.pow(side(session), 3));
+    }
+
     static double openBlas(Session session, Trial trial) throws IOException {
         return OpenBlasPeer.isPresent() ? session.seconds(trial) : Double.NaN;
     }
