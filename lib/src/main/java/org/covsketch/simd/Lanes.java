@@ -21,6 +21,18 @@ final class Lanes implements IntSupplier {
         return DoubleVector.broadcast(SPECIES, value);
     }
 
+    /** Adds the lanes in one order. That of reduceLanes changes when C2 compiles it, so results would not repeat. */
+    static double sum(DoubleVector v) {
+        double sum = v.lane(0) + v.lane(1);
+        if (LANES > 2) {
+            sum += v.lane(2) + v.lane(3);
+        }
+        if (LANES > 4) {
+            sum += (v.lane(4) + v.lane(5)) + (v.lane(6) + v.lane(7));
+        }
+        return sum;
+    }
+
     @Override
     public int getAsInt() {
         return SPECIES.vectorBitSize();

@@ -21,7 +21,7 @@ final class PanamaArrayLoops implements ArrayLoops {
         for (; i <= length - LANES; i += LANES) {
             s0 = load(x, xAt + i).fma(load(y, yAt + i), s0);
         }
-        double sum = s0.add(s1).add(s2.add(s3)).reduceLanes(ADD);
+        double sum = Lanes.sum(s0.add(s1).add(s2.add(s3)));
         for (; i < length; i++) {
             sum += x[xAt + i] * y[yAt + i];
         }
@@ -63,7 +63,7 @@ final class PanamaArrayLoops implements ArrayLoops {
             s0 = x0.fma(load(z, zAt + i), s0);
             s1 = x1.fma(load(z, zAt + i + LANES), s1);
         }
-        double sum = s0.add(s1).reduceLanes(ADD);
+        double sum = Lanes.sum(s0.add(s1));
         for (; i < length; i++) {
             y[yAt + i] = Math.fma(x[xAt + i], alpha, y[yAt + i]);
             sum += x[xAt + i] * z[zAt + i];

@@ -83,7 +83,7 @@ final class PanamaDistanceKernelLoops implements DistanceKernelLoops {
                 s3 = load(weights, at + 3 * LANES).mul(d3).fma(d3, s3);
             }
         }
-        return s0.add(s1).add(s2.add(s3)).reduceLanes(VectorOperators.ADD);
+        return Lanes.sum(s0.add(s1).add(s2.add(s3)));
     }
 
     @Override

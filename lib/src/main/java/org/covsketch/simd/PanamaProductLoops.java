@@ -1,7 +1,6 @@
 package org.covsketch.simd;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
-import static jdk.incubator.vector.VectorOperators.ADD;
 import static org.covsketch.simd.Lanes.LANES;
 import static org.covsketch.simd.Lanes.SPECIES;
 import static org.covsketch.simd.Lanes.load;
@@ -57,8 +56,7 @@ final class PanamaProductLoops implements ProductLoops {
     }
 
     @Override
-    public void subtractDots(
-            double[] x, int fourAt, int threeAt, int xStride, int length, double[] c, int cAt, int cStride) {
+    public void dots(double[] x, int fourAt, int threeAt, int xStride, int length, double[] sums) {
         DoubleVector zero = splat(0);
         DoubleVector s00 = zero, s01 = zero, s02 = zero;
         DoubleVector s10 = zero, s11 = zero, s12 = zero;
@@ -85,18 +83,25 @@ final class PanamaProductLoops implements ProductLoops {
             s31 = x3.fma(y1, s31);
             s32 = x3.fma(y2, s32);
         }
-        c[cAt] -= s00.reduceLanes(ADD);
-        c[cAt + 1] -= s10.reduceLanes(ADD);
-        c[cAt + 2] -= s20.reduceLanes(ADD);
-        c[cAt + 3] -= s30.reduceLanes(ADD);
-        c[cAt + cStride] -= s01.reduceLanes(ADD);
-        c[cAt + cStride + 1] -= s11.reduceLanes(ADD);
-        c[cAt + cStride + 2] -= s21.reduceLanes(ADD);
-        c[cAt + cStride + 3] -= s31.reduceLanes(ADD);
-        c[cAt + 2 * cStride] -= s02.reduceLanes(ADD);
-        c[cAt + 2 * cStride + 1] -= s12.reduceLanes(ADD);
-        c[cAt + 2 * cStride + 2] -= s22.reduceLanes(ADD);
-        c[cAt + 2 * cStride + 3] -= s32.reduceLanes(ADD);
+        s00.intoArray(sums, 0);
+        s10.intoArray(sums, LANES);
+        s20.intoArray(sums, 2 * LANES);
+        s30.intoArray(sums, 3 * LANES);
+        s01.intoArray(sums, 4 * LANES);
+        s11.intoArray(sums, 5 * LANES);
+        s21.intoArray(sums, 6 * LANES);
+        s31.intoArray(sums, 7 * LANES);
+        s02.intoArray(sums, 8 * LANES);
+        s12.intoArray(sums, 9 * LANES);
+        s22.intoArray(sums, 10 * LANES);
+        s32.intoArray(sums, 11 * LANES);
+        for (int i = 0; i < 12; i++) {
+            double sum = 0;
+            for (int lane = 0; lane < LANES; lane++) {
+                sum += sums[i * LANES + lane];
+            }
+            sums[i] = sum;
+        }
     }
 
     @Override

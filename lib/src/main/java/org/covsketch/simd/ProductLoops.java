@@ -14,6 +14,9 @@ public interface ProductLoops {
     /** The columns of C that the micro-kernel updates. */
     int NR = 6;
 
+    /** Room for twelve of the widest vectors. */
+    int DOT_SPACE = 96;
+
     /** Returns the rows of C that the micro-kernel updates. */
     int mr();
 
@@ -32,8 +35,11 @@ public interface ProductLoops {
             int cAt,
             int stride);
 
-    /** Subtracts from a 4 × 3 tile of C the dot products of four columns of X with three. 8 divides the length. */
-    void subtractDots(double[] x, int fourAt, int threeAt, int xStride, int length, double[] c, int cAt, int cStride);
+    /**
+     * Writes the dot products of four columns of X with three, column by column, to the start of {@code sums}, which has
+     * {@link #DOT_SPACE} entries. Nothing is packed. 8 divides the length.
+     */
+    void dots(double[] x, int fourAt, int threeAt, int xStride, int length, double[] sums);
 
     /**
      * One step of a small left-looking Cholesky: subtracts a[i,p]·a[j,p] for all p below j from column j, in the rows

@@ -52,11 +52,10 @@ final class ScalarProductLoops implements ProductLoops {
     }
 
     @Override
-    public void subtractDots(
-            double[] x, int fourAt, int threeAt, int xStride, int length, double[] c, int cAt, int cStride) {
+    public void dots(double[] x, int fourAt, int threeAt, int xStride, int length, double[] sums) {
         for (int j = 0; j < 3; j++) {
             for (int i = 0; i < 4; i++) {
-                c[cAt + i + j * cStride] -=
+                sums[i + 4 * j] =
                         ArrayLoops.INSTANCE.dot(x, fourAt + i * xStride, x, threeAt + j * xStride, length);
             }
         }

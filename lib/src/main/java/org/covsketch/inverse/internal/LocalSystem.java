@@ -17,6 +17,7 @@ public final class LocalSystem {
 
     private final Matrix features;
     private final Matrix block;
+    private final double[] sums = new double[ProductLoops.DOT_SPACE];
 
     public LocalSystem(int rank, int mostNeighbors) {
         int size = Math.ceilDiv(mostNeighbors + 1, PADDING) * PADDING;
@@ -47,15 +48,10 @@ public final class LocalSystem {
         double[] a = block.data();
         for (int j = 0; j <= count; j += 3) {
             for (int i = j & ~3; i <= count; i += 4) {
-                LOOPS.subtractDots(
-                        features.data(),
-                        features.index(0, i),
-                        features.index(0, j),
-                        features.stride(),
-                        features.rows(),
-                        a,
-                        i + j * stride,
-                        stride);
+                LOOPS.dots(features.data(), features.index(0, i), features.index(0, j), features.stride(), features.rows(), sums);
+                for (int entry = 0; entry < 12; entry++) {
+                    a[i + entry % 4 + (j + entry / 4) * stride] -= sums[entry];
+                }
             }
         }
         for (int j = 0; j < count; j++) {
