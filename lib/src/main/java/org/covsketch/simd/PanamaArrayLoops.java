@@ -1,6 +1,5 @@
 package org.covsketch.simd;
 
-import static jdk.incubator.vector.VectorOperators.ADD;
 import static org.covsketch.simd.Lanes.LANES;
 import static org.covsketch.simd.Lanes.load;
 import static org.covsketch.simd.Lanes.splat;

@@ -6,7 +6,6 @@ import static org.covsketch.simd.Lanes.splat;
 
 import java.util.Objects;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorOperators;
 
 final class PanamaDistanceKernelLoops implements DistanceKernelLoops {
     private static final int PANEL = 4 * LANES;

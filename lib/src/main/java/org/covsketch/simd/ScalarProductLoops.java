@@ -55,8 +55,7 @@ final class ScalarProductLoops implements ProductLoops {
     public void dots(double[] x, int fourAt, int threeAt, int xStride, int length, double[] sums) {
         for (int j = 0; j < 3; j++) {
             for (int i = 0; i < 4; i++) {
-                sums[i + 4 * j] =
-                        ArrayLoops.INSTANCE.dot(x, fourAt + i * xStride, x, threeAt + j * xStride, length);
+                sums[i + 4 * j] = ArrayLoops.INSTANCE.dot(x, fourAt + i * xStride, x, threeAt + j * xStride, length);
             }
         }
     }

@@ -48,7 +48,13 @@ public final class LocalSystem {
         double[] a = block.data();
         for (int j = 0; j <= count; j += 3) {
             for (int i = j & ~3; i <= count; i += 4) {
-                LOOPS.dots(features.data(), features.index(0, i), features.index(0, j), features.stride(), features.rows(), sums);
+                LOOPS.dots(
+                        features.data(),
+                        features.index(0, i),
+                        features.index(0, j),
+                        features.stride(),
+                        features.rows(),
+                        sums);
                 for (int entry = 0; entry < 12; entry++) {
                     a[i + entry % 4 + (j + entry / 4) * stride] -= sums[entry];
                 }
