@@ -79,7 +79,7 @@ public final class ConjugateGradients {
         private double bestEstimate = Double.POSITIVE_INFINITY;
         private double lastChecked = Double.POSITIVE_INFINITY;
         private double relativeResidual;
-        private double firstEnergy;
+
         private double energy;
         private double turn;
         private double step = 1;
@@ -129,9 +129,12 @@ public final class ConjugateGradients {
             return residuals.clone();
         }
 
-        /** Returns the Gauss quadrature of zᵀ·log(P^−½CP^−½)·z for z = P^−½b, from the iteration's own coefficients. */
+        /**
+         * Returns the Gauss quadrature of zᵀ·log(P^−½CP^−½)·z, from the iteration's own coefficients. z is P^−½b scaled to
+         * the length √n: the length of a random probe would only add variance.
+         */
         public double logQuadrature() {
-            return firstEnergy * scale * scale * lanczos.cornerOf(Math::log);
+            return b.rows() * lanczos.cornerOf(Math::log);
         }
 
         /** Says how a run that did not converge ended. */
@@ -147,7 +150,7 @@ public final class ConjugateGradients {
         private void turn(Matrix preconditioned) {
             double previous = energy;
             energy = Dense.dot(residual, preconditioned);
-            firstEnergy = iterations == 0 ? energy : firstEnergy;
+
             turn = previous > 0 ? energy / previous : 0;
             Dense.add(1, preconditioned, Dense.scale(turn, direction));
             // Rounding has made the preconditioner indefinite, so there is no further progress to be had.
