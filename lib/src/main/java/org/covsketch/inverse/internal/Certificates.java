@@ -120,8 +120,10 @@ public final class Certificates implements ErrorBounds {
                 probes,
                 QUADRATURE_RESIDUAL,
                 problem.options().maxIterations());
-        Mean correction = Mean.of(
-                runs.stream().mapToDouble(ConjugateGradients.Run::logQuadrature).toArray());
+        // Only the probes' directions count: their lengths would add nothing but variance.
+        Mean correction = Mean.of(runs.stream()
+                .mapToDouble(run -> problem.size() * run.logQuadrature())
+                .toArray());
         var estimate = new Estimate(
                 solver.logDet() + correction.value(), Math.max(Double.MIN_NORMAL, correction.standardError()));
         for (ConjugateGradients.Run run : runs) {

@@ -129,12 +129,9 @@ public final class ConjugateGradients {
             return residuals.clone();
         }
 
-        /**
-         * Returns the Gauss quadrature of zᵀ·log(P^−½CP^−½)·z, from the iteration's own coefficients. z is P^−½b scaled to
-         * the length √n: the length of a random probe would only add variance.
-         */
+        /** Returns the Gauss quadrature of zᵀ·log(P^−½CP^−½)·z for the unit vector z along P^−½b. */
         public double logQuadrature() {
-            return b.rows() * lanczos.cornerOf(Math::log);
+            return lanczos.cornerOf(Math::log);
         }
 
         /** Says how a run that did not converge ended. */

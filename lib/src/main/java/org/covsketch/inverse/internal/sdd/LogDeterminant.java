@@ -1,7 +1,9 @@
 package org.covsketch.inverse.internal.sdd;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.covsketch.inverse.internal.ConjugateGradients;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
@@ -55,18 +57,19 @@ final class LogDeterminant {
 
     /** Returns zᵀ·log(I + S)·z for each of the interleaved vectors. */
     private static double[] quadratures(SparseRows s, Matrix probes, Workers workers) {
-        return ConjugateGradients.solve(
-                        x -> {
-                            Matrix product = s.times(x.transpose(), workers).transpose();
-                            Dense.add(1, x, product);
-                            return product;
-                        },
-                        Matrix::copy,
-                        probes.transpose(),
-                        RESIDUAL,
-                        MOST_ITERATIONS)
-                .stream()
-                .mapToDouble(ConjugateGradients.Run::logQuadrature)
+        Matrix z = probes.transpose();
+        List<ConjugateGradients.Run> runs = ConjugateGradients.solve(
+                x -> {
+                    Matrix product = s.times(x.transpose(), workers).transpose();
+                    Dense.add(1, x, product);
+                    return product;
+                },
+                Matrix::copy,
+                z,
+                RESIDUAL,
+                MOST_ITERATIONS);
+        return IntStream.range(0, z.columns())
+                .mapToDouble(j -> Dense.dot(z, j, z, j) * runs.get(j).logQuadrature())
                 .toArray();
     }
 }
