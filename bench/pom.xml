@@ -14,6 +14,7 @@
 
   <properties>
     <jmh.version>1.37</jmh.version>
+    <smile.version>6.3.0</smile.version>
     <maven.install.skip>true</maven.install.skip>
   </properties>
 
@@ -93,6 +94,38 @@
                   </excludes>
                 </filter>
               </filters>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.11.0</version>
+        <executions>
+          <!-- Smile is under the GPL, so it is no dependency. The suites that measure it run dependency:copy@smile. -->
+          <execution>
+            <id>smile</id>
+            <configuration>
+              <outputDirectory>${project.build.directory}/smile</outputDirectory>
+              <stripVersion>true</stripVersion>
+              <overWriteReleases>true</overWriteReleases>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>com.github.haifengl</groupId>
+                  <artifactId>smile-base</artifactId>
+                  <version>${smile.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>com.github.haifengl</groupId>
+                  <artifactId>smile-core</artifactId>
+                  <version>${smile.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.slf4j</groupId>
+                  <artifactId>slf4j-api</artifactId>
+                  <version>2.0.18</version>
+                </artifactItem>
+              </artifactItems>
             </configuration>
           </execution>
         </executions>

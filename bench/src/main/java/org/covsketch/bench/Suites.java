@@ -11,6 +11,10 @@ import org.covsketch.bench.blocks.TransformSuite;
 import org.covsketch.bench.blocks.TsqrSuite;
 import org.covsketch.bench.harness.RealData;
 import org.covsketch.bench.harness.Suite;
+import org.covsketch.bench.regression.AccuracySuite;
+import org.covsketch.bench.regression.LearningSuite;
+import org.covsketch.bench.regression.NystromSuite;
+import org.covsketch.bench.regression.SarcosSuite;
 import org.covsketch.bench.tasks.InversionSuite;
 import org.covsketch.bench.tasks.PaperTablesSuite;
 import org.covsketch.bench.tasks.ReadingSuite;
@@ -56,8 +60,31 @@ final class Suites {
                     ScalingSuite::millions),
             new Suite("reading", "Reading a large CSV file against pandas", ReadingSuite::run));
 
-    static final List<Suite> ALL =
-            Stream.concat(BUILDING_BLOCKS.stream(), WHOLE_TASKS.stream()).toList();
+    private static final List<Suite> REGRESSION = List.of(
+            new Suite(
+                    "accuracy",
+                    "The default fit's error and coverage on eight real data sets",
+                    RealData.orSkip(AccuracySuite::run)),
+            new Suite(
+                    "abalone",
+                    "The whole default fit against scikit-learn's and Smile's exact fits",
+                    RealData.orSkip(LearningSuite::abalone)),
+            new Suite(
+                    "snelson",
+                    "The whole fit of 200 rows against scikit-learn's script",
+                    RealData.orSkip(LearningSuite::snelson)),
+            new Suite(
+                    "nystrom",
+                    "A fit of CASP at rank 1000 against scikit-learn and Smile",
+                    RealData.orSkip(NystromSuite::run)),
+            new Suite(
+                    "sarcos",
+                    "The whole fit of 40,036 rows against one dense Cholesky",
+                    RealData.orSkip(SarcosSuite::run)));
+
+    static final List<Suite> ALL = Stream.of(BUILDING_BLOCKS, WHOLE_TASKS, REGRESSION)
+            .flatMap(List::stream)
+            .toList();
 
     private Suites() {}
 

@@ -1,0 +1,100 @@
+package org.covsketch.bench.regression;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.covsketch.bench.harness.Command;
+import org.covsketch.bench.harness.Command.Usage;
+import org.covsketch.bench.harness.RealData.Split;
+import org.covsketch.bench.harness.Session;
+import org.covsketch.support.Check;
+
+/** The commands of each side of a comparison, all on the same number of threads. Each prints one JSON object. */
+final class Sides {
+    static final int THREADS = 2;
+
+    private static final Path BENCH =
+            Path.of(System.getProperty("covsketch.root", ""), "bench").toAbsolutePath();
+
+    private Sides() {}
+
+    /** Returns the default fit, with no choice made for it. */
+    static Command defaultFit(Session session, Split split) throws IOException, InterruptedException {
+        return session.covsketch(
+                "fit",
+                split.train(),
+                "--test",
+                split.test(),
+                "--predictions",
+                session.scratch("predictions.csv"),
+                "--threads",
+                THREADS,
+                "--json");
+    }
+
+    /** Runs a script once, unless scikit-learn is missing. */
+    static Optional<Usage> scikitLearn(Session session, String script, Object... arguments)
+            throws IOException, InterruptedException {
+        return session.pythonHas("sklearn")
+                ? Optional.of(session.once(python(session, script, arguments)))
+                : Optional.empty();
+    }
+
+    static Command python(Session session, String script, Object... arguments) {
+        return session.python(script, arguments).withNativeThreads(THREADS);
+    }
+
+    /** Runs {@code SmileFit} once, unless Smile cannot be fetched or cannot load its native libraries. */
+    static Optional<Usage> smile(Session session, Object... arguments) throws IOException, InterruptedException {
+        try {
+            String pom = BENCH.resolve("pom.xml").toString();
+            session.once(new Command(List.of("mvn", "-B", "-q", "-f", pom, "dependency:copy@smile"), Map.of()));
+            session.once(smileFit("probe"));
+        } catch (IOException missing) {
+            System.err.println("  Smile is missing: " + missing.getMessage());
+            return Optional.empty();
+        }
+        return Optional.of(session.once(smileFit(arguments)));
+    }
+
+    /** Smile is under the GPL, so what calls it is run from source, and no jar of ours holds or links to it. */
+    private static Command smileFit(Object... arguments) {
+        Stream<Object> program = Stream.of(
+                Path.of(System.getProperty("java.home"), "bin", "java"),
+                "--enable-native-access=ALL-UNNAMED",
+                "-XX:+UseG1GC",
+                "-XX:MaxRAMPercentage=60",
+                "-XX:ActiveProcessorCount=" + THREADS,
+                "-cp",
+                BENCH.resolve("target/smile") + "/*" + File.pathSeparator + System.getProperty("java.class.path"),
+                BENCH.resolve("src/main/smile/SmileFit.java"));
+        List<String> words = Stream.concat(program, Arrays.stream(arguments))
+                .map(Object::toString)
+                .toList();
+        return new Command(words, Map.of()).withNativeThreads(THREADS);
+    }
+
+    /** Returns the string under the first key of this name in the JSON that was printed. */
+    static String text(Usage usage, String key) {
+        Matcher match = Pattern.compile('"' + key + "\"\\s*:\\s*\"([^\"]*)\"").matcher(usage.output());
+        Check.that(match.find(), "no string is named %s in %s", key, usage.output());
+        return match.group(1);
+    }
+
+    /** Returns a peer's figure, or NaN if the peer is missing. */
+    static double number(Optional<Usage> peer, String key) {
+        return peer.map(usage -> usage.number(key)).orElse(Double.NaN);
+    }
+
+    /** Returns the versions, the OpenBLAS core and its threads, as the peer found them while it ran. */
+    static String libraries(Optional<Usage> peer) {
+        return peer.map(usage -> text(usage, "libraries")).orElse("missing");
+    }
+}
