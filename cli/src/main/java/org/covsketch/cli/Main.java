@@ -29,7 +29,8 @@ public final class Main {
     private static final int BUG = 1;
     private static final int BAD_INPUT = 2;
 
-    private static final List<String> COMMANDS = List.of("demo", "fit", "predict", "invert", "info", "completion");
+    private static final List<String> COMMANDS =
+            List.of("demo", "fit", "predict", "invert", "sample", "info", "completion");
 
     private Main() {}
 
@@ -95,6 +96,7 @@ public final class Main {
             case "fit" -> new FitCommand();
             case "predict" -> new PredictCommand();
             case "invert" -> new InvertCommand();
+            case "sample" -> new SampleCommand();
             case "info" -> new InfoCommand();
             case "completion" -> new CompletionCommand();
             default -> throw new AssertionError(name);

@@ -63,6 +63,9 @@ public final class Settings implements Cloneable {
         if (sampler == Sampler.METROPOLIS) {
             Check.that(!variesKernel && grid.isEmpty(), "the sampler metropolis takes no grid; use gibbs or rejection");
             Check.that(
+                    options.draws() == 1,
+                    "the sampler metropolis holds one sketch, so it cannot keep the best of many");
+            Check.that(
                     logPrior == null || (noisePrior == null && signalPrior == null),
                     "a log prior replaces the priors of the noise and the signal, so give one or the other");
         } else {

@@ -1,0 +1,170 @@
+package org.covsketch.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.covsketch.Options;
+import org.covsketch.cli.flags.DataFlags;
+import org.covsketch.cli.flags.SamplingFlags;
+import org.covsketch.cli.flags.SolverFlags;
+import org.covsketch.cli.output.OutputFile;
+import org.covsketch.cli.plot.Plots;
+import org.covsketch.cli.report.Scores;
+import org.covsketch.cli.report.Session;
+import org.covsketch.cli.report.Words;
+import org.covsketch.cli.table.Batch;
+import org.covsketch.cli.table.Batches;
+import org.covsketch.cli.table.PredictionWriter;
+import org.covsketch.cli.table.Table;
+import org.covsketch.cli.table.TableOptions;
+import org.covsketch.cli.table.TableReader;
+import org.covsketch.mcmc.Posterior;
+import org.covsketch.mcmc.Predictive;
+import org.covsketch.mcmc.Sampling;
+import org.covsketch.support.Check;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Samples the posterior of a kernel and the noise, given a table. */
+@Command(
+        name = "sample",
+        description = "Draw from the posterior of the kernel's parameters and the noise.",
+        footer = {
+            "  covsketch sample data.csv --draws draws.csv --plot chains.png",
+            "  covsketch sample train.csv --test test.csv --nu 0.5,1.5,2.5 --lengths 0.1:10:200",
+            "  covsketch sample data.csv --sampler metropolis --kernel 'rq() + periodic(period=1)'"
+        })
+final class SampleCommand extends Subcommand {
+    /** Each call to predict factors again, so it is given this many rows at once. */
+    private static final int ROWS_PREDICTED_TOGETHER = 200_000;
+
+    @Mixin
+    private DataFlags data = new DataFlags();
+
+    @Mixin
+    private SamplingFlags flags = new SamplingFlags();
+
+    @Option(
+            names = "--draws",
+            paramLabel = "FILE",
+            description = "Write the draws as CSV, with chain and draw columns.")
+    private @Nullable Path draws;
+
+    @Option(
+            names = "--predictions",
+            paramLabel = "FILE",
+            description = "Write predictions as CSV: for the test rows, or else the training rows.")
+    private @Nullable Path predictions;
+
+    @Option(names = "--plot", paramLabel = "FILE", description = "Draw traces and densities, as .png or .svg.")
+    private @Nullable Path plot;
+
+    @Mixin
+    private SolverFlags solver = new SolverFlags();
+
+    @Mixin
+    private TableOptions tables = new TableOptions();
+
+    @Override
+    void run(Session session) {
+        Options options = solver.options(session);
+        Sampling partial = flags.sampling();
+        session.checkOutputs(data.files(), Arrays.asList(draws, predictions, plot));
+        PlotFile.check(plot);
+        try (DataFlags.Split split = data.read(new TableReader(tables.format(), session::warn), null, options.seed())) {
+            Table training = split.training();
+            Batches test = split.test();
+            Check.that(
+                    test == null || test.hasTarget() || predictions != null,
+                    "the test file has no column \"%s\" to score; to predict it, add --predictions FILE",
+                    split.target());
+            Sampling sampling = flags.withKernel(partial, training.schema().inputNames());
+            Posterior posterior = session.orBest(
+                    Posterior.class,
+                    () -> Posterior.sample(training.inputs().toRows(), training.targets(), sampling, options));
+            posterior.warnings().forEach(session::warn);
+            solver.warnOfUnused(posterior.plan(), session);
+            List<String> names = posterior.parameters();
+            double[][][] chains = names.stream().map(posterior::draws).toArray(double[][][]::new);
+            if (draws != null) {
+                OutputFile.write(draws, out -> writeDraws(names, chains, out));
+            }
+            if (plot != null) {
+                PlotFile.write(plot, Plots.chains(names, chains));
+            }
+            var scores = new Scores();
+            if (test != null) {
+                predict(posterior, test, scores, session);
+            } else if (predictions != null) {
+                try (Batches fitted = training.batches()) {
+                    predict(posterior, fitted, new Scores(), session);
+                }
+            }
+            new SampleReport(posterior, flags.sampler(), options, session).write(training, split.target(), scores);
+            session.report()
+                    .wrote("draws", draws)
+                    .wrote("predictions", predictions)
+                    .wrote("plot", plot);
+        }
+    }
+
+    private void predict(Posterior posterior, Batches batches, Scores scores, Session session) {
+        long rows = 0;
+        try (PredictionWriter writer =
+                predictions == null ? null : new PredictionWriter(predictions, batches.header())) {
+            for (List<Batch> group = gather(batches); !group.isEmpty(); group = gather(batches)) {
+                Predictive predictive = posterior.predict(group.stream()
+                        .flatMap(batch -> Arrays.stream(batch.inputs().toRows()))
+                        .toArray(double[][]::new));
+                double[] means = predictive.mean(), sds = predictive.sd(), latentSds = predictive.latentSd();
+                int first = 0;
+                for (Batch batch : group) {
+                    int end = first + batch.rows();
+                    double[] mean = Arrays.copyOfRange(means, first, end), sd = Arrays.copyOfRange(sds, first, end);
+                    scores.add(batch.targets(), mean, sd);
+                    if (writer != null) {
+                        writer.write(batch, mean, sd, Arrays.copyOfRange(latentSds, first, end));
+                    }
+                    first = end;
+                }
+                rows += first;
+            }
+            if (writer != null) {
+                writer.commit();
+            }
+        }
+        if (batches.hasTarget() && scores.rows() < rows) {
+            session.warn("the scores leave out " + Words.count(rows - scores.rows(), "row") + " with no target");
+        }
+    }
+
+    private static List<Batch> gather(Batches batches) {
+        List<Batch> group = new ArrayList<>();
+        int rows = 0;
+        for (Batch batch; rows < ROWS_PREDICTED_TOGETHER && (batch = batches.next()) != null; rows += batch.rows()) {
+            group.add(batch);
+        }
+        return group;
+    }
+
+    /** Chains and draws are counted from 1. No name that an expression can give needs quoting. */
+    private static void writeDraws(List<String> names, double[][][] chains, OutputStream out) throws IOException {
+        out.write(("chain,draw," + String.join(",", names) + "\n").getBytes(UTF_8));
+        for (int c = 0; c < chains[0].length; c++) {
+            for (int d = 0; d < chains[0][c].length; d++) {
+                var line = new StringBuilder().append(c + 1).append(',').append(d + 1);
+                for (double[][] parameter : chains) {
+                    line.append(',').append(parameter[c][d]);
+                }
+                out.write(line.append('\n').toString().getBytes(UTF_8));
+            }
+        }
+    }
+}
