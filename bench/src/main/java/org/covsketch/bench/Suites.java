@@ -15,10 +15,12 @@ import org.covsketch.bench.regression.AccuracySuite;
 import org.covsketch.bench.regression.LearningSuite;
 import org.covsketch.bench.regression.NystromSuite;
 import org.covsketch.bench.regression.SarcosSuite;
+import org.covsketch.bench.tasks.AbaloneSuite;
 import org.covsketch.bench.tasks.InversionSuite;
 import org.covsketch.bench.tasks.PaperTablesSuite;
 import org.covsketch.bench.tasks.ReadingSuite;
 import org.covsketch.bench.tasks.ResidualSuite;
+import org.covsketch.bench.tasks.SamplingSuite;
 import org.covsketch.bench.tasks.ScalingSuite;
 
 /** Every suite, in the order of the results. */
@@ -58,7 +60,19 @@ final class Suites {
                     "millions",
                     "Streamed fits of a million rows and more, and the default fit of a million",
                     ScalingSuite::millions),
-            new Suite("reading", "Reading a large CSV file against pandas", ReadingSuite::run));
+            new Suite("reading", "Reading a large CSV file against pandas", ReadingSuite::run),
+            new Suite(
+                    "sampling",
+                    "The cost of a Gibbs iteration, and effective draws against dense Metropolis",
+                    SamplingSuite::speed),
+            new Suite(
+                    "sampling-data",
+                    "Sampling the kernel on abalone, SARCOS and the SDSS galaxies",
+                    RealData.orSkip(SamplingSuite::realData)),
+            new Suite(
+                    "abalone",
+                    "The abalone experiment of Banerjee, Dunson and Tokdar",
+                    RealData.orSkip(AbaloneSuite::run)));
 
     private static final List<Suite> REGRESSION = List.of(
             new Suite(
