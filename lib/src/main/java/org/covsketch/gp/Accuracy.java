@@ -1,6 +1,7 @@
 package org.covsketch.gp;
 
 import java.util.OptionalDouble;
+import org.covsketch.Method;
 import org.covsketch.gp.internal.Audit;
 import org.covsketch.gp.internal.Regression;
 import org.covsketch.inverse.Estimate;
@@ -18,7 +19,10 @@ public final class Accuracy {
     Accuracy(Regression regression, Audit audit) {
         relativeResidual = audit.relativeResidual();
         refined = regression.refined().orElse(null);
-        errorPerPriorSd = audit.isAffordable() ? OptionalDouble.of(audit.meanError()) : OptionalDouble.empty();
+        // The bounds need UUᵀ ≤ K, which learned weights break.
+        boolean bounded = regression.factorization().plan().method() != Method.EIGENGP;
+        errorPerPriorSd =
+                bounded && audit.isAffordable() ? OptionalDouble.of(audit.meanError()) : OptionalDouble.empty();
         largestPriorVariance = regression.factorization().problem().rounding().scale();
     }
 
@@ -39,7 +43,8 @@ public final class Accuracy {
 
     /**
      * Bounds the distance of a predicted mean from the exact one, at any point whose prior variance k(x,x) is no larger
-     * than the training points' largest: for a stationary kernel, everywhere. It is empty where the residual was sampled.
+     * than the training points' largest: for a stationary kernel, everywhere. It is empty where the residual was sampled,
+     * and for {@code EIGENGP}.
      */
     public OptionalDouble meanError() {
         return meanError(largestPriorVariance);

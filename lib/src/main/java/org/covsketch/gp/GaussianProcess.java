@@ -9,10 +9,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covsketch.AccuracyException;
 import org.covsketch.Backend;
+import org.covsketch.Method;
 import org.covsketch.Options;
+import org.covsketch.gp.eigen.EigenGp;
 import org.covsketch.gp.internal.Audit;
 import org.covsketch.gp.internal.Points;
 import org.covsketch.gp.internal.Posterior;
+import org.covsketch.gp.internal.Predictor;
 import org.covsketch.gp.internal.Regression;
 import org.covsketch.gp.learn.Hyperparameters;
 import org.covsketch.gp.learn.Learner;
@@ -47,15 +50,10 @@ public final class GaussianProcess extends Model {
     private final Audit audit;
     private final Lazy<Accuracy> accuracy;
 
-    private GaussianProcess(Hyperparameters learned, Matrix inputs, Regression regression, Duration factorTime) {
+    private GaussianProcess(
+            Hyperparameters learned, Matrix inputs, Regression regression, Predictor predictor, Duration factorTime) {
         super(
-                new Posterior(
-                        learned.kernel(),
-                        learned.noise(),
-                        learned.mean(),
-                        inputs.columns(),
-                        regression.predictor(),
-                        Map.of()),
+                new Posterior(learned.kernel(), learned.noise(), learned.mean(), inputs.columns(), predictor, Map.of()),
                 regression.factorization().problem().workers());
         this.regression = regression;
         this.inputs = inputs;
@@ -82,6 +80,9 @@ public final class GaussianProcess extends Model {
         Backend.warnIfSlow();
         Matrix x = Points.of("inputs", inputs);
         Check.onePerRow("targets", targets, x.rows());
+        if (options.method() == Method.EIGENGP) {
+            return fitEigenGp(x, targets, prior, options);
+        }
         Planner.check(options, x.rows());
         Hyperparameters learned = Learner.learn(x, targets, prior, options.seed(), Workers.of(options));
 
@@ -96,12 +97,22 @@ public final class GaussianProcess extends Model {
         Duration factorTime = Duration.ofNanos(System.nanoTime() - start);
 
         var regression = new Regression(learned.kernel(), x, y, factorization);
-        var process = new GaussianProcess(learned, x, regression, factorTime);
+        var process = new GaussianProcess(learned, x, regression, regression.predictor(), factorTime);
         Optional<String> shortfall = regression.shortfall();
         if (shortfall.isPresent()) {
             throw new AccuracyException(shortfall.get(), process);
         }
         return process;
+    }
+
+    private static GaussianProcess fitEigenGp(Matrix x, double[] targets, Prior prior, Options options) {
+        Hyperparameters first = Learner.learn(
+                x, targets, EigenGp.startingPrior(x, prior, options), options.seed(), Workers.of(options));
+        long start = System.nanoTime();
+        EigenGp fit = EigenGp.fit(x, targets, first, prior, options);
+        Duration factorTime = Duration.ofNanos(System.nanoTime() - start);
+        var regression = new Regression(fit.hyperparameters().kernel(), x, fit.targets(), fit.factorization());
+        return new GaussianProcess(fit.hyperparameters(), x, regression, fit.predictor(), factorTime);
     }
 
     /** Returns the method, residual and rank in use. */
@@ -114,7 +125,10 @@ public final class GaussianProcess extends Model {
         return warnings;
     }
 
-    /** Returns the time taken to factor the covariance matrix, without learning, refinement or reports. */
+    /**
+     * Returns the time taken to factor the covariance matrix, without learning, refinement or reports. For {@code
+     * EIGENGP} it includes learning the basis.
+     */
     public Duration factorTime() {
         return factorTime;
     }
@@ -124,9 +138,9 @@ public final class GaussianProcess extends Model {
         return regression.logLikelihood();
     }
 
-    /** Bounds the exact process's log marginal likelihood, from one pass over K. */
+    /** Bounds the exact process's log marginal likelihood, from one pass over K. It is empty for {@code EIGENGP}. */
     public Optional<Interval> logLikelihoodBounds() {
-        return Optional.of(audit.logLikelihood());
+        return plan().method() == Method.EIGENGP ? Optional.empty() : Optional.of(audit.logLikelihood());
     }
 
     /** Measures the distance from the exact process. The first call makes at most one pass over K. */

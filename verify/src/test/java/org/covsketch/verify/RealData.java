@@ -8,13 +8,13 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** The public data sets, which may not be redistributed and so live beside the repository. */
-final class RealData {
+public final class RealData {
     private static final Path FOLDER = Path.of("..", "..", "shared", "data");
 
     private RealData() {}
 
     /** Returns the fields of each row below the header, or skips the test if the file is absent. */
-    static List<String[]> rows(String name) throws IOException {
+    public static List<String[]> rows(String name) throws IOException {
         Path file = FOLDER.resolve(name);
         assumeTrue(Files.exists(file), () -> file.toAbsolutePath().normalize() + " is absent");
         return Files.readAllLines(file).stream()

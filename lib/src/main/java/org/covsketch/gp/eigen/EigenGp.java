@@ -1,0 +1,155 @@
+package org.covsketch.gp.eigen;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.Set;
+import org.covsketch.Method;
+import org.covsketch.Options;
+import org.covsketch.Residual;
+import org.covsketch.gp.Prior;
+import org.covsketch.gp.eigen.Coordinates.Freedom;
+import org.covsketch.gp.internal.FeatureMap;
+import org.covsketch.gp.internal.IndependentRemainder;
+import org.covsketch.gp.internal.LowRankPredictor;
+import org.covsketch.gp.internal.Predictor;
+import org.covsketch.gp.learn.Hyperparameters;
+import org.covsketch.inverse.internal.Choices;
+import org.covsketch.inverse.internal.DiagonalResidual;
+import org.covsketch.inverse.internal.Factorization;
+import org.covsketch.inverse.internal.Problem;
+import org.covsketch.inverse.internal.WoodburySolver;
+import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.internal.KernelCovariance;
+import org.covsketch.kernel.internal.Kernels;
+import org.covsketch.lowrank.Factor;
+import org.covsketch.lowrank.Probe;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.BigMatrix;
+import org.covsketch.optimize.Minimum;
+import org.covsketch.support.Check;
+import org.covsketch.support.Memory;
+import org.covsketch.support.Workers;
+
+/**
+ * A learned basis, conditioned on its data.
+ *
+ * @param targets less the mean
+ */
+public record EigenGp(
+        Hyperparameters hyperparameters, Matrix targets, Factorization factorization, Predictor predictor) {
+    private static final int DEFAULT_RANK = 100;
+
+    /** Refuses what EigenGP cannot do, and returns the prior from which its first hyperparameters are learned. */
+    public static Prior startingPrior(Matrix inputs, Prior prior, Options options) {
+        Check.that(
+                Set.of(Residual.AUTO, Residual.NONE, Residual.DIAGONAL).contains(options.residual()),
+                "the method eigengp takes the residual none or diagonal, not %s",
+                options.residual().name().toLowerCase(Locale.ROOT));
+        Check.that(options.tolerance().isEmpty(), "the method eigengp takes a rank, not a tolerance");
+        Check.that(
+                options.refinement().isEmpty(),
+                "the method eigengp is a model of its own, so it takes no refinement towards the exact one");
+        int n = inputs.rows(), rank = Math.min(n, options.rank().orElse(DEFAULT_RANK));
+        double candidates = (double) Math.min(n, Starts.candidates(rank));
+        Memory.require(
+                Math.max(2 * candidates * (candidates + rank), (16.0 + Blocks.parts(n, rank)) * rank * rank),
+                "the method eigengp at rank " + rank,
+                "lower the rank");
+        prior.kernel()
+                .ifPresent(kernel -> Check.that(
+                        Kernels.smoothness(Kernels.withoutWhite(kernel)).orElse(0) == Double.POSITIVE_INFINITY,
+                        "the method eigengp can differentiate only the kernel se, scaled or not, on all inputs; it cannot use %s",
+                        kernel));
+        if (prior.kernel().isPresent() || prior.isFixed()) {
+            return prior;
+        }
+        // A kernel without lengths of its own reports each input's spread.
+        double[] spreads = Kernels.lengths(Kernel.linear(0), inputs);
+        return prior.withKernel(Kernel.se(
+                Arrays.stream(spreads).map(s -> Double.isFinite(s) ? s : 1).toArray()));
+    }
+
+    /** Learns the basis and the weights, and whatever else the prior leaves open, from the given start. */
+    public static EigenGp fit(Matrix inputs, double[] targets, Hyperparameters start, Prior prior, Options options) {
+        double[] known = prior.rowNoise().orElseGet(() -> new double[targets.length]);
+        Check.that(
+                start.noise() + Arrays.stream(known).min().orElseThrow() > 0,
+                "with zero noise a low-rank matrix has no inverse; give a positive noise, or use the method exact");
+        // With one target value the evidence would grow without limit as the variances fall.
+        boolean learns = !prior.isFixed() && Arrays.stream(targets).anyMatch(y -> y != targets[0]);
+        Freedom freedom = !learns ? Freedom.BASIS : holdsNoise(prior) ? Freedom.BASIS_AND_KERNEL : Freedom.EVERYTHING;
+        double mean = prior.mean().orElse(start.mean());
+        var evidence = new Evidence(
+                inputs,
+                minus(targets, mean),
+                known,
+                options.residual() == Residual.DIAGONAL,
+                learns && prior.mean().isEmpty(),
+                Workers.of(options));
+
+        var starts = new Starts(evidence, options.rank().orElse(DEFAULT_RANK), options.seed());
+        Training.Outcome outcome = new Training(evidence, starts.rank(), freedom, options)
+                .from(starts.all(start.kernel(), start.noise(), learns));
+        Check.that(
+                Double.isFinite(outcome.logEvidence()),
+                "the noise is too small beside the covariance for the method eigengp in double precision; raise it");
+        Setting setting = outcome.setting();
+        Evaluation best = evidence.at(setting);
+        var learned =
+                new Hyperparameters(setting.kernel(), setting.noise(), mean + best.projection.mean(), start.warnings());
+        return condition(best, learned, Matrix.wrap(minus(targets, learned.mean())), options, notes(outcome, options));
+    }
+
+    private static EigenGp condition(
+            Evaluation best, Hyperparameters learned, Matrix targets, Options options, List<String> notes) {
+        Matrix inputs = best.evidence.inputs();
+        boolean corrected = best.evidence.corrected();
+        int rank = best.setting.rank();
+        var map = new FeatureMap(learned.kernel(), best.setting.points(), null, best.basis.lower(), null);
+        BigMatrix features = BigMatrix.of(
+                rank,
+                inputs.rows(),
+                (row, first, height, count) ->
+                        map.of(inputs.rowRange(first, count), Workers.SERIAL).rowRange(row, height));
+        // No row of K is a knot: new points get their features from the map.
+        var factor = new Factor(features, new Probe.Knots(new int[0]), map.lower(), null);
+        double[] noise = minus(best.evidence.knownNoise(), -learned.noise());
+        Problem problem = Problem.of(new KernelCovariance(learned.kernel(), inputs), noise, options);
+        WoodburySolver solver = DiagonalResidual.join(problem, factor, corrected, targets);
+        var plan = new Choices(
+                Method.EIGENGP, corrected ? Residual.DIAGONAL : Residual.NONE, rank, 0, OptionalDouble.empty(), notes);
+        var lowRank = new LowRankPredictor(
+                map, solver.summary().core(), solver.summary().weights(), corrected);
+        return new EigenGp(
+                learned,
+                targets,
+                new Factorization(problem, solver, plan, null),
+                corrected ? new IndependentRemainder(lowRank) : lowRank);
+    }
+
+    /** The noise is held where the kernel has white terms and none of them is free. */
+    private static boolean holdsNoise(Prior prior) {
+        return prior.kernel()
+                .filter(kernel -> Kernels.whiteVariance(kernel) > 0)
+                .filter(kernel -> Kernels.withoutWhite(kernel).parameters().equals(kernel.parameters()))
+                .isPresent();
+    }
+
+    private static List<String> notes(Training.Outcome outcome, Options options) {
+        List<String> notes = new ArrayList<>();
+        if (outcome.setting().rank() < options.rank().orElse(0)) {
+            notes.add("the rank was lowered to " + outcome.setting().rank() + ", the number of distinct rows");
+        }
+        if (outcome.stop() == Minimum.Stop.EVALUATION_LIMIT) {
+            notes.add("the evidence was still rising when the basis had had its " + outcome.budget() + " evaluations");
+        }
+        return notes;
+    }
+
+    private static double[] minus(double[] values, double offset) {
+        return Arrays.stream(values).map(value -> value - offset).toArray();
+    }
+}

@@ -1,0 +1,116 @@
+package org.covsketch.gp.eigen;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Dense;
+import org.covsketch.matrix.internal.Form;
+import org.covsketch.matrix.internal.Gemm;
+import org.covsketch.support.Workers;
+
+/**
+ * Chooses basis points among candidates C one at a time, each the one that adds most to the evidence.
+ *
+ * <p>With N = K_CC + K_CX R⁻¹K_XC and b = K_CX R⁻¹y, twice the log evidence of a set S is bᵀN⁻¹b − log det N + log det
+ * K, all restricted to S, plus a constant. So a candidate's gain can be read from two pivoted Cholesky factorisations,
+ * of N and of K_CC, that take the same pivots.
+ */
+final class Greedy {
+    /** Below this share of its diagonal entry, what is left of a pivot is rounding. */
+    private static final double RESOLUTION = 1e-13;
+
+    private static final int BLOCK = 1024;
+
+    private final int size;
+    private final int rank;
+    private final Elimination prior;
+
+    /** Of N, bordered by b. */
+    private final Elimination posterior;
+
+    private final double[] unexplained;
+
+    /** The setting's points are the candidates. */
+    Greedy(Evidence sample, Setting candidates, int rank) {
+        this.rank = rank;
+        size = candidates.rank();
+        Matrix covariance = candidates.basisCovariance(), normal = Matrix.zeros(size + 1, size + 1);
+        normal.block(0, 0, size, size).assign(covariance);
+        Matrix space = Matrix.zeros(size + 1, Math.min(BLOCK, sample.rows()));
+        Workers.SERIAL.forRanges(sample.rows(), BLOCK, (first, count) -> {
+            Matrix panel = space.columnRange(0, count);
+            candidates
+                    .kernel()
+                    .fill(candidates.points(), sample.inputs().rowRange(first, count), panel.rowRange(0, size));
+            for (int j = 0; j < count; j++) {
+                panel.set(size, j, sample.targets()[first + j]);
+                Dense.scale(
+                        1 / Math.sqrt(candidates.noise() + sample.knownNoise()[first + j]), panel.columnRange(j, 1));
+            }
+            Gemm.addLower(Form.NT, 1, panel, panel, normal, sample.workers());
+        });
+        prior = new Elimination(covariance, rank);
+        posterior = new Elimination(Dense.mirrorLower(normal), rank);
+        unexplained = normal.column(size);
+    }
+
+    int[] choose() {
+        int[] chosen = new int[rank];
+        boolean[] taken = new boolean[size];
+        // Where rounding hides every gain, the least explained candidate is next.
+        Comparator<Integer> merit = Comparator.comparingDouble(this::gain).thenComparingDouble(j -> prior.left[j]);
+        for (int step = 0; step < rank; step++) {
+            int best = IntStream.range(0, size)
+                    .filter(j -> !taken[j])
+                    .boxed()
+                    .max(merit)
+                    .orElseThrow();
+            if (isResolved(best)) {
+                Matrix column = posterior.eliminate(best, step);
+                Dense.add(-column.get(size, 0), column, Matrix.wrap(unexplained));
+            }
+            prior.eliminate(best, step);
+            chosen[step] = best;
+            taken[best] = true;
+        }
+        return chosen;
+    }
+
+    private double gain(int j) {
+        double pivot = posterior.left[j];
+        return isResolved(j)
+                ? unexplained[j] / pivot * unexplained[j] - Math.log(pivot / prior.left[j])
+                : Double.NEGATIVE_INFINITY;
+    }
+
+    private boolean isResolved(int j) {
+        return posterior.left[j] > RESOLUTION * posterior.matrix.get(j, j);
+    }
+
+    /** A Cholesky factorisation whose pivots are chosen from outside. */
+    private static final class Elimination {
+        final Matrix matrix;
+
+        /** The diagonal of the Schur complement. */
+        final double[] left;
+
+        private final Matrix factor;
+
+        Elimination(Matrix matrix, int rank) {
+            this.matrix = matrix;
+            left = Dense.diagonal(matrix);
+            factor = Matrix.zeros(matrix.rows(), rank);
+        }
+
+        /** Returns the factor's new column. */
+        Matrix eliminate(int pivot, int step) {
+            Matrix column = factor.columnRange(step, 1).assign(matrix.columnRange(pivot, 1));
+            Matrix earlier = factor.columnRange(0, step);
+            Gemm.multiply(Form.NN, -1, earlier, Matrix.wrap(earlier.row(pivot)), 1, column, Workers.SERIAL);
+            Dense.scale(1 / Math.sqrt(left[pivot]), column);
+            Arrays.setAll(left, i -> left[i] - column.get(i, 0) * column.get(i, 0));
+            return column;
+        }
+    }
+}
