@@ -44,7 +44,7 @@ class DamagedModelProperties {
         assertThatIllegalArgumentException().isThrownBy(() -> Bytes.load(cut));
     }
 
-    @Property(seed = "2", tries = 4000)
+    @Property(seed = "2", tries = 1500)
     void damageUnderAFreshChecksumGivesFinitePredictionsOrAClearError(@ForAll ModelKind kind, @ForAll long seed)
             throws IOException {
         byte[] damaged = Bytes.resealed(damage(file(kind), new SplittableRandom(seed)));

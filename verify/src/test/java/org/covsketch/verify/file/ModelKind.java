@@ -19,6 +19,10 @@ enum ModelKind {
     KNOTS(lowRank(Method.KNOTS, Residual.NONE)),
     PIVOTED_DIAGONAL(lowRank(Method.PIVOTED, Residual.DIAGONAL)),
     RPCHOLESKY_NEIGHBORS(lowRank(Method.RPCHOLESKY, Residual.NEIGHBORS)),
+    RPCHOLESKY_SDD(lowRank(Method.RPCHOLESKY, Residual.SDD)),
+    EIGENGP(lowRank(Method.EIGENGP, Residual.NONE).withMaxIterations(20)),
+    EIGENGP_DIAGONAL(
+            lowRank(Method.EIGENGP, Residual.DIAGONAL).withJointLearning().withMaxIterations(20)),
     REFINED(lowRank(Method.RPCHOLESKY, Residual.DIAGONAL).withRefinement(1e-8)),
     REFINED_SKETCH_NEIGHBORS(lowRank(Method.SKETCH, Residual.NEIGHBORS).withRefinement(1e-8)),
     PROJECTION(lowRank(Method.PROJECTION, Residual.DIAGONAL)),
