@@ -16,6 +16,7 @@ import org.covsketch.bench.regression.LearningSuite;
 import org.covsketch.bench.regression.NystromSuite;
 import org.covsketch.bench.regression.SarcosSuite;
 import org.covsketch.bench.tasks.AbaloneSuite;
+import org.covsketch.bench.tasks.EigenGpSuite;
 import org.covsketch.bench.tasks.InversionSuite;
 import org.covsketch.bench.tasks.PaperTablesSuite;
 import org.covsketch.bench.tasks.ReadingSuite;
@@ -55,6 +56,11 @@ final class Suites {
                     "residuals",
                     "The residuals none, diagonal, sdd and neighbors beside exact",
                     RealData.orSkip(ResidualSuite::run)),
+            new Suite("evidence", "One evaluation of EigenGP against its matrix products", EigenGpSuite::evaluation),
+            new Suite(
+                    "eigengp",
+                    "EigenGP's error against rank and time, beside rpcholesky",
+                    RealData.orSkip(EigenGpSuite::accuracy)),
             new Suite("sparse", "The speed of sdd against exact, and the scaling of neighbors", ScalingSuite::sparse),
             new Suite(
                     "millions",
