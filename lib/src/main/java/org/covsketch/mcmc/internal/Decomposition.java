@@ -31,7 +31,7 @@ record Decomposition(
         Function<Matrix, Matrix> projector,
         @Nullable String shortfall) {
     /** Below this share of the largest, an eigenvalue of a Gram matrix is mostly rounding. */
-    private static final double SMALLEST_EIGENVALUE = 1e-14;
+    static final double SMALLEST_EIGENVALUE = 1e-14;
 
     private static final int EXACT_ARRAYS = 5;
 

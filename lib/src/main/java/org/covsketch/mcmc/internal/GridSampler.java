@@ -99,6 +99,10 @@ public final class GridSampler {
         List<String> warnings = lengthWarnings(points);
         data.unitsWarning(nodes.getFirst().kernel()).ifPresent(warnings::add);
         Run.rankWarning(rank, missed, noise).ifPresent(warnings::add);
+        if (pooled.stream().filter(this::isShapedByRounding).count() > pooled.size() / 10) {
+            warnings.add(
+                    "the variance is so large beside the noise that rounding shapes the posterior, so do not trust its intervals; raise the rank, or try a rougher kernel or shorter lengths");
+        }
         return new Run(
                 parameters(),
                 points,
@@ -176,6 +180,13 @@ public final class GridSampler {
                     top.getKey()));
         }
         return warnings;
+    }
+
+    /** Tells whether eigenvalues too small to compute would have shown beside the noise. */
+    private boolean isShapedByRounding(GridChain.Draw draw) {
+        double[] values = spectrum(draw.node()).values();
+        return values.length > 0
+                && draw.variance() * values[0] * Decomposition.SMALLEST_EIGENVALUE > 0.1 * draw.noise();
     }
 
     private Spectrum spectrum(int node) {

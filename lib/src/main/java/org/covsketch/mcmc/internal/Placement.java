@@ -25,8 +25,11 @@ final class Placement {
     /** A gap is halved while it may hold more of the posterior than this. */
     private static final double LARGEST_SHARE = 0.08;
 
-    /** A gap over which the density changes e-fold is halved while it may hold more than this. */
-    private static final double LARGEST_STEEP_SHARE = 0.002;
+    /** A gap over which the log density changes by more than this is steep. */
+    private static final double STEEP = 0.5;
+
+    /** The tails set the ends of intervals, so a steep gap is halved while it may hold more than this. */
+    private static final double LARGEST_STEEP_SHARE = 0.005;
 
     /** Ends the refinement of evidence that jumps, as it does where a tolerance changes the rank. */
     private static final int MOST_POINTS_A_FAMILY = 160;
@@ -107,7 +110,7 @@ final class Placement {
             Node left = row.get(i - 1), right = row.get(i);
             double width = logLength(right) - logLength(left);
             double share = width * Math.exp(Math.max(left.logEvidence(), right.logEvidence()) - logTotal);
-            boolean steep = Math.abs(right.logEvidence() - left.logEvidence()) > 1;
+            boolean steep = Math.abs(right.logEvidence() - left.logEvidence()) > STEEP;
             if (share > (steep ? LARGEST_STEEP_SHARE : LARGEST_SHARE)) {
                 midpoints.add(Grid.withLength(left.kernel(), Math.exp(logLength(left) + width / 2)));
             }

@@ -19,6 +19,7 @@ import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.mcmc.Gamma;
 import org.covsketch.mcmc.GridPoint;
 import org.covsketch.mcmc.Marginal;
 import org.covsketch.mcmc.Posterior;
@@ -221,6 +222,11 @@ class GridSamplerTest {
         assertThat(Posterior.sample(LINE, CURVE, Sampling.defaults().withLengths(0.05), options.withRank(8))
                         .warnings())
                 .anyMatch(warning -> warning.contains("raise the rank"));
+        double[] noiseless =
+                Arrays.stream(LINE).mapToDouble(x -> Math.sin(3 * x[0])).toArray();
+        Sampling precise = Sampling.defaults().withLengths(1).withNoisePrior(new Gamma(1, 1e-12));
+        assertThat(Posterior.sample(LINE, noiseless, precise, options).warnings())
+                .anyMatch(warning -> warning.contains("rounding shapes"));
         double[][] mixed = IntStream.range(0, Wave.ROWS)
                 .mapToObj(i -> new double[] {i / 11.0, 1000 * (i % 3)})
                 .toArray(double[][]::new);
