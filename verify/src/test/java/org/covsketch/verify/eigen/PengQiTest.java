@@ -67,6 +67,18 @@ class PengQiTest {
                         Prior.defaults().withMean(0),
                         EIGENGP.withRank(5).withSeed(seed))))
                 .isLessThan(0.02);
+
+        double[] withMean = GaussianProcess.fit(x, y, Prior.defaults().withKernel(Kernel.se()), Options.defaults())
+                .predict(test)
+                .mean();
+        assertThat(overTenSeeds(seed -> nmse(
+                        x,
+                        y,
+                        test,
+                        withMean,
+                        Prior.defaults(),
+                        EIGENGP.withRank(5).withSeed(seed))))
+                .isLessThan(0.02);
     }
 
     @Tag("slow")
