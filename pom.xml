@@ -212,7 +212,16 @@
       </build>
     </profile>
     <profile>
+      <id>spark</id>
+      <modules>
+        <module>spark</module>
+      </modules>
+    </profile>
+    <profile>
       <id>all</id>
+      <modules>
+        <module>spark</module>
+      </modules>
       <properties>
         <test.excluded>none</test.excluded>
       </properties>
