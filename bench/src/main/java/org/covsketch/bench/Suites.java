@@ -9,6 +9,7 @@ import org.covsketch.bench.blocks.ProductSuite;
 import org.covsketch.bench.blocks.SketchSuite;
 import org.covsketch.bench.blocks.TransformSuite;
 import org.covsketch.bench.blocks.TsqrSuite;
+import org.covsketch.bench.cluster.ClusterSuite;
 import org.covsketch.bench.harness.RealData;
 import org.covsketch.bench.harness.Suite;
 import org.covsketch.bench.regression.AccuracySuite;
@@ -78,7 +79,8 @@ final class Suites {
             new Suite(
                     "abalone",
                     "The abalone experiment of Banerjee, Dunson and Tokdar",
-                    RealData.orSkip(AbaloneSuite::run)));
+                    RealData.orSkip(AbaloneSuite::run)),
+            new Suite("spark", "A million rows on a Spark cluster, also with an executor lost", ClusterSuite::run));
 
     private static final List<Suite> REGRESSION = List.of(
             new Suite(

@@ -1,0 +1,43 @@
+package org.covsketch.bench.cluster;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.covsketch.bench.harness.Command;
+import org.covsketch.bench.harness.Command.Usage;
+import org.covsketch.bench.harness.Report;
+import org.covsketch.bench.harness.Session;
+import org.covsketch.bench.harness.Table;
+
+/** A fit on a standalone Spark cluster, and the same fit with an executor ended halfway. */
+public final class ClusterSuite {
+    private ClusterSuite() {}
+
+    public static void run(Session session, Report report) throws IOException, InterruptedException {
+        int rows = session.size(1_000_000, 70_000);
+        String script = Path.of(System.getProperty("covsketch.root"), "bin", "spark-cluster")
+                .toString();
+        Usage run = session.once(
+                new Command(List.of(script, "--rows", Integer.toString(rows), "--kill-executor", "--json"), Map.of()));
+        int rank = (int) run.number("rank");
+        double rmse = run.number("rmse");
+        Table table = report.table(
+                "cluster", "A master and two workers", "fit", "rows", "rank", "seconds", "tasks lost", "test RMSE");
+        table.row("first", rows, rank, run.number("seconds"), 0, rmse);
+        table.row(
+                "second, with an executor ended",
+                rows,
+                rank,
+                run.number("secondsWithCrash"),
+                (int) run.number("lostTasks"),
+                rmse);
+        report.note("""
+                From `bin/spark-cluster --kill-executor`, which fails unless both fits have the same log likelihood and
+                predictions to the last bit. Each worker has one core and 1 GB, and all share this machine with the driver.
+                The rows have three inputs and noise of standard deviation 0.1, which is the least possible RMSE.
+                The times include generating the rows and learning the kernel, but not starting the cluster.
+                Only the first fit pays for warming up the JVMs.
+                """);
+    }
+}
