@@ -77,7 +77,7 @@ final class Suites {
                     "Sampling the kernel on abalone, SARCOS and the SDSS galaxies",
                     RealData.orSkip(SamplingSuite::realData)),
             new Suite(
-                    "abalone",
+                    "sampling-abalone",
                     "The abalone experiment of Banerjee, Dunson and Tokdar",
                     RealData.orSkip(AbaloneSuite::run)),
             new Suite("spark", "A million rows on a Spark cluster, also with an executor lost", ClusterSuite::run));

@@ -8,11 +8,9 @@ import org.covsketch.cli.flags.PriorFlags;
 import org.covsketch.cli.flags.SolverFlags;
 import org.covsketch.cli.report.Scores;
 import org.covsketch.cli.report.Session;
-import org.covsketch.cli.table.Batches;
 import org.covsketch.cli.table.Table;
 import org.covsketch.cli.table.TableOptions;
 import org.covsketch.cli.table.TableReader;
-import org.covsketch.support.Check;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -62,24 +60,13 @@ final class FitCommand extends Subcommand {
         var reader = new TableReader(tables.format(), session::warn);
         try (DataFlags.Split split = data.read(reader, priorFlags.noiseColumn(), options.seed())) {
             Table training = split.training();
-            Batches test = split.test();
-            Check.that(
-                    test == null || test.hasTarget() || predictions != null,
-                    "the test file has no column \"%s\" to score; to predict it, add --predictions FILE",
-                    split.target());
+            split.requireUseForTest(predictions != null);
             var fit = new Fit(
                     session, training.inputs().toRows(), training.targets(), priorFlags.prior(training), options);
             solver.warnOfUnused(fit.process().plan(), session);
 
             var scores = new Scores();
-            var predictor = new TablePredictor(fit::predict, training.schema(), session);
-            if (test != null) {
-                predictor.predict(test, predictions, scores);
-            } else if (predictions != null) {
-                try (Batches fitted = training.batches()) {
-                    predictor.predict(fitted, predictions, new Scores());
-                }
-            }
+            new TablePredictor(fit::predict, 1, training.schema(), session).predict(split, predictions, scores);
             if (plot != null) {
                 PlotFile.write(plot, FitPlot.of(fit.process(), training, split.target(), scores));
             }

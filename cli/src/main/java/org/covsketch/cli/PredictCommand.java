@@ -64,8 +64,8 @@ final class PredictCommand extends Subcommand {
                 .map(schema -> reader.batches(table, schema))
                 .orElseGet(() -> reader.batchesByPlace(table, model.inputs()))) {
             var scores = new Scores();
-            long rows =
-                    new TablePredictor(model::predict, batches.schema(), session).predict(batches, destination, scores);
+            long rows = new TablePredictor(model::predict, 1, batches.schema(), session)
+                    .predict(batches, destination, scores);
             report.put("rows", rows).line("Predicted", Words.count(rows, "row"));
             scores.report(report);
         }

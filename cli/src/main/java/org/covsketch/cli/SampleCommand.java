@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.covsketch.Options;
@@ -16,17 +15,11 @@ import org.covsketch.cli.output.OutputFile;
 import org.covsketch.cli.plot.Plots;
 import org.covsketch.cli.report.Scores;
 import org.covsketch.cli.report.Session;
-import org.covsketch.cli.report.Words;
-import org.covsketch.cli.table.Batch;
-import org.covsketch.cli.table.Batches;
-import org.covsketch.cli.table.PredictionWriter;
 import org.covsketch.cli.table.Table;
 import org.covsketch.cli.table.TableOptions;
 import org.covsketch.cli.table.TableReader;
 import org.covsketch.mcmc.Posterior;
-import org.covsketch.mcmc.Predictive;
 import org.covsketch.mcmc.Sampling;
-import org.covsketch.support.Check;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -80,11 +73,7 @@ final class SampleCommand extends Subcommand {
         PlotFile.check(plot);
         try (DataFlags.Split split = data.read(new TableReader(tables.format(), session::warn), null, options.seed())) {
             Table training = split.training();
-            Batches test = split.test();
-            Check.that(
-                    test == null || test.hasTarget() || predictions != null,
-                    "the test file has no column \"%s\" to score; to predict it, add --predictions FILE",
-                    split.target());
+            split.requireUseForTest(predictions != null);
             Sampling sampling = flags.withKernel(partial, training.schema().inputNames());
             Posterior posterior = session.orBest(
                     Posterior.class,
@@ -100,58 +89,14 @@ final class SampleCommand extends Subcommand {
                 PlotFile.write(plot, Plots.chains(names, chains));
             }
             var scores = new Scores();
-            if (test != null) {
-                predict(posterior, test, scores, session);
-            } else if (predictions != null) {
-                try (Batches fitted = training.batches()) {
-                    predict(posterior, fitted, new Scores(), session);
-                }
-            }
+            new TablePredictor(posterior::predict, ROWS_PREDICTED_TOGETHER, training.schema(), session)
+                    .predict(split, predictions, scores);
             new SampleReport(posterior, flags.sampler(), options, session).write(training, split.target(), scores);
             session.report()
                     .wrote("draws", draws)
                     .wrote("predictions", predictions)
                     .wrote("plot", plot);
         }
-    }
-
-    private void predict(Posterior posterior, Batches batches, Scores scores, Session session) {
-        long rows = 0;
-        try (PredictionWriter writer =
-                predictions == null ? null : new PredictionWriter(predictions, batches.header())) {
-            for (List<Batch> group = gather(batches); !group.isEmpty(); group = gather(batches)) {
-                Predictive predictive = posterior.predict(group.stream()
-                        .flatMap(batch -> Arrays.stream(batch.inputs().toRows()))
-                        .toArray(double[][]::new));
-                double[] means = predictive.mean(), sds = predictive.sd(), latentSds = predictive.latentSd();
-                int first = 0;
-                for (Batch batch : group) {
-                    int end = first + batch.rows();
-                    double[] mean = Arrays.copyOfRange(means, first, end), sd = Arrays.copyOfRange(sds, first, end);
-                    scores.add(batch.targets(), mean, sd);
-                    if (writer != null) {
-                        writer.write(batch, mean, sd, Arrays.copyOfRange(latentSds, first, end));
-                    }
-                    first = end;
-                }
-                rows += first;
-            }
-            if (writer != null) {
-                writer.commit();
-            }
-        }
-        if (batches.hasTarget() && scores.rows() < rows) {
-            session.warn("the scores leave out " + Words.count(rows - scores.rows(), "row") + " with no target");
-        }
-    }
-
-    private static List<Batch> gather(Batches batches) {
-        List<Batch> group = new ArrayList<>();
-        int rows = 0;
-        for (Batch batch; rows < ROWS_PREDICTED_TOGETHER && (batch = batches.next()) != null; rows += batch.rows()) {
-            group.add(batch);
-        }
-        return group;
     }
 
     /** Chains and draws are counted from 1. No name that an expression can give needs quoting. */

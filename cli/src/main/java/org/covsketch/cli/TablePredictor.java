@@ -1,8 +1,11 @@
 package org.covsketch.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
+import org.covsketch.cli.flags.DataFlags;
 import org.covsketch.cli.report.Scores;
 import org.covsketch.cli.report.Session;
 import org.covsketch.cli.report.Words;
@@ -17,27 +20,38 @@ import org.jspecify.annotations.Nullable;
  * Predicts for a table a batch at a time, so that its length takes no memory.
  *
  * @param model predicts at points, one to a row
+ * @param rowsAtOnce the fewest rows worth a call to the model
  */
-record TablePredictor(Function<double[][], Prediction> model, Schema schema, Session session) {
+record TablePredictor(Function<double[][], Prediction> model, int rowsAtOnce, Schema schema, Session session) {
+    /** Predicts and scores the test rows. Without any, it predicts the training rows if there is an output. */
+    void predict(DataFlags.Split split, @Nullable Path output, Scores scores) {
+        if (split.test() != null) {
+            predict(split.test(), output, scores);
+        } else if (output != null) {
+            try (Batches fitted = split.training().batches()) {
+                predict(fitted, output, new Scores());
+            }
+        }
+    }
+
     /** Writes the predictions if there is an output, scores the rows that have a target, and counts all the rows. */
     long predict(Batches batches, @Nullable Path output, Scores scores) {
         long rows = 0, withoutNoise = 0, scoredBefore = scores.rows();
         try (PredictionWriter writer = output == null ? null : new PredictionWriter(output, batches.header())) {
-            for (Batch batch = batches.next(); batch != null; batch = batches.next()) {
-                Prediction prediction = model.apply(batch.inputs().toRows());
+            for (List<Batch> group = gather(batches); !group.isEmpty(); group = gather(batches)) {
+                Prediction prediction = model.apply(group.stream()
+                        .flatMap(batch -> Arrays.stream(batch.inputs().toRows()))
+                        .toArray(double[][]::new));
                 if (schema.noise() != null) {
-                    withoutNoise +=
-                            Arrays.stream(batch.noise()).filter(Double::isNaN).count();
-                    prediction = prediction.withRowNoise(Arrays.stream(batch.noise())
+                    double[] noise = group.stream()
+                            .flatMapToDouble(batch -> Arrays.stream(batch.noise()))
+                            .toArray();
+                    withoutNoise += Arrays.stream(noise).filter(Double::isNaN).count();
+                    prediction = prediction.withRowNoise(Arrays.stream(noise)
                             .map(variance -> Double.isNaN(variance) ? 0 : variance)
                             .toArray());
                 }
-                double[] mean = prediction.mean(), sd = prediction.sd();
-                scores.add(batch.targets(), mean, sd);
-                if (writer != null) {
-                    writer.write(batch, mean, sd, prediction.latentSd());
-                }
-                rows += batch.rows();
+                rows += deliver(group, prediction, writer, scores);
                 session.progress().reached(rows);
             }
             if (writer != null) {
@@ -54,5 +68,30 @@ record TablePredictor(Function<double[][], Prediction> model, Schema schema, Ses
                     .formatted(schema.noise(), Words.count(withoutNoise, "predicted row")));
         }
         return rows;
+    }
+
+    private List<Batch> gather(Batches batches) {
+        List<Batch> group = new ArrayList<>();
+        int rows = 0;
+        for (Batch batch; rows < rowsAtOnce && (batch = batches.next()) != null; rows += batch.rows()) {
+            group.add(batch);
+        }
+        return group;
+    }
+
+    private static int deliver(
+            List<Batch> group, Prediction prediction, @Nullable PredictionWriter writer, Scores scores) {
+        double[] means = prediction.mean(), sds = prediction.sd(), latentSds = prediction.latentSd();
+        int first = 0;
+        for (Batch batch : group) {
+            int end = first + batch.rows();
+            double[] mean = Arrays.copyOfRange(means, first, end), sd = Arrays.copyOfRange(sds, first, end);
+            scores.add(batch.targets(), mean, sd);
+            if (writer != null) {
+                writer.write(batch, mean, sd, Arrays.copyOfRange(latentSds, first, end));
+            }
+            first = end;
+        }
+        return first;
     }
 }

@@ -112,7 +112,7 @@ public sealed class Model permits GaussianProcess {
     /** Predicts at the points, one to a row. */
     public final Prediction predict(double[][] points) {
         Matrix x = Points.of("points", points, inputs());
-        double[] means = new double[x.rows()], variances = new double[x.rows()], noise = new double[x.rows()];
+        double[] means = new double[x.rows()], variances = new double[x.rows()];
         // An exact block holds a column of K for each point. The heap limits how many run at once, never their size.
         int block = posterior.predictor() instanceof ExactPredictor exact
                 ? Math.clamp(BLOCK_ENTRIES / exact.inputs().rows(), 1, Predictor.BLOCK)
@@ -128,8 +128,7 @@ public sealed class Model permits GaussianProcess {
                 }
             }
         });
-        Arrays.fill(noise, noise());
-        return new Prediction(means, variances, noise);
+        return Prediction.of(means, variances, noise());
     }
 
     private Matrix predict(Matrix points, Semaphore room) {

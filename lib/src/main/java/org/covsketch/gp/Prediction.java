@@ -20,6 +20,15 @@ public final class Prediction {
         this.noise = noise;
     }
 
+    /** Returns the prediction with these means and variances of the function, and this variance of the noise. */
+    public static Prediction of(double[] mean, double[] latentVariance, double noise) {
+        Check.onePerRow("latentVariance", latentVariance, Check.finite("mean", mean).length);
+        Check.nonNegative("latentVariance", Arrays.stream(latentVariance).min().orElse(0));
+        double[] everywhere = new double[mean.length];
+        Arrays.fill(everywhere, Check.nonNegative("noise", noise));
+        return new Prediction(mean.clone(), latentVariance.clone(), everywhere);
+    }
+
     /** Returns the means. */
     public double[] mean() {
         return mean.clone();

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.covsketch.AccuracyException;
 import org.covsketch.Backend;
 import org.covsketch.Options;
+import org.covsketch.gp.Prediction;
 import org.covsketch.gp.internal.Points;
 import org.covsketch.inverse.Plan;
 import org.covsketch.mcmc.internal.Data;
@@ -129,10 +130,10 @@ public final class Posterior {
      * Averages the predictions of the draws. Each call factors again every grid point that was drawn, or for Metropolis
      * 100 evenly spaced draws, so pass all the points at once.
      */
-    public Predictive predict(double[][] inputs) {
+    public Prediction predict(double[][] inputs) {
         Mixture mixture =
                 run.predictor().apply(Points.of("inputs", inputs, data.inputs().columns()));
-        return new Predictive(
+        return Prediction.of(
                 mixture.means(data.mean()),
                 mixture.variances(),
                 marginal(Run.NOISE).mean());

@@ -46,6 +46,7 @@ class BackendsTest {
         }
 
         static double[] results() {
+            List<Sketch> sketches = List.of(Sketch.values());
             List<Solvers.Choice> choices = Solvers.all().toList();
             return IntStream.range(0, choices.size())
                     .boxed()
@@ -53,7 +54,7 @@ class BackendsTest {
                         var problem = new Case(61 + 19 * i, 1 + i % 4, Kernel.matern(0.5 + i % 3, 0.4), 0.05, false, i);
                         GaussianProcess process = problem.fit(choices.get(i)
                                 .atRank(53)
-                                .withSketch(Sketch.values()[i % Sketch.values().length])
+                                .withSketch(sketches.get(i % sketches.size()))
                                 .withNeighbors(9));
                         Prediction prediction = process.predict(problem.newPoints());
                         return Stream.of(prediction.mean(), prediction.sd(), new double[] {process.logLikelihood()})

@@ -1,5 +1,6 @@
 package org.covsketch.cli.flags;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -51,6 +52,12 @@ public final class DataFlags {
                 !(train.equals(test) && train.toString().equals("-")), "only one table can come from standard input");
         double share = holdout == null ? 0 : Amount.share("--holdout", holdout, "a share between 0 and 1");
         Table table = reader.training(train, target, inputs, noiseColumn);
+        if (test != null && Files.isRegularFile(test)) {
+            // A bad cell should stop the run now, and not after the fit.
+            try (Batches trial = new TableReader(reader.format(), _ -> {}).batches(test, table.schema())) {
+                while (trial.next() != null) {}
+            }
+        }
         if (holdout == null) {
             return new Split(table, test == null ? null : reader.batches(test, table.schema()));
         }
@@ -71,6 +78,14 @@ public final class DataFlags {
         /** Returns the name of the target column. */
         public String target() {
             return Objects.requireNonNull(training.schema().target());
+        }
+
+        /** Refuses a test table that can be neither scored nor written. */
+        public void requireUseForTest(boolean writesPredictions) {
+            Check.that(
+                    test == null || test.hasTarget() || writesPredictions,
+                    "the test file has no column \"%s\" to score; to predict it, add --predictions FILE",
+                    target());
         }
 
         @Override

@@ -127,7 +127,7 @@ public final class Learner {
         Kernel kernel = Kernels.withoutWhite(given);
         double noise = Space.statedNoise(given, prior);
         return new Hyperparameters(
-                Space.needsVariance(kernel) ? kernel.times(variance / scales.level(kernel)) : kernel,
+                Kernels.needsVariance(kernel) ? kernel.times(variance / scales.level(kernel)) : kernel,
                 noise > 0 ? noise : variance / 100,
                 centre,
                 oneRow

@@ -2,7 +2,6 @@ package org.covsketch.gp.learn;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.covsketch.gp.Prior;
 import org.covsketch.kernel.Kernel;
@@ -18,14 +17,12 @@ import org.covsketch.optimize.Objective;
  * the whole covariance. It is then <em>profiled</em>, and the last coordinate is the noise relative to it.
  */
 record Space(Kernel template, List<Axis> axes, boolean profiled) {
-    /** In an expression, a held number that is a factor or a term, and not the argument of one. */
-    private static final Pattern HELD_VARIANCE = Pattern.compile("(^|[*+] |\\()fixed\\(");
 
     /** Lays out the space around a kernel, whose values it contains. */
     static Space of(Kernel given, Prior prior, Scales scales) {
         Kernel template = Kernels.withoutWhite(given);
         boolean holdsNoise = holdsNoise(given);
-        boolean needsVariance = needsVariance(template);
+        boolean needsVariance = Kernels.needsVariance(template);
         boolean profiled = needsVariance && !holdsNoise && prior.rowNoise().isEmpty();
         if (needsVariance && !profiled) {
             template = template.times(scales.targetVariance() / scales.level(template));
@@ -43,11 +40,6 @@ record Space(Kernel template, List<Axis> axes, boolean profiled) {
 
     static double statedNoise(Kernel kernel, Prior prior) {
         return prior.noise().orElse(0) + Kernels.whiteVariance(kernel);
-    }
-
-    static boolean needsVariance(Kernel kernel) {
-        return !Kernels.hasOverallVariance(kernel)
-                && !HELD_VARIANCE.matcher(kernel.toString()).find();
     }
 
     /** Tells whether there are white terms, and no parameter changes them. */

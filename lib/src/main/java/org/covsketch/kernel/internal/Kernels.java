@@ -2,6 +2,7 @@ package org.covsketch.kernel.internal;
 
 import java.util.Arrays;
 import java.util.OptionalDouble;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
@@ -10,7 +11,16 @@ import org.covsketch.support.Check;
 
 /** Questions about a kernel's structure. A user's own kernel gets the cautious answer. */
 public final class Kernels {
+    /** In an expression, a held number that is a factor or a term, and not the argument of one. */
+    private static final Pattern HELD_VARIANCE = Pattern.compile("(^|[*+] |\\()fixed\\(");
+
     private Kernels() {}
+
+    /** Returns whether learning must add a factor: no free variance scales the kernel, and the user holds none. */
+    public static boolean needsVariance(Kernel kernel) {
+        return !hasOverallVariance(kernel)
+                && !HELD_VARIANCE.matcher(kernel.toString()).find();
+    }
 
     /** Throws unless every list of lengths and choice of inputs suits points with so many inputs. */
     public static void checkInputs(Kernel kernel, int inputs) {

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.random.RandomGenerator;
-import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.covsketch.Method;
@@ -36,9 +35,6 @@ import org.jspecify.annotations.Nullable;
 public final class Metropolis {
     /** Each costs a factorisation, and neighbouring draws predict much the same. */
     private static final int PREDICTING_DRAWS = 100;
-
-    /** In an expression, a held number that is a factor or a term, and not the argument of one. */
-    private static final Pattern HELD_VARIANCE = Pattern.compile("(^|[*+] |\\()fixed\\(");
 
     private final Settings settings;
     private final Options options;
@@ -83,10 +79,12 @@ public final class Metropolis {
     /** Returns the values to begin from, with an overall variance if the kernel needs one. */
     private static Hyperparameters begin(Data data, Settings settings, Kernel given, Options options) {
         if (settings.startNoise.isPresent()) {
-            boolean hasVariance = Kernels.hasOverallVariance(given)
-                    || HELD_VARIANCE.matcher(given.toString()).find();
+
             return new Hyperparameters(
-                    hasVariance ? given : given.times(1), settings.startNoise.getAsDouble(), 0, List.of());
+                    Kernels.needsVariance(given) ? given.times(1) : given,
+                    settings.startNoise.getAsDouble(),
+                    0,
+                    List.of());
         }
         Hyperparameters learned = Learner.learn(
                 data.inputs(),

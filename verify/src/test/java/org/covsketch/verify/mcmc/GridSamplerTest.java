@@ -18,12 +18,12 @@ import org.covsketch.AccuracyException;
 import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
+import org.covsketch.gp.Prediction;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.mcmc.Gamma;
 import org.covsketch.mcmc.GridPoint;
 import org.covsketch.mcmc.Marginal;
 import org.covsketch.mcmc.Posterior;
-import org.covsketch.mcmc.Predictive;
 import org.covsketch.mcmc.Sampler;
 import org.covsketch.mcmc.Sampling;
 import org.junit.jupiter.api.Test;
@@ -170,7 +170,7 @@ class GridSamplerTest {
         double[] variances = Wave.pooled(posterior, "variance"),
                 lengths = Wave.pooled(posterior, "length"),
                 noises = Wave.pooled(posterior, "noise");
-        Predictive predictive = posterior.predict(points);
+        Prediction predictive = posterior.predict(points);
         for (int p = 0; p < points.length; p++) {
             double[][] joint = Stream.concat(Arrays.stream(Wave.INPUTS), Stream.<double[]>of(points[p]))
                     .toArray(double[][]::new);
