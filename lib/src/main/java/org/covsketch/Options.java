@@ -120,7 +120,7 @@ public final class Options {
         });
     }
 
-    /** Caps the iterations of refinement. The default is 2000. */
+    /** Caps the iterations of refinement. The default is 2000; any other value also caps the steps of {@code EIGENGP}. */
     public Options withMaxIterations(int iterations) {
         return with(v -> v.maxIterations = Check.atLeast("maxIterations", iterations, 1));
     }

@@ -45,7 +45,7 @@ public final class Prior {
         return with(next -> next.noise = OptionalDouble.of(Check.nonNegative("noise", variance)));
     }
 
-    /** Returns this prior with a constant mean. Learning finds the best mean in closed form, whatever the start. */
+    /** Returns this prior with a constant mean. Learning finds the best mean in closed form, whatever the start; EigenGP holds it. */
     public Prior withMean(double mean) {
         return with(next -> next.mean = OptionalDouble.of(Check.finite("mean", mean)));
     }
