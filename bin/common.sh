@@ -108,8 +108,7 @@ rebuild() {
 
 # launch [JVM_FLAG...] MAIN_CLASS [ARGUMENT...]: becomes Java on $jars. JAVA_OPTS comes after the defaults, so wins.
 launch() {
-    local flags=(--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED
-        -Djava.awt.headless=true -XX:MaxRAMPercentage=60)
+    local flags=(--enable-native-access=ALL-UNNAMED -Djava.awt.headless=true -XX:MaxRAMPercentage=60)
     # Java refuses two collectors.
     [[ "${JAVA_OPTS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-}" =~ -XX:\+Use[A-Za-z1]+GC([[:space:]]|$) ]] ||
         flags+=(-XX:+UseG1GC)

@@ -19,7 +19,7 @@ import org.covsketch.support.Workers;
 /** The column methods: a Cholesky factorisation that grows by blocks of pivots and reads only their columns of K. */
 public final class PartialCholesky {
     private static final int SMALLEST_BLOCK = 32;
-    private static final int LARGEST_BLOCK = 144;
+    private static final int LARGEST_BLOCK = 288;
 
     private final Covariance k;
     private final PivotRule rule;

@@ -15,7 +15,7 @@ public final class Passes {
     private static final int FEW_COLUMNS = 4;
 
     private static final int STRIP_ROWS = 256;
-    private static final int STRIP_COLUMNS = 8;
+    private static final int STRIP_COLUMNS = 32;
     private static final int TILE = 240;
 
     /** Enough blocks to keep many threads busy, and few enough that waiting for each round costs nothing. */

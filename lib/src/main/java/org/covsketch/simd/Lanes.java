@@ -5,21 +5,18 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The one species that every vector loop uses. C2 compiles vector code well only when it is a constant. */
+/**
+ * The one species that every vector loop uses. C2 compiles vector code well only when it is a constant.
+ *
+ * <p>The loops call the Vector API directly. C2 always inlines that, but once a method is large it stops inlining helpers
+ * of ours, however short, and boxes the vectors that they take or return.
+ */
 final class Lanes implements IntSupplier {
     static final VectorSpecies<Double> SPECIES = VectorSpecies.of(
             double.class,
             VectorShape.forBitSize(
                     Integer.getInteger(Simd.WIDTH_PROPERTY, DoubleVector.SPECIES_PREFERRED.vectorBitSize())));
     static final int LANES = SPECIES.length();
-
-    static DoubleVector load(double[] from, int at) {
-        return DoubleVector.fromArray(SPECIES, from, at);
-    }
-
-    static DoubleVector splat(double value) {
-        return DoubleVector.broadcast(SPECIES, value);
-    }
 
     /** Adds the lanes in one order. That of reduceLanes changes when C2 compiles it, so results would not repeat. */
     static double sum(DoubleVector v) {

@@ -1,8 +1,9 @@
 package org.covsketch.simd;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static org.covsketch.simd.Lanes.LANES;
-import static org.covsketch.simd.Lanes.load;
-import static org.covsketch.simd.Lanes.splat;
+import static org.covsketch.simd.Lanes.SPECIES;
 
 import java.util.Objects;
 import jdk.incubator.vector.DoubleVector;
@@ -28,12 +29,14 @@ final class PanamaDistanceKernelLoops implements DistanceKernelLoops {
     /** Eight sums stay in registers across the inputs, enough to hide the latency of the multiply-adds. */
     private static void panelByTwoColumns(
             double[] x, int xAt, double[] y, int j, int inputs, double[] scales, double[] out, int at, int height) {
-        DoubleVector a0 = splat(0), a1 = a0, a2 = a0, a3 = a0, b0 = a0, b1 = a0, b2 = a0, b3 = a0;
+        DoubleVector a0 = broadcast(SPECIES, 0), a1 = a0, a2 = a0, a3 = a0, b0 = a0, b1 = a0, b2 = a0, b3 = a0;
         for (int k = 0; k < inputs; k++) {
             int from = xAt + k * PANEL;
-            DoubleVector x0 = load(x, from), x1 = load(x, from + LANES);
-            DoubleVector x2 = load(x, from + 2 * LANES), x3 = load(x, from + 3 * LANES);
-            DoubleVector scale = splat(scales[k]), ya = splat(y[k * WIDTH + j]), yb = splat(y[k * WIDTH + j + 1]);
+            DoubleVector x0 = fromArray(SPECIES, x, from), x1 = fromArray(SPECIES, x, from + LANES);
+            DoubleVector x2 = fromArray(SPECIES, x, from + 2 * LANES), x3 = fromArray(SPECIES, x, from + 3 * LANES);
+            DoubleVector scale = broadcast(SPECIES, scales[k]),
+                    ya = broadcast(SPECIES, y[k * WIDTH + j]),
+                    yb = broadcast(SPECIES, y[k * WIDTH + j + 1]);
             DoubleVector d = x0.sub(ya).mul(scale);
             a0 = d.fma(d, a0);
             d = x0.sub(yb).mul(scale);
@@ -63,23 +66,22 @@ final class PanamaDistanceKernelLoops implements DistanceKernelLoops {
 
     @Override
     public double weightedSquares(double[] x, int height, double[] y, int width, int inputs, int k, double[] weights) {
-        // The checks also keep this method above the 325 bytes that C2 would inline, and then box for lack of budget.
         Objects.checkFromIndexSize(0, height * inputs, x.length);
         Objects.checkFromIndexSize(k * WIDTH, width, y.length);
         Objects.checkFromIndexSize(0, height * width, weights.length);
-        DoubleVector s0 = splat(0), s1 = s0, s2 = s0, s3 = s0;
+        DoubleVector s0 = broadcast(SPECIES, 0), s1 = s0, s2 = s0, s3 = s0;
         for (int i = 0; i < height; i += PANEL) {
             int from = i * inputs + k * PANEL;
-            DoubleVector x0 = load(x, from), x1 = load(x, from + LANES);
-            DoubleVector x2 = load(x, from + 2 * LANES), x3 = load(x, from + 3 * LANES);
+            DoubleVector x0 = fromArray(SPECIES, x, from), x1 = fromArray(SPECIES, x, from + LANES);
+            DoubleVector x2 = fromArray(SPECIES, x, from + 2 * LANES), x3 = fromArray(SPECIES, x, from + 3 * LANES);
             for (int j = 0, at = i; j < width; j++, at += height) {
-                DoubleVector yj = splat(y[k * WIDTH + j]);
+                DoubleVector yj = broadcast(SPECIES, y[k * WIDTH + j]);
                 DoubleVector d0 = x0.sub(yj), d1 = x1.sub(yj), d2 = x2.sub(yj), d3 = x3.sub(yj);
                 // The weight comes first: it is 0 wherever the square would overflow.
-                s0 = load(weights, at).mul(d0).fma(d0, s0);
-                s1 = load(weights, at + LANES).mul(d1).fma(d1, s1);
-                s2 = load(weights, at + 2 * LANES).mul(d2).fma(d2, s2);
-                s3 = load(weights, at + 3 * LANES).mul(d3).fma(d3, s3);
+                s0 = fromArray(SPECIES, weights, at).mul(d0).fma(d0, s0);
+                s1 = fromArray(SPECIES, weights, at + LANES).mul(d1).fma(d1, s1);
+                s2 = fromArray(SPECIES, weights, at + 2 * LANES).mul(d2).fma(d2, s2);
+                s3 = fromArray(SPECIES, weights, at + 3 * LANES).mul(d3).fma(d3, s3);
             }
         }
         return Lanes.sum(s0.add(s1).add(s2.add(s3)));
@@ -88,10 +90,14 @@ final class PanamaDistanceKernelLoops implements DistanceKernelLoops {
     @Override
     public void cycles(double[] x, int height, double[] y, int width, int inputs, int k, double period, double[] out) {
         for (int i = 0; i < height; i += LANES) {
-            DoubleVector xi = load(x, (i & -PANEL) * inputs + k * PANEL + (i & (PANEL - 1)));
+            DoubleVector xi = fromArray(SPECIES, x, (i & -PANEL) * inputs + k * PANEL + (i & (PANEL - 1)));
             for (int j = 0; j < width; j++) {
-                DoubleVector cycles = xi.sub(splat(y[k * WIDTH + j])).div(splat(period));
-                cycles.blend(splat(0), splat(MOST_CYCLES).lt(cycles.abs())).intoArray(out, j * height + i);
+                DoubleVector cycles =
+                        xi.sub(broadcast(SPECIES, y[k * WIDTH + j])).div(broadcast(SPECIES, period));
+                cycles.blend(
+                                broadcast(SPECIES, 0),
+                                broadcast(SPECIES, MOST_CYCLES).lt(cycles.abs()))
+                        .intoArray(out, j * height + i);
             }
         }
     }

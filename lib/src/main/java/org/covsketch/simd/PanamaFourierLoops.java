@@ -1,9 +1,9 @@
 package org.covsketch.simd;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static org.covsketch.simd.Lanes.LANES;
 import static org.covsketch.simd.Lanes.SPECIES;
-import static org.covsketch.simd.Lanes.load;
-import static org.covsketch.simd.Lanes.splat;
 import static org.covsketch.simd.ScalarFourierLoops.COS_FIFTH;
 import static org.covsketch.simd.ScalarFourierLoops.COS_TWO_FIFTHS;
 import static org.covsketch.simd.ScalarFourierLoops.SIN_FIFTH;
@@ -34,11 +34,11 @@ final class PanamaFourierLoops implements FourierLoops {
     private static void radix2(double[] z, int gap, int run, double[] w, int first, int end, int whole) {
         for (int block = first; block < end; block++) {
             int start = 2 * run * block, t = 2 * block;
-            DoubleVector c1 = splat(w[t]), s1 = splat(w[t + 1]);
+            DoubleVector c1 = broadcast(SPECIES, w[t]), s1 = broadcast(SPECIES, w[t + 1]);
             for (int i = start; i < start + whole; i += LANES) {
                 int j = i + gap;
-                DoubleVector r0 = load(z, i), i0 = load(z, j);
-                DoubleVector x1 = load(z, i + run), y1 = load(z, j + run);
+                DoubleVector r0 = fromArray(SPECIES, z, i), i0 = fromArray(SPECIES, z, j);
+                DoubleVector x1 = fromArray(SPECIES, z, i + run), y1 = fromArray(SPECIES, z, j + run);
                 DoubleVector r1 = x1.mul(c1).sub(y1.mul(s1)), i1 = x1.fma(s1, y1.mul(c1));
                 r0.add(r1).intoArray(z, i);
                 i0.add(i1).intoArray(z, j);
@@ -51,13 +51,13 @@ final class PanamaFourierLoops implements FourierLoops {
     private static void radix3(double[] z, int gap, int run, double[] w, int first, int end, int whole) {
         for (int block = first; block < end; block++) {
             int start = 3 * run * block, t = 4 * block;
-            DoubleVector c1 = splat(w[t]), s1 = splat(w[t + 1]);
-            DoubleVector c2 = splat(w[t + 2]), s2 = splat(w[t + 3]);
+            DoubleVector c1 = broadcast(SPECIES, w[t]), s1 = broadcast(SPECIES, w[t + 1]);
+            DoubleVector c2 = broadcast(SPECIES, w[t + 2]), s2 = broadcast(SPECIES, w[t + 3]);
             for (int i = start; i < start + whole; i += LANES) {
                 int j = i + gap;
-                DoubleVector r0 = load(z, i), i0 = load(z, j);
-                DoubleVector x1 = load(z, i + run), y1 = load(z, j + run);
-                DoubleVector x2 = load(z, i + 2 * run), y2 = load(z, j + 2 * run);
+                DoubleVector r0 = fromArray(SPECIES, z, i), i0 = fromArray(SPECIES, z, j);
+                DoubleVector x1 = fromArray(SPECIES, z, i + run), y1 = fromArray(SPECIES, z, j + run);
+                DoubleVector x2 = fromArray(SPECIES, z, i + 2 * run), y2 = fromArray(SPECIES, z, j + 2 * run);
                 DoubleVector r1 = x1.mul(c1).sub(y1.mul(s1)), i1 = x1.fma(s1, y1.mul(c1));
                 DoubleVector r2 = x2.mul(c2).sub(y2.mul(s2)), i2 = x2.fma(s2, y2.mul(c2));
                 DoubleVector sumR = r1.add(r2), sumI = i1.add(i2);
@@ -76,15 +76,15 @@ final class PanamaFourierLoops implements FourierLoops {
     private static void radix4(double[] z, int gap, int run, double[] w, int first, int end, int whole) {
         for (int block = first; block < end; block++) {
             int start = 4 * run * block, t = 6 * block;
-            DoubleVector c1 = splat(w[t]), s1 = splat(w[t + 1]);
-            DoubleVector c2 = splat(w[t + 2]), s2 = splat(w[t + 3]);
-            DoubleVector c3 = splat(w[t + 4]), s3 = splat(w[t + 5]);
+            DoubleVector c1 = broadcast(SPECIES, w[t]), s1 = broadcast(SPECIES, w[t + 1]);
+            DoubleVector c2 = broadcast(SPECIES, w[t + 2]), s2 = broadcast(SPECIES, w[t + 3]);
+            DoubleVector c3 = broadcast(SPECIES, w[t + 4]), s3 = broadcast(SPECIES, w[t + 5]);
             for (int i = start; i < start + whole; i += LANES) {
                 int j = i + gap;
-                DoubleVector r0 = load(z, i), i0 = load(z, j);
-                DoubleVector x1 = load(z, i + run), y1 = load(z, j + run);
-                DoubleVector x2 = load(z, i + 2 * run), y2 = load(z, j + 2 * run);
-                DoubleVector x3 = load(z, i + 3 * run), y3 = load(z, j + 3 * run);
+                DoubleVector r0 = fromArray(SPECIES, z, i), i0 = fromArray(SPECIES, z, j);
+                DoubleVector x1 = fromArray(SPECIES, z, i + run), y1 = fromArray(SPECIES, z, j + run);
+                DoubleVector x2 = fromArray(SPECIES, z, i + 2 * run), y2 = fromArray(SPECIES, z, j + 2 * run);
+                DoubleVector x3 = fromArray(SPECIES, z, i + 3 * run), y3 = fromArray(SPECIES, z, j + 3 * run);
                 DoubleVector r1 = x1.mul(c1).sub(y1.mul(s1)), i1 = x1.fma(s1, y1.mul(c1));
                 DoubleVector r2 = x2.mul(c2).sub(y2.mul(s2)), i2 = x2.fma(s2, y2.mul(c2));
                 DoubleVector r3 = x3.mul(c3).sub(y3.mul(s3)), i3 = x3.fma(s3, y3.mul(c3));
@@ -103,21 +103,23 @@ final class PanamaFourierLoops implements FourierLoops {
     }
 
     private static void radix5(double[] z, int gap, int run, double[] w, int first, int end, int whole) {
-        DoubleVector cos1 = splat(COS_FIFTH), cos2 = splat(COS_TWO_FIFTHS);
-        DoubleVector sin1 = splat(SIN_FIFTH), sin2 = splat(SIN_TWO_FIFTHS), minusSin1 = splat(-SIN_FIFTH);
+        DoubleVector cos1 = broadcast(SPECIES, COS_FIFTH), cos2 = broadcast(SPECIES, COS_TWO_FIFTHS);
+        DoubleVector sin1 = broadcast(SPECIES, SIN_FIFTH),
+                sin2 = broadcast(SPECIES, SIN_TWO_FIFTHS),
+                minusSin1 = broadcast(SPECIES, -SIN_FIFTH);
         for (int block = first; block < end; block++) {
             int start = 5 * run * block, t = 8 * block;
-            DoubleVector c1 = splat(w[t]), s1 = splat(w[t + 1]);
-            DoubleVector c2 = splat(w[t + 2]), s2 = splat(w[t + 3]);
-            DoubleVector c3 = splat(w[t + 4]), s3 = splat(w[t + 5]);
-            DoubleVector c4 = splat(w[t + 6]), s4 = splat(w[t + 7]);
+            DoubleVector c1 = broadcast(SPECIES, w[t]), s1 = broadcast(SPECIES, w[t + 1]);
+            DoubleVector c2 = broadcast(SPECIES, w[t + 2]), s2 = broadcast(SPECIES, w[t + 3]);
+            DoubleVector c3 = broadcast(SPECIES, w[t + 4]), s3 = broadcast(SPECIES, w[t + 5]);
+            DoubleVector c4 = broadcast(SPECIES, w[t + 6]), s4 = broadcast(SPECIES, w[t + 7]);
             for (int i = start; i < start + whole; i += LANES) {
                 int j = i + gap;
-                DoubleVector r0 = load(z, i), i0 = load(z, j);
-                DoubleVector x1 = load(z, i + run), y1 = load(z, j + run);
-                DoubleVector x2 = load(z, i + 2 * run), y2 = load(z, j + 2 * run);
-                DoubleVector x3 = load(z, i + 3 * run), y3 = load(z, j + 3 * run);
-                DoubleVector x4 = load(z, i + 4 * run), y4 = load(z, j + 4 * run);
+                DoubleVector r0 = fromArray(SPECIES, z, i), i0 = fromArray(SPECIES, z, j);
+                DoubleVector x1 = fromArray(SPECIES, z, i + run), y1 = fromArray(SPECIES, z, j + run);
+                DoubleVector x2 = fromArray(SPECIES, z, i + 2 * run), y2 = fromArray(SPECIES, z, j + 2 * run);
+                DoubleVector x3 = fromArray(SPECIES, z, i + 3 * run), y3 = fromArray(SPECIES, z, j + 3 * run);
+                DoubleVector x4 = fromArray(SPECIES, z, i + 4 * run), y4 = fromArray(SPECIES, z, j + 4 * run);
                 DoubleVector r1 = x1.mul(c1).sub(y1.mul(s1)), i1 = x1.fma(s1, y1.mul(c1));
                 DoubleVector r2 = x2.mul(c2).sub(y2.mul(s2)), i2 = x2.fma(s2, y2.mul(c2));
                 DoubleVector r3 = x3.mul(c3).sub(y3.mul(s3)), i3 = x3.fma(s3, y3.mul(c3));

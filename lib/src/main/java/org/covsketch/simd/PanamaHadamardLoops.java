@@ -1,8 +1,8 @@
 package org.covsketch.simd;
 
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static org.covsketch.simd.Lanes.LANES;
 import static org.covsketch.simd.Lanes.SPECIES;
-import static org.covsketch.simd.Lanes.load;
 
 import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
@@ -22,8 +22,8 @@ final class PanamaHadamardLoops implements HadamardLoops {
             return SCALAR.begin(x, at, size, scale);
         }
         for (int i = at; i < at + size; i += 4 * LANES) {
-            DoubleVector x0 = load(x, i), x1 = load(x, i + LANES);
-            DoubleVector x2 = load(x, i + 2 * LANES), x3 = load(x, i + 3 * LANES);
+            DoubleVector x0 = fromArray(SPECIES, x, i), x1 = fromArray(SPECIES, x, i + LANES);
+            DoubleVector x2 = fromArray(SPECIES, x, i + 2 * LANES), x3 = fromArray(SPECIES, x, i + 3 * LANES);
             DoubleVector a = x0.add(x1).mul(scale), b = x0.sub(x1).mul(scale);
             DoubleVector c = x2.add(x3).mul(scale), d = x2.sub(x3).mul(scale);
             x0 = a.add(c);
@@ -69,7 +69,7 @@ final class PanamaHadamardLoops implements HadamardLoops {
     private static void radix2(double[] x, int at, int size, int stride, int whole) {
         for (int block = at; block < at + size; block += 2 * stride) {
             for (int i = block; i < block + whole; i += LANES) {
-                DoubleVector x0 = load(x, i), x1 = load(x, i + stride);
+                DoubleVector x0 = fromArray(SPECIES, x, i), x1 = fromArray(SPECIES, x, i + stride);
                 x0.add(x1).intoArray(x, i);
                 x0.sub(x1).intoArray(x, i + stride);
             }
@@ -79,8 +79,8 @@ final class PanamaHadamardLoops implements HadamardLoops {
     private static void radix4(double[] x, int at, int size, int stride, int whole) {
         for (int block = at; block < at + size; block += 4 * stride) {
             for (int i = block; i < block + whole; i += LANES) {
-                DoubleVector x0 = load(x, i), x1 = load(x, i + stride);
-                DoubleVector x2 = load(x, i + 2 * stride), x3 = load(x, i + 3 * stride);
+                DoubleVector x0 = fromArray(SPECIES, x, i), x1 = fromArray(SPECIES, x, i + stride);
+                DoubleVector x2 = fromArray(SPECIES, x, i + 2 * stride), x3 = fromArray(SPECIES, x, i + 3 * stride);
                 DoubleVector a = x0.add(x1), b = x0.sub(x1), c = x2.add(x3), d = x2.sub(x3);
                 a.add(c).intoArray(x, i);
                 b.add(d).intoArray(x, i + stride);
@@ -93,10 +93,10 @@ final class PanamaHadamardLoops implements HadamardLoops {
     private static void radix8(double[] x, int at, int size, int stride, int whole) {
         for (int block = at; block < at + size; block += 8 * stride) {
             for (int i = block; i < block + whole; i += LANES) {
-                DoubleVector x0 = load(x, i), x4 = load(x, i + 4 * stride);
-                DoubleVector x1 = load(x, i + stride), x5 = load(x, i + 5 * stride);
-                DoubleVector x2 = load(x, i + 2 * stride), x6 = load(x, i + 6 * stride);
-                DoubleVector x3 = load(x, i + 3 * stride), x7 = load(x, i + 7 * stride);
+                DoubleVector x0 = fromArray(SPECIES, x, i), x4 = fromArray(SPECIES, x, i + 4 * stride);
+                DoubleVector x1 = fromArray(SPECIES, x, i + stride), x5 = fromArray(SPECIES, x, i + 5 * stride);
+                DoubleVector x2 = fromArray(SPECIES, x, i + 2 * stride), x6 = fromArray(SPECIES, x, i + 6 * stride);
+                DoubleVector x3 = fromArray(SPECIES, x, i + 3 * stride), x7 = fromArray(SPECIES, x, i + 7 * stride);
                 DoubleVector s0 = x0.add(x4), s1 = x1.add(x5), s2 = x2.add(x6), s3 = x3.add(x7);
                 DoubleVector d0 = x0.sub(x4), d1 = x1.sub(x5), d2 = x2.sub(x6), d3 = x3.sub(x7);
                 DoubleVector a = s0.add(s1), b = s0.sub(s1), c = s2.add(s3), d = s2.sub(s3);
@@ -118,7 +118,8 @@ final class PanamaHadamardLoops implements HadamardLoops {
     }
 
     private static DoubleVector signs(int distance) {
-        return load(
+        return fromArray(
+                SPECIES,
                 IntStream.range(0, LANES)
                         .mapToDouble(lane -> (lane & distance) == 0 ? 1 : -1)
                         .toArray(),

@@ -1,21 +1,17 @@
 package org.covsketch.simd;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.XOR;
 import static org.covsketch.simd.Lanes.LANES;
 import static org.covsketch.simd.Lanes.SPECIES;
-import static org.covsketch.simd.Lanes.load;
-import static org.covsketch.simd.Lanes.splat;
 
 import java.util.Objects;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.LongVector;
 
-/**
- * C2 inlines a hot method of up to 325 bytes into its caller, and may then run out of budget half-way and box the
- * vectors. The exponential and the logarithm are longer than that, and so are always compiled on their own.
- */
 final class PanamaProfileKernelLoops implements ProfileKernelLoops {
     /** Adding this rounds a number to an integer, and leaves that integer in the low bits of the sum. */
     private static final double ROUNDER = 0x1.8p52;
@@ -75,10 +71,13 @@ final class PanamaProfileKernelLoops implements ProfileKernelLoops {
      */
     private static void exponentials(
             boolean root, double c0, double c1, double c2, double rate, double[] x, double[] out, int n) {
-        DoubleVector flush = splat(FLUSH), vanishing = splat(BIAS * LN2), ln2 = splat(LN2), ln2Tail = splat(LN2_TAIL);
-        DoubleVector constant = splat(c0);
+        DoubleVector flush = broadcast(SPECIES, FLUSH),
+                vanishing = broadcast(SPECIES, BIAS * LN2),
+                ln2 = broadcast(SPECIES, LN2),
+                ln2Tail = broadcast(SPECIES, LN2_TAIL);
+        DoubleVector constant = broadcast(SPECIES, c0);
         for (int i = 0; i < n; i += 2 * LANES) {
-            DoubleVector za = load(x, i), zb = load(x, i + LANES);
+            DoubleVector za = fromArray(SPECIES, x, i), zb = fromArray(SPECIES, x, i + LANES);
             za = za.mul(rate);
             zb = zb.mul(rate);
             if (root) {
@@ -119,13 +118,17 @@ final class PanamaProfileKernelLoops implements ProfileKernelLoops {
     @Override
     public void log1p(double rate, double[] x, double[] out, int n) {
         Objects.checkFromIndexSize(0, n, Math.min(x.length, out.length));
-        DoubleVector l0 = splat(L0), l1 = splat(L1), l2 = splat(L2), l3 = splat(L3), l4 = splat(L4);
-        DoubleVector rates = splat(rate),
-                ln2 = splat(LN2),
-                largest = splat(0x1p1000),
-                infinity = splat(Double.POSITIVE_INFINITY);
+        DoubleVector l0 = broadcast(SPECIES, L0),
+                l1 = broadcast(SPECIES, L1),
+                l2 = broadcast(SPECIES, L2),
+                l3 = broadcast(SPECIES, L3),
+                l4 = broadcast(SPECIES, L4);
+        DoubleVector rates = broadcast(SPECIES, rate),
+                ln2 = broadcast(SPECIES, LN2),
+                largest = broadcast(SPECIES, 0x1p1000),
+                infinity = broadcast(SPECIES, Double.POSITIVE_INFINITY);
         for (int i = 0; i < n; i += LANES) {
-            DoubleVector q = load(x, i).mul(rates);
+            DoubleVector q = fromArray(SPECIES, x, i).mul(rates);
             LongVector biased =
                     q.add(1).reinterpretAsLongs().add(CARRY_AT_SQRT2).lanewise(LSHR, FRACTION_BITS);
             DoubleVector e = biased.or(Double.doubleToRawLongBits(ROUNDER))
@@ -150,16 +153,17 @@ final class PanamaProfileKernelLoops implements ProfileKernelLoops {
     @Override
     public void sinPi(double rate, double[] x, double[] out, int n) {
         for (int i = 0; i < n; i += LANES) {
-            DoubleVector u = load(x, i).mul(splat(rate)), rounded = u.add(ROUNDER);
+            DoubleVector u = fromArray(SPECIES, x, i).mul(broadcast(SPECIES, rate)), rounded = u.add(ROUNDER);
             DoubleVector f = u.sub(rounded.sub(ROUNDER)), f2 = f.mul(f);
             DoubleVector series = f2.fma(S7, S6)
-                    .fma(f2, splat(S5))
-                    .fma(f2, splat(S4))
-                    .fma(f2, splat(S3))
-                    .fma(f2, splat(S2))
-                    .fma(f2, splat(S1))
-                    .fma(f2, splat(S0));
-            LongVector sine = f.fma(splat(Math.PI), series.mul(f2).mul(f)).reinterpretAsLongs();
+                    .fma(f2, broadcast(SPECIES, S5))
+                    .fma(f2, broadcast(SPECIES, S4))
+                    .fma(f2, broadcast(SPECIES, S3))
+                    .fma(f2, broadcast(SPECIES, S2))
+                    .fma(f2, broadcast(SPECIES, S1))
+                    .fma(f2, broadcast(SPECIES, S0));
+            LongVector sine =
+                    f.fma(broadcast(SPECIES, Math.PI), series.mul(f2).mul(f)).reinterpretAsLongs();
             sine.lanewise(XOR, rounded.reinterpretAsLongs().lanewise(LSHL, Long.SIZE - 1))
                     .reinterpretAsDoubles()
                     .intoArray(out, i);
@@ -169,9 +173,9 @@ final class PanamaProfileKernelLoops implements ProfileKernelLoops {
     @Override
     public void piecewise(double[] coefficients, int[] starts, double[] u, int n) {
         for (int i = 0; i < n; i += LANES) {
-            DoubleVector at = load(u, i), sum = splat(0);
+            DoubleVector at = fromArray(SPECIES, u, i), sum = broadcast(SPECIES, 0);
             for (int c = PIECE - 1; c >= 0; c--) {
-                sum = sum.fma(at, DoubleVector.fromArray(SPECIES, coefficients, c, starts, i));
+                sum = sum.fma(at, fromArray(SPECIES, coefficients, c, starts, i));
             }
             sum.intoArray(u, i);
         }

@@ -1,9 +1,10 @@
 package org.covsketch.simd;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.LE;
 import static org.covsketch.simd.Lanes.LANES;
-import static org.covsketch.simd.Lanes.load;
-import static org.covsketch.simd.Lanes.splat;
+import static org.covsketch.simd.Lanes.SPECIES;
 
 import jdk.incubator.vector.DoubleVector;
 
@@ -18,14 +19,16 @@ final class PanamaSearchLoops implements SearchLoops {
 
     private static void toFourVectors(
             double[] points, int at, double[] query, double[] scales, double[] distances, int to) {
-        DoubleVector s0 = splat(0), s1 = s0, s2 = s0, s3 = s0;
+        DoubleVector s0 = broadcast(SPECIES, 0), s1 = s0, s2 = s0, s3 = s0;
         for (int d = 0; d < scales.length; d++) {
-            DoubleVector q = splat(query[d]), scale = splat(scales[d]);
+            DoubleVector q = broadcast(SPECIES, query[d]), scale = broadcast(SPECIES, scales[d]);
             int first = at + d * POINTS;
-            DoubleVector g0 = load(points, first).sub(q).mul(scale);
-            DoubleVector g1 = load(points, first + LANES).sub(q).mul(scale);
-            DoubleVector g2 = load(points, first + 2 * LANES).sub(q).mul(scale);
-            DoubleVector g3 = load(points, first + 3 * LANES).sub(q).mul(scale);
+            DoubleVector g0 = fromArray(SPECIES, points, first).sub(q).mul(scale);
+            DoubleVector g1 = fromArray(SPECIES, points, first + LANES).sub(q).mul(scale);
+            DoubleVector g2 =
+                    fromArray(SPECIES, points, first + 2 * LANES).sub(q).mul(scale);
+            DoubleVector g3 =
+                    fromArray(SPECIES, points, first + 3 * LANES).sub(q).mul(scale);
             s0 = g0.fma(g0, s0);
             s1 = g1.fma(g1, s1);
             s2 = g2.fma(g2, s2);
@@ -38,10 +41,10 @@ final class PanamaSearchLoops implements SearchLoops {
     }
 
     private static int atMost(double[] distances, double limit) {
-        DoubleVector bound = splat(limit);
+        DoubleVector bound = broadcast(SPECIES, limit);
         int near = 0;
         for (int i = 0; i < POINTS; i += LANES) {
-            near |= (int) load(distances, i).compare(LE, bound).toLong() << i;
+            near |= (int) fromArray(SPECIES, distances, i).compare(LE, bound).toLong() << i;
         }
         return near;
     }
@@ -49,14 +52,15 @@ final class PanamaSearchLoops implements SearchLoops {
     @Override
     public void toBoxes(double[] boxes, int at, double[] query, double[] scales, double[] distances) {
         for (int i = 0; i < BOXES; i += LANES) {
-            DoubleVector sum = splat(0);
+            DoubleVector sum = broadcast(SPECIES, 0);
             for (int d = 0; d < scales.length; d++) {
-                DoubleVector q = splat(query[d]);
-                DoubleVector below = load(boxes, at + 2 * d * BOXES + i).sub(q);
-                DoubleVector above = q.sub(load(boxes, at + (2 * d + 1) * BOXES + i));
+                DoubleVector q = broadcast(SPECIES, query[d]);
+                DoubleVector below =
+                        fromArray(SPECIES, boxes, at + 2 * d * BOXES + i).sub(q);
+                DoubleVector above = q.sub(fromArray(SPECIES, boxes, at + (2 * d + 1) * BOXES + i));
                 // |x| + x is exactly 2·max(x, 0), and much cheaper than a max that must honour NaN.
                 DoubleVector gap =
-                        below.abs().add(below).add(above.abs().add(above)).mul(splat(scales[d] / 2));
+                        below.abs().add(below).add(above.abs().add(above)).mul(broadcast(SPECIES, scales[d] / 2));
                 sum = gap.fma(gap, sum);
             }
             sum.intoArray(distances, i);

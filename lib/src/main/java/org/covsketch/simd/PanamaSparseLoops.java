@@ -1,9 +1,10 @@
 package org.covsketch.simd;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.VectorOperators.LE;
 import static org.covsketch.simd.Lanes.LANES;
-import static org.covsketch.simd.Lanes.load;
-import static org.covsketch.simd.Lanes.splat;
+import static org.covsketch.simd.Lanes.SPECIES;
 
 import jdk.incubator.vector.DoubleVector;
 
@@ -23,10 +24,10 @@ final class PanamaSparseLoops implements SparseLoops {
             int[] places) {
         int found = 0, i = 0;
         for (; i <= length - LANES; i += LANES) {
-            DoubleVector size = load(entries, at + i).abs(), twice = size.add(size);
-            long below = twice.sub(splat(shift))
-                    .compare(LE, load(bars, first + i))
-                    .and(twice.sub(load(shifts, first + i)).compare(LE, splat(bar)))
+            DoubleVector size = fromArray(SPECIES, entries, at + i).abs(), twice = size.add(size);
+            long below = twice.sub(broadcast(SPECIES, shift))
+                    .compare(LE, fromArray(SPECIES, bars, first + i))
+                    .and(twice.sub(fromArray(SPECIES, shifts, first + i)).compare(LE, broadcast(SPECIES, bar)))
                     .toLong();
             for (int lanes = (int) below ^ ALL_LANES; lanes != 0; lanes &= lanes - 1) {
                 places[found++] = i + Integer.numberOfTrailingZeros(lanes);
@@ -56,14 +57,14 @@ final class PanamaSparseLoops implements SparseLoops {
 
     private static void fourVectors(
             int[] columns, double[] values, int from, int to, double[] x, double[] sums, int c) {
-        DoubleVector s0 = splat(0), s1 = s0, s2 = s0, s3 = s0;
+        DoubleVector s0 = broadcast(SPECIES, 0), s1 = s0, s2 = s0, s3 = s0;
         for (int p = from; p < to; p++) {
-            DoubleVector value = splat(values[p]);
+            DoubleVector value = broadcast(SPECIES, values[p]);
             int source = c + columns[p] * sums.length;
-            s0 = load(x, source).fma(value, s0);
-            s1 = load(x, source + LANES).fma(value, s1);
-            s2 = load(x, source + 2 * LANES).fma(value, s2);
-            s3 = load(x, source + 3 * LANES).fma(value, s3);
+            s0 = fromArray(SPECIES, x, source).fma(value, s0);
+            s1 = fromArray(SPECIES, x, source + LANES).fma(value, s1);
+            s2 = fromArray(SPECIES, x, source + 2 * LANES).fma(value, s2);
+            s3 = fromArray(SPECIES, x, source + 3 * LANES).fma(value, s3);
         }
         s0.intoArray(sums, c);
         s1.intoArray(sums, c + LANES);
@@ -72,9 +73,9 @@ final class PanamaSparseLoops implements SparseLoops {
     }
 
     private static void oneVector(int[] columns, double[] values, int from, int to, double[] x, double[] sums, int c) {
-        DoubleVector sum = splat(0);
+        DoubleVector sum = broadcast(SPECIES, 0);
         for (int p = from; p < to; p++) {
-            sum = load(x, c + columns[p] * sums.length).fma(splat(values[p]), sum);
+            sum = fromArray(SPECIES, x, c + columns[p] * sums.length).fma(broadcast(SPECIES, values[p]), sum);
         }
         sum.intoArray(sums, c);
     }

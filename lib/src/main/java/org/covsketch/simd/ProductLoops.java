@@ -5,8 +5,8 @@ import java.lang.foreign.MemorySegment;
 /**
  * The packing and the micro-kernel of the blocked product.
  *
- * <p>A packed sliver is {@code depth} runs of {@link #mr} entries of A, or of {@link #NR} entries of B. Positions in
- * segments are in bytes.
+ * <p>A packed sliver is {@code depth} runs of {@link #mr} entries of A, or of {@link #B_RUN} entries of B. A's lie off the heap,
+ * where vector loads are aligned, at positions given in bytes. B's are only broadcast, so an array serves.
  */
 public interface ProductLoops {
     ProductLoops INSTANCE = Simd.choose(ProductLoops.class, ScalarProductLoops::new);
@@ -14,26 +14,23 @@ public interface ProductLoops {
     /** The columns of C that the micro-kernel updates. */
     int NR = 6;
 
+    /** The entries of a run of B, padding included. A power of two lets one shifted index address both slivers. */
+    int B_RUN = 8;
+
+    /** The rows of the strip that tiles are written to. */
+    int STRIP = 128;
+
     /** Room for twelve of the widest vectors. */
     int DOT_SPACE = 96;
 
     /** Returns the rows of C that the micro-kernel updates. */
     int mr();
 
-    /** Packs a whole sliver whose runs are contiguous in the source, and {@code stride} apart. */
-    void packRuns(double[] source, int at, int stride, int width, int depth, MemorySegment sliver, long sliverAt);
+    /** Packs whole slivers of an A that is not transposed, reading each column of the source from top to bottom. */
+    void packA(double[] source, int at, int stride, int slivers, int depth, MemorySegment packed);
 
-    /** Adds alpha times the product of two slivers to an {@link #mr} × {@link #NR} tile of C. */
-    void multiply(
-            int depth,
-            MemorySegment a,
-            long aAt,
-            MemorySegment b,
-            long bAt,
-            double alpha,
-            double[] c,
-            int cAt,
-            int stride);
+    /** Writes the {@link #mr} × {@link #NR} product of two slivers into a strip of {@link #STRIP} rows. */
+    void multiply(int depth, MemorySegment a, long aAt, double[] b, int bAt, double[] strip, int at);
 
     /**
      * Writes the dot products of four columns of X with three, column by column, to the start of {@code sums}, which has

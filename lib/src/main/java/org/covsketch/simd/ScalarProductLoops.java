@@ -1,6 +1,5 @@
 package org.covsketch.simd;
 
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
 import java.lang.foreign.MemorySegment;
@@ -14,40 +13,36 @@ final class ScalarProductLoops implements ProductLoops {
     }
 
     @Override
-    public void packRuns(
-            double[] source, int at, int stride, int width, int depth, MemorySegment sliver, long sliverAt) {
+    public void packA(double[] source, int at, int stride, int slivers, int depth, MemorySegment packed) {
         for (int p = 0; p < depth; p++) {
-            MemorySegment.copy(source, at + p * stride, sliver, JAVA_DOUBLE, sliverAt + 8L * p * width, width);
+            for (int i = 0; i < slivers * MR; i++) {
+                packed.set(
+                        JAVA_DOUBLE_UNALIGNED, 8L * ((i / MR * depth + p) * MR + i % MR), source[at + p * stride + i]);
+            }
         }
     }
 
     @Override
-    public void multiply(
-            int depth,
-            MemorySegment a,
-            long aAt,
-            MemorySegment b,
-            long bAt,
-            double alpha,
-            double[] c,
-            int cAt,
-            int stride) {
+    public void multiply(int depth, MemorySegment a, long aAt, double[] b, int bAt, double[] strip, int at) {
         for (int j = 0; j < NR; j += 3) {
             double c00 = 0, c10 = 0, c01 = 0, c11 = 0, c02 = 0, c12 = 0;
-            for (long p = 0; p < depth; p++) {
-                long column = aAt + 8 * MR * p, row = bAt + 8L * j + 8 * NR * p;
-                double a0 = at(a, column), a1 = at(a, column + 8);
-                double b0 = at(b, row), b1 = at(b, row + 8), b2 = at(b, row + 16);
-                c00 += a0 * b0;
-                c10 += a1 * b0;
-                c01 += a0 * b1;
-                c11 += a1 * b1;
-                c02 += a0 * b2;
-                c12 += a1 * b2;
+            for (int p = 0; p < depth; p++) {
+                long column = aAt + 8L * MR * p;
+                int row = bAt + j + B_RUN * p;
+                double a0 = a.get(JAVA_DOUBLE_UNALIGNED, column), a1 = a.get(JAVA_DOUBLE_UNALIGNED, column + 8);
+                c00 += a0 * b[row];
+                c10 += a1 * b[row];
+                c01 += a0 * b[row + 1];
+                c11 += a1 * b[row + 1];
+                c02 += a0 * b[row + 2];
+                c12 += a1 * b[row + 2];
             }
-            add(alpha, c00, c10, c, cAt + j * stride);
-            add(alpha, c01, c11, c, cAt + (j + 1) * stride);
-            add(alpha, c02, c12, c, cAt + (j + 2) * stride);
+            strip[at + j * STRIP] = c00;
+            strip[at + j * STRIP + 1] = c10;
+            strip[at + (j + 1) * STRIP] = c01;
+            strip[at + (j + 1) * STRIP + 1] = c11;
+            strip[at + (j + 2) * STRIP] = c02;
+            strip[at + (j + 2) * STRIP + 1] = c12;
         }
     }
 
@@ -65,14 +60,5 @@ final class ScalarProductLoops implements ProductLoops {
         for (int p = 0; p < j; p++) {
             ArrayLoops.INSTANCE.axpy(-a[j + p * stride], a, j + p * stride, a, j + j * stride, rows - j);
         }
-    }
-
-    private static double at(MemorySegment sliver, long position) {
-        return sliver.get(JAVA_DOUBLE_UNALIGNED, position);
-    }
-
-    private static void add(double alpha, double first, double second, double[] c, int at) {
-        c[at] += alpha * first;
-        c[at + 1] += alpha * second;
     }
 }

@@ -52,7 +52,7 @@ public final class Simd {
         if ("0".equals(System.getProperty(WIDTH_PROPERTY))) {
             return "the Vector API is turned off; remove -D" + WIDTH_PROPERTY + "=0";
         }
-        if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+        if (!hasVectorModule()) {
             return "the Vector API is not loaded; start Java with --add-modules jdk.incubator.vector";
         }
         HotSpotDiagnosticMXBean vm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
@@ -66,6 +66,16 @@ public final class Simd {
             return "vectors are narrower than 128 bits; raise -XX:MaxVectorSize";
         }
         return null;
+    }
+
+    /** Asks for a class, because the module may have been loaded after the boot layer was made. */
+    private static boolean hasVectorModule() {
+        try {
+            Class.forName("jdk.incubator.vector.Vector", false, Simd.class.getClassLoader());
+            return true;
+        } catch (ClassNotFoundException absent) {
+            return false;
+        }
     }
 
     private static boolean compilesWithC2(HotSpotDiagnosticMXBean vm) {

@@ -104,6 +104,8 @@ final class Pairs {
     private static void pack(Matrix points, int firstPoint, int input, double[] to, int at, int count) {
         int real = Math.min(count, points.rows() - firstPoint);
         System.arraycopy(points.data(), points.index(firstPoint, input), to, at, real);
-        Arrays.fill(to, at + real, at + count, to[at + real - 1]);
+        if (real < count) {
+            Arrays.fill(to, at + real, at + count, to[at + real - 1]);
+        }
     }
 }

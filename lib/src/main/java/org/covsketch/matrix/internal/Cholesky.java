@@ -6,7 +6,7 @@ import org.covsketch.support.Workers;
 
 /** A = LLᵀ for a positive definite A. Only lower triangles are read or written. */
 public final class Cholesky {
-    private static final int PANEL = 256;
+    private static final int PANEL = 384;
 
     /** Up to this size LAPACK factors the matrix alone. */
     private static final int SERIAL_SIZE = 768;

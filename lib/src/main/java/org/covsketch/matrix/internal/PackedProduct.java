@@ -1,12 +1,13 @@
 package org.covsketch.matrix.internal;
 
-import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
+import static org.covsketch.simd.ProductLoops.B_RUN;
 import static org.covsketch.simd.ProductLoops.NR;
+import static org.covsketch.simd.ProductLoops.STRIP;
 
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.util.Arrays;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.simd.ArrayLoops;
 import org.covsketch.simd.ProductLoops;
 
 /**
@@ -18,20 +19,20 @@ final class PackedProduct {
     static final int MR = LOOPS.mr();
 
     /** A KC × NR sliver of B stays in the first-level cache. */
-    private static final int KC = 256;
+    private static final int KC = 384;
 
     /** An MC × KC block of A stays in the second-level cache. */
-    private static final int MC = 96;
+    private static final int MC = STRIP;
 
     /** A KC × NC panel of B stays in the last-level cache. */
-    private static final int NC = 2040;
+    private static final int NC = 1536;
 
     private static final int CACHE_LINE = 64;
     private static final ThreadLocal<PackedProduct> OF_THREAD = ThreadLocal.withInitial(PackedProduct::new);
 
     private final MemorySegment packedA = Arena.ofAuto().allocate(8L * MC * KC, CACHE_LINE);
-    private final MemorySegment packedB = Arena.ofAuto().allocate(8L * KC * NC, CACHE_LINE);
-    private final double[] edge = new double[MR * NR];
+    private final double[] packedB = new double[KC * (NC / NR) * B_RUN];
+    private final double[] strip = new double[STRIP * NR];
 
     private PackedProduct() {}
 
@@ -43,77 +44,30 @@ final class PackedProduct {
             int nc = Math.min(NC, c.columns() - jc);
             for (int pc = 0; pc < depth; pc += KC) {
                 int kc = Math.min(KC, depth - pc);
-                pack(b, !form.transposesB, jc, nc, pc, kc, NR, product.packedB);
+                Packing.packB(b, form.transposesB, jc, nc, pc, kc, product.packedB);
                 for (int ic = lowerOnly ? jc : 0; ic < c.rows(); ic += MC) {
                     int mc = Math.min(MC, c.rows() - ic);
-                    pack(a, form.transposesA, ic, mc, pc, kc, MR, product.packedA);
+                    Packing.packA(a, form.transposesA, ic, mc, pc, kc, product.packedA);
                     product.addBlock(alpha, kc, c, ic, mc, jc, nc, lowerOnly);
                 }
             }
         }
     }
 
+    /** A strip is added whole, down its columns, so that the cache misses on C overlap. */
     private void addBlock(double alpha, int kc, Matrix c, int ic, int mc, int jc, int nc, boolean lowerOnly) {
         for (int jr = 0; jr < nc; jr += NR) {
-            for (int ir = 0; ir < mc; ir += MR) {
-                int row = ic + ir, column = jc + jr;
-                long aAt = 8L * ir * kc, bAt = 8L * jr * kc;
-                if (lowerOnly && row + MR <= column) {
-                    continue;
-                }
-                if (ir + MR <= mc && jr + NR <= nc && (!lowerOnly || row >= column + NR - 1)) {
-                    LOOPS.multiply(kc, packedA, aAt, packedB, bAt, alpha, c.data(), c.index(row, column), c.stride());
-                } else {
-                    Arrays.fill(edge, 0);
-                    LOOPS.multiply(kc, packedA, aAt, packedB, bAt, alpha, edge, 0, MR);
-                    addEdge(c, row, Math.min(MR, mc - ir), column, Math.min(NR, nc - jr), lowerOnly);
-                }
+            int diagonal = lowerOnly ? jc + jr - ic : -NR;
+            if (diagonal >= mc) {
+                return;
             }
-        }
-    }
-
-    private void addEdge(Matrix c, int row, int rows, int column, int columns, boolean lowerOnly) {
-        double[] data = c.data();
-        for (int j = 0; j < columns; j++) {
-            for (int i = lowerOnly ? Math.max(0, column + j - row) : 0; i < rows; i++) {
-                data[c.index(row + i, column + j)] += edge[i + j * MR];
+            for (int ir = Math.max(0, diagonal) / MR * MR; ir < mc; ir += MR) {
+                LOOPS.multiply(kc, packedA, 8L * ir * kc, packedB, jr / NR * B_RUN * kc, strip, ir);
             }
-        }
-    }
-
-    /** Packs {@code count} rows or columns of the source into slivers, padding the last with zeros. */
-    private static void pack(
-            Matrix source, boolean byColumns, int first, int count, int pc, int kc, int width, MemorySegment packed) {
-        for (int i = 0; i < count; i += width) {
-            int filled = Math.min(width, count - i);
-            int at = byColumns ? source.index(pc, first + i) : source.index(first + i, pc);
-            long sliver = 8L * i * kc;
-            if (filled < width) {
-                packed.asSlice(sliver, 8L * width * kc).fill((byte) 0);
-            }
-            if (byColumns) {
-                interleave(source.data(), at, source.stride(), 1, filled, kc, packed, sliver, width);
-            } else if (filled < width) {
-                interleave(source.data(), at, 1, source.stride(), filled, kc, packed, sliver, width);
-            } else {
-                LOOPS.packRuns(source.data(), at, source.stride(), width, kc, packed, sliver);
-            }
-        }
-    }
-
-    private static void interleave(
-            double[] source,
-            int at,
-            int across,
-            int along,
-            int count,
-            int kc,
-            MemorySegment packed,
-            long sliver,
-            int width) {
-        for (int i = 0; i < count; i++) {
-            for (int p = 0; p < kc; p++) {
-                packed.set(JAVA_DOUBLE_UNALIGNED, sliver + 8L * (i + p * width), source[at + i * across + p * along]);
+            for (int j = 0; j < Math.min(NR, nc - jr); j++) {
+                int top = Math.clamp(diagonal + j, 0, mc);
+                ArrayLoops.INSTANCE.axpy(
+                        alpha, strip, j * STRIP + top, c.data(), c.index(ic + top, jc + jr + j), mc - top);
             }
         }
     }

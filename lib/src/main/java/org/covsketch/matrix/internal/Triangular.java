@@ -6,8 +6,8 @@ import org.covsketch.support.Workers;
 
 /** Solves with a lower triangle L, in place. Halving L turns nearly all of the work into matrix products. */
 public final class Triangular {
-    /** The triangles that are left to LAPACK. */
-    private static final int LEAF = 48;
+    /** The triangles that are left to LAPACK. Smaller ones would make products too shallow to repay their packing. */
+    private static final int LEAF = 192;
 
     /** The right-hand sides that one thread takes at a time. */
     private static final int STRIP = 384;

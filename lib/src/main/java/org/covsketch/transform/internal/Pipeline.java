@@ -1,14 +1,13 @@
 package org.covsketch.transform.internal;
 
+import static org.covsketch.matrix.internal.BigMatrix.PANEL;
+
 import org.covsketch.matrix.Matrix;
 
 /** A fast linear map: a sparse map into a panel, a core that works on the panel, and a sparse map out of it. */
 public final class Pipeline {
     /** How many signals make a full panel: two cache lines of each entry. */
     public static final int WIDTH = 16;
-
-    /** Panels with more doubles than this are made half as wide, to stay in the second-level cache. */
-    private static final int LARGE_PANEL = 48 * 1024;
 
     private static final Scratch PANEL = new Scratch(), TRANSPOSED = new Scratch();
 
@@ -34,16 +33,16 @@ public final class Pipeline {
 
     /** Maps each row of x into that row of y, which may be x. */
     public void rowsToRows(Matrix x, Matrix y) {
-        for (int first = 0; first < x.rows(); first += width()) {
-            int width = Math.min(width(), x.rows() - first);
+        for (int first = 0; first < x.rows(); first += WIDTH) {
+            int width = Math.min(WIDTH, x.rows() - first);
             apply(x.data(), x.index(first, 0), x.stride(), y.data(), y.index(first, 0), y.stride(), width);
         }
     }
 
     /** Maps each column of x into that row of y. */
     public void columnsToRows(Matrix x, Matrix y) {
-        for (int first = 0; first < x.columns(); first += width()) {
-            int width = Math.min(width(), x.columns() - first);
+        for (int first = 0; first < x.columns(); first += WIDTH) {
+            int width = Math.min(WIDTH, x.columns() - first);
             double[] signals = TRANSPOSED.take(width * x.rows());
             Columns.interleave(x, first, width, signals);
             apply(signals, 0, width, y.data(), y.index(first, 0), y.stride(), width);
@@ -52,17 +51,13 @@ public final class Pipeline {
 
     /** Maps each column of x into that column of y, which may be x. */
     public void columnsToColumns(Matrix x, Matrix y) {
-        for (int first = 0; first < x.columns(); first += width()) {
-            int width = Math.min(width(), x.columns() - first);
+        for (int first = 0; first < x.columns(); first += WIDTH) {
+            int width = Math.min(WIDTH, x.columns() - first);
             double[] signals = TRANSPOSED.take(width * Math.max(x.rows(), y.rows()));
             Columns.interleave(x, first, width, signals);
             apply(signals, 0, width, signals, 0, width, width);
             Columns.separate(signals, y, first, width);
         }
-    }
-
-    private int width() {
-        return in.outputs() <= LARGE_PANEL / WIDTH ? WIDTH : WIDTH / 2;
     }
 
     private void apply(double[] x, int xAt, int xStride, double[] y, int yAt, int yStride, int width) {

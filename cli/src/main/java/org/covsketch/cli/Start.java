@@ -1,0 +1,16 @@
+package org.covsketch.cli;
+
+/**
+ * Where {@code bin/covsketch} starts. It loads the Vector API's module as the JDK loads its own late modules, because
+ * {@code --add-modules} would print a warning on every run.
+ */
+public final class Start {
+    private Start() {}
+
+    public static void main(String[] arguments) throws Exception {
+        Class.forName("jdk.internal.module.Modules")
+                .getMethod("loadModule", String.class)
+                .invoke(null, "jdk.incubator.vector");
+        Main.main(arguments);
+    }
+}
