@@ -16,9 +16,7 @@ import org.covsketch.support.Workers;
  * ones cost far less a row, so they can visit many places, which steadies the result on uneven data and outliers.
  */
 final class BlockEvidence implements Evidence {
-    /** The rows in a block of neighbours. Powers of two, so that each block is one cell of the k-d tree. */
-    private static final int LARGE_CELL = 256;
-
+    /** The rows in a small block of neighbours. A power of two, so that each block is one cell of the k-d tree. */
     private static final int SMALL_CELL = 128;
 
     private final List<Evidence> blocks = new ArrayList<>();
@@ -27,10 +25,10 @@ final class BlockEvidence implements Evidence {
     BlockEvidence(Observations data, int[] spatialOrder, Layout layout, RandomGenerator random, Workers workers) {
         this.workers = workers;
         int n = data.size();
-        // The largest blocks come first, so that the threads finish together.
+        // The small blocks come last, so that the threads finish together.
         add(data.select(Seeds.sample(random, n, Math.min(n, layout.randomRows))));
-        addCells(data, spatialOrder, LARGE_CELL, layout.largeCells, random);
-        int uncovered = Math.max(0, n - layout.largeCells * LARGE_CELL);
+        addCells(data, spatialOrder, layout.largeCell, layout.largeCells, random);
+        int uncovered = Math.max(0, n - layout.largeCells * layout.largeCell);
         addCells(data, spatialOrder, SMALL_CELL, Math.min(layout.smallCells, uncovered / SMALL_CELL), random);
     }
 
@@ -66,6 +64,6 @@ final class BlockEvidence implements Evidence {
                 workers.map(blocks.size(), b -> blocks.get(b).gradient(kernel, noise, mean, scale)), kernel);
     }
 
-    /** The size of the random block, and the most blocks of neighbours of each size. */
-    record Layout(int randomRows, int largeCells, int smallCells) {}
+    /** The sizes of the random block and of a large block of neighbours, and the most such blocks of each size. */
+    record Layout(int randomRows, int largeCell, int largeCells, int smallCells) {}
 }

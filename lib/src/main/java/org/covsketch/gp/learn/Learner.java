@@ -15,6 +15,9 @@ import org.covsketch.support.Workers;
 public final class Learner {
     private static final String STAGE = "learning";
 
+    /** Shares of the unpredicted variance: a noise that a likelihood cannot tell from none, and one that it can. */
+    private static final double HIDDEN_NOISE = 0.01, VISIBLE_NOISE = 0.05;
+
     private final Observations data;
     private final double centre;
     private final Prior prior;
@@ -89,9 +92,37 @@ public final class Learner {
             workers.report(STAGE, 0.5);
         }
         Descent polishing = stages.polishing(prior.likelihood(), best.kernel());
-        Hyperparameters learned = conclude(polishing.refine(best), polishing.evidence());
+        best = polishing.refine(best);
+        if (hidesNoise(best, polishing.evidence())) {
+            workers.report(STAGE, 0.75);
+            double[] start = best.point();
+            start[space.noiseIndex()] =
+                    best.space().axes().getLast().coordinate(VISIBLE_NOISE * unexplained(best, polishing.evidence()));
+            polishing = stages.deepening(best.kernel());
+            best = polishing.from(best.space(), best.space().bounds().clamp(start));
+        }
+        Hyperparameters learned = conclude(best, polishing.evidence());
         workers.report(STAGE, 1);
         return learned;
+    }
+
+    /**
+     * With many inputs, a small block predicts its rows so loosely that a little noise does not show, and its estimate
+     * falls to zero. On all the rows a smooth kernel would then interpolate that noise, with far too narrow intervals.
+     */
+    private boolean hidesNoise(Candidate best, Evidence evidence) {
+        return stages.settle(prior.likelihood(), best.kernel()) == Prior.Likelihood.BLOCKS
+                && Double.isFinite(best.loss())
+                && !best.space().axes().getLast().isHeld()
+                && Kernels.smoothness(best.kernel()).orElse(Double.POSITIVE_INFINITY) > Screening.FIRST_SMOOTHNESS
+                && best.space().noise(best.point()) < HIDDEN_NOISE * unexplained(best, evidence);
+    }
+
+    /** Returns the variance that a row's block leaves unpredicted, in the units of the space's noise. */
+    private static double unexplained(Candidate best, Evidence evidence) {
+        Space space = best.space();
+        return Math.exp(2 * best.loss() - 1)
+                / space.scale(evidence, evidence.factor(best.kernel(), space.noise(best.point())));
     }
 
     private Hyperparameters conclude(Candidate best, Evidence evidence) {

@@ -19,8 +19,9 @@ record Stages(Observations data, long seed, Workers workers) {
     /** Blocks tell a trend from a season or a medium scale poorly, so kernels with several parts stay exact longer. */
     private static final int EXACT_ROWS_WITH_STRUCTURE = 2500;
 
-    private static final Layout SCREENING = new Layout(256, 4, 24);
-    private static final Layout POLISHING = new Layout(512, 16, 96);
+    private static final Layout SCREENING = new Layout(256, 256, 4, 24);
+    private static final Layout POLISHING = new Layout(512, 256, 16, 96);
+    private static final Layout DEEPENING = new Layout(512, 2048, 2, 0);
     private static final int KNOTS = 384;
 
     boolean hasFewRows() {
@@ -42,10 +43,22 @@ record Stages(Observations data, long seed, Workers workers) {
         return hasFewRows() ? new Descent(exact(), 0.05, 100) : new Descent(blocks(lengths, SCREENING), 2, 60);
     }
 
-    Descent polishing(Likelihood likelihood, Kernel kernel) {
+    /** Returns the likelihood that {@code AUTO} stands for. */
+    Likelihood settle(Likelihood likelihood, Kernel kernel) {
         int exactRows = Kernels.smoothness(kernel).isPresent() ? EXACT_ROWS : EXACT_ROWS_WITH_STRUCTURE;
+        return likelihood != Likelihood.AUTO
+                ? likelihood
+                : data.size() <= exactRows ? Likelihood.EXACT : Likelihood.BLOCKS;
+    }
+
+    /** Returns the dearest stage, whose few large blocks surround a row with nearly all the neighbours that it has. */
+    Descent deepening(Kernel kernel) {
+        return new Descent(blocks(lengths(kernel), DEEPENING), 1, 25);
+    }
+
+    Descent polishing(Likelihood likelihood, Kernel kernel) {
         return switch (likelihood) {
-            case AUTO -> polishing(data.size() <= exactRows ? Likelihood.EXACT : Likelihood.BLOCKS, kernel);
+            case AUTO -> polishing(settle(likelihood, kernel), kernel);
             case EXACT -> new Descent(exact(), hasFewRows() ? 1e-4 : 0.01, 300);
             case BLOCKS -> new Descent(blocks(lengths(kernel), POLISHING), 1, 150);
             case LOW_RANK -> new Descent(new LowRankEvidence(data, order(lengths(kernel)), KNOTS, workers), 0.1, 200);
