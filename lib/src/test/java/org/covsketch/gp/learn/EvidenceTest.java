@@ -37,7 +37,7 @@ class EvidenceTest {
         Evidence evidence = switch (kind) {
             case "exact" -> new ExactEvidence(data, WORKERS);
             case "blocks" ->
-                new BlockEvidence(data, inOrder(rows), new BlockEvidence.Layout(100, 1, 2), random, WORKERS);
+                new BlockEvidence(data, inOrder(rows), new BlockEvidence.Layout(100, 256, 1, 2), random, WORKERS);
             default -> new LowRankEvidence(data, inOrder(rows), 20, WORKERS);
         };
         var scales = new Scales(data, 1, WORKERS);
