@@ -121,7 +121,7 @@ public final class Planner {
         var cholesky =
                 new PartialCholesky(problem.k(), options, most, problem.workers()).growTo(Math.min(most, FIRST_RANK));
         while (cholesky.rank() < most && !cholesky.isExhausted() && isWorthGrowing(cholesky)) {
-            cholesky.growTo(Math.min(most, 2 * cholesky.rank()));
+            cholesky.growTo(Math.min(most, nextRank(cholesky.rank())));
         }
         Factor factor = cholesky.factor();
         double refining = cost.cheapestRefinement(
@@ -146,11 +146,16 @@ public final class Planner {
         }
         int rank = cholesky.rank();
         double tolerance = refinement.getAsDouble(), now = cost.missed(cholesky.factor(), rank);
-        // The next doubling should cut what is missed by at least as much as the last one did.
-        double next = now * Math.min(0.7, now / cost.missed(cholesky.factor(), rank / 2));
-        double saved =
-                cost.cheapestRefinement(rank, now, tolerance) - cost.cheapestRefinement(2 * rank, next, tolerance);
-        return saved > cost.factor(2 * rank) - cost.factor(rank) && cost.factor(2 * rank) < cost.exact() / 4;
+        int larger = nextRank(rank);
+        // The next step should cut what is missed by at least as much as the last one did.
+        double next = now * Math.min(0.8, now / cost.missed(cholesky.factor(), rank * rank / larger));
+        double saved = cost.cheapestRefinement(rank, now, tolerance) - cost.cheapestRefinement(larger, next, tolerance);
+        return saved > cost.factor(larger) - cost.factor(rank) && cost.factor(larger) < cost.exact() / 4;
+    }
+
+    /** The cost of a refined solve has a narrow minimum in the rank, which doubling would overshoot. */
+    private int nextRank(int rank) {
+        return refinement.isPresent() ? rank + (rank + 1) / 2 : 2 * rank;
     }
 
     private Residual chooseResidual(Factor factor) {

@@ -13,7 +13,7 @@ import org.covsketch.matrix.internal.Eigen;
 /** The symmetric tridiagonal matrix that a Lanczos iteration builds. */
 final class Tridiagonal {
     private static final int MOST_STEPS = 100;
-    private static final double SETTLED = 1e-7;
+    private static final double SETTLED = 1e-4;
 
     private final List<double[]> rows = new ArrayList<>();
 
