@@ -71,6 +71,8 @@ final class Sides {
                 "--enable-native-access=ALL-UNNAMED",
                 "-XX:+UseG1GC",
                 "-XX:MaxRAMPercentage=60",
+                // A threaded OpenBLAS factorisation needs more stack than Java gives by default.
+                "-Xss256m",
                 "-XX:ActiveProcessorCount=" + THREADS,
                 "-cp",
                 BENCH.resolve("target/smile") + "/*" + File.pathSeparator + System.getProperty("java.class.path"),
