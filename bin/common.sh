@@ -47,7 +47,18 @@ maven() {
     mvn --batch-mode --no-transfer-progress "$@"
 }
 
-# build MODULE DEPENDENCY...: sets $jars to a folder with all that the module needs to run.
+# package ARGUMENT...: has Maven build the jars, without checks or tests.
+package() {
+    maven -q -Dquick -Dmaven.test.skip -pl "$module" -am package "$@"
+}
+
+# package_with_dependencies FOLDER ARGUMENT...: also copies the jars that the module depends on.
+package_with_dependencies() {
+    package org.apache.maven.plugins:maven-dependency-plugin:3.11.0:copy-dependencies "-DoutputDirectory=$PWD/$1" "${@:2}"
+}
+
+# build MODULE DEPENDENCY...: sets $jars to a folder with all that the module needs to run. The caller defines
+# make_jars, which runs in a copy of the sources and leaves that in ./jars.
 # A file for each module names that folder, and its time is that of the sources that were built.
 build() {
     local module=$1 builds=$root/target/launcher sources=(pom.xml .mvn) part
@@ -74,7 +85,7 @@ is_stale() {
 # Builds a copy of the sources, so that neither a running program nor another Maven sees half a build.
 rebuild() {
     echo "covsketch: building $module; this happens only when the sources have changed"
-    local fresh previous='' log old goals=(package)
+    local fresh previous='' log old
     work=$(mktemp -d "$builds/work.XXXXXX")
     trap 'rm -rf "$work"' EXIT
     fresh=$module.${work##*.}
@@ -83,19 +94,10 @@ rebuild() {
     # Maven reads every module's pom, even those that it does not build.
     (cd "$root" && tar -cf - ./*/pom.xml) | tar -xf - -C "$work"
     mkdir "$work/jars"
-    if [[ $module == cli ]]; then
-        goals+=(org.apache.maven.plugins:maven-dependency-plugin:3.11.0:copy-dependencies
-            -DincludeScope=runtime "-DoutputDirectory=$work/jars")
-    fi
-    if ! (cd "$work" && maven -q -Dquick -Dmaven.test.skip -pl "$module" -am "${goals[@]}") >"$work/log" 2>&1; then
+    if ! (cd "$work" && make_jars) >"$work/log" 2>&1; then
         log=$(<"$work/log")
         printf '%s\n' "${log//"$work"/$root}"
         fail "the build failed."
-    fi
-    if [[ $module == cli ]]; then
-        mv "$work"/cli/target/covsketch-cli-*.jar "$work/jars"
-    else
-        mv "$work/bench/target/benchmarks.jar" "$work/jars"
     fi
     if [[ -f $builds/$module ]]; then previous=$(<"$builds/$module"); fi
     for old in "$builds/$module".*; do

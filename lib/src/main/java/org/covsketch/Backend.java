@@ -2,7 +2,6 @@ package org.covsketch;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.covsketch.lapack.Lapack;
 import org.covsketch.lapack.OpenBlas;
@@ -10,8 +9,6 @@ import org.covsketch.simd.Simd;
 
 /** The code that does the arithmetic in this JVM. Every back end gives the same results, to rounding. */
 public final class Backend {
-    private static final AtomicBoolean WARNED = new AtomicBoolean();
-
     private Backend() {}
 
     /** Returns the width of the Vector API loops, or 0 when the loops are scalar. */
@@ -29,19 +26,12 @@ public final class Backend {
         return Lapack.openBlas().map(OpenBlas::core);
     }
 
-    /** Returns what keeps this JVM off the fast path, each cause with its remedy. */
+    /**
+     * Returns what keeps this JVM off the fast path, each cause with its remedy. The first fit or inversion logs them
+     * as one warning to the logger {@code org.covsketch}.
+     */
     public static List<String> slowdowns() {
         return Stream.concat(Simd.whyScalar().stream(), Lapack.whyJava().stream())
                 .toList();
-    }
-
-    /** Logs the {@link #slowdowns} as one warning to the logger {@code org.covsketch}, once. The first fit calls it. */
-    public static void warnIfSlow() {
-        if (!WARNED.getAndSet(true) && !slowdowns().isEmpty()) {
-            System.getLogger("org.covsketch")
-                    .log(
-                            System.Logger.Level.WARNING,
-                            "covsketch is on its slow path: " + String.join("; and ", slowdowns()));
-        }
     }
 }

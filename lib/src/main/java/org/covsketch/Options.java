@@ -120,9 +120,9 @@ public final class Options {
         });
     }
 
-    /** Caps the iterations of refinement. The default is 2000; any other value also caps the steps of {@code EIGENGP}. */
+    /** Caps the iterations of refinement, by default at 2000, or the evaluations with which {@code EIGENGP} learns. */
     public Options withMaxIterations(int iterations) {
-        return with(v -> v.maxIterations = Check.atLeast("maxIterations", iterations, 1));
+        return with(v -> v.maxIterations = OptionalInt.of(Check.atLeast("maxIterations", iterations, 1)));
     }
 
     /** Sets the seed of every random choice. One seed gives one result, at any thread count. */
@@ -220,8 +220,8 @@ public final class Options {
         return values.mayRefine;
     }
 
-    /** Returns the cap on iterations. */
-    public int maxIterations() {
+    /** Returns the cap on iterations, if one was set. */
+    public OptionalInt maxIterations() {
         return values.maxIterations;
     }
 
@@ -271,7 +271,7 @@ public final class Options {
         boolean streaming;
         OptionalDouble refinement = OptionalDouble.empty();
         boolean mayRefine = true;
-        int maxIterations = 2000;
+        OptionalInt maxIterations = OptionalInt.empty();
         long seed = 1;
 
         @Nullable

@@ -32,14 +32,23 @@ public final class Main {
     private static final List<String> COMMANDS =
             List.of("demo", "fit", "predict", "invert", "sample", "info", "completion");
 
+    private static final List<String> COMPUTING = COMMANDS.subList(0, COMMANDS.indexOf("info"));
+
     private Main() {}
 
     /** Runs a command and exits with its status. */
     public static void main(String[] arguments) {
-        // Picocli would otherwise load, and look for, classes that no flag needs.
+        trimParser();
+        if (arguments.length > 0 && COMPUTING.contains(arguments[0])) {
+            WarmUp.start();
+        }
+        System.exit(run(arguments));
+    }
+
+    /** Picocli would otherwise load, and look for, classes that no flag needs. */
+    static void trimParser() {
         System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
         System.setProperty("picocli.disable.closures", "true");
-        System.exit(run(arguments));
     }
 
     /** Runs a command on the standard streams, and returns its exit status. */

@@ -11,6 +11,7 @@ public final class Start {
         Class.forName("jdk.internal.module.Modules")
                 .getMethod("loadModule", String.class)
                 .invoke(null, "jdk.incubator.vector");
+
         Main.main(arguments);
     }
 }

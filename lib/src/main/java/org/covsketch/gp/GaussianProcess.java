@@ -8,13 +8,12 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covsketch.AccuracyException;
-import org.covsketch.Backend;
 import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.gp.eigen.EigenGp;
 import org.covsketch.gp.internal.Audit;
+import org.covsketch.gp.internal.ModelState;
 import org.covsketch.gp.internal.Points;
-import org.covsketch.gp.internal.Posterior;
 import org.covsketch.gp.internal.Predictor;
 import org.covsketch.gp.internal.Regression;
 import org.covsketch.gp.learn.Hyperparameters;
@@ -30,6 +29,7 @@ import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
 import org.covsketch.support.Lazy;
 import org.covsketch.support.Mean;
+import org.covsketch.support.SlowPath;
 import org.covsketch.support.Workers;
 
 /**
@@ -53,7 +53,8 @@ public final class GaussianProcess extends Model {
     private GaussianProcess(
             Hyperparameters learned, Matrix inputs, Regression regression, Predictor predictor, Duration factorTime) {
         super(
-                new Posterior(learned.kernel(), learned.noise(), learned.mean(), inputs.columns(), predictor, Map.of()),
+                new ModelState(
+                        learned.kernel(), learned.noise(), learned.mean(), inputs.columns(), predictor, Map.of()),
                 regression.factorization().problem().workers());
         this.regression = regression;
         this.inputs = inputs;
@@ -77,7 +78,7 @@ public final class GaussianProcess extends Model {
      * @throws AccuracyException if a tolerance or a refinement falls short; it carries the best {@code GaussianProcess}
      */
     public static GaussianProcess fit(double[][] inputs, double[] targets, Prior prior, Options options) {
-        Backend.warnIfSlow();
+        SlowPath.warn();
         Matrix x = Points.of("inputs", inputs);
         Check.onePerRow("targets", targets, x.rows());
         if (options.method() == Method.EIGENGP) {

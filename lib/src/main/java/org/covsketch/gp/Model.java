@@ -11,8 +11,8 @@ import java.util.concurrent.Semaphore;
 import org.covsketch.Options;
 import org.covsketch.gp.file.ModelFile;
 import org.covsketch.gp.internal.ExactPredictor;
+import org.covsketch.gp.internal.ModelState;
 import org.covsketch.gp.internal.Points;
-import org.covsketch.gp.internal.Posterior;
 import org.covsketch.gp.internal.Predictor;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
@@ -36,11 +36,11 @@ public sealed class Model permits GaussianProcess {
     /** The doubles that a block of predictions may work in: 32 MB. */
     private static final int BLOCK_ENTRIES = 1 << 22;
 
-    private final Posterior posterior;
+    private final ModelState state;
     private final Workers workers;
 
-    Model(Posterior posterior, Workers workers) {
-        this.posterior = posterior;
+    Model(ModelState state, Workers workers) {
+        this.state = state;
         this.workers = workers;
     }
 
@@ -68,45 +68,44 @@ public sealed class Model permits GaussianProcess {
      * @throws IllegalArgumentException if the kernel holds a class of the caller's, before anything is written
      */
     public final void save(Path file) throws IOException {
-        ModelFile.write(posterior, file, workers);
+        ModelFile.write(state, file, workers);
     }
 
     /** Writes what {@link #save(Path)} does to a stream, which is flushed and left open. */
     public final void save(OutputStream out) throws IOException {
-        ModelFile.write(posterior, out, workers);
+        ModelFile.write(state, out, workers);
     }
 
     /** Returns this model with a note of the caller's, such as the names of the inputs, which is saved with it. */
     public final Model withAttribute(String key, String value) {
         Map<String, String> attributes = new HashMap<>(attributes());
         attributes.put(Objects.requireNonNull(key, "key"), Objects.requireNonNull(value, "value"));
-        return new Model(
-                new Posterior(kernel(), noise(), mean(), inputs(), posterior.predictor(), attributes), workers);
+        return new Model(new ModelState(kernel(), noise(), mean(), inputs(), state.predictor(), attributes), workers);
     }
 
     /** Returns the caller's notes, which cannot be changed. */
     public final Map<String, String> attributes() {
-        return posterior.attributes();
+        return state.attributes();
     }
 
     /** Returns the kernel, without any white term: that is part of the {@link #noise}. */
     public final Kernel kernel() {
-        return posterior.kernel();
+        return state.kernel();
     }
 
     /** Returns the variance of the noise. */
     public final double noise() {
-        return posterior.noise();
+        return state.noise();
     }
 
     /** Returns the prior's constant mean. */
     public final double mean() {
-        return posterior.mean();
+        return state.mean();
     }
 
     /** Returns how many inputs a point has. */
     public final int inputs() {
-        return posterior.inputs();
+        return state.inputs();
     }
 
     /** Predicts at the points, one to a row. */
@@ -114,7 +113,7 @@ public sealed class Model permits GaussianProcess {
         Matrix x = Points.of("points", points, inputs());
         double[] means = new double[x.rows()], variances = new double[x.rows()];
         // An exact block holds a column of K for each point. The heap limits how many run at once, never their size.
-        int block = posterior.predictor() instanceof ExactPredictor exact
+        int block = state.predictor() instanceof ExactPredictor exact
                 ? Math.clamp(BLOCK_ENTRIES / exact.inputs().rows(), 1, Predictor.BLOCK)
                 : Predictor.BLOCK;
         var room = new Semaphore(Math.clamp((long) (Memory.budget() / (2 * BLOCK_ENTRIES)), 1, workers.threads()));
@@ -134,7 +133,7 @@ public sealed class Model permits GaussianProcess {
     private Matrix predict(Matrix points, Semaphore room) {
         room.acquireUninterruptibly();
         try {
-            return posterior.predictor().predict(points);
+            return state.predictor().predict(points);
         } finally {
             room.release();
         }
@@ -146,7 +145,7 @@ public sealed class Model permits GaussianProcess {
                 3.0 * points.length * points.length,
                 "the joint covariance of " + points.length + " points",
                 "ask for fewer at once");
-        return posterior.predictor().covariance(Points.of("points", points, inputs()), workers);
+        return state.predictor().covariance(Points.of("points", points, inputs()), workers);
     }
 
     /** Returns joint draws of the function at t points from the posterior, one draw to a row, in O(t³). */

@@ -13,8 +13,6 @@ import org.covsketch.support.Workers;
 
 /** The eigenvalues and eigenvectors of UUᵀ, largest first. Each eigenvalue is at most that of K. Immutable. */
 public final class Eigenpairs {
-    private static final int CHAINS = 16;
-
     private final double[] values;
     private final Supplier<Matrix> vectors;
 
@@ -26,7 +24,7 @@ public final class Eigenpairs {
             return;
         }
         Memory.require(3.0 * factor.size() * factor.rank(), "finding the eigenpairs", "lower the rank");
-        QrTree qr = QrTree.factor(factor.rows(0, factor.size()), CHAINS, workers);
+        QrTree qr = QrTree.factor(factor.rows(0, factor.size()), workers);
         Eigen eigen = Eigen.of(Gemm.gram(Form.NT, qr.r(), workers));
         values = Arrays.stream(eigen.values().column(0))
                 .map(value -> Math.max(0, value))

@@ -1,6 +1,8 @@
 package org.covsketch.lowrank;
 
-import java.util.function.Supplier;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
@@ -64,11 +66,13 @@ public final class Passes {
         int n = k.size();
         int block = height * Math.max(1, Math.ceilDiv(n, height * MOST_BLOCKS));
         int blocks = Math.ceilDiv(n, block);
-        Supplier<Matrix> scratch = () -> Matrix.zeros(Math.min(n, height), Math.min(n, width));
+        Queue<Matrix> spare = new ConcurrentLinkedQueue<>();
         // Round r pairs block i with block r − i, so no block is in two pairs of a round.
         for (int round = 0; round < blocks; round++) {
             int sum = round;
-            workers.forEach(blocks, scratch, (space, i) -> {
+            workers.forEach(blocks, i -> {
+                Matrix space = Objects.requireNonNullElseGet(
+                        spare.poll(), () -> Matrix.zeros(Math.min(n, height), Math.min(n, width)));
                 int j = Math.floorMod(sum - i, blocks);
                 int rowEnd = Math.min(n, (i + 1) * block), columnEnd = Math.min(n, (j + 1) * block);
                 for (int row = i * block; j <= i && row < rowEnd; row += height) {
@@ -80,6 +84,7 @@ public final class Passes {
                         visitor.visit(row, column, tile, column < row);
                     }
                 }
+                spare.add(space);
             });
             workers.report("passing over the matrix", (round + 1.0) / blocks);
         }

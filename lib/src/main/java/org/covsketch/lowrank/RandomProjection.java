@@ -22,7 +22,6 @@ record RandomProjection(Covariance k, Options options, Workers workers) {
 
     static final int ARRAYS_OF_PROJECTION = 5;
 
-    private static final int CHAINS = 16;
     private static final int SMALLEST_BLOCK = 16;
 
     /** One pass: Nyström through Ω itself. */
@@ -102,6 +101,6 @@ record RandomProjection(Covariance k, Options options, Workers workers) {
     }
 
     private Matrix orthonormal(Matrix y) {
-        return QrTree.factor(y, CHAINS, workers).q();
+        return QrTree.factor(y, workers).q();
     }
 }

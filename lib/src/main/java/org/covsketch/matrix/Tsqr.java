@@ -20,7 +20,7 @@ public final class Tsqr {
         /** Blocks are folded one by one into a single triangle: the least work, on one thread. */
         FLAT(1),
         /** Flat within each of up to 16 runs of blocks, and binary across them. */
-        MIXED(16);
+        MIXED(QrTree.MIXED_CHAINS);
 
         private final int chains;
 

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.covsketch.AccuracyException;
-import org.covsketch.Backend;
 import org.covsketch.Options;
 import org.covsketch.gp.Prediction;
 import org.covsketch.gp.internal.Points;
@@ -19,6 +18,7 @@ import org.covsketch.mcmc.internal.Metropolis;
 import org.covsketch.mcmc.internal.Mixture;
 import org.covsketch.mcmc.internal.Run;
 import org.covsketch.mcmc.internal.Settings;
+import org.covsketch.support.SlowPath;
 
 /**
  * Draws from the posterior of a Gaussian process's kernel and noise.
@@ -59,7 +59,7 @@ public final class Posterior {
      * @throws AccuracyException if a tolerance is not reached; it carries the {@code Posterior} at the ranks reached
      */
     public static Posterior sample(double[][] inputs, double[] targets, Sampling sampling, Options options) {
-        Backend.warnIfSlow();
+        SlowPath.warn();
         Settings settings = sampling.settings;
         settings.check(options);
         Data data = Data.of(inputs, targets, settings.mean);

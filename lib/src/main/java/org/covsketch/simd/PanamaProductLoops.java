@@ -15,6 +15,12 @@ final class PanamaProductLoops implements ProductLoops {
     private static final ByteOrder ORDER = ByteOrder.nativeOrder();
     private static final long VECTOR = SPECIES.vectorByteSize();
 
+    /**
+     * A cast to this tells C2 what kind of segment it has. It would otherwise go by a profile that the whole JVM shares,
+     * and where that is thin or mixed, make two virtual calls for every load.
+     */
+    private static final Class<? extends MemorySegment> OFF_HEAP = MemorySegment.NULL.getClass();
+
     private static final boolean HAS_32_REGISTERS = LANES >= 8 || "aarch64".equals(System.getProperty("os.arch"));
     private static final int MR = (HAS_32_REGISTERS ? 4 : 2) * LANES;
 
@@ -24,7 +30,8 @@ final class PanamaProductLoops implements ProductLoops {
     }
 
     @Override
-    public void packA(double[] source, int at, int stride, int slivers, int depth, MemorySegment packed) {
+    public void packA(double[] source, int at, int stride, int slivers, int depth, MemorySegment target) {
+        MemorySegment packed = OFF_HEAP.cast(target);
         long run = 8L * MR, sliver = run * depth;
         for (int p = 0; p < depth; p++) {
             for (int s = 0, from = at + p * stride; s < slivers; s++, from += MR) {
@@ -112,7 +119,9 @@ final class PanamaProductLoops implements ProductLoops {
      * Twelve accumulators and four operands fill the 16 registers of SSE and AVX2. C2 finds that fit only with the
      * operands in this order, and a spill halves the speed: run {@code bin/bench products} after any change.
      */
-    private static void twoBySix(int depth, MemorySegment a, long aAt, double[] b, int bAt, double[] strip, int at) {
+    private static void twoBySix(
+            int depth, MemorySegment packed, long aAt, double[] b, int bAt, double[] strip, int at) {
+        MemorySegment a = OFF_HEAP.cast(packed);
         DoubleVector zero = broadcast(SPECIES, 0);
         DoubleVector c00 = zero, c01 = zero, c02 = zero, c03 = zero, c04 = zero, c05 = zero;
         DoubleVector c10 = zero, c11 = zero, c12 = zero, c13 = zero, c14 = zero, c15 = zero;
@@ -155,7 +164,9 @@ final class PanamaProductLoops implements ProductLoops {
     }
 
     /** Twenty-four accumulators, for the 32 registers of AVX-512 and NEON. */
-    private static void fourBySix(int depth, MemorySegment a, long aAt, double[] b, int bAt, double[] strip, int at) {
+    private static void fourBySix(
+            int depth, MemorySegment packed, long aAt, double[] b, int bAt, double[] strip, int at) {
+        MemorySegment a = OFF_HEAP.cast(packed);
         DoubleVector zero = broadcast(SPECIES, 0);
         DoubleVector c00 = zero, c01 = zero, c02 = zero, c03 = zero, c04 = zero, c05 = zero;
         DoubleVector c10 = zero, c11 = zero, c12 = zero, c13 = zero, c14 = zero, c15 = zero;

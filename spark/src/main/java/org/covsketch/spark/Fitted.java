@@ -14,7 +14,7 @@ import java.util.Map;
 import org.covsketch.gp.file.ModelFile;
 import org.covsketch.gp.internal.FeatureMap;
 import org.covsketch.gp.internal.LowRankPredictor;
-import org.covsketch.gp.internal.Posterior;
+import org.covsketch.gp.internal.ModelState;
 import org.covsketch.gp.learn.Hyperparameters;
 import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
@@ -26,7 +26,7 @@ final class Fitted implements Serializable {
     private static final String LOG_LIKELIHOOD = "logLikelihood";
 
     private final byte[] file;
-    private transient volatile @Nullable Posterior parsed;
+    private transient volatile @Nullable ModelState parsed;
 
     private Fitted(byte[] file) {
         this.file = file;
@@ -40,11 +40,11 @@ final class Fitted implements Serializable {
             attributes.put("schema", schema(inputNames, label));
         }
         int inputs = process.map().anchors().columns();
-        var posterior = new Posterior(
+        var state = new ModelState(
                 learned.kernel(), learned.noise(), learned.mean(), inputs, process.predictor(), attributes);
         var bytes = new ByteArrayOutputStream();
         try {
-            ModelFile.write(posterior, bytes, Workers.SERIAL);
+            ModelFile.write(state, bytes, Workers.SERIAL);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -55,8 +55,8 @@ final class Fitted implements Serializable {
     static Fitted read(byte[] file) {
         var fitted = new Fitted(file);
         Check.that(
-                fitted.posterior().attributes().containsKey(LOG_LIKELIHOOD)
-                        && fitted.posterior().predictor() instanceof LowRankPredictor,
+                fitted.state().attributes().containsKey(LOG_LIKELIHOOD)
+                        && fitted.state().predictor() instanceof LowRankPredictor,
                 "the model file was not fitted on Spark");
         return fitted;
     }
@@ -66,21 +66,21 @@ final class Fitted implements Serializable {
         return file;
     }
 
-    Posterior posterior() {
-        Posterior posterior = parsed;
-        if (posterior == null) {
-            posterior = ModelFile.read(MemorySegment.ofArray(file), Workers.SERIAL);
-            parsed = posterior;
+    ModelState state() {
+        ModelState state = parsed;
+        if (state == null) {
+            state = ModelFile.read(MemorySegment.ofArray(file), Workers.SERIAL);
+            parsed = state;
         }
-        return posterior;
+        return state;
     }
 
     FeatureMap map() {
-        return ((LowRankPredictor) posterior().predictor()).map();
+        return ((LowRankPredictor) state().predictor()).map();
     }
 
     double logLikelihood() {
-        return Double.parseDouble(posterior().attributes().get(LOG_LIKELIHOOD));
+        return Double.parseDouble(state().attributes().get(LOG_LIKELIHOOD));
     }
 
     /** Returns the command line's description of numeric columns, in its first version, which stays readable. */

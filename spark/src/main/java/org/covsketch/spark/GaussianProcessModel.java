@@ -51,22 +51,22 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
 
     /** Writes the file that {@code covsketch predict} and {@link org.covsketch.gp.Model} read, on the driver's disk. */
     public void export(Path file) throws IOException {
-        ModelFile.write(fitted.posterior(), file, Workers.SERIAL);
+        ModelFile.write(fitted.state(), file, Workers.SERIAL);
     }
 
     /** Returns the kernel in use, learned or given, without any white term: that is part of the noise. */
     public Kernel fittedKernel() {
-        return fitted.posterior().kernel();
+        return fitted.state().kernel();
     }
 
     /** Returns the variance of the noise in use. */
     public double fittedNoise() {
-        return fitted.posterior().noise();
+        return fitted.state().noise();
     }
 
     /** Returns the constant mean in use. */
     public double fittedMean() {
-        return fitted.posterior().mean();
+        return fitted.state().mean();
     }
 
     /** Returns the rank reached, which is lower than was asked for if the numerical rank is. */

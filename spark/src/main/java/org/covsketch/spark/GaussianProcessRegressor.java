@@ -10,7 +10,6 @@ import org.apache.spark.ml.util.Identifiable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
-import org.covsketch.Backend;
 import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
@@ -22,6 +21,7 @@ import org.covsketch.kernel.Kernel;
 import org.covsketch.lowrank.LowRank;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
+import org.covsketch.support.SlowPath;
 import org.covsketch.support.Workers;
 
 /**
@@ -77,7 +77,7 @@ public final class GaussianProcessRegressor extends Estimator<GaussianProcessMod
     @Override
     public GaussianProcessModel fit(Dataset<?> data) {
         transformSchema(data.schema());
-        Backend.warnIfSlow();
+        SlowPath.warn();
         Options options = options();
         Prior prior = prior(Columns.inputNames(data.schema(), getFeaturesCol()));
         Fitted fitted = Jobs.run(

@@ -7,7 +7,7 @@ import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
-import org.covsketch.gp.internal.Posterior;
+import org.covsketch.gp.internal.ModelState;
 import org.covsketch.gp.internal.Predictor;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
@@ -23,19 +23,19 @@ record Predictions(Broadcast<Fitted> model, String column, int index, boolean ad
         implements MapPartitionsFunction<Row, Row> {
     @Override
     public Iterator<Row> call(Iterator<Row> partition) {
-        Posterior posterior = model.value().posterior();
+        ModelState state = model.value().state();
         return CollectionConverters.asJava(CollectionConverters.asScala(new Batches<>(partition, Predictor.BLOCK))
-                .flatMap(batch -> CollectionConverters.asScala(append(posterior, batch))));
+                .flatMap(batch -> CollectionConverters.asScala(append(state, batch))));
     }
 
-    private List<Row> append(Posterior posterior, List<Row> batch) {
+    private List<Row> append(ModelState state, List<Row> batch) {
         Matrix points = Matrix.ofRows(batch.stream()
-                .map(row -> Columns.features(row.get(index), column, posterior.inputs()))
+                .map(row -> Columns.features(row.get(index), column, state.inputs()))
                 .toArray(double[][]::new));
-        Matrix moments = posterior.predictor().predict(points);
+        Matrix moments = state.predictor().predict(points);
         List<Row> longer = new ArrayList<>(batch.size());
         for (int i = 0; i < batch.size(); i++) {
-            double mean = posterior.mean() + moments.get(i, 0), sd = Math.sqrt(moments.get(i, 1) + posterior.noise());
+            double mean = state.mean() + moments.get(i, 0), sd = Math.sqrt(moments.get(i, 1) + state.noise());
             Check.that(Double.isFinite(mean + sd), "the kernel is not finite at a row of column '%s'", column);
             List<Object> cells =
                     new ArrayList<>(CollectionConverters.asJava(batch.get(i).toSeq()));

@@ -48,7 +48,7 @@ public enum RealData {
             if (Files.isDirectory(folder())) {
                 body.run(session, report);
             } else {
-                report.note("Skipped: found no real data. Put them in `../shared/data` beside the repository, or name"
+                report.skip("found no real data. Put them in `../shared/data` beside the repository, or name"
                         + " their folder in `COVSKETCH_DATA`.");
             }
         };

@@ -20,6 +20,7 @@ public final class Report {
     private final List<Supplier<String>> sections = new ArrayList<>();
     private final Map<String, Table> tables = new LinkedHashMap<>();
     private final Map<String, Figure> charts = new LinkedHashMap<>();
+    private boolean skipped;
 
     public void add(Comparison comparison) {
         ratios.row(comparison.cells().toArray());
@@ -42,6 +43,16 @@ public final class Report {
     public void chart(String name, String title, Figure figure) {
         charts.put(name, figure);
         sections.add(() -> "![" + title + "](" + name + ".png)\n");
+    }
+
+    /** Says that nothing could be measured, so that what is stored for the suite stays. */
+    public void skip(String reason) {
+        note("Skipped: " + reason);
+        skipped = true;
+    }
+
+    boolean isSkipped() {
+        return skipped;
     }
 
     public Table ratios() {

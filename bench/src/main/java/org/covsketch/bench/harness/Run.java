@@ -6,7 +6,7 @@ import java.util.List;
 
 /** What came of running suites: every comparison that was made, and the names of the suites that failed. */
 public record Run(Table ratios, List<String> failed) {
-    /** Stores each suite's report as soon as it is complete. One that fails keeps what was stored for it before. */
+    /** Stores each suite's report as soon as it is complete. One that fails or is skipped keeps what was stored for it before. */
     public static Run of(List<Suite> suites, Session session, Results results, String machine)
             throws InterruptedException {
         var run = new Run(Table.ofRatios(), new ArrayList<>());
@@ -16,7 +16,9 @@ public record Run(Table ratios, List<String> failed) {
             try {
                 suite.body().run(session, report);
                 System.err.println("\n" + report.markdown());
-                results.store(suite, report, session.takeJmhJson(), machine);
+                if (!report.isSkipped()) {
+                    results.store(suite, report, session.takeJmhJson(), machine);
+                }
             } catch (IOException | RuntimeException | LinkageError | OutOfMemoryError e) {
                 System.err.println(suite.name() + " failed: " + e);
                 session.takeJmhJson();

@@ -5,12 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.Supplier;
-import java.util.logging.Level;
-import java.util.logging.Logger;
 import org.covsketch.AccuracyException;
-import org.covsketch.Backend;
 import org.covsketch.cli.output.OutputFile;
 import org.covsketch.support.Check;
+import org.covsketch.support.SlowPath;
 import org.jspecify.annotations.Nullable;
 
 /** One run of one command: its report, its warnings, its progress bar and its threads. */
@@ -65,13 +63,7 @@ public final class Session implements AutoCloseable {
 
     /** Gives the library's warning about its slow path in this session's form, and not in its logger's. */
     public void warnIfSlow() {
-        if (!Backend.slowdowns().isEmpty()) {
-            Logger logger = Logger.getLogger("org.covsketch");
-            logger.setLevel(Level.OFF);
-            Backend.warnIfSlow(); // It speaks only once, and this spends that.
-            logger.setLevel(null);
-            warn("on the slow path: " + String.join("; and ", Backend.slowdowns()));
-        }
+        SlowPath.takeWarning().ifPresent(this::warn);
     }
 
     /** Checks the outputs as {@link OutputFile#check} does. One that is standard output moves the summary to standard error. */

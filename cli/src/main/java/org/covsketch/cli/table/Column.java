@@ -63,19 +63,7 @@ final class Column {
     /** Describes this column. Categories are sorted, so that the coding does not depend on the order of the rows. */
     Schema.Input describe() {
         List<String> categories = labels.keySet().stream().sorted().toList();
-        double[] means = new double[Math.max(1, categories.size())];
-        int[] ranks = ranks(categories);
-        int present = size - missing;
-        for (int i = 0; i < size; i++) {
-            if (Double.isNaN(values[i])) {
-                continue;
-            }
-            if (categories.isEmpty()) {
-                means[0] += values[i] / present;
-            } else {
-                means[ranks[(int) values[i]]] += 1.0 / present;
-            }
-        }
+        double[] means = categories.isEmpty() ? new double[] {mean()} : shares(categories);
         return new Schema.Input(
                 reader.name(),
                 reader.kind(),
@@ -117,6 +105,26 @@ final class Column {
                             "column %s often holds %s, far from its other values; if that marks a missing value, pass --missing %s"
                                     .formatted(Text.quote(reader.name()), marker, marker)));
         }
+    }
+
+    /** Scales before adding, so that the sum cannot overflow. */
+    private double mean() {
+        double share = 1.0 / (size - missing), sum = 0;
+        for (int i = 0; i < size; i++) {
+            sum += Double.isNaN(values[i]) ? 0 : share * values[i];
+        }
+        return sum;
+    }
+
+    private double[] shares(List<String> categories) {
+        int[] ranks = ranks(categories);
+        double[] shares = new double[categories.size()];
+        for (int i = 0; i < size; i++) {
+            if (!Double.isNaN(values[i])) {
+                shares[ranks[(int) values[i]]] += 1.0 / (size - missing);
+            }
+        }
+        return shares;
     }
 
     private int[] ranks(List<String> categories) {

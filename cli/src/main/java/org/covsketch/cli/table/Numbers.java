@@ -3,6 +3,7 @@ package org.covsketch.cli.table;
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 
 /** Numbers as they are written with one decimal mark. What is not a number gives NaN. */
 enum Numbers {
@@ -10,6 +11,8 @@ enum Numbers {
     COMMA(',', '.');
 
     private static final int LONGEST_DECORATED = 100;
+    private static final double[] POWERS_OF_TEN =
+            DoubleStream.iterate(1, power -> 10 * power).limit(16).toArray();
 
     private final char mark;
     private final Pattern decorated;
@@ -37,6 +40,36 @@ enum Numbers {
     }
 
     double parse(char[] chars, int from, int to) {
+        double plain = parsePlain(chars, from, to);
+        return Double.isNaN(plain) ? parseAny(chars, from, to) : plain;
+    }
+
+    /**
+     * Reads up to 15 digits with at most a sign and a mark, or returns NaN. Both the digits and the power of ten are then
+     * exact, so one division rounds correctly (Clinger 1990).
+     */
+    private double parsePlain(char[] chars, int from, int to) {
+        int start = skipSign(chars, from, to), point = -1;
+        long digits = 0;
+        for (int i = start; i < to; i++) {
+            char digit = (char) (chars[i] - '0');
+            if (digit <= 9) {
+                digits = 10 * digits + digit;
+            } else if (chars[i] == mark && point < 0) {
+                point = i;
+            } else {
+                return Double.NaN;
+            }
+        }
+        int count = to - start - (point < 0 ? 0 : 1);
+        if (count == 0 || count >= POWERS_OF_TEN.length) {
+            return Double.NaN;
+        }
+        double size = (double) digits / POWERS_OF_TEN[point < 0 ? 0 : to - 1 - point];
+        return chars[from] == '-' ? -size : size;
+    }
+
+    private double parseAny(char[] chars, int from, int to) {
         int start = skipSign(chars, from, to);
         int point = skipDigits(chars, start, to);
         boolean marked = point < to && chars[point] == mark;

@@ -59,9 +59,9 @@ final class Training {
         this.freedom = freedom;
         joint = options.isJointLearning();
         races = evidence.flops(rank) > CHEAP;
-        budget = options.maxIterations() == Options.defaults().maxIterations()
-                ? Math.clamp((long) (EFFORT / Math.sqrt(evidence.flops(rank))), FEWEST_EVALUATIONS, MOST_EVALUATIONS)
-                : options.maxIterations();
+        budget = options.maxIterations()
+                .orElse(Math.clamp(
+                        (long) (EFFORT / Math.sqrt(evidence.flops(rank))), FEWEST_EVALUATIONS, MOST_EVALUATIONS));
     }
 
     /** Returns the setting of the highest evidence. */

@@ -15,7 +15,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.UUID;
 import java.util.zip.CRC32C;
-import org.covsketch.gp.internal.Posterior;
+import org.covsketch.gp.internal.ModelState;
 import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
 
@@ -28,14 +28,14 @@ public final class ModelFile {
 
     private ModelFile() {}
 
-    public static void write(Posterior posterior, OutputStream out, Workers workers) throws IOException {
-        PosteriorWriter.check(posterior);
-        new PosteriorWriter(out, workers).write(posterior);
+    public static void write(ModelState state, OutputStream out, Workers workers) throws IOException {
+        StateWriter.check(state);
+        new StateWriter(out, workers).write(state);
     }
 
     /** Writes beside the file, then moves the result into its place. A link is followed, and permissions are kept. */
-    public static void write(Posterior posterior, Path file, Workers workers) throws IOException {
-        PosteriorWriter.check(posterior);
+    public static void write(ModelState state, Path file, Workers workers) throws IOException {
+        StateWriter.check(state);
         boolean replaces = Files.exists(file);
         Check.that(!replaces || Files.isRegularFile(file), "%s is not a regular file", file);
         Path target = replaces ? file.toRealPath() : file;
@@ -45,7 +45,7 @@ public final class ModelFile {
                 if (replaces && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null) {
                     Files.setPosixFilePermissions(temporary, Files.getPosixFilePermissions(target));
                 }
-                new PosteriorWriter(Channels.newOutputStream(channel), workers).write(posterior);
+                new StateWriter(Channels.newOutputStream(channel), workers).write(state);
                 channel.force(true);
             }
             Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
@@ -54,7 +54,7 @@ public final class ModelFile {
         }
     }
 
-    public static Posterior read(Path file, Workers workers) throws IOException {
+    public static ModelState read(Path file, Workers workers) throws IOException {
         MemorySegment bytes = bytesOf(file);
         try {
             return read(bytes, workers);
@@ -63,8 +63,8 @@ public final class ModelFile {
         }
     }
 
-    public static Posterior read(MemorySegment bytes, Workers workers) {
-        return new PosteriorReader(checkedBody(bytes, workers)).read();
+    public static ModelState read(MemorySegment bytes, Workers workers) {
+        return new StateReader(checkedBody(bytes, workers)).read();
     }
 
     private static MemorySegment bytesOf(Path file) throws IOException {

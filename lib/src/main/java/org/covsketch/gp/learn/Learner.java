@@ -1,6 +1,7 @@
 package org.covsketch.gp.learn;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import org.covsketch.gp.Prior;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.Kernels;
@@ -93,11 +94,11 @@ public final class Learner {
         }
         Descent polishing = stages.polishing(prior.likelihood(), best.kernel());
         best = polishing.refine(best);
-        if (hidesNoise(best, polishing.evidence())) {
+        OptionalDouble hidden = hiddenNoise(best, polishing.evidence());
+        if (hidden.isPresent()) {
             workers.report(STAGE, 0.75);
             double[] start = best.point();
-            start[space.noiseIndex()] =
-                    best.space().axes().getLast().coordinate(VISIBLE_NOISE * unexplained(best, polishing.evidence()));
+            start[space.noiseIndex()] = best.space().axes().getLast().coordinate(hidden.getAsDouble());
             polishing = stages.deepening(best.kernel());
             best = polishing.from(best.space(), best.space().bounds().clamp(start));
         }
@@ -109,20 +110,22 @@ public final class Learner {
     /**
      * With many inputs, a small block predicts its rows so loosely that a little noise does not show, and its estimate
      * falls to zero. On all the rows a smooth kernel would then interpolate that noise, with far too narrow intervals.
+     * Where that may have happened, this returns a noise to start again from.
      */
-    private boolean hidesNoise(Candidate best, Evidence evidence) {
-        return stages.settle(prior.likelihood(), best.kernel()) == Prior.Likelihood.BLOCKS
-                && Double.isFinite(best.loss())
-                && !best.space().axes().getLast().isHeld()
-                && Kernels.smoothness(best.kernel()).orElse(Double.POSITIVE_INFINITY) > Screening.FIRST_SMOOTHNESS
-                && best.space().noise(best.point()) < HIDDEN_NOISE * unexplained(best, evidence);
-    }
-
-    /** Returns the variance that a row's block leaves unpredicted, in the units of the space's noise. */
-    private static double unexplained(Candidate best, Evidence evidence) {
+    private OptionalDouble hiddenNoise(Candidate best, Evidence evidence) {
         Space space = best.space();
-        return Math.exp(2 * best.loss() - 1)
-                / space.scale(evidence, evidence.factor(best.kernel(), space.noise(best.point())));
+        if (stages.settle(prior.likelihood(), best.kernel()) != Prior.Likelihood.BLOCKS
+                || !Double.isFinite(best.loss())
+                || space.axes().getLast().isHeld()
+                || Kernels.smoothness(best.kernel()).orElse(Double.POSITIVE_INFINITY) <= Screening.FIRST_SMOOTHNESS) {
+            return OptionalDouble.empty();
+        }
+        double noise = space.noise(best.point());
+        double unpredicted =
+                Math.exp(2 * best.loss() - 1) / space.scale(evidence, evidence.factor(best.kernel(), noise));
+        return noise < HIDDEN_NOISE * unpredicted
+                ? OptionalDouble.of(VISIBLE_NOISE * unpredicted)
+                : OptionalDouble.empty();
     }
 
     private Hyperparameters conclude(Candidate best, Evidence evidence) {

@@ -119,7 +119,7 @@ public final class Certificates implements ErrorBounds {
                 r -> solver.solve(r, problem.workers()),
                 probes,
                 QUADRATURE_RESIDUAL,
-                problem.options().maxIterations());
+                problem.mostIterations());
         // Only the probes' directions count: their lengths would add nothing but variance.
         Mean correction = Mean.of(runs.stream()
                 .mapToDouble(run -> problem.size() * run.logQuadrature())

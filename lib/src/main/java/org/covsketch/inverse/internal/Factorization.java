@@ -27,7 +27,7 @@ public record Factorization(
 
     /** Solves the true system for each column, with P as the preconditioner. */
     public List<ConjugateGradients.Run> refine(Matrix b, double tolerance) {
-        return refine(b, tolerance, problem.options().maxIterations());
+        return refine(b, tolerance, problem.mostIterations());
     }
 
     private List<ConjugateGradients.Run> refine(Matrix b, double tolerance, int mostIterations) {
@@ -37,7 +37,7 @@ public record Factorization(
     /** Refines where nobody asked for it, and so gives up at three times the cost that the planner allowed. */
     public List<ConjugateGradients.Run> refineUnasked(Matrix b, double tolerance) {
         long affordable = (long) (3 * CostModel.WORTH_SPENDING / new CostModel(problem).pass());
-        return refine(b, tolerance, Math.clamp(affordable, 1, problem.options().maxIterations()));
+        return refine(b, tolerance, Math.clamp(affordable, 1, problem.mostIterations()));
     }
 
     /** Returns the low-rank factor, or for the dense solver a pivoted factor of K to its numerical rank. */

@@ -2,7 +2,6 @@ package org.covsketch.inverse.internal;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.covsketch.Backend;
 import org.covsketch.Options;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.kernel.internal.KernelCovariance;
@@ -13,6 +12,7 @@ import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.support.Check;
 import org.covsketch.support.Seeds;
+import org.covsketch.support.SlowPath;
 import org.covsketch.support.Workers;
 
 /**
@@ -24,6 +24,7 @@ import org.covsketch.support.Workers;
 public record Problem(
         Covariance k, double[] noise, double[] diagonal, Rounding rounding, Options options, Workers workers) {
     private static final int ROWS_CHECKED_FOR_SYMMETRY = 16;
+    private static final int DEFAULT_ITERATIONS = 2000;
 
     public static Problem of(Covariance k, double noise, Options options) {
         double[] everywhere = new double[Check.atLeast("the covariance's size", k.size(), 1)];
@@ -32,7 +33,7 @@ public record Problem(
     }
 
     public static Problem of(Covariance k, double[] noise, Options options) {
-        Backend.warnIfSlow();
+        SlowPath.warn();
         Check.onePerRow("noise", noise, Check.atLeast("the covariance's size", k.size(), 1));
         Check.nonNegative("noise", Arrays.stream(noise).min().orElseThrow());
         if (k instanceof KernelCovariance points && Kernels.whiteVariance(points.kernel()) > 0) {
@@ -48,6 +49,10 @@ public record Problem(
 
     public int size() {
         return noise.length;
+    }
+
+    int mostIterations() {
+        return options.maxIterations().orElse(DEFAULT_ITERATIONS);
     }
 
     public double leastNoise() {

@@ -17,6 +17,9 @@ import org.covsketch.support.Workers;
  * its top; the chains' triangles then merge in pairs. Q is the product of these steps, each kept as reflectors.
  */
 public final class QrTree {
+    /** Enough chains to share among threads, and few enough that merging them costs little. */
+    public static final int MIXED_CHAINS = 16;
+
     /** The entries of a leaf, which should stay in the second-level cache. */
     private static final int LEAF_ENTRIES = 1 << 16;
 
@@ -29,6 +32,11 @@ public final class QrTree {
     private QrTree(Matrix a, Workers workers) {
         this.a = a;
         this.workers = workers;
+    }
+
+    /** Overwrites A with its factorisation by the mixed tree. */
+    public static QrTree factor(Matrix a, Workers workers) {
+        return factor(a, MIXED_CHAINS, workers);
     }
 
     /** Overwrites A with its factorisation, in at most the given number of chains. */

@@ -1,5 +1,7 @@
 package org.covsketch.matrix.internal;
 
+import static org.covsketch.simd.ProductLoops.NR;
+
 import org.covsketch.lapack.Lapack;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Workers;
@@ -34,7 +36,7 @@ public final class Triangular {
 
     private static void forward(Matrix l, Matrix b) {
         int n = l.rows(), head = head(n), tail = n - head;
-        if (n <= LEAF) {
+        if (isLeaf(n, b.columns())) {
             solveLeaf(l, true, false, b);
             return;
         }
@@ -45,7 +47,7 @@ public final class Triangular {
 
     private static void backward(Matrix l, Matrix b) {
         int n = l.rows(), head = head(n), tail = n - head;
-        if (n <= LEAF) {
+        if (isLeaf(n, b.columns())) {
             solveLeaf(l, true, true, b);
             return;
         }
@@ -56,13 +58,18 @@ public final class Triangular {
 
     private static void across(Matrix l, Matrix b) {
         int n = l.rows(), head = head(n), tail = n - head;
-        if (n <= LEAF) {
+        if (isLeaf(n, b.rows())) {
             solveLeaf(l, false, true, b);
             return;
         }
         across(l.block(0, 0, head, head), b.columnRange(0, head));
         subtract(Form.NT, b.columnRange(0, head), l.block(head, 0, tail, head), b.columnRange(head, tail));
         across(l.block(head, head, tail, tail), b.columnRange(head, tail));
+    }
+
+    /** A product would not repay its packing if one part were a sliver, or if the right-hand sides filled no tile. */
+    private static boolean isLeaf(int n, int sides) {
+        return n <= LEAF + LEAF / 3 || (sides > 1 && sides < NR && n <= 4 * LEAF);
     }
 
     /** Cuts near the middle, at a multiple of the leaf, so that the products have no ragged tiles. */

@@ -12,8 +12,8 @@ import org.covsketch.gp.internal.ExactPredictor;
 import org.covsketch.gp.internal.FeatureMap;
 import org.covsketch.gp.internal.IndependentRemainder;
 import org.covsketch.gp.internal.LowRankPredictor;
+import org.covsketch.gp.internal.ModelState;
 import org.covsketch.gp.internal.NeighborPredictor;
-import org.covsketch.gp.internal.Posterior;
 import org.covsketch.gp.internal.Predictor;
 import org.covsketch.gp.internal.RefinedPredictor;
 import org.covsketch.kernel.Kernel;
@@ -24,13 +24,13 @@ import org.covsketch.matrix.Matrix;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a posterior. The file states each size once, so its parts cannot disagree in shape. */
-final class PosteriorReader {
+final class StateReader {
     private final Decoder in;
     private final int inputs;
     private final Kernel kernel;
     private @Nullable Matrix lastPoints;
 
-    PosteriorReader(MemorySegment body) {
+    StateReader(MemorySegment body) {
         in = new Decoder(body);
         inputs = in.integer("the number of inputs", 1, Format.MOST_INPUTS);
         String expression = in.text("the kernel");
@@ -42,7 +42,7 @@ final class PosteriorReader {
         }
     }
 
-    Posterior read() {
+    ModelState read() {
         double noise = in.number("the noise"), mean = in.number("the mean");
         require(noise >= 0, "the noise is negative");
         Map<String, String> attributes = new HashMap<>();
@@ -51,7 +51,7 @@ final class PosteriorReader {
         }
         Predictor predictor = predictor(Format.EXACT, Format.INDEPENDENT_REMAINDER);
         in.requireEnd();
-        return new Posterior(kernel, noise, mean, inputs, predictor, attributes);
+        return new ModelState(kernel, noise, mean, inputs, predictor, attributes);
     }
 
     private Predictor predictor(int firstKind, int lastKind) {

@@ -9,9 +9,9 @@ import org.covsketch.kernel.Kernel;
  * @param inputs how many each point has
  * @param attributes the caller's own notes
  */
-public record Posterior(
+public record ModelState(
         Kernel kernel, double noise, double mean, int inputs, Predictor predictor, Map<String, String> attributes) {
-    public Posterior {
+    public ModelState {
         attributes = Map.copyOf(attributes);
     }
 }

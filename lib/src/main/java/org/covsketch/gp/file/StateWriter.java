@@ -11,8 +11,8 @@ import org.covsketch.gp.internal.ExactPredictor;
 import org.covsketch.gp.internal.FeatureMap;
 import org.covsketch.gp.internal.IndependentRemainder;
 import org.covsketch.gp.internal.LowRankPredictor;
+import org.covsketch.gp.internal.ModelState;
 import org.covsketch.gp.internal.NeighborPredictor;
-import org.covsketch.gp.internal.Posterior;
 import org.covsketch.gp.internal.Predictor;
 import org.covsketch.gp.internal.RefinedPredictor;
 import org.covsketch.kernel.Kernel;
@@ -26,8 +26,8 @@ import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
 import org.jspecify.annotations.Nullable;
 
-/** Writes a posterior, in the order in which {@link PosteriorReader} reads it. */
-final class PosteriorWriter {
+/** Writes a posterior, in the order in which {@link StateReader} reads it. */
+final class StateWriter {
     /** Past 32 MB, a sketch is written out so that it can be mapped, and not drawn again onto the heap. */
     private static final int LARGEST_REDRAWN = 1 << 22;
 
@@ -35,23 +35,23 @@ final class PosteriorWriter {
     private final Workers workers;
     private @Nullable Matrix lastPoints;
 
-    PosteriorWriter(OutputStream stream, Workers workers) {
+    StateWriter(OutputStream stream, Workers workers) {
         out = new Encoder(stream);
         this.workers = workers;
     }
 
     /** Refuses whatever could not be read back. */
-    static void check(Posterior posterior) {
-        Kernel kernel = posterior.kernel();
+    static void check(ModelState state) {
+        Kernel kernel = state.kernel();
         boolean builtIn = kernel.getClass().getPackageName().equals(Kernels.class.getPackageName());
         Check.that(
                 Kernels.isExpression(kernel),
                 "kernel %s cannot be saved: a model file holds only the built-in kernels",
                 builtIn ? kernel : kernel.getClass().getName());
-        Kernels.checkInputs(Kernel.parse(kernel.toString()), posterior.inputs());
-        checkLimit("inputs", posterior.inputs(), Format.MOST_INPUTS);
-        checkLimit("attributes", posterior.attributes().size(), Format.MOST_ATTRIBUTES);
-        posterior.attributes().forEach((key, value) -> {
+        Kernels.checkInputs(Kernel.parse(kernel.toString()), state.inputs());
+        checkLimit("inputs", state.inputs(), Format.MOST_INPUTS);
+        checkLimit("attributes", state.attributes().size(), Format.MOST_ATTRIBUTES);
+        state.attributes().forEach((key, value) -> {
             for (String text : List.of(key, value)) {
                 Check.that(UTF_8.newEncoder().canEncode(text), "attribute %s is not valid Unicode", key);
                 checkLimit("bytes in an attribute", text.getBytes(UTF_8).length, Format.MOST_TEXT_BYTES);
@@ -63,19 +63,19 @@ final class PosteriorWriter {
         Check.that(count <= most, "a model file holds at most %s %s, not %s", most, what, count);
     }
 
-    void write(Posterior posterior) throws IOException {
+    void write(ModelState state) throws IOException {
         out.bits(Format.MAGIC);
         out.integer(Format.VERSION);
-        out.integer(posterior.inputs());
-        out.text(posterior.kernel().toString());
-        out.number(posterior.noise());
-        out.number(posterior.mean());
-        out.integer(posterior.attributes().size());
-        for (Map.Entry<String, String> attribute : new TreeMap<>(posterior.attributes()).entrySet()) {
+        out.integer(state.inputs());
+        out.text(state.kernel().toString());
+        out.number(state.noise());
+        out.number(state.mean());
+        out.integer(state.attributes().size());
+        for (Map.Entry<String, String> attribute : new TreeMap<>(state.attributes()).entrySet()) {
             out.text(attribute.getKey());
             out.text(attribute.getValue());
         }
-        predictor(posterior.predictor());
+        predictor(state.predictor());
         out.finish();
     }
 
