@@ -24,6 +24,9 @@ final class PanamaProductLoops implements ProductLoops {
     private static final boolean HAS_32_REGISTERS = LANES >= 8 || "aarch64".equals(System.getProperty("os.arch"));
     private static final int MR = (HAS_32_REGISTERS ? 4 : 2) * LANES;
 
+    /** The lanes, hidden from C2, which would unroll a loop of constant step and then spill its sums. */
+    private final int step = LANES;
+
     @Override
     public int mr() {
         return MR;
@@ -62,7 +65,7 @@ final class PanamaProductLoops implements ProductLoops {
         DoubleVector s10 = zero, s11 = zero, s12 = zero;
         DoubleVector s20 = zero, s21 = zero, s22 = zero;
         DoubleVector s30 = zero, s31 = zero, s32 = zero;
-        for (int p = 0; p < length; p += LANES) {
+        for (int p = 0; p < length; p += step) {
             DoubleVector y0 = fromArray(SPECIES, x, threeAt + p);
             DoubleVector y1 = fromArray(SPECIES, x, threeAt + xStride + p);
             DoubleVector y2 = fromArray(SPECIES, x, threeAt + 2 * xStride + p);

@@ -74,19 +74,17 @@ public final class Mix {
                         (middle, factor) -> inner.spell(middle, (input, weight) -> sum.add(input, factor * weight))));
     }
 
-    /** Returns the same map, reading its input from first to last if it can, so that memory is prefetched. */
+    /** Returns the same map, reading its input from first to last, so that memory is prefetched and read once. */
     Mix inReadingOrder() {
-        if (terms > 1) {
-            return this;
-        }
+        int size = terms + 1;
         long[] order = new long[outputs()];
-        Arrays.setAll(order, step -> (long) entries[2 * step + 1] << Integer.SIZE | step);
+        Arrays.setAll(order, step -> (long) firstInput(step) << Integer.SIZE | step);
         Arrays.sort(order);
-        var sorted = new Mix(1, new int[entries.length], new double[weights.length]);
+        var sorted = new Mix(terms, new int[entries.length], new double[weights.length]);
         for (int step = 0; step < order.length; step++) {
             int old = (int) order[step];
-            System.arraycopy(entries, 2 * old, sorted.entries, 2 * step, 2);
-            sorted.weights[step] = weights[old];
+            System.arraycopy(entries, size * old, sorted.entries, size * step, size);
+            System.arraycopy(weights, terms * old, sorted.weights, terms * step, terms);
         }
         return sorted;
     }
@@ -98,6 +96,14 @@ public final class Mix {
         } else {
             MixLoops.INSTANCE.fourTerms(entries, weights, x, xAt, xStride, y, yAt, yStride, width);
         }
+    }
+
+    private int firstInput(int step) {
+        int at = (terms + 1) * step, first = entries[at + 1];
+        for (int term = 1; term < terms; term++) {
+            first = weights[terms * step + term] == 0 ? first : Math.min(first, entries[at + 1 + term]);
+        }
+        return first;
     }
 
     private Formula formula() {

@@ -18,7 +18,7 @@ public final class Pipeline {
     Pipeline(Mix in, Core core, Mix out) {
         this.in = in.inReadingOrder();
         this.core = core;
-        this.out = out;
+        this.out = out.inReadingOrder();
     }
 
     /** Returns the map that does {@code before}, this and {@code after}, in no more passes than this alone. */
