@@ -20,8 +20,8 @@ public record Results(Path folder) {
             Written by `bin/bench`; [the benchmark guide](../docs/benchmarks.md) has the method in full.
 
             Both sides of a row ran in one invocation, on the same number of threads, and were checked to give the same
-            answer. A figure is the median of its iterations. A ratio at or above its target meets it, so for a cost the
-            ratio is the peer's over ours. A peer that was not installed is marked missing.
+            answer. A JMH figure is its fastest iteration, and a whole command's is the median run. A ratio at or above its
+            target meets it, so for a cost the ratio is the peer's over ours. A peer that was not installed is marked missing.
 
             """;
 
