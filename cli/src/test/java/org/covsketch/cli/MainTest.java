@@ -2,9 +2,12 @@ package org.covsketch.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import org.covsketch.Backend;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -41,6 +44,12 @@ class MainTest {
     @Test
     void completionKnowsFlagsAndTheirValues() {
         assertThat(Run.of("completion").expect(0).out()).contains("--holdout", "\"rpcholesky\"", "\"low-rank\"");
+    }
+
+    /** The launcher passes over a failed rehearsal, so only this would notice one. */
+    @Test
+    void everyRehearsedCommandSucceeds(@TempDir Path folder) throws IOException {
+        assertThat(Rehearsal.run(folder)).isZero();
     }
 
     @Test
