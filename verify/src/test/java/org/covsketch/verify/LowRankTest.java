@@ -59,6 +59,19 @@ class LowRankTest {
         assertThat(failure.best(Inverse.class).errors().frobenius().value()).isLessThan(1e-9);
     }
 
+    /** Random cases leave this bound slack. It is tight when what is missed lies along the factor, here (0.1, 10). */
+    @Test
+    void theLowerBoundOnTheLogDeterminantCanBeNearlyReached() {
+        double[][] k = {{0.01, 1}, {1, 150}};
+        Inverse inverse = Inverse.of(
+                Covariance.ofEntries(2, (i, j) -> k[i][j]),
+                1,
+                plain(Method.KNOTS).withKnots(0));
+        double truth = Math.log(1.01 * 151 - 1);
+        assertThat(truth - inverse.logDet()).isGreaterThan(0.4);
+        assertThat(inverse.errors().logDet().lower()).isBetween(truth - 0.01, truth);
+    }
+
     @ParameterizedTest
     @MethodSource("methods")
     void itStopsAtTheNumericalRank(Method method) {
