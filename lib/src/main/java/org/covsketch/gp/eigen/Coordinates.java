@@ -1,6 +1,7 @@
 package org.covsketch.gp.eigen;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
@@ -21,6 +22,7 @@ final class Coordinates {
     private static final double NOISE_REACH = 50;
 
     private final Setting start;
+    private final Matrix inputs;
     private final Freedom freedom;
     private final double[] parameters;
     private final double[] units;
@@ -28,8 +30,9 @@ final class Coordinates {
     private final int firstWeight;
     private final int size;
 
-    Coordinates(Setting start, Freedom freedom, boolean freeWeights) {
+    Coordinates(Setting start, Matrix inputs, Freedom freedom, boolean freeWeights) {
         this.start = start;
+        this.inputs = inputs;
         this.freedom = freedom;
         parameters = start.kernel().parameters().stream()
                 .mapToDouble(Parameter::value)
@@ -52,7 +55,22 @@ final class Coordinates {
         Arrays.fill(upper, firstWeight, size, REACH);
         Arrays.setAll(lower, i -> -upper[i]);
         upper[parameters.length] *= NOISE_REACH / REACH;
+        if (size > firstWeight) {
+            keepPointsNearInputs(lower, upper);
+        }
         return new Bounds(lower, upper);
+    }
+
+    /** With a free weight, a point far outside would fit the rows by its tail, and predict huge values beyond them. */
+    private void keepPointsNearInputs(double[] lower, double[] upper) {
+        double[] lengths = Kernels.lengths(start.kernel(), start.points());
+        for (int k = 0, at = firstPoint; k < units.length; k++) {
+            DoubleSummaryStatistics range = Arrays.stream(inputs.column(k)).summaryStatistics();
+            for (double place : start.points().column(k)) {
+                lower[at] = (range.getMin() - place - lengths[k]) / units[k];
+                upper[at++] = (range.getMax() - place + lengths[k]) / units[k];
+            }
+        }
     }
 
     Setting setting(double[] point) {

@@ -83,7 +83,7 @@ final class Training {
     }
 
     private Run begin(Setting start, int evaluations, double total) {
-        var coordinates = new Coordinates(start, freedom, joint);
+        var coordinates = new Coordinates(start, evidence.inputs(), freedom, joint);
         Bounds bounds = coordinates.bounds();
         return new Run(
                 coordinates,

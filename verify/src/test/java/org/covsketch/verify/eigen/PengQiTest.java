@@ -81,6 +81,23 @@ class PengQiTest {
                 .isLessThan(0.02);
     }
 
+    @Test
+    void jointLearningStaysModestJustBeyondTheData() throws IOException {
+        Matrix table = read("snelson_train.csv");
+        for (int seed = 1; seed <= 10; seed++) {
+            GaussianProcess process = GaussianProcess.fit(
+                    table.columnRange(0, 1).toRows(),
+                    table.column(1),
+                    Prior.defaults(),
+                    EIGENGP.withJointLearning().withRank(5).withSeed(seed));
+            // The inputs run from 0 to 6, and the targets from about −2 to 2.
+            for (double mean :
+                    process.predict(new double[][] {{-1}, {-0.5}, {6.5}, {7}}).mean()) {
+                assertThat(mean).as("seed %d", seed).isBetween(-3.0, 3.0);
+            }
+        }
+    }
+
     @Tag("slow")
     @Test
     void fifteenBasisPointsFollowAFunctionOfVaryingSmoothness() {
