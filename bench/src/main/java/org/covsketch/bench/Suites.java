@@ -29,17 +29,20 @@ import org.covsketch.bench.tasks.ScalingSuite;
 final class Suites {
     /** What a quick run covers when it is given no pattern. */
     static final List<Suite> BUILDING_BLOCKS = List.of(
-            new Suite("hadamard", "The Walsh–Hadamard transform against a scalar loop", TransformSuite::hadamard),
+            new Suite(
+                    "hadamard",
+                    "The Walsh–Hadamard transform against a scalar loop",
+                    Suite.inRounds(TransformSuite::hadamard)),
             new Suite(
                     "transforms",
                     "Batched cosine and Hartley transforms against JTransforms and FFTW",
-                    TransformSuite::batched),
+                    Suite.inRounds(TransformSuite::batched)),
             new Suite(
                     "products",
                     "Matrix products (gemm) and Gram matrices against OpenBLAS, EJML and netlib",
-                    ProductSuite::run),
-            new Suite("kernels", "K·v without storing K against a scalar loop", KernelSuite::run),
-            new Suite("tsqr", "TSQR against one native QR factorisation", TsqrSuite::run),
+                    Suite.inRounds(ProductSuite::run)),
+            new Suite("kernels", "K·v without storing K against a scalar loop", Suite.inRounds(KernelSuite::run)),
+            new Suite("tsqr", "TSQR against one native QR factorisation", Suite.inRounds(TsqrSuite::run)),
             new Suite("sketches", "Structured KΩ and the whole factorisation against a Gaussian Ω", SketchSuite::run),
             new Suite("allocation", "What the hot loops allocate, by the GC profiler", AllocationSuite::run));
 
@@ -57,7 +60,10 @@ final class Suites {
                     "residuals",
                     "The residuals none, diagonal, sdd and neighbors beside exact",
                     RealData.orSkip(ResidualSuite::run)),
-            new Suite("evidence", "One evaluation of EigenGP against its matrix products", EigenGpSuite::evaluation),
+            new Suite(
+                    "evidence",
+                    "One evaluation of EigenGP against its matrix products",
+                    Suite.inRounds(EigenGpSuite::evaluation)),
             new Suite(
                     "eigengp",
                     "EigenGP's error against rank and time, beside rpcholesky",

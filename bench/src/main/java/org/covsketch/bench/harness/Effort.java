@@ -3,9 +3,9 @@ package org.covsketch.bench.harness;
 /** How long to measure for. */
 public enum Effort {
     /** Tiny sizes, once: shows that a suite works, and its figures mean nothing. */
-    SMOKE(0, 1, 20, 1),
-    QUICK(5, 3, 300, 1),
-    FULL(5, 5, 400, 3);
+    SMOKE(0, 1, 20, 1, 1),
+    QUICK(5, 3, 300, 1, 1),
+    FULL(5, 5, 400, 3, 3);
 
     final int warmUps;
     final int iterations;
@@ -14,10 +14,14 @@ public enum Effort {
     /** How many times work that takes seconds is timed. */
     final int shots;
 
-    Effort(int warmUps, int iterations, int milliseconds, int shots) {
+    /** How many times a suite that is run in rounds goes through its trials. */
+    final int rounds;
+
+    Effort(int warmUps, int iterations, int milliseconds, int shots, int rounds) {
         this.warmUps = warmUps;
         this.iterations = iterations;
         this.milliseconds = milliseconds;
         this.shots = shots;
+        this.rounds = rounds;
     }
 }

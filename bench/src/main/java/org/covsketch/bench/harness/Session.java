@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -24,14 +25,15 @@ import org.openjdk.jmh.results.format.ResultFormatType;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 
-/** One invocation's means of measuring. A trial that several suites ask for is run once. */
+/** One invocation's means of measuring. A trial that is asked for again is run once a round. */
 public final class Session implements AutoCloseable {
     private static final String PYTHON = System.getenv().getOrDefault("PYTHON", "/usr/bin/python3");
 
     private final Path root;
     private final Effort effort;
     private final Path scratch;
-    private final Map<Trial, RunResult> finished = new HashMap<>();
+    private final Map<Trial, RunResult> fastest = new HashMap<>();
+    private final Set<Trial> runThisRound = new HashSet<>();
     private final Set<RunResult> used = new LinkedHashSet<>();
 
     public Session(Path root, Effort effort) throws IOException {
@@ -52,10 +54,7 @@ public final class Session implements AutoCloseable {
 
     /** Returns the time of one call in the fastest iteration, since whatever else the machine does only adds to it. */
     public double seconds(Trial trial) throws IOException {
-        RunResult result = result(trial);
-        return result.getPrimaryResult().getStatistics().getMin()
-                * result.getParams().getTimeUnit().toNanos(1)
-                / 1e9;
+        return seconds(result(trial));
     }
 
     /** Returns the median of a secondary result: one of the benchmark's counters, or of the GC profiler's. */
@@ -126,6 +125,15 @@ public final class Session implements AutoCloseable {
         return command.run(scratch);
     }
 
+    int rounds() {
+        return effort.rounds;
+    }
+
+    void startRound() {
+        runThisRound.clear();
+        used.clear();
+    }
+
     /** Returns JMH's JSON for the trials asked for since the last call, or nothing if there were none. */
     String takeJmhJson() {
         var json = new ByteArrayOutputStream();
@@ -145,19 +153,28 @@ public final class Session implements AutoCloseable {
     }
 
     private RunResult result(Trial trial) throws IOException {
-        RunResult result = finished.get(trial);
-        if (result == null) {
+        if (!runThisRound.contains(trial)) {
             System.err.println("  " + trial);
             Path log = scratch("jmh.log");
             try {
-                result = new Runner(trial.options(effort, log.toString())).runSingle();
+                fastest.merge(
+                        trial,
+                        new Runner(trial.options(effort, log.toString())).runSingle(),
+                        (earlier, later) -> seconds(later) < seconds(earlier) ? later : earlier);
             } catch (RunnerException e) {
                 throw new IOException(trial + ": " + e.getMessage() + "\n" + Files.readString(log), e);
             }
-            finished.put(trial, result);
+            runThisRound.add(trial);
         }
+        RunResult result = Objects.requireNonNull(fastest.get(trial));
         used.add(result);
         return result;
+    }
+
+    private static double seconds(RunResult result) {
+        return result.getPrimaryResult().getStatistics().getMin()
+                * result.getParams().getTimeUnit().toNanos(1)
+                / 1e9;
     }
 
     private static Command command(List<Object> program, Object... arguments) {
