@@ -3,7 +3,9 @@ package org.covsketch.bench.regression;
 import static org.covsketch.bench.regression.Sides.THREADS;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
+import org.covsketch.bench.harness.Command;
 import org.covsketch.bench.harness.Command.Usage;
 import org.covsketch.bench.harness.Comparison;
 import org.covsketch.bench.harness.RealData;
@@ -52,14 +54,19 @@ public final class LearningSuite {
 
     public static void snelson(Session session, Report report) throws IOException, InterruptedException {
         var split = new Split(RealData.file("snelson_train.csv"), RealData.file("snelson_test_inputs.csv"));
-        Usage ours = session.median(Sides.defaultFit(session, split));
-        Optional<Usage> peer = session.pythonHas("sklearn")
-                ? Optional.of(session.median(Sides.python(session, SCRIPT, split.train(), split.test())))
-                : Optional.empty();
+        Command fit = Sides.defaultFit(session, split);
+        List<Optional<Usage>> sides = Sides.inTurns(
+                session.size(15, 1),
+                Usage::seconds,
+                () -> Optional.of(session.once(fit)),
+                () -> Sides.scikitLearn(session, SCRIPT, split.train(), split.test()));
+        Usage ours = sides.getFirst().orElseThrow();
+        Optional<Usage> peer = sides.getLast();
         double theirs = peer.map(Usage::seconds).orElse(Double.NaN);
         report.add(Comparison.ofTimes("Snelson, whole fit", THREADS, ours.seconds(), SCIKIT_LEARN, theirs, 1));
         report.note("Ours is the whole default command. Both sides fit 200 rows and predict at 301 points. Those have"
-                + " no targets, so the fits are compared by their log marginal likelihoods.");
+                + " no targets, so the fits are compared by their log marginal likelihoods."
+                + " The sides take fifteen turns, and the median counts.");
         report.note(SCIKIT_LEARN_SETUP);
         Table table = report.table("sides", "Each side", "side", "seconds", "log likelihood", "libraries");
         table.row("covsketch", ours.seconds(), ours.number("logLikelihood"), "");

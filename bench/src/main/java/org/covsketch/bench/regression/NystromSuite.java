@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.ForkJoinPool;
@@ -45,13 +46,20 @@ public final class NystromSuite {
         Path knots = Files.write(
                 session.scratch("knots.txt"), distinctRows(split.load().inputs(), rank));
         Object[] problem = {split.train(), split.test(), knots, LENGTH, NOISE};
-        Usage ours = session.once(session.java(NystromSuite.class, problem));
+        List<Optional<Usage>> sides = Sides.inTurns(
+                session.size(5, 1),
+                usage -> usage.number("seconds"),
+                () -> Optional.of(session.once(session.java(NystromSuite.class, problem))),
+                () -> Sides.scikitLearn(session, "sklearn_nystrom.py", problem),
+                () -> Sides.smile(session, "inducing", split.train(), split.test(), knots, LENGTH, NOISE));
+        Usage ours = sides.getFirst().orElseThrow();
 
         report.note("""
                 Every side fits the same model: a squared-exponential kernel of length %s on standardised inputs, noise
                 of %s times its variance, centred targets, and the same %d distinct random rows as knots. The RMSEs
                 should therefore agree, and ours may be at most %s times a peer's. Each side times only its fit, on
-                data in memory: the median of three, after one to warm up.""".formatted(LENGTH, NOISE, rank, SAME_RMSE));
+                data in memory: the median of three, after one to warm up. The sides take five turns at that, and
+                the median turn counts.""".formatted(LENGTH, NOISE, rank, SAME_RMSE));
         report.note("""
                 Ours is `GaussianProcess.fit` with a fixed prior, the method `knots` and the residual `none`.
                 scikit-learn's is `Nystroem` with its built-in `rbf` kernel, then `Ridge` by Cholesky with no intercept
@@ -63,10 +71,8 @@ public final class NystromSuite {
                 ours.number("rmse"),
                 "");
         for (var side : List.of(
-                Map.entry("scikit-learn Nystroem + Ridge", Sides.scikitLearn(session, "sklearn_nystrom.py", problem)),
-                Map.entry(
-                        "Smile inducing points",
-                        Sides.smile(session, "inducing", split.train(), split.test(), knots, LENGTH, NOISE)))) {
+                Map.entry("scikit-learn Nystroem + Ridge", sides.get(1)),
+                Map.entry("Smile inducing points", sides.get(2)))) {
             String name = "CASP rank " + rank, peer = side.getKey();
             double seconds = Sides.number(side.getValue(), "seconds"), rmse = Sides.number(side.getValue(), "rmse");
             report.add(Comparison.ofTimes(name + " fit", THREADS, ours.number("seconds"), peer, seconds, 3));

@@ -3,10 +3,13 @@ package org.covsketch.bench.regression;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -37,6 +40,24 @@ final class Sides {
                 "--threads",
                 THREADS,
                 "--json");
+    }
+
+    /** Runs the sides in turn, so that a slow spell of the machine falls on all, and returns each one's median run. */
+    static List<Optional<Usage>> inTurns(int turns, ToDoubleFunction<Usage> time, Side... sides)
+            throws IOException, InterruptedException {
+        List<List<Usage>> runs =
+                Stream.<List<Usage>>generate(ArrayList::new).limit(sides.length).toList();
+        for (int turn = 0; turn < turns; turn++) {
+            for (int side = 0; side < sides.length; side++) {
+                sides[side].run().ifPresent(runs.get(side)::add);
+            }
+        }
+        return runs.stream()
+                .map(side -> side.stream()
+                        .sorted(Comparator.comparingDouble(time))
+                        .skip(side.size() / 2)
+                        .findFirst())
+                .toList();
     }
 
     /** Runs a script once, unless scikit-learn is missing. */
@@ -98,5 +119,11 @@ final class Sides {
     /** Returns the versions, the OpenBLAS core and its threads, as the peer found them while it ran. */
     static String libraries(Optional<Usage> peer) {
         return peer.map(usage -> text(usage, "libraries")).orElse("missing");
+    }
+
+    /** One run, or nothing from a peer that is missing. */
+    @FunctionalInterface
+    interface Side {
+        Optional<Usage> run() throws IOException, InterruptedException;
     }
 }

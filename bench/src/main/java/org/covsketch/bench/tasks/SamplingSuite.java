@@ -44,6 +44,9 @@ public final class SamplingSuite {
         report.note(
                 "`covsketch sample TRAIN --test TEST`, with every tenth row held out: four Gibbs chains of 2500 draws on the"
                         + " default grid. The two large sets add `--rank 256`. The seconds include start-up and predictions.");
+        report.note(
+                "On the galaxies one `se` length at this rank runs to the polynomial limit, as the command warns, and a few"
+                        + " test rows far from the rest then make up most of the error.");
         Table table = report.table(
                 "runs",
                 "Whole runs",
