@@ -41,7 +41,9 @@ public final class TransformSuite {
     }
 
     static Trial ours(String basis, int length) {
+        // A small nursery, or a peer that allocates would be charged for the first touch of every page of the heap.
         return Trial.of(TransformBenchmark.class)
+                .withFlag("-Xmn16m")
                 .with("basis", basis)
                 .with("length", length)
                 .with("side", "ours");

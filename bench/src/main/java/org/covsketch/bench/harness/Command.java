@@ -12,7 +12,8 @@ import java.util.regex.Pattern;
 
 /** A whole program to be timed from outside, start-up included. */
 public record Command(List<String> words, Map<String, String> environment) {
-    private static final int POLL_MILLISECONDS = 10;
+    /** Looking more often takes processor time from a command that uses every core. */
+    private static final int POLL_MILLISECONDS = 100;
 
     public Command with(String variable, Object value) {
         var changed = new HashMap<>(environment);
