@@ -3,10 +3,13 @@ package org.covsketch.bench.harness;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -71,6 +74,14 @@ public record Command(List<String> words, Map<String, String> environment) {
      * @param peakMegabytes the most resident memory, mapped files included; NaN where the system does not tell
      */
     public record Usage(double seconds, double peakMegabytes, String output) {
+        /** Returns the run of median time, if there are any. */
+        public static Optional<Usage> median(List<Usage> runs, ToDoubleFunction<Usage> time) {
+            return runs.stream()
+                    .sorted(Comparator.comparingDouble(time))
+                    .skip(runs.size() / 2)
+                    .findFirst();
+        }
+
         /** Returns the number under the first key of this name in the JSON that was printed, at any depth. */
         public double number(String key) {
             Matcher match = Pattern.compile('"' + Pattern.quote(key) + "\"\\s*:\\s*(-?[0-9][0-9.eE+-]*)")

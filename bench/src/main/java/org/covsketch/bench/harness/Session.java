@@ -8,7 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -116,8 +115,7 @@ public final class Session implements AutoCloseable {
         while (runs.size() < effort.shots) {
             runs.add(once(command));
         }
-        runs.sort(Comparator.comparingDouble(time));
-        return runs.get(runs.size() / 2);
+        return Usage.median(runs, time).orElseThrow();
     }
 
     public Usage once(Command command) throws IOException, InterruptedException {

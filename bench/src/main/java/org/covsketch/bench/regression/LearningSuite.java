@@ -5,7 +5,6 @@ import static org.covsketch.bench.regression.Sides.THREADS;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import org.covsketch.bench.harness.Command;
 import org.covsketch.bench.harness.Command.Usage;
 import org.covsketch.bench.harness.Comparison;
 import org.covsketch.bench.harness.RealData;
@@ -44,22 +43,24 @@ public final class LearningSuite {
         table.row("covsketch", ours.seconds(), ours.number("rmse"), "");
 
         var race = new Race(report, table, ours.seconds(), SCIKIT_LEARN, 20);
-        Optional<Usage> peer = Sides.scikitLearn(session, SCRIPT, standard.train(), standard.test(), PATIENCE_SECONDS);
+        Optional<Usage> peer = Sides.once(
+                session, Sides.scikitLearn(session, SCRIPT, standard.train(), standard.test(), PATIENCE_SECONDS));
         race.finish(peer, peer.map(Usage::seconds).orElse(Double.NaN));
 
         race = new Race(report, table, ours.seconds(), "Smile exact fit, tuned", 10);
-        peer = Sides.smile(session, "exact", standard.train(), standard.test(), PATIENCE_SECONDS);
+        peer = Sides.once(session, Sides.smile(session, "exact", standard.train(), standard.test(), PATIENCE_SECONDS));
         race.finish(peer, Sides.number(peer, "seconds"));
     }
 
     public static void snelson(Session session, Report report) throws IOException, InterruptedException {
         var split = new Split(RealData.file("snelson_train.csv"), RealData.file("snelson_test_inputs.csv"));
-        Command fit = Sides.defaultFit(session, split);
         List<Optional<Usage>> sides = Sides.inTurns(
+                session,
                 session.size(15, 1),
                 Usage::seconds,
-                () -> Optional.of(session.once(fit)),
-                () -> Sides.scikitLearn(session, SCRIPT, split.train(), split.test()));
+                List.of(
+                        Optional.of(Sides.defaultFit(session, split)),
+                        Sides.scikitLearn(session, SCRIPT, split.train(), split.test())));
         Usage ours = sides.getFirst().orElseThrow();
         Optional<Usage> peer = sides.getLast();
         double theirs = peer.map(Usage::seconds).orElse(Double.NaN);

@@ -47,11 +47,13 @@ public final class NystromSuite {
                 session.scratch("knots.txt"), distinctRows(split.load().inputs(), rank));
         Object[] problem = {split.train(), split.test(), knots, LENGTH, NOISE};
         List<Optional<Usage>> sides = Sides.inTurns(
+                session,
                 session.size(5, 1),
                 usage -> usage.number("seconds"),
-                () -> Optional.of(session.once(session.java(NystromSuite.class, problem))),
-                () -> Sides.scikitLearn(session, "sklearn_nystrom.py", problem),
-                () -> Sides.smile(session, "inducing", split.train(), split.test(), knots, LENGTH, NOISE));
+                List.of(
+                        Optional.of(session.java(NystromSuite.class, problem)),
+                        Sides.scikitLearn(session, "sklearn_nystrom.py", problem),
+                        Sides.smile(session, "inducing", split.train(), split.test(), knots, LENGTH, NOISE)));
         Usage ours = sides.getFirst().orElseThrow();
 
         report.note("""

@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -43,37 +42,34 @@ final class Sides {
     }
 
     /** Runs the sides in turn, so that a slow spell of the machine falls on all, and returns each one's median run. */
-    static List<Optional<Usage>> inTurns(int turns, ToDoubleFunction<Usage> time, Side... sides)
+    static List<Optional<Usage>> inTurns(
+            Session session, int turns, ToDoubleFunction<Usage> time, List<Optional<Command>> sides)
             throws IOException, InterruptedException {
         List<List<Usage>> runs =
-                Stream.<List<Usage>>generate(ArrayList::new).limit(sides.length).toList();
+                Stream.<List<Usage>>generate(ArrayList::new).limit(sides.size()).toList();
         for (int turn = 0; turn < turns; turn++) {
-            for (int side = 0; side < sides.length; side++) {
-                sides[side].run().ifPresent(runs.get(side)::add);
+            for (int side = 0; side < sides.size(); side++) {
+                once(session, sides.get(side)).ifPresent(runs.get(side)::add);
             }
         }
-        return runs.stream()
-                .map(side -> side.stream()
-                        .sorted(Comparator.comparingDouble(time))
-                        .skip(side.size() / 2)
-                        .findFirst())
-                .toList();
+        return runs.stream().map(side -> Usage.median(side, time)).toList();
     }
 
-    /** Runs a script once, unless scikit-learn is missing. */
-    static Optional<Usage> scikitLearn(Session session, String script, Object... arguments)
-            throws IOException, InterruptedException {
+    /** Runs a side, unless it is missing. */
+    static Optional<Usage> once(Session session, Optional<Command> side) throws IOException, InterruptedException {
+        return side.isPresent() ? Optional.of(session.once(side.get())) : Optional.empty();
+    }
+
+    /** Returns a script's command, unless scikit-learn is missing. */
+    static Optional<Command> scikitLearn(Session session, String script, Object... arguments)
+            throws InterruptedException {
         return session.pythonHas("sklearn")
-                ? Optional.of(session.once(python(session, script, arguments)))
+                ? Optional.of(session.python(script, arguments).withNativeThreads(THREADS))
                 : Optional.empty();
     }
 
-    static Command python(Session session, String script, Object... arguments) {
-        return session.python(script, arguments).withNativeThreads(THREADS);
-    }
-
-    /** Runs {@code SmileFit} once, unless Smile cannot be fetched or cannot load its native libraries. */
-    static Optional<Usage> smile(Session session, Object... arguments) throws IOException, InterruptedException {
+    /** Returns the command of {@code SmileFit}, unless Smile cannot be fetched or cannot load its native libraries. */
+    static Optional<Command> smile(Session session, Object... arguments) throws InterruptedException {
         try {
             String pom = BENCH.resolve("pom.xml").toString();
             session.once(new Command(List.of("mvn", "-B", "-q", "-f", pom, "dependency:copy@smile"), Map.of()));
@@ -82,7 +78,7 @@ final class Sides {
             System.err.println("  Smile is missing: " + missing.getMessage());
             return Optional.empty();
         }
-        return Optional.of(session.once(smileFit(arguments)));
+        return Optional.of(smileFit(arguments));
     }
 
     /** Smile is under the GPL, so what calls it is run from source, and no jar of ours holds or links to it. */
@@ -119,11 +115,5 @@ final class Sides {
     /** Returns the versions, the OpenBLAS core and its threads, as the peer found them while it ran. */
     static String libraries(Optional<Usage> peer) {
         return peer.map(usage -> text(usage, "libraries")).orElse("missing");
-    }
-
-    /** One run, or nothing from a peer that is missing. */
-    @FunctionalInterface
-    interface Side {
-        Optional<Usage> run() throws IOException, InterruptedException;
     }
 }
