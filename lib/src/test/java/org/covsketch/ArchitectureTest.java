@@ -16,10 +16,12 @@ class ArchitectureTest {
             "lapack",
             "simd",
             "support",
+            "execution",
             "matrix",
             "transform",
             "kernel",
-            "search",
+            "geometry",
+            "operator",
             "lowrank",
             "inverse",
             "optimize",
@@ -54,6 +56,6 @@ class ArchitectureTest {
 
     private static int level(JavaClass type) {
         String[] parts = type.getPackageName().split("\\.", -1);
-        return ORDER.indexOf(parts.length == 2 ? "support" : parts[2]);
+        return ORDER.indexOf(parts.length == 2 ? "support" : parts[2].replace("residual", "inverse"));
     }
 }

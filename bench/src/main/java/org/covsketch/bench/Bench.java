@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.covsketch.bench.harness.Effort;
+import org.covsketch.bench.harness.Findings;
 import org.covsketch.bench.harness.Machine;
+import org.covsketch.bench.harness.Measurer;
 import org.covsketch.bench.harness.Results;
-import org.covsketch.bench.harness.Run;
-import org.covsketch.bench.harness.Session;
 import org.covsketch.bench.harness.Suite;
 import org.covsketch.support.Check;
 import org.jspecify.annotations.Nullable;
@@ -84,8 +84,8 @@ public final class Bench implements Callable<Integer> {
                 csv);
 
         String machine = Machine.describe() + ", " + effort.name().toLowerCase(Locale.ROOT) + " run";
-        try (var session = new Session(root, effort)) {
-            Run run = Run.of(suites, session, results, machine);
+        try (var session = new Measurer(root, effort)) {
+            Findings run = Findings.of(suites, session, results, machine);
             System.out.println(machine + "\n\n" + run.ratios().markdown());
             run.ratios().writeCsv(csv);
             results.summarise(Suites.ALL);

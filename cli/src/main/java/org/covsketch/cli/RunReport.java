@@ -10,8 +10,8 @@ import org.covsketch.cli.flags.Choice;
 import org.covsketch.cli.report.Report;
 import org.covsketch.cli.report.Session;
 import org.covsketch.cli.report.Words;
+import org.covsketch.execution.Threads;
 import org.covsketch.inverse.Plan;
-import org.covsketch.support.Workers;
 
 /** The parts of a report that every solving command has. */
 final class RunReport {
@@ -43,7 +43,7 @@ final class RunReport {
 
     /** Adds {@code backend}. */
     static void backend(Report report, Options options) {
-        int bits = Backend.vectorBits(), threads = Workers.of(options).threads();
+        int bits = Backend.vectorBits(), threads = Threads.of(options).threads();
         String lapack = Backend.hasNativeLapack() ? "native" : "java";
         Optional<String> core = Backend.openBlasCore();
         report.put("backend.vectorBits", bits)

@@ -34,7 +34,8 @@ class FitCommandTest {
 
     @Test
     void whatWasLearnedRepeatsTheFitWhenFixed() {
-        Run learned = Run.of("fit {} --test {} --json", train, test).expect(0);
+        CommandRun learned =
+                CommandRun.of("fit {} --test {} --json", train, test).expect(0);
         Map<String, Object> json = learned.json();
         assertThat(json)
                 .containsEntry("rows", 150)
@@ -51,7 +52,7 @@ class FitCommandTest {
         assertThat(learned.number("accuracy.relativeResidual")).isLessThan(1e-10);
         assertThat(learned.number("test.rmse")).isLessThan(0.14);
 
-        Run fixed = Run.of(
+        CommandRun fixed = CommandRun.of(
                         "fit {} --test {} --json --fixed --kernel {} --noise {} --mean {}",
                         train,
                         test,
@@ -67,7 +68,7 @@ class FitCommandTest {
     @Test
     void scoresAreThoseOfThePredictionsFile() throws IOException {
         Path output = folder.resolve("out.csv");
-        Run run = Run.of(FIXED + "--test {} --predictions {} --json", train, test, output)
+        CommandRun run = CommandRun.of(FIXED + "--test {} --predictions {} --json", train, test, output)
                 .expect(0);
         String csv = Files.readString(output);
         assertThat(csv).startsWith("a,b,colour,y,mean,sd,latent_sd,lower95,upper95\n");
@@ -91,11 +92,12 @@ class FitCommandTest {
     @Test
     void holdoutFollowsTheSeedAndNotTheThreads() {
         String line = FIXED + "--holdout 20% --method SKETCH --rank 30 --predictions - --seed {} --threads {}";
-        Run first = Run.of(line, train, 5, 1).expect(0);
+        CommandRun first = CommandRun.of(line, train, 5, 1).expect(0);
         assertThat(first.out().lines()).hasSize(31);
         assertThat(first.err()).contains("120 rows", "sketch (hadamard), rank 30", "1 thread");
-        assertThat(Run.of(line, train, 5, 3).out()).isEqualTo(first.out());
-        assertThat(Samples.column(Run.of(line, train, 6, 1).out(), "a")).isNotEqualTo(Samples.column(first.out(), "a"));
+        assertThat(CommandRun.of(line, train, 5, 3).out()).isEqualTo(first.out());
+        assertThat(Samples.column(CommandRun.of(line, train, 6, 1).out(), "a"))
+                .isNotEqualTo(Samples.column(first.out(), "a"));
     }
 
     @Test
@@ -104,8 +106,9 @@ class FitCommandTest {
         String line =
                 "fit {} --inputs a,b --kernel linear(offset=1) --noise 1 --fixed --test {} --predictions {} --json ";
         Path exact = folder.resolve("exact.csv"), rough = folder.resolve("rough.csv");
-        Run.of(line, train, far, exact).expect(0);
-        Run run = Run.of(line + "--rank 1 --residual none", train, far, rough).expect(0);
+        CommandRun.of(line, train, far, exact).expect(0);
+        CommandRun run = CommandRun.of(line + "--rank 1 --residual none", train, far, rough)
+                .expect(0);
         double gap =
                 Samples.column(Files.readString(exact), "mean")[0] - Samples.column(Files.readString(rough), "mean")[0];
         assertThat(Math.abs(gap)).isGreaterThan(1e6).isLessThan(run.number("accuracy.meanError"));
@@ -115,7 +118,7 @@ class FitCommandTest {
     @Test
     void unfinishedRefinementStillReportsAndWrites() {
         Path output = folder.resolve("out.csv");
-        Run run = Run.of(
+        CommandRun run = CommandRun.of(
                         FIXED + "--rank 3 --residual none --refine 1e-12 --max-iterations 2 --json --predictions {}",
                         train,
                         output)
@@ -128,7 +131,8 @@ class FitCommandTest {
     @Test
     void undefinedScoresAreNullAndWarningsAreListed() throws IOException {
         Path one = Files.writeString(folder.resolve("one.csv"), "y,colour,b,a\n10,green,0.5,1\n");
-        Run run = Run.of(FIXED + "--test {} --sketch cosine --json", train, one).expect(0);
+        CommandRun run = CommandRun.of(FIXED + "--test {} --sketch cosine --json", train, one)
+                .expect(0);
         assertThat(run.json()).containsEntry("test.smse", null).containsEntry("test.rows", 1);
         assertThat(run.err()).contains("unseen category", "--sketch has no effect", (String)
                 run.json().get("warnings.1"));
@@ -137,7 +141,7 @@ class FitCommandTest {
     @Test
     void aNoiseColumnWidensItsRowsIntervals() throws IOException {
         Path noisy = Files.writeString(folder.resolve("noisy.csv"), "x,v,y\n0,0.5,10\n1,2,11\n2,0,9\n");
-        String csv = Run.of(FIXED + "--noise-column v --predictions -", noisy)
+        String csv = CommandRun.of(FIXED + "--noise-column v --predictions -", noisy)
                 .expect(0)
                 .out();
         double[] sd = Samples.column(csv, "sd"), latent = Samples.column(csv, "latent_sd");
@@ -154,7 +158,7 @@ class FitCommandTest {
             """)
     void thePlotSuitsTheInputs(String flags, int width, boolean maps) throws IOException {
         Path plot = folder.resolve("fit.svg");
-        Run.of(FIXED + flags + " --plot {}", train, plot).expect(0);
+        CommandRun.of(FIXED + flags + " --plot {}", train, plot).expect(0);
         // Labels are outlines, so the pictures are told apart by their width and by a map's many cells.
         String svg = Files.readString(plot);
         assertThat(svg).contains("viewBox=\"0 0 " + width + " ");
@@ -187,20 +191,20 @@ class FitCommandTest {
             --ranks 3                      | --rank
             """)
     void badInputIsOneLine(String flags, String words) {
-        Run.of("fit {} " + flags, train).assertRefused(words);
+        CommandRun.of("fit {} " + flags, train).assertRefused(words);
     }
 
     @Test
     void aFailedRunDestroysNothing() throws IOException {
         String before = Files.readString(train);
-        Run.of("fit {} --predictions {}", train, train).assertRefused("overwrite");
+        CommandRun.of("fit {} --predictions {}", train, train).assertRefused("overwrite");
         assertThat(train).hasContent(before);
 
         Samples.table(test, 20_000, 2);
         Files.writeString(test, Files.readString(test) + "oops,0.5,red,10\n");
         Path output = Files.writeString(folder.resolve("out.csv"), "old"),
                 model = Files.writeString(folder.resolve("m"), "old");
-        Run.of(FIXED + "--test {} --predictions {} --model {}", train, test, output, model)
+        CommandRun.of(FIXED + "--test {} --predictions {} --model {}", train, test, output, model)
                 .assertRefused("line 20002");
         assertThat(output).hasContent("old");
         assertThat(model).hasContent("old");

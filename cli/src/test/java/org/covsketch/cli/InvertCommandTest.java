@@ -40,17 +40,19 @@ class InvertCommandTest {
         Matrix b = Samples.uniform(N, 3, 2);
         Path rhs = Samples.write(folder.resolve("b.mtx"), b);
         String line = INVERT + "--rank 30 --residual none --rhs {} --output {} ";
-        Run refined = Run.of(line, points, rhs, output).expect(0);
+        CommandRun refined = CommandRun.of(line, points, rhs, output).expect(0);
         assertThat(refined.json()).containsEntry("accuracy.converged", true).containsEntry("rank", 30);
         assertThat(worstResidual(b, NOISE))
                 .isLessThan(1e-6)
                 .isCloseTo(refined.number("accuracy.relativeResidual"), withinPercentage(1));
 
-        Run rough = Run.of(line + "--refine off", points, rhs, output).expect(0);
+        CommandRun rough =
+                CommandRun.of(line + "--refine off", points, rhs, output).expect(0);
         assertThat(rough.json()).containsEntry("accuracy.converged", null).containsEntry("accuracy.iterations", 0);
         assertThat(worstResidual(b, NOISE)).isCloseTo(rough.number("accuracy.relativeResidual"), withinPercentage(1));
 
-        Run stopped = Run.of(line + "--max-iterations 2", points, rhs, output).expect(3);
+        CommandRun stopped =
+                CommandRun.of(line + "--max-iterations 2", points, rhs, output).expect(3);
         assertThat(stopped.json()).containsEntry("accuracy.converged", false);
     }
 
@@ -59,7 +61,8 @@ class InvertCommandTest {
         Path matrix = Samples.write(folder.resolve("k.npy"), k);
         Path more =
                 Samples.write(folder.resolve("noise.csv"), Matrix.zeros(N, 1).fill(0.5));
-        Run run = Run.of("invert --matrix {} --noise 0.25 --noise-file {} --output {} --json", matrix, more, output)
+        CommandRun run = CommandRun.of(
+                        "invert --matrix {} --noise 0.25 --noise-file {} --output {} --json", matrix, more, output)
                 .expect(0);
         assertThat(run.json())
                 .containsEntry("rows", N)
@@ -72,7 +75,7 @@ class InvertCommandTest {
 
     @Test
     void theFactorMeetsARelativeTolerance() {
-        Run run = Run.of(INVERT + "--method projection --tolerance 1% --factor {}", points, output)
+        CommandRun run = CommandRun.of(INVERT + "--method projection --tolerance 1% --factor {}", points, output)
                 .expect(0);
         Matrix u = Samples.read(output);
         double error = 0, norm = 0;
@@ -85,7 +88,7 @@ class InvertCommandTest {
         assertThat(run.json()).containsEntry("rank", u.columns()).containsEntry("frobeniusErrorEstimated", false);
         assertThat(run.number("frobeniusError")).isCloseTo(Math.sqrt(error), withinPercentage(0.01));
         assertThat(Math.sqrt(error / norm)).isBetween(0.003, 0.01);
-        assertThat(Run.of(INVERT + "--tolerance 1e-6 --max-rank 5", points)
+        assertThat(CommandRun.of(INVERT + "--tolerance 1e-6 --max-rank 5", points)
                         .expect(3)
                         .json())
                 .containsEntry("rank", 5);
@@ -93,24 +96,26 @@ class InvertCommandTest {
 
     @Test
     void wideBoundsOnTheLogDeterminantBringAnEstimate() {
-        double truth = Run.of(INVERT, points).expect(0).number("logDet");
-        Run run = Run.of(INVERT + "--rank 20", points).expect(0);
+        double truth = CommandRun.of(INVERT, points).expect(0).number("logDet");
+        CommandRun run = CommandRun.of(INVERT + "--rank 20", points).expect(0);
         assertThat(truth).isBetween(run.number("logDetBounds.lower"), run.number("logDetBounds.upper"));
         assertThat(run.number("logDetEstimate.value"))
                 .isCloseTo(truth, within(5 * run.number("logDetEstimate.standardError")));
-        assertThat(Run.of(INVERT + "--rank 20 --no-estimate-log-det", points).json())
+        assertThat(CommandRun.of(INVERT + "--rank 20 --no-estimate-log-det", points)
+                        .json())
                 .containsEntry("logDetEstimate", null);
     }
 
     @Test
     void badInputIsOneLine() throws IOException {
-        Run.of("invert --noise 1").assertRefused("--points");
-        Run.of("invert --points {} --noise 1", points).assertRefused("--kernel");
-        Run.of("invert --points {} --kernel se()", points).assertRefused("--noise");
-        Run.of("invert --points {} --kernel se() --noise 0 --rank 5", points).assertRefused("zero noise");
-        Run.of("invert --matrix {} --noise 1", points).assertRefused("square");
-        Run.of(INVERT + "--method eigengp", points).assertRefused("eigengp");
-        Run.of(INVERT + "--rhs {}", points, Files.writeString(folder.resolve("b.csv"), "1\n2\n"))
+        CommandRun.of("invert --noise 1").assertRefused("--points");
+        CommandRun.of("invert --points {} --noise 1", points).assertRefused("--kernel");
+        CommandRun.of("invert --points {} --kernel se()", points).assertRefused("--noise");
+        CommandRun.of("invert --points {} --kernel se() --noise 0 --rank 5", points)
+                .assertRefused("zero noise");
+        CommandRun.of("invert --matrix {} --noise 1", points).assertRefused("square");
+        CommandRun.of(INVERT + "--method eigengp", points).assertRefused("eigengp");
+        CommandRun.of(INVERT + "--rhs {}", points, Files.writeString(folder.resolve("b.csv"), "1\n2\n"))
                 .assertRefused("2 rows");
     }
 

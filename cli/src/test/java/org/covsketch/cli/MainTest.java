@@ -19,7 +19,7 @@ class MainTest {
     @ParameterizedTest
     @MethodSource("commands")
     void everyHelpHasAnExample(String command) {
-        Run run = Run.of("{} --help", command).expect(0);
+        CommandRun run = CommandRun.of("{} --help", command).expect(0);
         assertThat(run.out())
                 .containsSubsequence("Usage: covsketch " + command, "--json", "Examples:", "covsketch " + command);
         assertThat(run.err()).isEmpty();
@@ -27,15 +27,15 @@ class MainTest {
 
     @Test
     void helpVersionAndNoCommand() {
-        assertThat(Run.of("--help").expect(0).out()).contains(commands());
-        assertThat(Run.of("--version").expect(0).out()).startsWith("covsketch ");
-        assertThat(Run.of("").expect(2).err()).contains("Usage");
-        Run.of("invrt").assertRefused("did you mean invert");
+        assertThat(CommandRun.of("--help").expect(0).out()).contains(commands());
+        assertThat(CommandRun.of("--version").expect(0).out()).startsWith("covsketch ");
+        assertThat(CommandRun.of("").expect(2).err()).contains("Usage");
+        CommandRun.of("invrt").assertRefused("did you mean invert");
     }
 
     @Test
     void infoNamesTheBackEnd() {
-        assertThat(Run.of("info --json --threads 3").expect(0).json())
+        assertThat(CommandRun.of("info --json --threads 3").expect(0).json())
                 .containsEntry("backend.vectorBits", Backend.vectorBits())
                 .containsEntry("backend.lapack", Backend.hasNativeLapack() ? "native" : "java")
                 .containsEntry("backend.threads", 3);
@@ -43,7 +43,7 @@ class MainTest {
 
     @Test
     void completionKnowsFlagsAndTheirValues() {
-        assertThat(Run.of("completion").expect(0).out()).contains("--holdout", "\"rpcholesky\"", "\"low-rank\"");
+        assertThat(CommandRun.of("completion").expect(0).out()).contains("--holdout", "\"rpcholesky\"", "\"low-rank\"");
     }
 
     /** The launcher passes over a failed rehearsal, so only this would notice one. */
@@ -54,7 +54,7 @@ class MainTest {
 
     @Test
     void demoReachesTheNoise() {
-        Run run = Run.of("demo --rows 400 --json").expect(0);
+        CommandRun run = CommandRun.of("demo --rows 400 --json").expect(0);
         assertThat(run.number("test.rmse")).isBetween(0.095, 0.15);
         assertThat(run.number("test.coverage95")).isBetween(0.9, 0.99);
     }

@@ -44,10 +44,10 @@ class PredictCommandTest {
                 "--rank 40 --refine 1e-8"
             })
     void aSavedModelPredictsAsItsFitDid(String solver) {
-        String direct = Run.of(FIT + solver + " --test {} --predictions -", train, model, test)
+        String direct = CommandRun.of(FIT + solver + " --test {} --predictions -", train, model, test)
                 .expect(0)
                 .out();
-        Run run = Run.of("predict {} {}", model, test).expect(0);
+        CommandRun run = CommandRun.of("predict {} {}", model, test).expect(0);
         assertThat(run.out()).hasLineCount(61).isEqualTo(direct);
         assertThat(run.err()).contains("RMSE");
     }
@@ -55,14 +55,17 @@ class PredictCommandTest {
     @Test
     void jsonScoresACompressedModel() {
         Path compressed = folder.resolve("fit.model.gz"), output = folder.resolve("out.csv");
-        Run fit = Run.of(FIT + "--test {} --json", train, compressed, test).expect(0);
-        assertThat(Run.of("predict {} {} --json --output {}", compressed, test, output)
+        CommandRun fit =
+                CommandRun.of(FIT + "--test {} --json", train, compressed, test).expect(0);
+        assertThat(CommandRun.of("predict {} {} --json --output {}", compressed, test, output)
                         .expect(0)
                         .json())
                 .containsEntry("rows", 60)
                 .containsEntry("test.rmse", fit.number("test.rmse"));
         assertThat(output).content(UTF_8).hasLineCount(61);
-        assertThat(Run.of("predict {} {} --json", compressed, test).expect(0).json())
+        assertThat(CommandRun.of("predict {} {} --json", compressed, test)
+                        .expect(0)
+                        .json())
                 .containsKey("warnings.0");
     }
 
@@ -73,23 +76,26 @@ class PredictCommandTest {
                 Prior.defaults().withKernel(Kernel.se(0.3, 2)).withNoise(0.1).fixed();
         GaussianProcess process = GaussianProcess.fit(points.toRows(), points.column(0), prior, Options.defaults());
         process.save(model);
-        Run run = Run.of("predict {} {}", model, Samples.write(folder.resolve("new.csv"), points))
+        CommandRun run = CommandRun.of("predict {} {}", model, Samples.write(folder.resolve("new.csv"), points))
                 .expect(0);
         assertThat(Samples.column(run.out(), "mean"))
                 .isEqualTo(process.predict(points.toRows()).mean());
-        Run.of("predict {} {}", model, test).assertRefused("2 inputs");
+        CommandRun.of("predict {} {}", model, test).assertRefused("2 inputs");
     }
 
     @Test
     void badFilesAreRefused() throws IOException {
-        Run.of("predict {} {}", model, test).assertRefused("no such file");
-        Run.of(FIT, train, model).expect(0);
-        Run.of("predict {} {}", test, model).assertRefused("test.csv");
-        Run.of("predict {} {} --output {}", model, test, model).assertRefused("overwrite");
-        Run.of("predict {} {}", model, Files.writeString(folder.resolve("few.csv"), "a,b\n1,2\n"))
+        CommandRun.of("predict {} {}", model, test).assertRefused("no such file");
+        CommandRun.of(FIT, train, model).expect(0);
+        CommandRun.of("predict {} {}", test, model).assertRefused("test.csv");
+        CommandRun.of("predict {} {} --output {}", model, test, model).assertRefused("overwrite");
+        CommandRun.of("predict {} {}", model, Files.writeString(folder.resolve("few.csv"), "a,b\n1,2\n"))
                 .assertRefused("colour");
         byte[] bytes = Files.readAllBytes(model);
-        Run.of("predict {} {}", Files.write(folder.resolve("cut.model"), Arrays.copyOf(bytes, bytes.length / 2)), test)
+        CommandRun.of(
+                        "predict {} {}",
+                        Files.write(folder.resolve("cut.model"), Arrays.copyOf(bytes, bytes.length / 2)),
+                        test)
                 .assertRefused("cut.model");
     }
 }

@@ -16,10 +16,10 @@ class RealTablesTest {
     @Test
     void aSketchOfAbaloneIsNearlyExact() {
         Path abalone = data("abalone.csv");
-        double exact = Run.of("fit {} --holdout 0.1 --method exact --json", abalone)
+        double exact = CommandRun.of("fit {} --holdout 0.1 --method exact --json", abalone)
                 .expect(0)
                 .number("test.rmse");
-        Run sketch = Run.of("fit {} --holdout 0.1 --method sketch --rank 256 --json", abalone)
+        CommandRun sketch = CommandRun.of("fit {} --holdout 0.1 --method sketch --rank 256 --json", abalone)
                 .expect(0);
         assertThat(sketch.number("test.rmse")).isCloseTo(exact, withinPercentage(3));
     }
@@ -28,7 +28,7 @@ class RealTablesTest {
     @ValueSource(strings = {"AirQualityUCI.csv", "beijing_pm25.csv.gz --target pm2.5", "mauna_loa_co2_weekly.csv"})
     void awkwardTablesFitAsTheyAre(String fileAndFlags) {
         String[] parts = (fileAndFlags + " ").split(" ", 2);
-        Run run = Run.of("fit {} --holdout 0.1 --json " + parts[1], data(parts[0]))
+        CommandRun run = CommandRun.of("fit {} --holdout 0.1 --json " + parts[1], data(parts[0]))
                 .expect(0);
         assertThat(run.number("test.smse")).isLessThan(0.5);
     }

@@ -30,7 +30,7 @@ class SampleCommandTest {
     void reportsWhatItsFilesHold(String sampler) throws IOException {
         Path test = Samples.table(folder.resolve("test.csv"), 60, 2);
         Path draws = folder.resolve("draws.csv"), predictions = folder.resolve("predictions.csv");
-        Run run = Run.of(
+        CommandRun run = CommandRun.of(
                         "sample {} --sampler {} --chains 2 --iterations 300 --burn-in 100 --test {} --draws {} --predictions {} --json",
                         train,
                         sampler,
@@ -64,7 +64,7 @@ class SampleCommandTest {
     @Test
     void takesAGridAndPriorsAndDrawsThem() throws IOException {
         Path plot = folder.resolve("chains.svg");
-        Run run = Run.of(
+        CommandRun run = CommandRun.of(
                         "sample {} --lengths 0.01:0.1:5 --nu 1.5,inf --noise-prior 1e6,2e6 --iterations 200 --plot {}",
                         train,
                         plot)
@@ -89,6 +89,6 @@ class SampleCommandTest {
                 "--iterations 2000000000 | memory"
             })
     void refusesBadFlags(String flags, String words) {
-        Run.of("sample {} " + flags, train).assertRefused(words);
+        CommandRun.of("sample {} " + flags, train).assertRefused(words);
     }
 }

@@ -10,6 +10,8 @@ import java.util.stream.Stream;
 import org.covsketch.AccuracyException;
 import org.covsketch.Method;
 import org.covsketch.Options;
+import org.covsketch.execution.SlowPath;
+import org.covsketch.execution.Threads;
 import org.covsketch.gp.eigen.EigenGp;
 import org.covsketch.gp.internal.Audit;
 import org.covsketch.gp.internal.ModelState;
@@ -22,15 +24,13 @@ import org.covsketch.inverse.Interval;
 import org.covsketch.inverse.Plan;
 import org.covsketch.inverse.internal.Factorization;
 import org.covsketch.inverse.internal.Planner;
-import org.covsketch.inverse.internal.Problem;
 import org.covsketch.kernel.internal.KernelCovariance;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.operator.Problem;
 import org.covsketch.support.Check;
 import org.covsketch.support.Lazy;
 import org.covsketch.support.Mean;
-import org.covsketch.support.SlowPath;
-import org.covsketch.support.Workers;
 
 /**
  * Gaussian-process regression: a {@link Model}, with the reports on how it was fitted.
@@ -85,7 +85,7 @@ public final class GaussianProcess extends Model {
             return fitEigenGp(x, targets, prior, options);
         }
         Planner.check(options, x.rows());
-        Hyperparameters learned = Learner.learn(x, targets, prior, options.seed(), Workers.of(options));
+        Hyperparameters learned = Learner.learn(x, targets, prior, options.seed(), Threads.of(options));
 
         long start = System.nanoTime();
         double[] noise = Arrays.stream(prior.rowNoise().orElseGet(() -> new double[x.rows()]))
@@ -108,7 +108,7 @@ public final class GaussianProcess extends Model {
 
     private static GaussianProcess fitEigenGp(Matrix x, double[] targets, Prior prior, Options options) {
         Hyperparameters first = Learner.learn(
-                x, targets, EigenGp.startingPrior(x, prior, options), options.seed(), Workers.of(options));
+                x, targets, EigenGp.startingPrior(x, prior, options), options.seed(), Threads.of(options));
         long start = System.nanoTime();
         EigenGp fit = EigenGp.fit(x, targets, first, prior, options);
         Duration factorTime = Duration.ofNanos(System.nanoTime() - start);

@@ -8,7 +8,9 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Semaphore;
+import org.covsketch.InvalidInputException;
 import org.covsketch.Options;
+import org.covsketch.execution.Threads;
 import org.covsketch.gp.file.ModelFile;
 import org.covsketch.gp.internal.ExactPredictor;
 import org.covsketch.gp.internal.ModelState;
@@ -58,7 +60,7 @@ public sealed class Model permits GaussianProcess {
      *     more heap than there is
      */
     public static Model load(Path file, Options options) throws IOException {
-        Workers workers = Workers.of(options);
+        Workers workers = Threads.of(options);
         return new Model(ModelFile.read(file, workers), workers);
     }
 
@@ -123,7 +125,7 @@ public sealed class Model permits GaussianProcess {
                 means[first + i] = mean() + moments.get(i, 0);
                 variances[first + i] = moments.get(i, 1);
                 if (!Double.isFinite(means[first + i] + variances[first + i])) {
-                    throw new IllegalArgumentException("the kernel is not finite at points[" + (first + i) + "]");
+                    throw new InvalidInputException("the kernel is not finite at points[" + (first + i) + "]");
                 }
             }
         });

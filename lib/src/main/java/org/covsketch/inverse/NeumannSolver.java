@@ -5,10 +5,11 @@ import java.util.concurrent.ForkJoinPool;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.covsketch.AccuracyException;
-import org.covsketch.inverse.internal.sdd.Contraction;
-import org.covsketch.inverse.internal.sdd.NeumannSeries;
-import org.covsketch.inverse.internal.sdd.SparseRows;
+import org.covsketch.InvalidInputException;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.residual.sdd.Contraction;
+import org.covsketch.residual.sdd.NeumannSeries;
+import org.covsketch.residual.sdd.SparseRows;
 import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
 
@@ -91,7 +92,7 @@ public final class NeumannSolver {
                 values.length);
         for (int p = 0; p < columns.length; p++) {
             if (columns[p] < 0 || columns[p] >= n) {
-                throw new IllegalArgumentException("columns[" + p + "] is " + columns[p] + ", outside 0 to " + (n - 1));
+                throw new InvalidInputException("columns[" + p + "] is " + columns[p] + ", outside 0 to " + (n - 1));
             }
         }
         return split(new SparseRows(rowStarts, columns, Check.finite("values", values)));

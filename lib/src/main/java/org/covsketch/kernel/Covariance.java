@@ -1,5 +1,6 @@
 package org.covsketch.kernel;
 
+import org.covsketch.InvalidInputException;
 import org.covsketch.kernel.internal.DenseCovariance;
 import org.covsketch.kernel.internal.EntryCovariance;
 import org.covsketch.kernel.internal.KernelCovariance;
@@ -58,7 +59,7 @@ public interface Covariance {
         Check.atLeast("the number of points", points.length, 1);
         for (int i = 0; i < points.length; i++) {
             if (points[i].length != points[0].length) {
-                throw new IllegalArgumentException(
+                throw new InvalidInputException(
                         "points[" + i + "] has " + points[i].length + " inputs, but points[0] has " + points[0].length);
             }
         }

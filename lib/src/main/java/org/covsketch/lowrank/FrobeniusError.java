@@ -9,6 +9,7 @@ import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
+import org.covsketch.operator.Passes;
 import org.covsketch.support.Mean;
 import org.covsketch.support.Workers;
 

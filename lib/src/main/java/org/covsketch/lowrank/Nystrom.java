@@ -12,6 +12,7 @@ import org.covsketch.matrix.internal.Eigen;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.matrix.internal.Triangular;
+import org.covsketch.operator.Rounding;
 import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
 

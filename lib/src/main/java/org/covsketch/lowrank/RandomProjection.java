@@ -12,6 +12,7 @@ import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.matrix.internal.QrTree;
+import org.covsketch.operator.Passes;
 import org.covsketch.support.Seeds;
 import org.covsketch.support.Workers;
 

@@ -2,6 +2,8 @@ package org.covsketch.matrix;
 
 import java.util.Arrays;
 import java.util.Objects;
+import org.covsketch.InsufficientMemoryException;
+import org.covsketch.InvalidInputException;
 import org.covsketch.support.Memory;
 
 /**
@@ -31,7 +33,7 @@ public final class Matrix {
     public static Matrix zeros(int rows, int columns) {
         long entries = (long) rows * columns;
         if (rows < 0 || columns < 0 || entries > Memory.LONGEST_ARRAY) {
-            throw new IllegalArgumentException("a " + rows + " × " + columns + " matrix does not fit in one array");
+            throw new InsufficientMemoryException("a " + rows + " × " + columns + " matrix does not fit in one array");
         }
         return new Matrix(new double[(int) entries], 0, rows, columns, Math.max(1, rows));
     }
@@ -48,7 +50,7 @@ public final class Matrix {
     /** Returns a view of the start of a column-major array. */
     public static Matrix wrap(double[] data, int rows, int columns) {
         if (rows < 0 || columns < 0 || (long) rows * columns > data.length) {
-            throw new IllegalArgumentException(
+            throw new InvalidInputException(
                     "data has " + data.length + " entries, too few for " + rows + " × " + columns);
         }
         return new Matrix(data, 0, rows, columns, Math.max(1, rows));
@@ -64,7 +66,7 @@ public final class Matrix {
         Matrix matrix = zeros(rows.length, rows.length == 0 ? 0 : rows[0].length);
         for (int i = 0; i < rows.length; i++) {
             if (rows[i].length != matrix.columns) {
-                throw new IllegalArgumentException(
+                throw new InvalidInputException(
                         "row " + i + " has " + rows[i].length + " entries, but row 0 has " + matrix.columns);
             }
             for (int j = 0; j < matrix.columns; j++) {
@@ -210,7 +212,7 @@ public final class Matrix {
 
     private void requireShape(int rows, int columns) {
         if (rows != this.rows || columns != this.columns) {
-            throw new IllegalArgumentException("source gives " + rows + " × " + columns + " entries for a " + this);
+            throw new InvalidInputException("source gives " + rows + " × " + columns + " entries for a " + this);
         }
     }
 }

@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.covsketch.AccuracyException;
+import org.covsketch.InvalidInputException;
 import org.covsketch.Options;
+import org.covsketch.execution.SlowPath;
 import org.covsketch.gp.Prediction;
 import org.covsketch.gp.internal.Points;
 import org.covsketch.inverse.Plan;
@@ -16,9 +18,8 @@ import org.covsketch.mcmc.internal.Diagnostics;
 import org.covsketch.mcmc.internal.GridSampler;
 import org.covsketch.mcmc.internal.Metropolis;
 import org.covsketch.mcmc.internal.Mixture;
-import org.covsketch.mcmc.internal.Run;
+import org.covsketch.mcmc.internal.SamplerOutput;
 import org.covsketch.mcmc.internal.Settings;
-import org.covsketch.support.SlowPath;
 
 /**
  * Draws from the posterior of a Gaussian process's kernel and noise.
@@ -33,11 +34,11 @@ import org.covsketch.support.SlowPath;
  */
 public final class Posterior {
     private final Data data;
-    private final Run run;
+    private final SamplerOutput run;
     private final Map<String, Marginal> marginals = new LinkedHashMap<>();
     private final List<String> warnings;
 
-    private Posterior(Data data, Run run) {
+    private Posterior(Data data, SamplerOutput run) {
         this.data = data;
         this.run = run;
         run.draws().forEach((name, chains) -> marginals.put(name, Diagnostics.summarize(chains)));
@@ -63,7 +64,7 @@ public final class Posterior {
         Settings settings = sampling.settings;
         settings.check(options);
         Data data = Data.of(inputs, targets, settings.mean);
-        Run run = settings.sampler == Sampler.METROPOLIS
+        SamplerOutput run = settings.sampler == Sampler.METROPOLIS
                 ? Metropolis.run(data, settings, options)
                 : GridSampler.run(data, settings, options);
         var posterior = new Posterior(data, run);
@@ -136,13 +137,13 @@ public final class Posterior {
         return Prediction.of(
                 mixture.means(data.mean()),
                 mixture.variances(),
-                marginal(Run.NOISE).mean());
+                marginal(SamplerOutput.NOISE).mean());
     }
 
     private <T> T named(Map<String, T> values, String parameter) {
         T value = values.get(parameter);
         if (value == null) {
-            throw new IllegalArgumentException("parameter must be one of " + parameters() + ", but is " + parameter);
+            throw new InvalidInputException("parameter must be one of " + parameters() + ", but is " + parameter);
         }
         return value;
     }

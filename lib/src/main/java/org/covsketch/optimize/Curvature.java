@@ -23,7 +23,7 @@ final class Curvature {
         return newestFirst.isEmpty();
     }
 
-    Curvature after(Probe from, Probe to) {
+    Curvature after(TrialPoint from, TrialPoint to) {
         var step = new Step(difference(to.point(), from.point()), difference(to.gradient(), from.gradient()));
         var steps = new ArrayList<>(newestFirst.subList(0, Math.min(newestFirst.size(), MEMORY - 1)));
         steps.addFirst(step);

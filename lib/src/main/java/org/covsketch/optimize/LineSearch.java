@@ -9,11 +9,11 @@ final class LineSearch {
 
     private final Objective objective;
     private final Bounds bounds;
-    private final Probe origin;
+    private final TrialPoint origin;
     private final double[] direction;
     private int evaluations;
 
-    LineSearch(Objective objective, Bounds bounds, Probe origin, double[] direction) {
+    LineSearch(Objective objective, Bounds bounds, TrialPoint origin, double[] direction) {
         this.objective = objective;
         this.bounds = bounds;
         this.origin = origin;
@@ -25,7 +25,7 @@ final class LineSearch {
     }
 
     /** Returns a lower point, or the origin itself when none was found. */
-    Probe run(double firstStep, double longestStep, int budget) {
+    TrialPoint run(double firstStep, double longestStep, int budget) {
         Trial start = trial(0, origin);
         Trial low = start;
         Trial high = null;
@@ -53,10 +53,10 @@ final class LineSearch {
         double[] point = origin.point().clone();
         Curvature.add(step, direction, point);
         evaluations++;
-        return trial(step, Probe.of(objective, bounds.clamp(point)));
+        return trial(step, TrialPoint.of(objective, bounds.clamp(point)));
     }
 
-    private Trial trial(double step, Probe probe) {
+    private Trial trial(double step, TrialPoint probe) {
         double slope = 0;
         for (int i = 0; i < direction.length; i++) {
             slope += bounds.blocks(i, probe.point()[i], direction[i]) ? 0 : direction[i] * probe.gradient()[i];
@@ -73,7 +73,7 @@ final class LineSearch {
         return low.step + width * (Double.isFinite(share) ? Math.clamp(share, 0.1, 0.7) : 0.3);
     }
 
-    private record Trial(double step, Probe probe, double slope) {
+    private record Trial(double step, TrialPoint probe, double slope) {
         double value() {
             return probe.value();
         }

@@ -57,7 +57,7 @@ public record Minimizer(
 
     private Minimum descend(Objective objective, double[] start, Bounds bounds, Curvature curvature) {
         Check.that(start.length == bounds.size(), "start has %s entries for %s bounds", start.length, bounds.size());
-        Probe here = Probe.of(objective, bounds.clamp(Check.finite("start", start)));
+        TrialPoint here = TrialPoint.of(objective, bounds.clamp(Check.finite("start", start)));
         int used = 1;
         var recentValues = new ArrayDeque<Double>();
         while (Double.isFinite(here.value())) {
@@ -74,7 +74,7 @@ public record Minimizer(
             double[] direction = curvature.direction(here.gradient(), held);
             double reach = largest(direction);
             var search = new LineSearch(objective, bounds, here, direction);
-            Probe next =
+            TrialPoint next =
                     search.run(curvature.isUnknown() ? firstMove / reach : 1, longestMove / reach, evaluations - used);
             used += search.evaluations();
             if (next.value() < here.value()) {
@@ -91,7 +91,7 @@ public record Minimizer(
         return new Minimum(here, curvature, used, Stop.NOT_FINITE);
     }
 
-    private static int[] heldVariables(Probe at, Bounds bounds) {
+    private static int[] heldVariables(TrialPoint at, Bounds bounds) {
         return IntStream.range(0, bounds.size())
                 .filter(i -> bounds.blocks(i, at.point()[i], -at.gradient()[i]))
                 .toArray();

@@ -2,12 +2,12 @@ package org.covsketch.optimize;
 
 /** The lowest point that a {@link Minimizer} found, and why it looked no further. */
 public final class Minimum {
-    private final Probe probe;
+    private final TrialPoint probe;
     private final Curvature curvature;
     private final int evaluations;
     private final Stop stop;
 
-    Minimum(Probe probe, Curvature curvature, int evaluations, Stop stop) {
+    Minimum(TrialPoint probe, Curvature curvature, int evaluations, Stop stop) {
         this.probe = probe;
         this.curvature = curvature;
         this.evaluations = evaluations;

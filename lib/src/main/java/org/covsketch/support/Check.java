@@ -1,16 +1,26 @@
 package org.covsketch.support;
 
 import java.util.Locale;
+import org.covsketch.InvalidInputException;
+import org.covsketch.NumericalException;
 
 /** Argument checks whose exceptions name the argument. */
 public final class Check {
     private Check() {}
 
-    /** Throws {@link IllegalArgumentException} unless the condition holds. The message takes only {@code %s}. */
+    /** Throws {@link InvalidInputException} unless the condition holds. The message takes only {@code %s}. */
     @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a dependency of the library.
     public static void that(boolean condition, String message, Object... values) {
         if (!condition) {
-            throw new IllegalArgumentException(String.format(Locale.ROOT, message, values));
+            throw new InvalidInputException(String.format(Locale.ROOT, message, values));
+        }
+    }
+
+    /** Throws {@link NumericalException} unless the condition holds. The message takes only {@code %s}. */
+    @SuppressWarnings("AnnotateFormatMethod")
+    public static void numerically(boolean condition, String message, Object... values) {
+        if (!condition) {
+            throw new NumericalException(String.format(Locale.ROOT, message, values));
         }
     }
 

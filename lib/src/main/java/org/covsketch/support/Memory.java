@@ -1,6 +1,7 @@
 package org.covsketch.support;
 
 import java.util.Locale;
+import org.covsketch.InsufficientMemoryException;
 
 /** Refuses work that cannot fit, before anything is allocated. */
 public final class Memory {
@@ -17,10 +18,10 @@ public final class Memory {
         return USABLE_SHARE * Runtime.getRuntime().maxMemory() / Double.BYTES;
     }
 
-    /** Throws {@link IllegalArgumentException}, with the size needed and the alternative, unless the doubles fit. */
+    /** Throws {@link InsufficientMemoryException}, with the size needed and the alternative, unless the doubles fit. */
     public static void require(double doubles, String what, String alternative) {
         if (doubles > budget()) {
-            throw new IllegalArgumentException("%s needs %s of memory, and the heap is %s; %s, or raise -Xmx to %s"
+            throw new InsufficientMemoryException("%s needs %s of memory, and the heap is %s; %s, or raise -Xmx to %s"
                     .formatted(
                             what,
                             describe(doubles * Double.BYTES),

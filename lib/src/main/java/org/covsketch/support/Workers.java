@@ -14,7 +14,6 @@ import java.util.function.ObjDoubleConsumer;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.covsketch.Options;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,11 +47,6 @@ public final class Workers {
     /** Uses as many threads as the pool's parallelism. */
     public static Workers on(ForkJoinPool pool) {
         return new Workers(pool, pool.getParallelism(), (_, _) -> {}, null);
-    }
-
-    /** Uses the options' pool and progress listener. */
-    public static Workers of(Options options) {
-        return options.pool().map(Workers::on).orElseGet(Workers::common).withListener(options.progress()::onProgress);
     }
 
     public Workers withListener(ObjDoubleConsumer<String> listener) {

@@ -1,10 +1,11 @@
 package org.covsketch.transform;
 
+import org.covsketch.InvalidInputException;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
-import org.covsketch.transform.internal.Basis;
 import org.covsketch.transform.internal.Hadamard;
 import org.covsketch.transform.internal.Pipeline;
+import org.covsketch.transform.internal.RealTransform;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,14 +25,14 @@ import org.jspecify.annotations.Nullable;
  * thread, which allocates nothing once warm. Many signals are transformed fastest together, one in each vector lane.
  */
 public final class Transform {
-    private final Basis basis;
+    private final RealTransform basis;
     private final int length;
 
     // Built on first use. Threads that race build equal pipelines.
     private volatile @Nullable Pipeline forward;
     private volatile @Nullable Pipeline inverse;
 
-    private Transform(Basis basis, int length) {
+    private Transform(RealTransform basis, int length) {
         this.basis = basis;
         this.length = Check.atLeast("length", length, 1);
     }
@@ -44,7 +45,7 @@ public final class Transform {
      */
     public static Transform hadamard(int length) {
         Check.that(length > 0 && Integer.bitCount(length) == 1, "length must be a power of two, but is %s", length);
-        return new Transform(Basis.HADAMARD, length);
+        return new Transform(RealTransform.HADAMARD, length);
     }
 
     /**
@@ -55,7 +56,7 @@ public final class Transform {
      * @throws IllegalArgumentException unless the length is positive
      */
     public static Transform cosine(int length) {
-        return new Transform(Basis.COSINE, length);
+        return new Transform(RealTransform.COSINE, length);
     }
 
     /**
@@ -65,7 +66,7 @@ public final class Transform {
      * @throws IllegalArgumentException unless the length is positive
      */
     public static Transform hartley(int length) {
-        return new Transform(Basis.HARTLEY, length);
+        return new Transform(RealTransform.HARTLEY, length);
     }
 
     /** Returns n, the length of a signal. */
@@ -110,7 +111,7 @@ public final class Transform {
 
     private void signal(double[] signal, boolean backward) {
         requireLength("signal", signal.length);
-        if (basis == Basis.HADAMARD) {
+        if (basis == RealTransform.HADAMARD) {
             Hadamard.apply(signal, 0, length);
         } else {
             pipeline(backward).apply(signal);
@@ -124,7 +125,7 @@ public final class Transform {
 
     private void columns(Matrix signals, boolean backward) {
         requireLength("each column of signals", signals.rows());
-        if (basis == Basis.HADAMARD) {
+        if (basis == RealTransform.HADAMARD) {
             for (int j = 0; j < signals.columns(); j++) {
                 Hadamard.apply(signals.data(), signals.index(0, j), length);
             }
@@ -136,13 +137,13 @@ public final class Transform {
     /** Does not use {@link Check#that}, which would box its arguments on every call. */
     private void requireLength(String what, int entries) {
         if (entries != length) {
-            throw new IllegalArgumentException(
+            throw new InvalidInputException(
                     what + " has " + entries + " entries, but the transform's length is " + length);
         }
     }
 
     private Pipeline pipeline(boolean backward) {
-        boolean distinct = backward && basis == Basis.COSINE;
+        boolean distinct = backward && basis == RealTransform.COSINE;
         Pipeline known = distinct ? inverse : forward;
         if (known != null) {
             return known;

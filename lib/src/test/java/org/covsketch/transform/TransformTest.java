@@ -9,7 +9,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covsketch.matrix.Matrix;
-import org.covsketch.transform.internal.Basis;
+import org.covsketch.transform.internal.RealTransform;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -22,19 +22,19 @@ class TransformTest {
 
     static Stream<Arguments> transforms() {
         Stream<Arguments> hadamard = IntStream.of(1, 2, 4, 8, 16, 32, 64, 128, 512, 4096, 8192, 65536)
-                .mapToObj(n -> Arguments.of(Transform.hadamard(n), Basis.HADAMARD));
+                .mapToObj(n -> Arguments.of(Transform.hadamard(n), RealTransform.HADAMARD));
         Stream<Arguments> others = IntStream.of(
                         1, 2, 3, 4, 5, 6, 7, 8, 9, 14, 16, 25, 30, 97, 128, 225, 1000, 1009, 1024, 2018, 4096, 9000)
                 .boxed()
                 .flatMap(n -> Stream.of(
-                        Arguments.of(Transform.cosine(n), Basis.COSINE),
-                        Arguments.of(Transform.hartley(n), Basis.HARTLEY)));
+                        Arguments.of(Transform.cosine(n), RealTransform.COSINE),
+                        Arguments.of(Transform.hartley(n), RealTransform.HARTLEY)));
         return Stream.concat(hadamard, others);
     }
 
     @ParameterizedTest
     @MethodSource("transforms")
-    void aSignalFollowsTheDefinitionAndComesBack(Transform transform, Basis basis) {
+    void aSignalFollowsTheDefinitionAndComesBack(Transform transform, RealTransform basis) {
         double[] signal = random(transform.length()), result = signal.clone();
         transform.apply(result);
         assertDefinition(basis, signal, result);
@@ -72,9 +72,9 @@ class TransformTest {
     @ValueSource(ints = {1, 2, 7, 12, 64, 101})
     void theFourierBasisIsCosinesAndSines(int n) {
         double[] signal = random(n), result = signal.clone();
-        Basis.FOURIER.forward(n).apply(result);
-        assertDefinition(Basis.FOURIER, signal, result);
-        Basis.FOURIER.inverse(n).apply(result);
+        RealTransform.FOURIER.forward(n).apply(result);
+        assertDefinition(RealTransform.FOURIER, signal, result);
+        RealTransform.FOURIER.inverse(n).apply(result);
         assertThat(result).containsExactly(signal, within(TOLERANCE));
     }
 
@@ -125,7 +125,7 @@ class TransformTest {
     }
 
     /** Checks every output of a short signal, and some hundreds of a long one. */
-    private static void assertDefinition(Basis basis, double[] signal, double[] result) {
+    private static void assertDefinition(RealTransform basis, double[] signal, double[] result) {
         int n = signal.length;
         for (int k = 0; k < n; k += n <= 1024 ? 1 : n / 200 | 1) {
             int output = k;
@@ -136,7 +136,7 @@ class TransformTest {
         }
     }
 
-    private static double entry(Basis basis, int n, int k, int j) {
+    private static double entry(RealTransform basis, int n, int k, int j) {
         double angle = 2 * Math.PI * (double) ((long) j * k % n) / n;
         return switch (basis) {
             case HADAMARD -> Integer.bitCount(j & k) % 2 == 0 ? 1 : -1;

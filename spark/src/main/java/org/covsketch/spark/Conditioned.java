@@ -30,7 +30,8 @@ record Conditioned(FeatureMap map, Triangle.Root root) {
         });
         return new Conditioned(
                 map,
-                Tree.reduce(triangles.setName("TSQR leaves"), Triangle::merge).root());
+                TreeReduction.reduce(triangles.setName("TSQR leaves"), Triangle::merge)
+                        .root());
     }
 
     /** Sketches K. Every row of KΩ needs all the points, and so does a prediction, so they are gathered. */
@@ -52,7 +53,7 @@ record Conditioned(FeatureMap map, Triangle.Root root) {
 
     private static Triangle fold(Iterator<double[]> leaf, FeatureMap map, NoisyKernel law, double mean) {
         var triangle = new Triangle(map.lower().rows(), 1);
-        new Batches<>(leaf, BigMatrix.PANEL).forEachRemaining(batch -> {
+        new RowBatches<>(leaf, BigMatrix.PANEL).forEachRemaining(batch -> {
             Matrix rows = Matrix.ofRows(batch.toArray(double[][]::new));
             Matrix points = rows.columnRange(0, rows.columns() - 1), features = map.of(points, Workers.SERIAL);
             triangle.add(law.residual(points, features), features, targets(rows, mean));

@@ -95,13 +95,13 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
                 schema.fieldIndex(getFeaturesCol()),
                 !getPredictionCol().isEmpty(),
                 !getSdCol().isEmpty());
-        return Columns.withMetadata(data.toDF().mapPartitions(predictions, Encoders.row(schema)), schema);
+        return FrameColumns.withMetadata(data.toDF().mapPartitions(predictions, Encoders.row(schema)), schema);
     }
 
     @Override
     public StructType transformSchema(StructType schema) {
-        Columns.requireFeatures(schema, getFeaturesCol());
-        return Columns.append(schema, getPredictionCol(), getSdCol());
+        FrameColumns.requireFeatures(schema, getFeaturesCol());
+        return FrameColumns.append(schema, getPredictionCol(), getSdCol());
     }
 
     @Override

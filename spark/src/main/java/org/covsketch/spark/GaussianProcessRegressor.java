@@ -14,6 +14,7 @@ import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
 import org.covsketch.Sketch;
+import org.covsketch.execution.SlowPath;
 import org.covsketch.gp.Prior;
 import org.covsketch.gp.learn.Hyperparameters;
 import org.covsketch.gp.learn.Learner;
@@ -21,7 +22,6 @@ import org.covsketch.kernel.Kernel;
 import org.covsketch.lowrank.LowRank;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
-import org.covsketch.support.SlowPath;
 import org.covsketch.support.Workers;
 
 /**
@@ -79,7 +79,7 @@ public final class GaussianProcessRegressor extends Estimator<GaussianProcessMod
         transformSchema(data.schema());
         SlowPath.warn();
         Options options = options();
-        Prior prior = prior(Columns.inputNames(data.schema(), getFeaturesCol()));
+        Prior prior = prior(FrameColumns.inputNames(data.schema(), getFeaturesCol()));
         Fitted fitted = Jobs.run(
                 () -> fit(Leaves.deal(data, getFeaturesCol(), getLabelCol(), getRank(), getSeed()), prior, options));
         return copyValues(new GaussianProcessModel(uid, fitted), ParamMap.empty())
@@ -88,9 +88,9 @@ public final class GaussianProcessRegressor extends Estimator<GaussianProcessMod
 
     @Override
     public StructType transformSchema(StructType schema) {
-        Columns.requireFeatures(schema, getFeaturesCol());
-        Columns.requireLabel(schema, getLabelCol());
-        return Columns.append(schema, getPredictionCol(), getSdCol());
+        FrameColumns.requireFeatures(schema, getFeaturesCol());
+        FrameColumns.requireLabel(schema, getLabelCol());
+        return FrameColumns.append(schema, getPredictionCol(), getSdCol());
     }
 
     @Override

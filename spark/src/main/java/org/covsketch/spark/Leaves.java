@@ -33,17 +33,18 @@ record Leaves(JavaRDD<double[]> rows, long size, int inputs) {
     static Leaves deal(Dataset<?> data, String features, String label, int rank, long seed) {
         long size = data.count();
         Check.that(size > 0, "the dataset has no rows");
-        int inputs =
-                Columns.features(data.select(Columns.named(features)).head().get(0), features).length;
+        int inputs = FrameColumns.features(
+                        data.select(FrameColumns.named(features)).head().get(0), features)
+                .length;
         Check.that(inputs > 0, "column '%s' has a row of no features", features);
         UDF2<Object, Object, double[]> join = (x, y) -> {
-            double[] row = Arrays.copyOf(Columns.features(x, features, inputs), inputs + 1);
-            row[inputs] = Columns.number(y, label);
+            double[] row = Arrays.copyOf(FrameColumns.features(x, features, inputs), inputs + 1);
+            row[inputs] = FrameColumns.number(y, label);
             return row;
         };
         Column row = functions
                 .udf(join, DataTypes.createArrayType(DataTypes.DoubleType, false))
-                .apply(Columns.named(features), Columns.named(label));
+                .apply(FrameColumns.named(features), FrameColumns.named(label));
         int leaves = Math.clamp(size / Math.max(LEAST_ROWS, (long) ROWS_PER_RANK * rank), 1, MOST_LEAVES);
         JavaRDD<double[]> rows = data.select(row.as("row"))
                 .withColumn("hash", functions.xxhash64(functions.lit(seed), functions.col("row")))

@@ -4,10 +4,10 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Set;
 import org.covsketch.Residual;
-import org.covsketch.inverse.internal.DiagonalResidual;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.residual.DiagonalResidual;
 import org.covsketch.support.Check;
 import org.jspecify.annotations.Nullable;
 

@@ -24,13 +24,13 @@ record Predictions(Broadcast<Fitted> model, String column, int index, boolean ad
     @Override
     public Iterator<Row> call(Iterator<Row> partition) {
         ModelState state = model.value().state();
-        return CollectionConverters.asJava(CollectionConverters.asScala(new Batches<>(partition, Predictor.BLOCK))
+        return CollectionConverters.asJava(CollectionConverters.asScala(new RowBatches<>(partition, Predictor.BLOCK))
                 .flatMap(batch -> CollectionConverters.asScala(append(state, batch))));
     }
 
     private List<Row> append(ModelState state, List<Row> batch) {
         Matrix points = Matrix.ofRows(batch.stream()
-                .map(row -> Columns.features(row.get(index), column, state.inputs()))
+                .map(row -> FrameColumns.features(row.get(index), column, state.inputs()))
                 .toArray(double[][]::new));
         Matrix moments = state.predictor().predict(points);
         List<Row> longer = new ArrayList<>(batch.size());

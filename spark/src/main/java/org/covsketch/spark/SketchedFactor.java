@@ -7,18 +7,18 @@ import org.apache.spark.storage.StorageLevel;
 import org.covsketch.Options;
 import org.covsketch.Sketch;
 import org.covsketch.gp.internal.FeatureMap;
-import org.covsketch.inverse.internal.DiagonalResidual;
 import org.covsketch.kernel.internal.KernelCovariance;
 import org.covsketch.lowrank.LowRank;
 import org.covsketch.lowrank.Nystrom;
 import org.covsketch.lowrank.Probe;
-import org.covsketch.lowrank.Rounding;
 import org.covsketch.lowrank.sketch.TestMatrix;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Cholesky;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
+import org.covsketch.operator.Rounding;
+import org.covsketch.residual.DiagonalResidual;
 import org.covsketch.support.Workers;
 
 /** The Nyström factor U = KΩ·L⁻ᵀ, held in blocks of rows on the executors, which recompute any that they lose. */
@@ -29,13 +29,13 @@ final class SketchedFactor implements AutoCloseable {
     private static final int LEAST_ROWS = 1024;
 
     private final JavaSparkContext context;
-    private final Blocks blocks;
+    private final CovarianceBlocks blocks;
     private final FeatureMap map;
 
     /** Each block's columns of Uᵀ. */
     private final JavaRDD<Panel> panels;
 
-    private SketchedFactor(JavaSparkContext context, Blocks blocks, FeatureMap map, JavaRDD<Panel> panels) {
+    private SketchedFactor(JavaSparkContext context, CovarianceBlocks blocks, FeatureMap map, JavaRDD<Panel> panels) {
         this.context = context;
         this.blocks = blocks;
         this.map = map;
@@ -47,8 +47,8 @@ final class SketchedFactor implements AutoCloseable {
         var k = new KernelCovariance(law.kernel(), points);
         Rounding rounding = Rounding.of(k, k.diagonal());
         var draw = new Draw(options.sketch(), k.size(), Math.max(1, LowRank.rank(options, k.size())), options.seed());
-        var blocks =
-                new Blocks(law, new SharedMatrix(context, points), Math.max(LEAST_ROWS, ROWS_PER_RANK * draw.rank()));
+        var blocks = new CovarianceBlocks(
+                law, new SharedMatrix(context, points), Math.max(LEAST_ROWS, ROWS_PER_RANK * draw.rank()));
         JavaRDD<Panel> sketch = blocks.numbers(context)
                 .map(block -> new Panel(block, blocks.sketch(block, draw.omega())))
                 .persist(StorageLevel.MEMORY_AND_DISK());
@@ -72,7 +72,7 @@ final class SketchedFactor implements AutoCloseable {
         var y = new SharedMatrix(context, targets);
         JavaRDD<Triangle> leaves = eachBlock((cut, block, features, residual) ->
                 new Triangle(features.rows(), y.get().columns()).add(residual, features, cut.rows(block, y.get())));
-        return Tree.reduce(leaves, Triangle::merge).root();
+        return TreeReduction.reduce(leaves, Triangle::merge).root();
     }
 
     /** Returns (UUᵀ + R)⁻¹B by Woodbury's identity, given the Cholesky factor of I + UᵀR⁻¹U. */
@@ -100,7 +100,7 @@ final class SketchedFactor implements AutoCloseable {
 
     /** Forms and stores the factor now, while KΩ is still stored. */
     private static JavaRDD<Panel> features(
-            JavaSparkContext context, JavaRDD<Panel> sketch, Blocks blocks, Nystrom nystrom) {
+            JavaSparkContext context, JavaRDD<Panel> sketch, CovarianceBlocks blocks, Nystrom nystrom) {
         int[] kept = nystrom.kept();
         var lower = new SharedMatrix(context, nystrom.lower());
         double precision = nystrom.entries().precision(),
@@ -115,18 +115,18 @@ final class SketchedFactor implements AutoCloseable {
     }
 
     private <T> JavaRDD<T> eachBlock(Task<T> task) {
-        Blocks cut = blocks; // A task must not capture this object.
+        CovarianceBlocks cut = blocks; // A task must not capture this object.
         return panels.map(panel -> task.run(
                 cut, panel.block, panel.matrix(), cut.law().residual(cut.points(panel.block), panel.matrix())));
     }
 
     private static Matrix sum(JavaRDD<Panel> terms) {
-        return Tree.reduce(terms, Panel::add).matrix();
+        return TreeReduction.reduce(terms, Panel::add).matrix();
     }
 
     @FunctionalInterface
     private interface Task<T> extends Serializable {
-        T run(Blocks blocks, int block, Matrix features, DiagonalResidual residual);
+        T run(CovarianceBlocks blocks, int block, Matrix features, DiagonalResidual residual);
     }
 
     /** All that Ω depends on, so each task draws it and it is never sent. */

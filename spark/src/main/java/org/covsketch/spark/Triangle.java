@@ -2,13 +2,13 @@ package org.covsketch.spark;
 
 import java.io.Serializable;
 import org.covsketch.inverse.internal.Certificates;
-import org.covsketch.inverse.internal.DiagonalResidual;
 import org.covsketch.inverse.internal.Summary;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.BigMatrix;
 import org.covsketch.matrix.internal.Cholesky;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.QrTree;
+import org.covsketch.residual.DiagonalResidual;
 import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
 

@@ -48,7 +48,7 @@ class PipelineTest {
         PipelineModel loaded = PipelineModel.load(place("model"));
         Dataset<Row> predicted = loaded.transform(table);
         assertThat(predicted.columns()).containsExactly("east", "north", "label", "inputs", "prediction", "spread");
-        assertThat(Columns.inputNames(predicted.schema(), "inputs")).containsExactly("east", "north");
+        assertThat(FrameColumns.inputNames(predicted.schema(), "inputs")).containsExactly("east", "north");
         assertThat(predicted.collectAsList()).isEqualTo(fitted.transform(table).collectAsList());
 
         var model = (GaussianProcessModel) loaded.stages()[1];

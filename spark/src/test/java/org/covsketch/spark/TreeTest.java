@@ -10,7 +10,7 @@ class TreeTest {
     @Test
     void mergesInAFixedShapeAndOrder() {
         List<String> letters = List.of("abcdefghijklmnopq".split("", 17));
-        String shape = Tree.reduce(CONTEXT.parallelize(letters, letters.size()), (a, b) -> "(" + a + b + ")");
+        String shape = TreeReduction.reduce(CONTEXT.parallelize(letters, letters.size()), (a, b) -> "(" + a + b + ")");
         assertThat(shape).isEqualTo("(((((((((ab)c)d)e)f)g)h)(((((((ij)k)l)m)n)o)p))q)");
     }
 }

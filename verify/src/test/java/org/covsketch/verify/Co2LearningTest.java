@@ -20,7 +20,7 @@ class Co2LearningTest {
 
     @Test
     void reachesScikitLearnsLikelihoodFromTheSameStart() throws IOException {
-        List<String[]> rows = RealData.rows("mauna_loa_co2_weekly.csv").stream()
+        List<String[]> rows = DataFolder.rows("mauna_loa_co2_weekly.csv").stream()
                 .filter(row -> !row[1].isEmpty())
                 .toList();
         double[][] years = rows.stream()

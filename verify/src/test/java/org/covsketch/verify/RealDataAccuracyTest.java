@@ -19,7 +19,7 @@ class RealDataAccuracyTest {
 
     @Test
     void theDefaultFitPredictsEveryTenthAbalone() throws IOException {
-        List<String[]> rows = RealData.rows("abalone.csv");
+        List<String[]> rows = DataFolder.rows("abalone.csv");
         List<String[]> train = IntStream.range(0, rows.size())
                 .filter(i -> i % 10 != 9)
                 .mapToObj(rows::get)

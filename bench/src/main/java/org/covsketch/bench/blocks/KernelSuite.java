@@ -3,20 +3,20 @@ package org.covsketch.bench.blocks;
 import java.io.IOException;
 import java.util.List;
 import org.covsketch.bench.harness.Comparison;
-import org.covsketch.bench.harness.Report;
-import org.covsketch.bench.harness.Session;
-import org.covsketch.bench.harness.Table;
+import org.covsketch.bench.harness.Measurer;
+import org.covsketch.bench.harness.ResultTable;
+import org.covsketch.bench.harness.SuiteReport;
 import org.covsketch.bench.harness.Trial;
 
 /** Covariance entries, made and used at once. */
 public final class KernelSuite {
     private KernelSuite() {}
 
-    public static void run(Session session, Report report) throws IOException {
+    public static void run(Measurer session, SuiteReport report) throws IOException {
         report.note(
                 "K has " + rows(session) + " rows. The plain loop computes every entry, and ours only one triangle, so"
                         + " the table below adds a loop that does the same.");
-        Table table = report.table(
+        ResultTable table = report.table(
                 "entries", "Nanoseconds for each entry of K", "work", "ours", "scalar loop", "symmetric loop");
         double scale = 1e9 / Math.pow(rows(session), 2);
         for (String kernel : List.of("se", "matern")) {
@@ -30,11 +30,11 @@ public final class KernelSuite {
         }
     }
 
-    static int rows(Session session) {
+    static int rows(Measurer session) {
         return session.size(3000, 300);
     }
 
-    static Trial ours(Session session, String kernel, int inputs) {
+    static Trial ours(Measurer session, String kernel, int inputs) {
         return Trial.of(KernelBenchmark.class)
                 .with("kernel", kernel)
                 .with("inputs", inputs)

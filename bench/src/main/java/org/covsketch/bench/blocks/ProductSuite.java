@@ -3,8 +3,8 @@ package org.covsketch.bench.blocks;
 import java.io.IOException;
 import java.util.Arrays;
 import org.covsketch.bench.harness.Comparison;
-import org.covsketch.bench.harness.Report;
-import org.covsketch.bench.harness.Session;
+import org.covsketch.bench.harness.Measurer;
+import org.covsketch.bench.harness.SuiteReport;
 import org.covsketch.bench.harness.Trial;
 import org.covsketch.bench.harness.Trial.Pace;
 import org.covsketch.bench.peer.OpenBlasPeer;
@@ -17,7 +17,7 @@ public final class ProductSuite {
 
     private ProductSuite() {}
 
-    public static void run(Session session, Report report) throws IOException {
+    public static void run(Measurer session, SuiteReport report) throws IOException {
         int n = side(session), rows = session.size(20_000, 500), columns = session.size(512, 160);
         Chart square = compare(session, report, "product " + n + "³", "" + n, 2.0 * n * n * n);
         Chart gram = compare(
@@ -40,7 +40,7 @@ public final class ProductSuite {
         report.chart("products", "Speed of the products", Figure.of(square, gram));
     }
 
-    private static Chart compare(Session session, Report report, String name, String shape, double flops)
+    private static Chart compare(Measurer session, SuiteReport report, String name, String shape, double flops)
             throws IOException {
         double[] ours = new double[2], openBlas = new double[2], ejml = new double[2], netlib = new double[2];
         for (int i = 0; i < 2; i++) {
@@ -62,7 +62,7 @@ public final class ProductSuite {
     }
 
     /** Holds a trial on two threads to 1.7 times its speed on one, or to OpenBLAS's own gain if that is lower. */
-    static void compareThreads(Session session, Report report, String name, Trial trial) throws IOException {
+    static void compareThreads(Measurer session, SuiteReport report, String name, Trial trial) throws IOException {
         double one = session.seconds(trial.with("threads", 1)), two = session.seconds(trial.with("threads", 2));
         Trial product = square(session).with("side", "openblas");
         double gain = openBlas(session, product) / openBlas(session, product.with("threads", 2));
@@ -70,21 +70,21 @@ public final class ProductSuite {
     }
 
     /** Returns how long OpenBLAS takes for so many flops, at the rate of its square product. */
-    public static double openBlasSeconds(Session session, double flops, int threads) throws IOException {
+    public static double openBlasSeconds(Measurer session, double flops, int threads) throws IOException {
         return openBlas(session, square(session).with("side", "openblas").with("threads", threads))
                 * flops
                 / (2 * Math.pow(side(session), 3));
     }
 
-    static double openBlas(Session session, Trial trial) throws IOException {
+    static double openBlas(Measurer session, Trial trial) throws IOException {
         return OpenBlasPeer.isPresent() ? session.seconds(trial) : Double.NaN;
     }
 
-    static Trial square(Session session) {
+    static Trial square(Measurer session) {
         return ours("" + side(session));
     }
 
-    static int side(Session session) {
+    static int side(Measurer session) {
         return session.size(1536, 160);
     }
 

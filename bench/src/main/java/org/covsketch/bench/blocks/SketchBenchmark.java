@@ -2,10 +2,10 @@ package org.covsketch.bench.blocks;
 
 import java.util.concurrent.ForkJoinPool;
 import org.covsketch.kernel.Covariance;
-import org.covsketch.lowrank.Passes;
 import org.covsketch.lowrank.sketch.TestMatrix;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.Products;
+import org.covsketch.operator.Passes;
 import org.covsketch.support.Workers;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Setup;

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Locale;
 import org.covsketch.Sketch;
 import org.covsketch.bench.harness.Comparison;
-import org.covsketch.bench.harness.Report;
-import org.covsketch.bench.harness.Session;
-import org.covsketch.bench.harness.Table;
+import org.covsketch.bench.harness.Measurer;
+import org.covsketch.bench.harness.ResultTable;
+import org.covsketch.bench.harness.SuiteReport;
 import org.covsketch.bench.harness.Trial;
 import org.covsketch.bench.harness.Trial.Pace;
 import org.covsketch.support.Check;
@@ -19,7 +19,7 @@ public final class SketchSuite {
 
     private SketchSuite() {}
 
-    public static void run(Session session, Report report) throws IOException {
+    public static void run(Measurer session, SuiteReport report) throws IOException {
         int rows = session.size(30_000, 1500), rank = session.size(1000, 100);
         String size = ", n = " + rows + ", rank " + rank;
         report.note("K is `" + SketchProblem.KERNEL
@@ -36,7 +36,8 @@ public final class SketchSuite {
         compareFactors(session, report, "sketch factorisation" + size, hadamard(FactorBenchmark.class, rows, rank));
     }
 
-    private static void compareFactors(Session session, Report report, String name, Trial ours) throws IOException {
+    private static void compareFactors(Measurer session, SuiteReport report, String name, Trial ours)
+            throws IOException {
         Trial peer = gaussian(ours);
         double error = session.counter(ours, "frobeniusError"), peerError = session.counter(peer, "frobeniusError");
         Check.that(
@@ -44,7 +45,7 @@ public final class SketchSuite {
         report.add(Comparison.ofTimes(
                 name, 1, session.seconds(ours), "the same with Gaussian Ω", session.seconds(peer), 3));
         ProductSuite.compareThreads(session, report, name, ours);
-        Table errors = report.table("errors", "The whole factorisation", "sketch", "seconds", "‖K − UUᵀ‖_F");
+        ResultTable errors = report.table("errors", "The whole factorisation", "sketch", "seconds", "‖K − UUᵀ‖_F");
         errors.row("hadamard", session.seconds(ours), error);
         errors.row("gaussian", session.seconds(peer), peerError);
     }

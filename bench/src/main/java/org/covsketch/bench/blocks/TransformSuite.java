@@ -3,8 +3,8 @@ package org.covsketch.bench.blocks;
 import java.io.IOException;
 import java.util.List;
 import org.covsketch.bench.harness.Comparison;
-import org.covsketch.bench.harness.Report;
-import org.covsketch.bench.harness.Session;
+import org.covsketch.bench.harness.Measurer;
+import org.covsketch.bench.harness.SuiteReport;
 import org.covsketch.bench.harness.Trial;
 import org.covsketch.bench.peer.TransformPeers;
 
@@ -12,7 +12,7 @@ import org.covsketch.bench.peer.TransformPeers;
 public final class TransformSuite {
     private TransformSuite() {}
 
-    public static void hadamard(Session session, Report report) throws IOException {
+    public static void hadamard(Measurer session, SuiteReport report) throws IOException {
         for (int length : new int[] {4096, 32_768}) {
             Trial trial = ours(length);
             double ours = session.seconds(trial), scalar = session.seconds(trial.with("side", "scalar"));
@@ -21,7 +21,7 @@ public final class TransformSuite {
         report.note("One signal, in place. Ours includes the scaling that makes it orthonormal; the loop does not.");
     }
 
-    public static void batched(Session session, Report report) throws IOException {
+    public static void batched(Measurer session, SuiteReport report) throws IOException {
         for (String basis : List.of("cosine", "hartley")) {
             for (int length : new int[] {1024, 4096}) {
                 Trial trial = ours(basis, length);

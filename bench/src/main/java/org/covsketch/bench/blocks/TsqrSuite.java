@@ -2,8 +2,8 @@ package org.covsketch.bench.blocks;
 
 import java.io.IOException;
 import org.covsketch.bench.harness.Comparison;
-import org.covsketch.bench.harness.Report;
-import org.covsketch.bench.harness.Session;
+import org.covsketch.bench.harness.Measurer;
+import org.covsketch.bench.harness.SuiteReport;
 import org.covsketch.bench.harness.Trial;
 import org.covsketch.bench.harness.Trial.Pace;
 
@@ -11,7 +11,7 @@ import org.covsketch.bench.harness.Trial.Pace;
 public final class TsqrSuite {
     private TsqrSuite() {}
 
-    public static void run(Session session, Report report) throws IOException {
+    public static void run(Measurer session, SuiteReport report) throws IOException {
         int rows = session.size(200_000, 3000);
         String name = "TSQR " + rows + " × " + TsqrBenchmark.COLUMNS;
         Trial trial = Trial.of(TsqrBenchmark.class)

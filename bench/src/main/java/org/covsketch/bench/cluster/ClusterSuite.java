@@ -6,15 +6,15 @@ import java.util.List;
 import java.util.Map;
 import org.covsketch.bench.harness.Command;
 import org.covsketch.bench.harness.Command.Usage;
-import org.covsketch.bench.harness.Report;
-import org.covsketch.bench.harness.Session;
-import org.covsketch.bench.harness.Table;
+import org.covsketch.bench.harness.Measurer;
+import org.covsketch.bench.harness.ResultTable;
+import org.covsketch.bench.harness.SuiteReport;
 
 /** A fit on a standalone Spark cluster, and the same fit with an executor ended halfway. */
 public final class ClusterSuite {
     private ClusterSuite() {}
 
-    public static void run(Session session, Report report) throws IOException, InterruptedException {
+    public static void run(Measurer session, SuiteReport report) throws IOException, InterruptedException {
         int rows = session.size(1_000_000, 70_000);
         String script = Path.of(System.getProperty("covsketch.root"), "bin", "spark-cluster")
                 .toString();
@@ -22,7 +22,7 @@ public final class ClusterSuite {
                 new Command(List.of(script, "--rows", Integer.toString(rows), "--kill-executor", "--json"), Map.of()));
         int rank = (int) run.number("rank");
         double rmse = run.number("rmse");
-        Table table = report.table(
+        ResultTable table = report.table(
                 "cluster", "A master and two workers", "fit", "rows", "rank", "seconds", "tasks lost", "test RMSE");
         table.row("first", rows, rank, run.number("seconds"), 0, rmse);
         table.row(

@@ -35,14 +35,14 @@ public record Comparison(
         boolean missing = Double.isNaN(theirs);
         String met = ratio >= target ? "yes" : "no";
         // Rounding must not lift a ratio that missed up to its target.
-        boolean close = ratio < target && Table.number(ratio).equals(Table.number(target));
+        boolean close = ratio < target && ResultTable.number(ratio).equals(ResultTable.number(target));
         return List.of(
                 benchmark,
                 peer,
-                close ? Double.toString(ratio) : Table.number(ratio),
-                missing ? "" : close ? Double.toString(target) : Table.number(target),
-                Table.number(ours),
-                Table.number(theirs),
+                close ? Double.toString(ratio) : ResultTable.number(ratio),
+                missing ? "" : close ? Double.toString(target) : ResultTable.number(target),
+                ResultTable.number(ours),
+                ResultTable.number(theirs),
                 unit,
                 Integer.toString(threads),
                 missing ? "missing" : met);

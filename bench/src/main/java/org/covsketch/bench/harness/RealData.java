@@ -69,7 +69,7 @@ public enum RealData {
      * Writes the set to the session's scratch as plain CSV. Every tenth row is held out, unless the set comes with a
      * test file. A smoke run takes only the first rows.
      */
-    public Split split(Session session) throws IOException {
+    public Split split(Measurer session) throws IOException {
         int most = session.size(Integer.MAX_VALUE, SMOKE_ROWS);
         var split = new Split(session.scratch(name() + "-train.csv"), session.scratch(name() + "-test.csv"));
         List<String> lines = lines(source, most);

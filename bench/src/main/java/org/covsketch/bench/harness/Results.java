@@ -26,7 +26,7 @@ public record Results(Path folder) {
             """;
 
     /** Replaces what is stored for a suite, once all of its new files are written. */
-    public void store(Suite suite, Report report, String jmhJson, String machine) throws IOException {
+    public void store(Suite suite, SuiteReport report, String jmhJson, String machine) throws IOException {
         Path draft = folder.resolve("." + suite.name()), place = folder.resolve(suite.name());
         delete(draft);
         Files.createDirectories(draft);
@@ -45,22 +45,22 @@ public record Results(Path folder) {
 
     /** Rewrites the summary from whatever is stored for these suites. */
     public void summarise(List<Suite> suites) throws IOException {
-        Table ratios = Table.ofRatios();
-        var index = new Table(List.of("suite", "what it measures", "charts"));
+        ResultTable ratios = ResultTable.ofRatios();
+        var index = new ResultTable(List.of("suite", "what it measures", "charts"));
         Map<String, List<String>> machines = new LinkedHashMap<>();
         for (Suite suite : suites) {
             Path stored = folder.resolve(suite.name());
             if (Files.isDirectory(stored)) {
-                ratios.addAll(Table.read(stored.resolve(Report.RATIOS)));
+                ratios.addAll(ResultTable.read(stored.resolve(SuiteReport.RATIOS)));
                 index.row(link(suite.name(), suite, PAGE), suite.description(), charts(suite, stored));
                 machines.computeIfAbsent(
                                 Files.readString(stored.resolve(MACHINE)).strip(), _ -> new ArrayList<>())
                         .add(suite.name());
             }
         }
-        var hardware = new Table(List.of("machine", "suites"));
+        var hardware = new ResultTable(List.of("machine", "suites"));
         machines.forEach((machine, names) -> hardware.row(machine, String.join(", ", names)));
-        ratios.writeCsv(folder.resolve(Report.RATIOS));
+        ratios.writeCsv(folder.resolve(SuiteReport.RATIOS));
         Files.writeString(
                 folder.resolve(PAGE),
                 METHOD + ratios.markdown() + "\n## Suites\n\n" + index.markdown() + "\n## Hardware\n\n"

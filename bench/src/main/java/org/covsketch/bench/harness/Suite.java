@@ -15,7 +15,7 @@ public record Suite(String name, String description, Body body) {
     public static Body inRounds(Body body) {
         return (session, report) -> {
             for (int round = 1; round < session.rounds(); round++) {
-                body.run(session, new Report());
+                body.run(session, new SuiteReport());
                 session.startRound();
             }
             body.run(session, report);
@@ -25,6 +25,6 @@ public record Suite(String name, String description, Body body) {
     /** Measures with the session, and tells the report. */
     @FunctionalInterface
     public interface Body {
-        void run(Session session, Report report) throws IOException, InterruptedException;
+        void run(Measurer session, SuiteReport report) throws IOException, InterruptedException;
     }
 }

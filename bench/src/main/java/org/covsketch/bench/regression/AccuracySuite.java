@@ -7,10 +7,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.covsketch.bench.harness.Command.Usage;
 import org.covsketch.bench.harness.Comparison;
+import org.covsketch.bench.harness.Measurer;
 import org.covsketch.bench.harness.RealData;
-import org.covsketch.bench.harness.Report;
-import org.covsketch.bench.harness.Session;
-import org.covsketch.bench.harness.Table;
+import org.covsketch.bench.harness.ResultTable;
+import org.covsketch.bench.harness.SuiteReport;
 
 /** The default fit's test error and coverage on eight public data sets. */
 public final class AccuracySuite {
@@ -19,13 +19,13 @@ public final class AccuracySuite {
 
     private AccuracySuite() {}
 
-    public static void run(Session session, Report report) throws IOException, InterruptedException {
+    public static void run(Measurer session, SuiteReport report) throws IOException, InterruptedException {
         report.note("""
                 One run of `bin/covsketch fit TRAIN --test TEST --predictions FILE` on each set, with the same defaults
                 for all. kin40k, pol and MODIS have their own test files. Of the others, every tenth row is held out.
                 Coverage is the share of test targets inside their 95% intervals. The best entry in the MODIS
                 competition (Heaton et al. 2019) had an RMSE of 1.53.""");
-        Table table = report.table(
+        ResultTable table = report.table(
                 "fits",
                 "The fits",
                 "data",

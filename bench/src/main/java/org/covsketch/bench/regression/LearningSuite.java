@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.Optional;
 import org.covsketch.bench.harness.Command.Usage;
 import org.covsketch.bench.harness.Comparison;
+import org.covsketch.bench.harness.Measurer;
 import org.covsketch.bench.harness.RealData;
 import org.covsketch.bench.harness.RealData.Split;
-import org.covsketch.bench.harness.Report;
-import org.covsketch.bench.harness.Session;
-import org.covsketch.bench.harness.Table;
+import org.covsketch.bench.harness.ResultTable;
+import org.covsketch.bench.harness.SuiteReport;
 
 /** The whole default fit of small tables, against exact processes that learn their kernels. */
 public final class LearningSuite {
@@ -25,7 +25,7 @@ public final class LearningSuite {
 
     private LearningSuite() {}
 
-    public static void abalone(Session session, Report report) throws IOException, InterruptedException {
+    public static void abalone(Measurer session, SuiteReport report) throws IOException, InterruptedException {
         Split raw = RealData.ABALONE.split(session), standard = Standardised.write(session, raw);
         Usage ours = session.median(Sides.defaultFit(session, raw));
         report.note("Ours is the whole default command on the raw table, which learns a length for each input and"
@@ -39,7 +39,7 @@ public final class LearningSuite {
         report.note(
                 "A peer is stopped after two minutes. It then has no RMSE, and its ratio is a lower bound, which can"
                         + " show that a target is met but not that it is missed.");
-        Table table = report.table("sides", "Each side", "side", "seconds", "RMSE", "libraries");
+        ResultTable table = report.table("sides", "Each side", "side", "seconds", "RMSE", "libraries");
         table.row("covsketch", ours.seconds(), ours.number("rmse"), "");
 
         var race = new Race(report, table, ours.seconds(), SCIKIT_LEARN, 20);
@@ -52,7 +52,7 @@ public final class LearningSuite {
         race.finish(peer, Sides.number(peer, "seconds"));
     }
 
-    public static void snelson(Session session, Report report) throws IOException, InterruptedException {
+    public static void snelson(Measurer session, SuiteReport report) throws IOException, InterruptedException {
         var split = new Split(RealData.file("snelson_train.csv"), RealData.file("snelson_test_inputs.csv"));
         List<Optional<Usage>> sides = Sides.inTurns(
                 session,
@@ -69,13 +69,13 @@ public final class LearningSuite {
                 + " no targets, so the fits are compared by their log marginal likelihoods."
                 + " The sides take fifteen turns, and the median counts.");
         report.note(SCIKIT_LEARN_SETUP);
-        Table table = report.table("sides", "Each side", "side", "seconds", "log likelihood", "libraries");
+        ResultTable table = report.table("sides", "Each side", "side", "seconds", "log likelihood", "libraries");
         table.row("covsketch", ours.seconds(), ours.number("logLikelihood"), "");
         table.row(SCIKIT_LEARN, theirs, Sides.number(peer, "logLikelihood"), Sides.libraries(peer));
     }
 
     /** A comparison on abalone with a peer that may have to be stopped. */
-    private record Race(Report report, Table table, double ours, String peer, double target) {
+    private record Race(SuiteReport report, ResultTable table, double ours, String peer, double target) {
         void finish(Optional<Usage> run, double seconds) {
             boolean stopped = Sides.number(run, "stopped") == 1;
             String name = stopped ? peer + " (stopped: lower bound)" : peer;

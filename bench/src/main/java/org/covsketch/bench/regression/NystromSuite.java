@@ -18,12 +18,12 @@ import org.covsketch.Options;
 import org.covsketch.Residual;
 import org.covsketch.bench.harness.Command.Usage;
 import org.covsketch.bench.harness.Comparison;
+import org.covsketch.bench.harness.Measurer;
 import org.covsketch.bench.harness.RealData;
 import org.covsketch.bench.harness.RealData.Numbers;
 import org.covsketch.bench.harness.RealData.Split;
-import org.covsketch.bench.harness.Report;
-import org.covsketch.bench.harness.Session;
-import org.covsketch.bench.harness.Table;
+import org.covsketch.bench.harness.ResultTable;
+import org.covsketch.bench.harness.SuiteReport;
 import org.covsketch.gp.GaussianProcess;
 import org.covsketch.gp.Prior;
 import org.covsketch.kernel.Kernel;
@@ -40,7 +40,7 @@ public final class NystromSuite {
 
     private NystromSuite() {}
 
-    public static void run(Session session, Report report) throws IOException, InterruptedException {
+    public static void run(Measurer session, SuiteReport report) throws IOException, InterruptedException {
         int rank = session.size(1000, 40);
         Split split = Standardised.write(session, RealData.CASP.split(session));
         Path knots = Files.write(
@@ -66,7 +66,7 @@ public final class NystromSuite {
                 Ours is `GaussianProcess.fit` with a fixed prior, the method `knots` and the residual `none`.
                 scikit-learn's is `Nystroem` with its built-in `rbf` kernel, then `Ridge` by Cholesky with no intercept
                 and no copy. Smile's is `GaussianProcessRegression.fit` with inducing points.""");
-        Table table = report.table("sides", "Each side", "side", "seconds", "RMSE", "libraries");
+        ResultTable table = report.table("sides", "Each side", "side", "seconds", "RMSE", "libraries");
         table.row(
                 "covsketch, reaching rank " + (int) ours.number("rank"),
                 ours.number("seconds"),

@@ -5,16 +5,16 @@ import static org.covsketch.bench.regression.Sides.THREADS;
 import java.io.IOException;
 import org.covsketch.bench.harness.Command.Usage;
 import org.covsketch.bench.harness.Comparison;
+import org.covsketch.bench.harness.Measurer;
 import org.covsketch.bench.harness.RealData;
-import org.covsketch.bench.harness.Report;
-import org.covsketch.bench.harness.Session;
+import org.covsketch.bench.harness.SuiteReport;
 import org.covsketch.bench.peer.OpenBlasPeer;
 
 /** A whole fit of a table too large for an exact process, against the one step that an exact process cannot avoid. */
 public final class SarcosSuite {
     private SarcosSuite() {}
 
-    public static void run(Session session, Report report) throws IOException, InterruptedException {
+    public static void run(Measurer session, SuiteReport report) throws IOException, InterruptedException {
         Usage ours = session.median(
                 Sides.defaultFit(session, RealData.SARCOS.split(session)).with("JAVA_OPTS", "-Xmx2g"));
         int rows = (int) ours.number("rows"), order = session.size(12_000, 100);

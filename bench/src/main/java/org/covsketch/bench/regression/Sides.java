@@ -14,8 +14,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.covsketch.bench.harness.Command;
 import org.covsketch.bench.harness.Command.Usage;
+import org.covsketch.bench.harness.Measurer;
 import org.covsketch.bench.harness.RealData.Split;
-import org.covsketch.bench.harness.Session;
 import org.covsketch.support.Check;
 
 /** The commands of each side of a comparison, all on the same number of threads. Each prints one JSON object. */
@@ -28,7 +28,7 @@ final class Sides {
     private Sides() {}
 
     /** Returns the default fit, with no choice made for it. */
-    static Command defaultFit(Session session, Split split) throws IOException, InterruptedException {
+    static Command defaultFit(Measurer session, Split split) throws IOException, InterruptedException {
         return session.covsketch(
                 "fit",
                 split.train(),
@@ -43,7 +43,7 @@ final class Sides {
 
     /** Runs the sides in turn, so that a slow spell of the machine falls on all, and returns each one's median run. */
     static List<Optional<Usage>> inTurns(
-            Session session, int turns, ToDoubleFunction<Usage> time, List<Optional<Command>> sides)
+            Measurer session, int turns, ToDoubleFunction<Usage> time, List<Optional<Command>> sides)
             throws IOException, InterruptedException {
         List<List<Usage>> runs =
                 Stream.<List<Usage>>generate(ArrayList::new).limit(sides.size()).toList();
@@ -56,12 +56,12 @@ final class Sides {
     }
 
     /** Runs a side, unless it is missing. */
-    static Optional<Usage> once(Session session, Optional<Command> side) throws IOException, InterruptedException {
+    static Optional<Usage> once(Measurer session, Optional<Command> side) throws IOException, InterruptedException {
         return side.isPresent() ? Optional.of(session.once(side.get())) : Optional.empty();
     }
 
     /** Returns a script's command, unless scikit-learn is missing. */
-    static Optional<Command> scikitLearn(Session session, String script, Object... arguments)
+    static Optional<Command> scikitLearn(Measurer session, String script, Object... arguments)
             throws InterruptedException {
         return session.pythonHas("sklearn")
                 ? Optional.of(session.python(script, arguments).withNativeThreads(THREADS))
@@ -69,7 +69,7 @@ final class Sides {
     }
 
     /** Returns the command of {@code SmileFit}, unless Smile cannot be fetched or cannot load its native libraries. */
-    static Optional<Command> smile(Session session, Object... arguments) throws InterruptedException {
+    static Optional<Command> smile(Measurer session, Object... arguments) throws InterruptedException {
         try {
             String pom = BENCH.resolve("pom.xml").toString();
             session.once(new Command(List.of("mvn", "-B", "-q", "-f", pom, "dependency:copy@smile"), Map.of()));

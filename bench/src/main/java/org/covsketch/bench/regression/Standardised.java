@@ -8,16 +8,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.covsketch.bench.harness.Measurer;
 import org.covsketch.bench.harness.RealData.Numbers;
 import org.covsketch.bench.harness.RealData.Split;
-import org.covsketch.bench.harness.Session;
 import org.covsketch.matrix.Matrix;
 
 /** The tables that peers are given: numbers only, with each input scaled by its training mean and deviation. */
 final class Standardised {
     private Standardised() {}
 
-    static Split write(Session session, Split raw) throws IOException {
+    static Split write(Measurer session, Split raw) throws IOException {
         Numbers data = raw.load();
         Matrix training = Matrix.ofRows(data.inputs());
         for (int j = 0; j < training.columns(); j++) {

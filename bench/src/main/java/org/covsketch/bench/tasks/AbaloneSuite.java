@@ -10,10 +10,10 @@ import java.util.stream.Stream;
 import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
+import org.covsketch.bench.harness.Measurer;
 import org.covsketch.bench.harness.RealData;
-import org.covsketch.bench.harness.Report;
-import org.covsketch.bench.harness.Session;
-import org.covsketch.bench.harness.Table;
+import org.covsketch.bench.harness.ResultTable;
+import org.covsketch.bench.harness.SuiteReport;
 import org.covsketch.cli.flags.Choice;
 import org.covsketch.gp.GaussianProcess;
 import org.covsketch.gp.Prior;
@@ -32,7 +32,7 @@ public final class AbaloneSuite {
 
     private AbaloneSuite() {}
 
-    public static void run(Session session, Report report) throws IOException {
+    public static void run(Measurer session, SuiteReport report) throws IOException {
         RealData.Numbers data = load(session);
         boolean full = System.getenv("COVSKETCH_FULL_GRID") != null;
         report.note("""
@@ -46,7 +46,7 @@ public final class AbaloneSuite {
 
                 The paper reports ranks of 57, 329 and 418 at θ₁ near 0.2, effective sizes for θ₁ of 1543, 715 and 516, and
                 15,423, 21,355 and 19,468 seconds on its own hardware, for these three methods in this order.""");
-        Table table = report.table(
+        ResultTable table = report.table(
                 "abalone",
                 "Gibbs sampling on abalone",
                 "method",
@@ -115,7 +115,7 @@ public final class AbaloneSuite {
         });
     }
 
-    private static RealData.Numbers load(Session session) throws IOException {
+    private static RealData.Numbers load(Measurer session) throws IOException {
         List<String> lines = Files.readAllLines(RealData.file("abalone.csv"));
         var split = new RealData.Split(session.scratch("abalone-first.csv"), session.scratch("abalone-last.csv"));
         Files.write(split.train(), lines.subList(0, 1 + session.size(4000, 150)));

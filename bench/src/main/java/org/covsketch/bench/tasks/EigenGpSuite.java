@@ -13,11 +13,11 @@ import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
 import org.covsketch.bench.harness.Comparison;
+import org.covsketch.bench.harness.Measurer;
 import org.covsketch.bench.harness.RealData;
 import org.covsketch.bench.harness.RealData.Numbers;
-import org.covsketch.bench.harness.Report;
-import org.covsketch.bench.harness.Session;
-import org.covsketch.bench.harness.Table;
+import org.covsketch.bench.harness.ResultTable;
+import org.covsketch.bench.harness.SuiteReport;
 import org.covsketch.bench.harness.Trial;
 import org.covsketch.cli.plot.Chart;
 import org.covsketch.cli.plot.Figure;
@@ -41,7 +41,7 @@ public final class EigenGpSuite {
 
     private EigenGpSuite() {}
 
-    public static void evaluation(Session session, Report report) throws IOException {
+    public static void evaluation(Measurer session, SuiteReport report) throws IOException {
         int rows = session.size(20_000, 500);
         Trial trial = Trial.of(EvidenceBenchmark.class).with("rows", rows).with("side", "ours");
         String name = "EigenGP evaluation, rank " + EvidenceBenchmark.RANK + ", n = ";
@@ -53,7 +53,7 @@ public final class EigenGpSuite {
                 + " inputs. Linear growth is taken to be at most 4.4 times the time for four times the rows.");
     }
 
-    public static void accuracy(Session session, Report report) throws IOException {
+    public static void accuracy(Measurer session, SuiteReport report) throws IOException {
         report.note("""
                 The peer is `rpcholesky` with the residual `diagonal` and a learned `se` kernel with a length for each input.
                 That kernel is learned once for each set and is EigenGP's start too; the time for it is added to every fit.
@@ -61,7 +61,7 @@ public final class EigenGpSuite {
         for (RealData set : List.of(RealData.CALIFORNIA, RealData.CASP, RealData.POL)) {
             compare(session, report, set);
         }
-        Table table = report.table(
+        ResultTable table = report.table(
                 "nmse",
                 "Mean NMSE over ten seeds on the problems of Peng and Qi",
                 "variant",
@@ -79,7 +79,7 @@ public final class EigenGpSuite {
         table.row("EigenGP*, published", 0.03, Double.NaN, 0.04);
     }
 
-    private static void compare(Session session, Report report, RealData set) throws IOException {
+    private static void compare(Measurer session, SuiteReport report, RealData set) throws IOException {
         Numbers data = set.split(session).load();
         Prior se = EigenGp.startingPrior(Matrix.ofRows(data.inputs()), Prior.defaults(), EIGENGP);
         Timed<Hyperparameters> start = Timed.best(
@@ -96,7 +96,7 @@ public final class EigenGpSuite {
                 IntStream.range(0, session.size(5, 1)).mapToDouble(i -> 25 << i).toArray();
         double[][] errors = new double[2][ranks.length], seconds = new double[2][ranks.length];
         String name = set.name().toLowerCase(Locale.ROOT);
-        Table table = report.table(
+        ResultTable table = report.table(
                 name,
                 set + ": n = " + data.targets().length,
                 "rank",

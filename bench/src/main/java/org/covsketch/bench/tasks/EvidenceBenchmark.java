@@ -3,8 +3,8 @@ package org.covsketch.bench.tasks;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.DoubleFunction;
 import org.covsketch.bench.harness.Measured;
-import org.covsketch.gp.eigen.Evidence;
-import org.covsketch.gp.eigen.Setting;
+import org.covsketch.gp.eigen.BasisLikelihood;
+import org.covsketch.gp.eigen.BasisParameters;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Form;
@@ -41,11 +41,11 @@ public class EvidenceBenchmark extends Measured {
     }
 
     private Runnable evaluation(Workers workers) {
-        var evidence = new Evidence(
+        var evidence = new BasisLikelihood(
                 uniform(rows, INPUTS, 1), uniform(rows, 1, 2).data(), new double[rows], false, true, workers);
         Kernel kernel = Kernel.se(Matrix.zeros(INPUTS, 1).fill(0.7).data()).times(1);
         Matrix points = uniform(RANK, INPUTS, 4);
-        DoubleFunction<Setting> atNoise = log -> new Setting(kernel, 0.1 * Math.exp(log), points, null);
+        DoubleFunction<BasisParameters> atNoise = log -> new BasisParameters(kernel, 0.1 * Math.exp(log), points, null);
         double slope = evidence.at(atNoise.apply(0)).gradient().noise();
         double difference = (evidence.at(atNoise.apply(1e-3)).value()
                         - evidence.at(atNoise.apply(-1e-3)).value())

@@ -12,9 +12,9 @@ import org.covsketch.Residual;
 import org.covsketch.Sketch;
 import org.covsketch.bench.harness.Command.Usage;
 import org.covsketch.bench.harness.Comparison;
-import org.covsketch.bench.harness.Report;
-import org.covsketch.bench.harness.Session;
-import org.covsketch.bench.harness.Table;
+import org.covsketch.bench.harness.Measurer;
+import org.covsketch.bench.harness.ResultTable;
+import org.covsketch.bench.harness.SuiteReport;
 import org.covsketch.bench.peer.OpenBlasPeer;
 import org.covsketch.cli.matrix.MatrixReader;
 import org.covsketch.cli.matrix.MatrixWriter;
@@ -37,7 +37,7 @@ public final class InversionSuite {
     private InversionSuite() {}
 
     /** The whole command against a dense Cholesky factorisation. */
-    public static void solve(Session session, Report report) throws IOException, InterruptedException {
+    public static void solve(Measurer session, SuiteReport report) throws IOException, InterruptedException {
         int n = session.size(30_000, 500), threads = Workers.common().threads();
         Generated data = Generated.of(n, 3, 1);
         Path rhs = session.scratch("rhs.npy"), output = session.scratch("x.npy");
@@ -97,10 +97,10 @@ public final class InversionSuite {
     }
 
     /** Error against time for each method, and time against n for each sketch. */
-    public static void methods(Session session, Report report) {
+    public static void methods(Measurer session, SuiteReport report) {
         int n = session.size(10_000, 500);
         Covariance k = covariance(Generated.of(n, 3, 1));
-        Table table =
+        ResultTable table =
                 report.table("methods", "Error against time, n = " + n, "method", "rank", "seconds", "‖K − UUᵀ‖_F");
         var chart = new Chart("n = " + n + ", ranks 25 to 400", "seconds to factor", "Frobenius error")
                 .logX()
@@ -126,7 +126,8 @@ public final class InversionSuite {
                         .seconds(),
                 0.0);
         report.chart("error-against-time", "Error against time", Figure.of(chart));
-        Table times = report.table("sketches", "The method sketch at rank 256", "sketch", "threads", "n", "seconds");
+        ResultTable times =
+                report.table("sketches", "The method sketch at rank 256", "sketch", "threads", "n", "seconds");
         report.chart(
                 "time-against-n",
                 "Time against n",
@@ -136,7 +137,7 @@ public final class InversionSuite {
                         + "` on three inputs. Times are the best of two or three in a warm JVM. The error at rank 400 is estimated from sampled rows.");
     }
 
-    private static Chart sketches(Session session, Table table, int threads) {
+    private static Chart sketches(Measurer session, ResultTable table, int threads) {
         double[] sizes = DoubleStream.of(1, 2, 4)
                 .map(times -> times * session.size(3000, 300))
                 .toArray();

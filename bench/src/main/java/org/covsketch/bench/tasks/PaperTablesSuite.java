@@ -9,9 +9,9 @@ import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
 import org.covsketch.bench.harness.Comparison;
-import org.covsketch.bench.harness.Report;
-import org.covsketch.bench.harness.Session;
-import org.covsketch.bench.harness.Table;
+import org.covsketch.bench.harness.Measurer;
+import org.covsketch.bench.harness.ResultTable;
+import org.covsketch.bench.harness.SuiteReport;
 import org.covsketch.inverse.Inverse;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.kernel.Kernel;
@@ -31,16 +31,16 @@ public final class PaperTablesSuite {
 
     private PaperTablesSuite() {}
 
-    public static void run(Session session, Report report) {
+    public static void run(Measurer session, SuiteReport report) {
         errorsAtARank(report, session.size(11, 1));
         ranksForAnError(report, session.size(3, 1));
         conditionNumbers(report);
     }
 
-    private static void errorsAtARank(Report report, int seeds) {
+    private static void errorsAtARank(SuiteReport report, int seeds) {
         Covariance k = Covariance.of(Kernel.se(Math.sqrt(0.5)), line(1000, 0.1));
         double[] spectrum = spectrum(k), published = {106.1377, 82.1550, 50.5356, 6.6119};
-        Table table = report.table(
+        ResultTable table = report.table(
                 "errors",
                 "Banerjee, Dunson and Tokdar, Table 1: ‖K − UUᵀ‖_F",
                 "method",
@@ -78,11 +78,11 @@ public final class PaperTablesSuite {
                         + " seeds. The published errors at rank 10, and those of PP1 and PP2 at rank 50, are well above what the same methods give here.");
     }
 
-    private static void ranksForAnError(Report report, int cases) {
+    private static void ranksForAnError(SuiteReport report, int cases) {
         int[] sizes = {100, 1000, 10_000};
         double[] decays = {0.5, 0.08, 0.04}, tolerances = {0.1, 0.01, 0.01};
         String[] published = {"5, 7, 17, 9", "69, 78, 213, 97", "137, 174"};
-        Table table = report.table(
+        ResultTable table = report.table(
                 "ranks",
                 "Banerjee, Dunson and Tokdar, Table 2: the rank for a tolerance",
                 "n",
@@ -127,9 +127,9 @@ public final class PaperTablesSuite {
         }
     }
 
-    private static void conditionNumbers(Report report) {
+    private static void conditionNumbers(SuiteReport report) {
         String[] columns = {"kernel", "m = 5", "m = 10", "m = 15", "m = 20", "m = 50", "m = 100"};
-        Table table = report.table(
+        ResultTable table = report.table(
                 "conditions", "Banerjee, Vogelstein and Dunson, Tables 1 and 2: λ₁/λₘ (published)", columns);
         double[] thetas = {0.05, 0.5, 1, 1.5, 2, 10};
         String[] smooth = {
@@ -161,7 +161,7 @@ public final class PaperTablesSuite {
                 """);
     }
 
-    private static void conditionRow(Table table, String name, Kernel kernel, String published) {
+    private static void conditionRow(ResultTable table, String name, Kernel kernel, String published) {
         double[] spectrum = spectrum(Covariance.of(kernel, line(100, 1.0 / 99)));
         String[] theirs = published.split(" ", -1);
         table.row(Stream.concat(
@@ -186,7 +186,7 @@ public final class PaperTablesSuite {
                 .toArray();
     }
 
-    private static void row(Table table, String name, double... values) {
+    private static void row(ResultTable table, String name, double... values) {
         table.row(Stream.concat(Stream.of(name), Arrays.stream(values).boxed()).toArray());
     }
 

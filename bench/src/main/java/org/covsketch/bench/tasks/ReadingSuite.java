@@ -10,8 +10,8 @@ import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import org.covsketch.bench.harness.Command.Usage;
 import org.covsketch.bench.harness.Comparison;
-import org.covsketch.bench.harness.Report;
-import org.covsketch.bench.harness.Session;
+import org.covsketch.bench.harness.Measurer;
+import org.covsketch.bench.harness.SuiteReport;
 import org.covsketch.cli.table.Table;
 import org.covsketch.cli.table.TableFormat;
 import org.covsketch.cli.table.TableReader;
@@ -21,7 +21,7 @@ import org.covsketch.support.Check;
 public final class ReadingSuite {
     private ReadingSuite() {}
 
-    public static void run(Session session, Report report) throws IOException, InterruptedException {
+    public static void run(Measurer session, SuiteReport report) throws IOException, InterruptedException {
         int rows = session.size(1_000_000, 1000);
         Path file = session.scratch("table.csv");
         write(file, rows);

@@ -12,11 +12,11 @@ import org.covsketch.AccuracyException;
 import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
+import org.covsketch.bench.harness.Measurer;
 import org.covsketch.bench.harness.RealData;
 import org.covsketch.bench.harness.RealData.Numbers;
-import org.covsketch.bench.harness.Report;
-import org.covsketch.bench.harness.Session;
-import org.covsketch.bench.harness.Table;
+import org.covsketch.bench.harness.ResultTable;
+import org.covsketch.bench.harness.SuiteReport;
 import org.covsketch.cli.table.TableFormat;
 import org.covsketch.cli.table.TableReader;
 import org.covsketch.gp.GaussianProcess;
@@ -34,7 +34,7 @@ public final class ResidualSuite {
 
     private ResidualSuite() {}
 
-    public static void run(Session session, Report report) throws IOException {
+    public static void run(Measurer session, SuiteReport report) throws IOException {
         report.note("""
                 Each set's kernel, noise and mean are learned once, by the default fit. The factor is `rpcholesky`'s. The time is
                 that of fitting and predicting in a warm JVM, and the iterations are those to a relative residual of 1e-6.
@@ -87,11 +87,11 @@ public final class ResidualSuite {
                         s -> s.iterations[2] < s.iterations[3] || s.rmse[2] < 0.98 * s.rmse[3]));
     }
 
-    private static Scores compare(Report report, String name, String title, int rank, Numbers data) {
+    private static Scores compare(SuiteReport report, String name, String title, int rank, Numbers data) {
         Options plain =
                 Options.defaults().withMethod(Method.RPCHOLESKY).withRank(rank).withMaxIterations(MOST_ITERATIONS);
         GaussianProcess learned = GaussianProcess.fit(data.inputs(), data.targets(), Prior.defaults(), plain);
-        Table table = report.table(
+        ResultTable table = report.table(
                 name,
                 title + ": n = " + data.targets().length + ", rank "
                         + learned.plan().rank(),

@@ -12,10 +12,10 @@ import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.bench.harness.Command.Usage;
 import org.covsketch.bench.harness.Comparison;
+import org.covsketch.bench.harness.Measurer;
 import org.covsketch.bench.harness.RealData;
-import org.covsketch.bench.harness.Report;
-import org.covsketch.bench.harness.Session;
-import org.covsketch.bench.harness.Table;
+import org.covsketch.bench.harness.ResultTable;
+import org.covsketch.bench.harness.SuiteReport;
 import org.covsketch.mcmc.Marginal;
 import org.covsketch.mcmc.Posterior;
 import org.covsketch.mcmc.Proposal;
@@ -29,7 +29,7 @@ public final class SamplingSuite {
 
     private SamplingSuite() {}
 
-    public static void speed(Session session, Report report) {
+    public static void speed(Measurer session, SuiteReport report) {
         int rows = session.size(4000, 100);
         effectiveDraws(session, report, Simulated.of(rows));
         double small = iterationSeconds(session, Simulated.of(rows)),
@@ -40,14 +40,14 @@ public final class SamplingSuite {
                 "An iteration is timed on one chain at rank 64 on 32 lengths, as the median of three runs after a first.");
     }
 
-    public static void realData(Session session, Report report) throws IOException, InterruptedException {
+    public static void realData(Measurer session, SuiteReport report) throws IOException, InterruptedException {
         report.note(
                 "`covsketch sample TRAIN --test TEST`, with every tenth row held out: four Gibbs chains of 2500 draws on the"
                         + " default grid. The two large sets add `--rank 256`. The seconds include start-up and predictions.");
         report.note(
                 "On the galaxies one `se` length at this rank runs to the polynomial limit, as the command warns, and a few"
                         + " test rows far from the rest then make up most of the error.");
-        Table table = report.table(
+        ResultTable table = report.table(
                 "runs",
                 "Whole runs",
                 "data",
@@ -94,7 +94,7 @@ public final class SamplingSuite {
         return new Usage(0, 0, run.output().substring(at)).number(path.substring(path.lastIndexOf('.') + 1));
     }
 
-    private static void effectiveDraws(Session session, Report report, Simulated data) {
+    private static void effectiveDraws(Measurer session, SuiteReport report, Simulated data) {
         long start = System.nanoTime();
         Posterior gibbs = data.sample(Sampling.defaults(), Options.defaults());
         double seconds = (System.nanoTime() - start) / 1e9;
@@ -131,7 +131,7 @@ public final class SamplingSuite {
                         + " parameter. A dense chain long enough to measure would take a quarter of an hour, so its time is that of"
                         + " twelve dense evaluations, scaled up, and its mixing is that of the same adaptive sampler on a factor of"
                         + " nearly the same posterior. Its set-up and burn-in are not charged to it.");
-        Table table = report.table(
+        ResultTable table = report.table(
                 "posteriors", "The two posteriors", "sampler", "rank", "length", "its sd", "noise", "least ESS");
         for (Posterior posterior : List.of(gibbs, mixing)) {
             Marginal length = posterior.marginal("length");
@@ -145,7 +145,7 @@ public final class SamplingSuite {
         }
     }
 
-    private static double iterationSeconds(Session session, Simulated data) {
+    private static double iterationSeconds(Measurer session, Simulated data) {
         int iterations = session.size(100_000, 100);
         Sampling sampling = Sampling.defaults()
                 .withLengths(

@@ -10,9 +10,9 @@ import org.covsketch.Residual;
 import org.covsketch.bench.blocks.ProductSuite;
 import org.covsketch.bench.harness.Command.Usage;
 import org.covsketch.bench.harness.Comparison;
-import org.covsketch.bench.harness.Report;
-import org.covsketch.bench.harness.Session;
-import org.covsketch.bench.harness.Table;
+import org.covsketch.bench.harness.Measurer;
+import org.covsketch.bench.harness.ResultTable;
+import org.covsketch.bench.harness.SuiteReport;
 import org.covsketch.cli.plot.Chart;
 import org.covsketch.cli.plot.Figure;
 import org.covsketch.gp.GaussianProcess;
@@ -29,7 +29,7 @@ public final class ScalingSuite {
     private ScalingSuite() {}
 
     /** The sparse residuals' speed. */
-    public static void sparse(Session session, Report report) throws IOException, InterruptedException {
+    public static void sparse(Measurer session, SuiteReport report) throws IOException, InterruptedException {
         int n = session.size(12_000, 600);
         Generated data = Generated.of(n, 2, 1);
         double sdd = Timed.best(
@@ -61,10 +61,10 @@ public final class ScalingSuite {
     }
 
     /** Millions of rows, streamed. */
-    public static void millions(Session session, Report report) throws IOException, InterruptedException {
+    public static void millions(Measurer session, SuiteReport report) throws IOException, InterruptedException {
         int million = session.size(1_000_000, 6000);
         double[] rows = {million / 10.0, million, 10.0 * million}, seconds = new double[rows.length];
-        Table table =
+        ResultTable table =
                 report.table("streamed", "Three inputs, rank 512, diagonal", "rows", "heap", "seconds", "peak MB");
         for (int i = 0; i < rows.length; i++) {
             String heap = i < 2 ? "1g" : "3g";
@@ -147,7 +147,7 @@ public final class ScalingSuite {
         System.out.println("{\"seconds\": " + fit.seconds() + ", \"held\": " + held + "}");
     }
 
-    private static Usage fit(Session session, int rows, int inputs, Residual residual, String heap)
+    private static Usage fit(Measurer session, int rows, int inputs, Residual residual, String heap)
             throws IOException, InterruptedException {
         return session.once(
                 session.java(ScalingSuite.class, rows, inputs, residual).with("_JAVA_OPTIONS", "-Xmx" + heap));

@@ -40,11 +40,11 @@ class HarnessTest {
             throw new IllegalStateException("on purpose");
         });
 
-        Run run = record(List.of(broken, suite("changed", 5)));
+        Findings run = record(List.of(broken, suite("changed", 5)));
 
         assertThat(run.failed()).containsExactly("broken");
         assertThat(folder.resolve("changed/old.png")).doesNotExist();
-        assertThat(Table.read(folder.resolve("ratios.csv")).rows())
+        assertThat(ResultTable.read(folder.resolve("ratios.csv")).rows())
                 .extracting(row -> row.get(0) + " " + row.get(2))
                 .containsExactly("kept, large 2", "broken, large 3", "changed, large 5");
         assertThat(folder.resolve("README.md")).content().contains("[kept](kept/README.md)", "a machine");
@@ -67,10 +67,10 @@ class HarnessTest {
         }
     }
 
-    private Run record(List<Suite> suites) throws IOException, InterruptedException {
-        try (var session = new Session(folder, Effort.SMOKE)) {
+    private Findings record(List<Suite> suites) throws IOException, InterruptedException {
+        try (var session = new Measurer(folder, Effort.SMOKE)) {
             var results = new Results(folder);
-            Run run = Run.of(suites, session, results, "a machine");
+            Findings run = Findings.of(suites, session, results, "a machine");
             results.summarise(List.of(suite("kept", 0), suite("broken", 0), suite("changed", 0), suite("never", 0)));
             return run;
         }

@@ -9,11 +9,11 @@ import org.covsketch.cli.matrix.MatrixFormat;
 import org.covsketch.cli.matrix.MatrixReader;
 import org.covsketch.cli.table.Table;
 import org.covsketch.cli.table.TableReader;
+import org.covsketch.execution.Threads;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
-import org.covsketch.support.Workers;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -63,7 +63,7 @@ public final class CovarianceFlags {
                 table || (inputs.isEmpty() && noiseColumn == null),
                 "--inputs and --noise-column need --points that are a table");
         if (matrix != null && points == null && kernel == null) {
-            return problem(reader.covariance(matrix, Workers.of(options)), new double[0], reader);
+            return problem(reader.covariance(matrix, Threads.of(options)), new double[0], reader);
         }
         if (matrix != null || points == null || kernel == null) {
             throw new IllegalArgumentException("give either --points FILE with --kernel EXPR, or --matrix FILE");

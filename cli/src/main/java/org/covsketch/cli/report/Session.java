@@ -7,8 +7,8 @@ import java.util.concurrent.ForkJoinPool;
 import java.util.function.Supplier;
 import org.covsketch.AccuracyException;
 import org.covsketch.cli.output.OutputFile;
+import org.covsketch.execution.SlowPath;
 import org.covsketch.support.Check;
-import org.covsketch.support.SlowPath;
 import org.jspecify.annotations.Nullable;
 
 /** One run of one command: its report, its warnings, its progress bar and its threads. */

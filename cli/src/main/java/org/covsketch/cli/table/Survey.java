@@ -73,7 +73,7 @@ final class Survey {
         if (given != null) {
             return given == '.' ? Numbers.POINT : Numbers.COMMA;
         }
-        Evidence<Numbers> evidence = tallies.get(column).marks;
+        ReadingVotes<Numbers> evidence = tallies.get(column).marks;
         Numbers mark = evidence.verdict() != null ? evidence.verdict() : commonMark();
         Line doubtful = evidence.doubtful();
         if (mark == null
@@ -100,7 +100,7 @@ final class Survey {
     }
 
     private @Nullable DateOrder order(int column, @Nullable DateOrder usualOrder) {
-        Evidence<DateOrder> evidence = tallies.get(column).orders;
+        ReadingVotes<DateOrder> evidence = tallies.get(column).orders;
         DateOrder order = sheet.format().dateOrder();
         if (order == null) {
             order = evidence.verdict() != null && usualOrder != DateOrder.YMD ? evidence.verdict() : usualOrder;
@@ -119,8 +119,8 @@ final class Survey {
 
     /** The cells of one column, counted by what they could be. */
     private final class Tally {
-        final Evidence<Numbers> marks = new Evidence<>(Numbers.POINT, Numbers.COMMA);
-        final Evidence<DateOrder> orders = new Evidence<>(DateOrder.DMY, DateOrder.MDY);
+        final ReadingVotes<Numbers> marks = new ReadingVotes<>(Numbers.POINT, Numbers.COMMA);
+        final ReadingVotes<DateOrder> orders = new ReadingVotes<>(DateOrder.DMY, DateOrder.MDY);
         private final Set<String> distinctValues = new HashSet<>();
         private final Set<String> distinctWords = new HashSet<>();
         private int numbers;

@@ -21,7 +21,7 @@ final class Coordinates {
     /** The noise must be free to grow to the targets' variance, however small it starts. */
     private static final double NOISE_REACH = 50;
 
-    private final Setting start;
+    private final BasisParameters start;
     private final Matrix inputs;
     private final Freedom freedom;
     private final double[] parameters;
@@ -30,7 +30,7 @@ final class Coordinates {
     private final int firstWeight;
     private final int size;
 
-    Coordinates(Setting start, Matrix inputs, Freedom freedom, boolean freeWeights) {
+    Coordinates(BasisParameters start, Matrix inputs, Freedom freedom, boolean freeWeights) {
         this.start = start;
         this.inputs = inputs;
         this.freedom = freedom;
@@ -73,7 +73,7 @@ final class Coordinates {
         }
     }
 
-    Setting setting(double[] point) {
+    BasisParameters setting(double[] point) {
         double[] values = new double[parameters.length];
         Arrays.setAll(values, p -> parameters[p] * Math.exp(point[p]));
         Matrix points = start.points().copy();
@@ -81,7 +81,7 @@ final class Coordinates {
         for (int i = 0; i < entries.length; i++) {
             entries[i] += units[i / start.rank()] * point[firstPoint + i];
         }
-        return new Setting(
+        return new BasisParameters(
                 start.kernel().withParameters(values),
                 start.noise() * Math.exp(point[parameters.length]),
                 points,
@@ -89,7 +89,7 @@ final class Coordinates {
     }
 
     /** Returns minus the log evidence. */
-    Objective objective(Evidence evidence) {
+    Objective objective(BasisLikelihood evidence) {
         return (point, slopes) -> {
             Evaluation at = evidence.at(setting(point));
             if (Double.isFinite(at.value())) {

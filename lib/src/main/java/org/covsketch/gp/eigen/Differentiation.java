@@ -52,14 +52,14 @@ final class Differentiation {
     }
 
     Gradient gradient() {
-        Sums sums = Blocks.sum(at.evidence, rank, 4, Sums::new, this::addBlock, Sums::add);
+        Sums sums = BlockSums.sum(at.evidence, rank, 4, Sums::new, this::addBlock, Sums::add);
         if (at.evidence.corrected()) {
             Dense.add(-1, Dense.mirrorLower(sums.correction), sensitivity);
         }
         if (movesBasis) {
             Matrix point = points.rowRange(0, 1), byCovariance = at.basis.byCovariance(sensitivity);
             double byVariance = sums.byVariance
-                    + Setting.NUGGET
+                    + BasisParameters.NUGGET
                             * Arrays.stream(Dense.diagonal(byCovariance)).sum();
             kernel.addGradient(point, point, Matrix.wrap(new double[] {byVariance}), sums.byKernel);
             // Each basis point appears in a row and in a column of K_BB.

@@ -9,6 +9,7 @@ import java.util.Set;
 import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
+import org.covsketch.execution.Threads;
 import org.covsketch.gp.Prior;
 import org.covsketch.gp.eigen.Coordinates.Freedom;
 import org.covsketch.gp.internal.FeatureMap;
@@ -17,9 +18,7 @@ import org.covsketch.gp.internal.LowRankPredictor;
 import org.covsketch.gp.internal.Predictor;
 import org.covsketch.gp.learn.Hyperparameters;
 import org.covsketch.inverse.internal.Choices;
-import org.covsketch.inverse.internal.DiagonalResidual;
 import org.covsketch.inverse.internal.Factorization;
-import org.covsketch.inverse.internal.Problem;
 import org.covsketch.inverse.internal.WoodburySolver;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.KernelCovariance;
@@ -28,7 +27,9 @@ import org.covsketch.lowrank.Factor;
 import org.covsketch.lowrank.Probe;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.BigMatrix;
+import org.covsketch.operator.Problem;
 import org.covsketch.optimize.Minimum;
+import org.covsketch.residual.DiagonalResidual;
 import org.covsketch.support.Check;
 import org.covsketch.support.Memory;
 import org.covsketch.support.Workers;
@@ -53,9 +54,9 @@ public record EigenGp(
                 options.refinement().isEmpty(),
                 "the method eigengp is a model of its own, so it takes no refinement towards the exact one");
         int n = inputs.rows(), rank = Math.min(n, options.rank().orElse(DEFAULT_RANK));
-        double candidates = (double) Math.min(n, Starts.candidates(rank));
+        double candidates = (double) Math.min(n, BasisStarts.candidates(rank));
         Memory.require(
-                Math.max(2 * candidates * (candidates + rank), (16.0 + Blocks.parts(n, rank)) * rank * rank),
+                Math.max(2 * candidates * (candidates + rank), (16.0 + BlockSums.parts(n, rank)) * rank * rank),
                 "the method eigengp at rank " + rank,
                 "lower the rank");
         prior.kernel()
@@ -82,21 +83,21 @@ public record EigenGp(
         boolean learns = !prior.isFixed() && Arrays.stream(targets).anyMatch(y -> y != targets[0]);
         Freedom freedom = !learns ? Freedom.BASIS : holdsNoise(prior) ? Freedom.BASIS_AND_KERNEL : Freedom.EVERYTHING;
         double mean = prior.mean().orElse(start.mean());
-        var evidence = new Evidence(
+        var evidence = new BasisLikelihood(
                 inputs,
                 minus(targets, mean),
                 known,
                 options.residual() == Residual.DIAGONAL,
                 learns && prior.mean().isEmpty(),
-                Workers.of(options));
+                Threads.of(options));
 
-        var starts = new Starts(evidence, options.rank().orElse(DEFAULT_RANK), options.seed());
+        var starts = new BasisStarts(evidence, options.rank().orElse(DEFAULT_RANK), options.seed());
         Training.Outcome outcome = new Training(evidence, starts.rank(), freedom, options)
                 .from(starts.all(start.kernel(), start.noise(), learns));
-        Check.that(
+        Check.numerically(
                 Double.isFinite(outcome.logEvidence()),
                 "the noise is too small beside the covariance for the method eigengp in double precision; raise it");
-        Setting setting = outcome.setting();
+        BasisParameters setting = outcome.setting();
         Evaluation best = evidence.at(setting);
         var learned =
                 new Hyperparameters(setting.kernel(), setting.noise(), mean + best.projection.mean(), start.warnings());

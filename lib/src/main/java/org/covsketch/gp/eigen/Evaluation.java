@@ -23,9 +23,9 @@ public final class Evaluation {
     /** The rounding that may be added to each row's part in the gradient. */
     private static final double GRADIENT_ERROR = 1e-6;
 
-    final Evidence evidence;
-    final Setting setting;
-    final Basis basis;
+    final BasisLikelihood evidence;
+    final BasisParameters setting;
+    final FeatureBasis basis;
 
     /** L⁻¹. */
     final Matrix whitener;
@@ -40,17 +40,17 @@ public final class Evaluation {
     final Matrix gram;
 
     final double logNormaliser;
-    final Projection projection;
+    final FeatureRegression projection;
 
     private final double variance;
     private final double directError;
 
-    Evaluation(Evidence evidence, Setting setting) {
+    Evaluation(BasisLikelihood evidence, BasisParameters setting) {
         this.evidence = evidence;
         this.setting = setting;
         Workers workers = evidence.workers();
         variance = setting.variance();
-        basis = Basis.of(setting, workers);
+        basis = FeatureBasis.of(setting, workers);
         whitener = Triangular.solve(basis.lower(), Matrix.identity(setting.rank()), workers);
         precisions = new double[evidence.rows()];
         Arrays.setAll(precisions, i -> 1 / (setting.noise() + evidence.knownNoise()[i]));
@@ -64,7 +64,7 @@ public final class Evaluation {
         logNormaliser = Arrays.stream(precisions)
                 .map(precision -> Math.log(2 * Math.PI / precision))
                 .sum();
-        projection = Projection.of(gram, logNormaliser, evidence.learnsMean(), workers);
+        projection = FeatureRegression.of(gram, logNormaliser, evidence.learnsMean(), workers);
     }
 
     /** Returns the log evidence, or NaN where the noise is too small for double precision. */
@@ -83,8 +83,8 @@ public final class Evaluation {
     }
 
     private Matrix gram(boolean direct) {
-        int rank = setting.rank(), width = rank + Projection.SIDES;
-        Matrix sum = Dense.mirrorLower(Blocks.sum(
+        int rank = setting.rank(), width = rank + FeatureRegression.SIDES;
+        Matrix sum = Dense.mirrorLower(BlockSums.sum(
                 evidence,
                 rank,
                 1,

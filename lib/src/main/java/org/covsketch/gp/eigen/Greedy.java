@@ -32,7 +32,7 @@ final class Greedy {
     private final double[] unexplained;
 
     /** The setting's points are the candidates. */
-    Greedy(Evidence sample, Setting candidates, int rank) {
+    Greedy(BasisLikelihood sample, BasisParameters candidates, int rank) {
         this.rank = rank;
         size = candidates.rank();
         Matrix covariance = candidates.basisCovariance(), normal = Matrix.zeros(size + 1, size + 1);

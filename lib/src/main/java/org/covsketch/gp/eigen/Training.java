@@ -36,10 +36,10 @@ final class Training {
     /** The tolerances are in units of the log evidence. */
     private static final Minimizer MINIMIZER = new Minimizer(1, 1e-3, 1e-4, 0.1, 2);
 
-    private final Evidence evidence;
+    private final BasisLikelihood evidence;
 
     /** The mean waits for the weights: moving with the basis, it stands in for a basis point and misleads the search. */
-    private final Evidence atFirstMean;
+    private final BasisLikelihood atFirstMean;
 
     private final Freedom freedom;
     private final boolean joint;
@@ -47,9 +47,9 @@ final class Training {
     private final int budget;
     private int done;
 
-    Training(Evidence evidence, int rank, Freedom freedom, Options options) {
+    Training(BasisLikelihood evidence, int rank, Freedom freedom, Options options) {
         this.evidence = evidence;
-        atFirstMean = new Evidence(
+        atFirstMean = new BasisLikelihood(
                 evidence.inputs(),
                 evidence.targets(),
                 evidence.knownNoise(),
@@ -65,7 +65,7 @@ final class Training {
     }
 
     /** Returns the setting of the highest evidence. */
-    Outcome from(List<Setting> starts) {
+    Outcome from(List<BasisParameters> starts) {
         int sprint = races ? Math.ceilDiv(budget, RACE_DIVISOR) : budget;
         double total = races ? budget : (double) budget * starts.size();
         List<Run> runs =
@@ -82,7 +82,7 @@ final class Training {
         return best;
     }
 
-    private Run begin(Setting start, int evaluations, double total) {
+    private Run begin(BasisParameters start, int evaluations, double total) {
         var coordinates = new Coordinates(start, evidence.inputs(), freedom, joint);
         Bounds bounds = coordinates.bounds();
         return new Run(
@@ -106,7 +106,7 @@ final class Training {
 
     /** Fits the weights alone: the second step of the sequential method, and the end of the joint one. */
     private Outcome finish(Run run) {
-        Setting setting = run.coordinates.setting(run.minimum.point());
+        BasisParameters setting = run.coordinates.setting(run.minimum.point());
         double[] start = Objects.requireNonNullElse(setting.logWeights(), new double[setting.rank()]);
         double[] lower = new double[start.length], upper = new double[start.length];
         Arrays.fill(lower, -Coordinates.REACH);
@@ -132,7 +132,7 @@ final class Training {
      * @param stop why the basis points were moved no further
      * @param budget the evaluations that were allowed for that
      */
-    record Outcome(Setting setting, double logEvidence, Minimum.Stop stop, int budget) {}
+    record Outcome(BasisParameters setting, double logEvidence, Minimum.Stop stop, int budget) {}
 
     private record Run(Coordinates coordinates, Minimum minimum) {}
 }

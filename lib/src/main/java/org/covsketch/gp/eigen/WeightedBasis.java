@@ -12,7 +12,7 @@ import org.covsketch.matrix.internal.Triangular;
 import org.covsketch.support.Workers;
 
 /** Free weights: with K_BB = UΛUᵀ and r the weights over Nyström's, LLᵀ = U diag(λ/r) Uᵀ. */
-final class WeightedBasis implements Basis {
+final class WeightedBasis implements FeatureBasis {
     /** Eigenvalues closer than this share of the largest count as equal: rounding decides their eigenvectors. */
     private static final double RESOLUTION = 1e-14;
 

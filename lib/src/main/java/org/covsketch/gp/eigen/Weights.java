@@ -10,11 +10,11 @@ public final class Weights {
     private Weights() {}
 
     /** Without the correction the rows are summed up once, and each evaluation then costs O(rank³). */
-    public static Objective objective(Evidence evidence, Setting setting) {
+    public static Objective objective(BasisLikelihood evidence, BasisParameters setting) {
         return evidence.corrected() ? fromRows(evidence, setting) : fromGram(evidence, setting);
     }
 
-    private static Objective fromRows(Evidence evidence, Setting setting) {
+    private static Objective fromRows(BasisLikelihood evidence, BasisParameters setting) {
         return (logWeights, slopes) -> {
             Evaluation at = evidence.at(setting.withLogWeights(logWeights));
             if (Double.isFinite(at.value())) {
@@ -24,10 +24,10 @@ public final class Weights {
         };
     }
 
-    private static Objective fromGram(Evidence evidence, Setting setting) {
+    private static Objective fromGram(BasisLikelihood evidence, BasisParameters setting) {
         int rank = setting.rank();
         Evaluation nystrom = evidence.at(setting.withLogWeights(new double[rank]));
-        Matrix rotation = Matrix.identity(rank + Projection.SIDES);
+        Matrix rotation = Matrix.identity(rank + FeatureRegression.SIDES);
         rotation.block(0, 0, rank, rank).assign(((WeightedBasis) nystrom.basis).rotation());
         Matrix gram = WeightedBasis.transform(rotation, nystrom.gram, evidence.workers());
         return (logWeights, slopes) -> {
@@ -35,7 +35,8 @@ public final class Weights {
             Arrays.setAll(scales, j -> j < rank ? Math.exp(logWeights[j] / 2) : 1);
             Matrix scaled =
                     Dense.scaleRows(scales, Dense.scaleRows(scales, gram.copy()).transpose());
-            var projection = Projection.of(scaled, nystrom.logNormaliser, evidence.learnsMean(), evidence.workers());
+            var projection =
+                    FeatureRegression.of(scaled, nystrom.logNormaliser, evidence.learnsMean(), evidence.workers());
             if (Double.isFinite(projection.logEvidence())) {
                 Matrix sensitivity = projection.sensitivity(projection.uncertainty());
                 Arrays.setAll(slopes, j -> -sensitivity.get(j, j));

@@ -15,6 +15,8 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.UUID;
 import java.util.zip.CRC32C;
+import org.covsketch.InsufficientMemoryException;
+import org.covsketch.InvalidInputException;
 import org.covsketch.gp.internal.ModelState;
 import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
@@ -58,8 +60,10 @@ public final class ModelFile {
         MemorySegment bytes = bytesOf(file);
         try {
             return read(bytes, workers);
+        } catch (InsufficientMemoryException e) {
+            throw new InsufficientMemoryException(file + ": " + e.getMessage());
         } catch (IllegalArgumentException e) {
-            throw new IllegalArgumentException(file + ": " + e.getMessage(), e);
+            throw new InvalidInputException(file + ": " + e.getMessage());
         }
     }
 

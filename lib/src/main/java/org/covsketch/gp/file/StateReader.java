@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import org.covsketch.InvalidInputException;
 import org.covsketch.Sketch;
 import org.covsketch.gp.internal.ExactPredictor;
 import org.covsketch.gp.internal.FeatureMap;
@@ -38,7 +39,7 @@ final class StateReader {
             kernel = Kernel.parse(expression);
             Kernels.checkInputs(kernel, inputs);
         } catch (IllegalArgumentException e) {
-            throw new IllegalArgumentException("the model is damaged: " + e.getMessage(), e);
+            throw new InvalidInputException("the model is damaged: " + e.getMessage());
         }
     }
 

@@ -5,10 +5,10 @@ import org.covsketch.inverse.Estimate;
 import org.covsketch.inverse.Interval;
 import org.covsketch.inverse.internal.Certificates;
 import org.covsketch.inverse.internal.ConjugateGradients;
-import org.covsketch.inverse.internal.Problem;
 import org.covsketch.inverse.internal.WoodburySolver;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
+import org.covsketch.operator.Problem;
 import org.covsketch.support.Lazy;
 
 /** Holds a regression to the exact one, from one pass over K. */

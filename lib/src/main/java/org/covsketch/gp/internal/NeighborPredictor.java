@@ -1,7 +1,7 @@
 package org.covsketch.gp.internal;
 
 import java.util.Arrays;
-import org.covsketch.inverse.internal.LocalSystem;
+import org.covsketch.geometry.NeighborIndex;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
@@ -9,7 +9,7 @@ import org.covsketch.matrix.internal.BigMatrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
-import org.covsketch.search.NeighborIndex;
+import org.covsketch.residual.LocalSystem;
 import org.covsketch.support.Lazy;
 import org.covsketch.support.Workers;
 

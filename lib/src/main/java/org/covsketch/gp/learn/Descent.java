@@ -12,17 +12,17 @@ final class Descent {
     /** A longer step can throw a length onto the plateau where its gradient vanishes, never to return. */
     private static final double LONGEST_MOVE = 2;
 
-    private final Evidence evidence;
+    private final MarginalLikelihood evidence;
     private final Minimizer minimizer;
 
     /** The tolerance is a gain in the log likelihood of all the rows that is not worth pursuing. */
-    Descent(Evidence evidence, double tolerance, int evaluations) {
+    Descent(MarginalLikelihood evidence, double tolerance, int evaluations) {
         this.evidence = evidence;
         double perRow = tolerance / evidence.rows();
         minimizer = new Minimizer(evaluations, perRow / 10, perRow, FIRST_MOVE, LONGEST_MOVE);
     }
 
-    Evidence evidence() {
+    MarginalLikelihood evidence() {
         return evidence;
     }
 

@@ -2,6 +2,7 @@ package org.covsketch.gp.learn;
 
 import java.util.List;
 import java.util.OptionalDouble;
+import org.covsketch.InvalidInputException;
 import org.covsketch.gp.Prior;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.Kernels;
@@ -69,7 +70,7 @@ public final class Learner {
     }
 
     private static Hyperparameters asGiven(Prior prior) {
-        Kernel kernel = prior.kernel().orElseThrow(() -> new IllegalArgumentException("a fixed prior needs a kernel"));
+        Kernel kernel = prior.kernel().orElseThrow(() -> new InvalidInputException("a fixed prior needs a kernel"));
         double noise = Space.statedNoise(kernel, prior);
         Check.that(
                 noise > 0 || prior.noise().isPresent() || prior.rowNoise().isPresent(), "a fixed prior needs a noise");
@@ -112,7 +113,7 @@ public final class Learner {
      * falls to zero. On all the rows a smooth kernel would then interpolate that noise, with far too narrow intervals.
      * Where that may have happened, this returns a noise to start again from.
      */
-    private OptionalDouble hiddenNoise(Candidate best, Evidence evidence) {
+    private OptionalDouble hiddenNoise(Candidate best, MarginalLikelihood evidence) {
         Space space = best.space();
         if (stages.settle(prior.likelihood(), best.kernel()) != Prior.Likelihood.BLOCKS
                 || !Double.isFinite(best.loss())
@@ -128,7 +129,7 @@ public final class Learner {
                 : OptionalDouble.empty();
     }
 
-    private Hyperparameters conclude(Candidate best, Evidence evidence) {
+    private Hyperparameters conclude(Candidate best, MarginalLikelihood evidence) {
         Check.that(
                 Double.isFinite(best.loss()),
                 "kernel %s gives no finite likelihood from any start; it may not be positive definite, or need more noise",
@@ -136,7 +137,7 @@ public final class Learner {
         Space space = best.space();
         Kernel kernel = best.kernel();
         double noise = space.noise(best.point());
-        Evidence.Sums sums = evidence.factor(kernel, noise);
+        MarginalLikelihood.Sums sums = evidence.factor(kernel, noise);
         double scale = space.scale(evidence, sums);
         warnings.review(best, (lossOfNoiseAlone(space, evidence) - best.loss()) * evidence.rows());
         return new Hyperparameters(
@@ -146,7 +147,7 @@ public final class Learner {
                 warnings.list());
     }
 
-    private double lossOfNoiseAlone(Space space, Evidence evidence) {
+    private double lossOfNoiseAlone(Space space, MarginalLikelihood evidence) {
         double variance = scales.targetVariance();
         double noise = Math.max(variance - Spread.mean(data.knownNoise()), 1e-3 * variance);
         return space.loss(

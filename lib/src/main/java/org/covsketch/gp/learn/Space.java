@@ -16,7 +16,7 @@ import org.covsketch.optimize.Objective;
  * <p>The mean is never a coordinate, since its best value has a closed form. So has the overall variance, if it scales
  * the whole covariance. It is then <em>profiled</em>, and the last coordinate is the noise relative to it.
  */
-record Space(Kernel template, List<Axis> axes, boolean profiled) {
+record Space(Kernel template, List<SearchAxis> axes, boolean profiled) {
 
     /** Lays out the space around a kernel, whose values it contains. */
     static Space of(Kernel given, Prior prior, Scales scales) {
@@ -30,11 +30,11 @@ record Space(Kernel template, List<Axis> axes, boolean profiled) {
         double signal = profiled ? scales.level(template) : scales.targetVariance();
         List<Parameter> parameters = template.parameters();
         List<Parameter> balanced = scales.balance(template, signal).parameters();
-        List<Axis> axes = new ArrayList<>();
+        List<SearchAxis> axes = new ArrayList<>();
         for (int p = 0; p < parameters.size(); p++) {
-            axes.add(Axis.of(parameters.get(p), balanced.get(p).value(), scales));
+            axes.add(SearchAxis.of(parameters.get(p), balanced.get(p).value(), scales));
         }
-        axes.add(holdsNoise ? Axis.held(statedNoise(given, prior)) : Axis.ofNoise(signal));
+        axes.add(holdsNoise ? SearchAxis.held(statedNoise(given, prior)) : SearchAxis.ofNoise(signal));
         return new Space(template, List.copyOf(axes), profiled);
     }
 
@@ -93,25 +93,25 @@ record Space(Kernel template, List<Axis> axes, boolean profiled) {
     }
 
     /** Returns the factor of kernel and noise: the best one if it is profiled, and otherwise 1. */
-    double scale(Evidence evidence, Evidence.Sums sums) {
+    double scale(MarginalLikelihood evidence, MarginalLikelihood.Sums sums) {
         return profiled ? sums.misfit() / evidence.rows() : 1;
     }
 
     /** Returns minus the log likelihood for each row, or +∞. So measured, its curvature is alike on any subset. */
-    double loss(Evidence evidence, Evidence.Sums sums) {
+    double loss(MarginalLikelihood evidence, MarginalLikelihood.Sums sums) {
         double loss = sums.loss(evidence.rows(), scale(evidence, sums)) / evidence.rows();
         return Double.isFinite(loss) ? loss : Double.POSITIVE_INFINITY;
     }
 
-    double loss(Evidence evidence, double[] point) {
+    double loss(MarginalLikelihood evidence, double[] point) {
         return loss(evidence, evidence.factor(kernel(point), noise(point)));
     }
 
     /** At the best mean and scale the loss is stationary in both, so the gradient may treat them as constants. */
-    Objective objective(Evidence evidence) {
+    Objective objective(MarginalLikelihood evidence) {
         return (point, gradient) -> {
             Kernel kernel = kernel(point);
-            Evidence.Sums sums = evidence.factor(kernel, noise(point));
+            MarginalLikelihood.Sums sums = evidence.factor(kernel, noise(point));
             double loss = loss(evidence, sums);
             if (Double.isFinite(loss)) {
                 double[] byLogarithm = evidence.gradient(kernel, noise(point), sums.bestMean(), scale(evidence, sums));

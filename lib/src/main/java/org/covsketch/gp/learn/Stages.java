@@ -1,10 +1,10 @@
 package org.covsketch.gp.learn;
 
+import org.covsketch.geometry.NeighborIndex;
 import org.covsketch.gp.Prior.Likelihood;
-import org.covsketch.gp.learn.BlockEvidence.Layout;
+import org.covsketch.gp.learn.BlockLikelihood.Layout;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.Kernels;
-import org.covsketch.search.NeighborIndex;
 import org.covsketch.support.Memory;
 import org.covsketch.support.Seeds;
 import org.covsketch.support.Workers;
@@ -61,7 +61,7 @@ record Stages(Observations data, long seed, Workers workers) {
             case AUTO -> polishing(settle(likelihood, kernel), kernel);
             case EXACT -> new Descent(exact(), hasFewRows() ? 1e-4 : 0.01, 300);
             case BLOCKS -> new Descent(blocks(lengths(kernel), POLISHING), 1, 150);
-            case LOW_RANK -> new Descent(new LowRankEvidence(data, order(lengths(kernel)), KNOTS, workers), 0.1, 200);
+            case LOW_RANK -> new Descent(new LowRankLikelihood(data, order(lengths(kernel)), KNOTS, workers), 0.1, 200);
         };
     }
 
@@ -69,13 +69,13 @@ record Stages(Observations data, long seed, Workers workers) {
         return Kernels.lengths(kernel, data.inputs());
     }
 
-    private Evidence exact() {
+    private MarginalLikelihood exact() {
         // The factorisation's own progress would interleave with that of learning.
-        return new ExactEvidence(data, workers.withListener((_, _) -> {}));
+        return new ExactLikelihood(data, workers.withListener((_, _) -> {}));
     }
 
-    private Evidence blocks(double[] lengths, Layout layout) {
-        return new BlockEvidence(
+    private MarginalLikelihood blocks(double[] lengths, Layout layout) {
+        return new BlockLikelihood(
                 data, order(lengths), layout, Seeds.stream(seed, "learning blocks", layout.randomRows()), workers);
     }
 

@@ -30,7 +30,7 @@ final class Starts {
         for (int p = 0; p < parameters.size(); p++) {
             point[p] = space.axes().get(p).coordinate(parameters.get(p).value());
         }
-        Axis axis = space.axes().getLast();
+        SearchAxis axis = space.axes().getLast();
         double unit = space.profiled() ? axis.unit() / scales.targetVariance() : 1;
         point[space.noiseIndex()] = noise > 0 ? axis.coordinate(noise * unit) : USUAL_NOISE;
         return point;

@@ -6,9 +6,9 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.covsketch.lowrank.Rounding;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
+import org.covsketch.operator.Rounding;
 import org.covsketch.support.Check;
 
 /** Preconditioned conjugate gradients for several right-hand sides, which share each product with the matrix. */

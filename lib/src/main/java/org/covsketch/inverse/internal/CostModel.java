@@ -5,6 +5,7 @@ import static org.covsketch.matrix.internal.BigMatrix.PANEL;
 import org.covsketch.kernel.internal.KernelCovariance;
 import org.covsketch.lowrank.Factor;
 import org.covsketch.matrix.internal.Dense;
+import org.covsketch.operator.Problem;
 
 /** What each way of solving a problem costs, in flops of a matrix product. The figures are fixed, so plans repeat. */
 record CostModel(Problem problem) {

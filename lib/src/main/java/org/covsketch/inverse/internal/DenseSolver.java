@@ -1,9 +1,10 @@
 package org.covsketch.inverse.internal;
 
-import org.covsketch.lowrank.Rounding;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Cholesky;
 import org.covsketch.matrix.internal.Dense;
+import org.covsketch.operator.Problem;
+import org.covsketch.operator.Rounding;
 import org.covsketch.support.Check;
 import org.covsketch.support.Memory;
 import org.covsketch.support.Workers;
@@ -95,7 +96,7 @@ public record DenseSolver(Matrix lower, double jitter) implements Solver {
         while (row < factored && Math.pow(lower.get(row, row), 2) > level * problem.diagonal()[row]) {
             row++;
         }
-        Check.that(
+        Check.numerically(
                 row == problem.size(),
                 "with zero noise the matrix is singular or indefinite: the rows before it leave row %s no variance; give a positive noise, such as %s",
                 row + 1,

@@ -10,6 +10,7 @@ import org.covsketch.lowrank.Factor;
 import org.covsketch.lowrank.LowRank;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
+import org.covsketch.operator.Problem;
 import org.covsketch.support.Seeds;
 import org.jspecify.annotations.Nullable;
 

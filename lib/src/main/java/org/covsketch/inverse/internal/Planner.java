@@ -8,12 +8,15 @@ import java.util.Set;
 import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
-import org.covsketch.inverse.internal.sdd.SddResidual;
 import org.covsketch.lowrank.Factor;
 import org.covsketch.lowrank.LowRank;
 import org.covsketch.lowrank.PartialCholesky;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.BigMatrix;
+import org.covsketch.operator.Problem;
+import org.covsketch.residual.DiagonalResidual;
+import org.covsketch.residual.NeighborResidual;
+import org.covsketch.residual.sdd.SddResidual;
 import org.covsketch.support.Check;
 import org.covsketch.support.Memory;
 

@@ -5,6 +5,7 @@ import static org.covsketch.matrix.internal.BigMatrix.PANEL;
 import java.util.Arrays;
 import java.util.List;
 import org.covsketch.Method;
+import org.covsketch.NumericalException;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Cholesky;
 import org.covsketch.matrix.internal.Dense;
@@ -12,6 +13,7 @@ import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.matrix.internal.QrTree;
 import org.covsketch.matrix.internal.Triangular;
+import org.covsketch.operator.Problem;
 import org.covsketch.support.Workers;
 
 /**
@@ -30,8 +32,7 @@ public record Summary(Matrix core, Matrix weights, double quadratic) {
         int targets = gram.rows() - rank;
         Matrix core = Dense.addToDiagonal(1, gram.block(0, 0, rank, rank));
         if (Cholesky.factor(core, workers) < rank) {
-            throw new IllegalArgumentException(
-                    "the noise is too small beside the covariance for double precision; raise it");
+            throw new NumericalException("the noise is too small beside the covariance for double precision; raise it");
         }
         Matrix projected =
                 Triangular.solve(core, gram.block(rank, 0, targets, rank).transpose(), workers);
@@ -56,7 +57,7 @@ public record Summary(Matrix core, Matrix weights, double quadratic) {
     }
 
     /** Streams the whitened rows through Gram matrices, or through a tall-skinny QR where accuracy or the method asks. */
-    static Summary of(Problem problem, int rank, int targets, WhitenedRows rows) {
+    public static Summary of(Problem problem, int rank, int targets, WhitenedRows rows) {
         int n = problem.size(), width = rank + targets, panels = Math.ceilDiv(n, PANEL);
         boolean byQr =
                 problem.options().method() == Method.SKETCH || problem.whitenedSum(problem.diagonal()) > GRAM_LIMIT;
@@ -91,7 +92,7 @@ public record Summary(Matrix core, Matrix weights, double quadratic) {
 
     /** The rows of R^−½[U Y], in any fixed order. */
     @FunctionalInterface
-    interface WhitenedRows {
+    public interface WhitenedRows {
         /** Writes rows from the given one on into the columns of the panel. */
         void fill(int first, Matrix panel);
     }

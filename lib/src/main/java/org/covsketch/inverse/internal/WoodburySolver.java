@@ -5,6 +5,7 @@ import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Cholesky;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Triangular;
+import org.covsketch.residual.ResidualInverse;
 import org.covsketch.support.Workers;
 
 /** The inverse of P = UUᵀ + R: P⁻¹ = R⁻¹ − R⁻¹U·A⁻¹·UᵀR⁻¹, with A = I + UᵀR⁻¹U. */

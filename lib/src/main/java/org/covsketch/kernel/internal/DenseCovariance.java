@@ -1,6 +1,7 @@
 package org.covsketch.kernel.internal;
 
 import java.util.Arrays;
+import org.covsketch.InvalidInputException;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
@@ -67,7 +68,7 @@ public final class DenseCovariance implements Covariance {
     private void symmetrise(int i, int j, double tolerance) {
         double below = matrix.get(i, j), above = matrix.get(j, i);
         if (Math.abs(below - above) > tolerance) {
-            throw new IllegalArgumentException("matrix is not symmetric: [" + i + "][" + j + "] is " + below + ", but ["
+            throw new InvalidInputException("matrix is not symmetric: [" + i + "][" + j + "] is " + below + ", but ["
                     + j + "][" + i + "] is " + above);
         }
         double mean = below + (above - below) / 2;

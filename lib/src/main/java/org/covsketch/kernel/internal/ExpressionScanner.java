@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.covsketch.InvalidInputException;
 
 /** The words, numbers and signs of an expression, and errors that point into it. */
 final class ExpressionScanner {
@@ -77,7 +78,7 @@ final class ExpressionScanner {
         String rest = text.substring(position, Math.min(text.length(), position + EXCERPT));
         String place = rest.isEmpty() ? "the end" : "\"" + rest + (position + EXCERPT < text.length() ? "…\"" : "\"");
         String message = "kernel expression, position " + (position + 1) + " (at " + place + "): " + problem;
-        return new IllegalArgumentException(message.replaceAll("\\p{Cc}", " "));
+        return new InvalidInputException(message.replaceAll("\\p{Cc}", " "));
     }
 
     private Optional<String> match(Pattern pattern) {

@@ -39,7 +39,7 @@ final class Periodic extends Leaf {
     @Override
     void fillBlock(double scale, Matrix rows, Matrix columns, Matrix tile) {
         try (Scratch scratch = Scratch.open()) {
-            Pairs pairs = new Pairs(rows, columns, scratch);
+            PointPairs pairs = new PointPairs(rows, columns, scratch);
             double[] strip = pairs.newQuantity(scratch), work = pairs.newQuantity(scratch);
             while (pairs.next()) {
                 squaredSines(pairs, rows.columns(), strip, work);
@@ -53,7 +53,7 @@ final class Periodic extends Leaf {
     @Override
     double differentiate(Matrix rows, Matrix columns, Matrix weights, double[] derivatives) {
         try (Scratch scratch = Scratch.open()) {
-            Pairs pairs = new Pairs(rows, columns, scratch);
+            PointPairs pairs = new PointPairs(rows, columns, scratch);
             double[] weighted = pairs.newQuantity(scratch),
                     sines = pairs.newQuantity(scratch),
                     work = pairs.newQuantity(scratch);
@@ -82,7 +82,7 @@ final class Periodic extends Leaf {
         return Math.min(2 / (length * length), Double.MAX_VALUE);
     }
 
-    private void squaredSines(Pairs pairs, int inputs, double[] sums, double[] work) {
+    private void squaredSines(PointPairs pairs, int inputs, double[] sums, double[] work) {
         int n = pairs.count();
         Arrays.fill(sums, 0, n, 0);
         for (int k = 0; k < inputs; k++) {

@@ -2,6 +2,7 @@ package org.covsketch.kernel.internal;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.covsketch.InvalidInputException;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.matrix.Matrix;
@@ -51,7 +52,7 @@ public final class Pointwise {
     private static double finiteValue(Kernel kernel, double[] x, double[] y) {
         double value = kernel.value(x, y);
         if (!Double.isFinite(value)) {
-            throw new IllegalArgumentException(
+            throw new InvalidInputException(
                     "kernel gives " + value + " at " + Arrays.toString(x) + " and " + Arrays.toString(y));
         }
         return value;

@@ -1,6 +1,7 @@
 package org.covsketch.kernel.internal;
 
 import java.util.List;
+import org.covsketch.InvalidInputException;
 import org.covsketch.matrix.Matrix;
 
 /** A function of r² = ‖(x − y) / length‖², with one length or one for each input. The lengths are the first settings. */
@@ -41,7 +42,7 @@ abstract sealed class Radial extends Leaf permits Matern, RationalQuadratic {
     @Override
     final void fillBlock(double scale, Matrix rows, Matrix columns, Matrix tile) {
         try (Scratch scratch = Scratch.open()) {
-            Pairs pairs = new Pairs(rows, columns, scratch);
+            PointPairs pairs = new PointPairs(rows, columns, scratch);
             double[] scales = inverseLengths(rows.columns(), scratch), strip = pairs.newQuantity(scratch);
             while (pairs.next()) {
                 pairs.squaredDistances(scales, strip);
@@ -55,7 +56,7 @@ abstract sealed class Radial extends Leaf permits Matern, RationalQuadratic {
     @Override
     final double differentiate(Matrix rows, Matrix columns, Matrix weights, double[] derivatives) {
         try (Scratch scratch = Scratch.open()) {
-            Pairs pairs = new Pairs(rows, columns, scratch);
+            PointPairs pairs = new PointPairs(rows, columns, scratch);
             double[] scales = inverseLengths(rows.columns(), scratch);
             double[] squares = pairs.newQuantity(scratch), weighted = pairs.newQuantity(scratch);
             double sum = 0;
@@ -92,7 +93,7 @@ abstract sealed class Radial extends Leaf permits Matern, RationalQuadratic {
     @Override
     final void checkInputs(int inputs) {
         if (lengthCount != 1 && lengthCount != inputs) {
-            throw new IllegalArgumentException("kernel has " + lengthCount + " lengths for " + inputs
+            throw new InvalidInputException("kernel has " + lengthCount + " lengths for " + inputs
                     + " inputs; give one length, or one for each input");
         }
     }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.covsketch.InvalidInputException;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
@@ -110,7 +111,7 @@ final class Selection extends Term {
     @Override
     void checkInputs(int count) {
         if (highest >= count) {
-            throw new IllegalArgumentException("kernel " + this + " uses input " + (highest + 1L)
+            throw new InvalidInputException("kernel " + this + " uses input " + (highest + 1L)
                     + " (counting from 1), but the points have " + count);
         }
     }

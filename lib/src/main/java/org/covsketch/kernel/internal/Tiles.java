@@ -1,5 +1,6 @@
 package org.covsketch.kernel.internal;
 
+import org.covsketch.InvalidInputException;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.simd.ArrayLoops;
@@ -12,14 +13,14 @@ final class Tiles {
     static void checkShape(Matrix rows, Matrix columns, String name, Matrix tile) {
         checkSameInputs(rows.columns(), columns.columns());
         if (tile.rows() != rows.rows() || tile.columns() != columns.rows()) {
-            throw new IllegalArgumentException(
+            throw new InvalidInputException(
                     name + " is a " + tile + ", but there are " + rows.rows() + " × " + columns.rows() + " pairs");
         }
     }
 
     static void checkSameInputs(int first, int second) {
         if (first != second) {
-            throw new IllegalArgumentException("a point of " + first + " inputs is paired with one of " + second);
+            throw new InvalidInputException("a point of " + first + " inputs is paired with one of " + second);
         }
     }
 

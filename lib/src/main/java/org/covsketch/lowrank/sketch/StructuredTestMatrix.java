@@ -8,9 +8,9 @@ import org.covsketch.kernel.Covariance;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.simd.ArrayLoops;
 import org.covsketch.support.Workers;
-import org.covsketch.transform.internal.Basis;
 import org.covsketch.transform.internal.Mix;
 import org.covsketch.transform.internal.Pipeline;
+import org.covsketch.transform.internal.RealTransform;
 
 /**
  * An Ω that is a stack of independent subsampled randomised transforms, so that a row of KΩ costs O(n log r).
@@ -30,7 +30,7 @@ final class StructuredTestMatrix extends TestMatrix {
     private static final int TILE_ROWS = 3 * Pipeline.WIDTH;
 
     private final int blockLength;
-    private final Basis basis;
+    private final RealTransform basis;
     private final long seed;
 
     /** Each multiplies by the transpose of one block. */
@@ -40,8 +40,8 @@ final class StructuredTestMatrix extends TestMatrix {
         super(rows, columns);
         this.seed = seed;
         blockLength = blockLength(rows, columns);
-        Basis named = Basis.valueOf(kind.name());
-        basis = named == Basis.HADAMARD && Integer.bitCount(blockLength) > 1 ? Basis.HARTLEY : named;
+        RealTransform named = RealTransform.valueOf(kind.name());
+        basis = named == RealTransform.HADAMARD && Integer.bitCount(blockLength) > 1 ? RealTransform.HARTLEY : named;
         Pipeline transform = basis.forward(blockLength);
         blocks = IntStream.range(0, Math.ceilDiv(rows, blockLength))
                 .mapToObj(block -> new Choices(block).around(transform))
@@ -127,7 +127,7 @@ final class StructuredTestMatrix extends TestMatrix {
             places = draws.permutation(blockLength);
             signs = new double[height(block)];
             Arrays.setAll(signs, _ -> scale * draws.sign());
-            outputs = basis == Basis.FOURIER ? pairedOutputs(draws) : draws.permutation(blockLength);
+            outputs = basis == RealTransform.FOURIER ? pairedOutputs(draws) : draws.permutation(blockLength);
         }
 
         Pipeline around(Pipeline transform) {

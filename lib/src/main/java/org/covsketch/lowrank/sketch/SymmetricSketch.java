@@ -6,7 +6,7 @@ import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Memory;
 import org.covsketch.support.Workers;
 import org.covsketch.transform.internal.Pipeline;
-import org.covsketch.transform.internal.Scratch;
+import org.covsketch.transform.internal.WorkArray;
 
 /**
  * KΩ for a structured Ω, from the blocks of K on and above its diagonal.
@@ -20,7 +20,7 @@ final class SymmetricSketch {
     /** Entries of a tile for each thread: enough to hide the wait at its end, and few enough to stay in cache. */
     private static final int ENTRIES_PER_THREAD = 1 << 19;
 
-    private static final Scratch STRIP = new Scratch(), PART = new Scratch();
+    private static final WorkArray STRIP = new WorkArray(), PART = new WorkArray();
 
     private final Covariance k;
     private final List<Pipeline> blocks;

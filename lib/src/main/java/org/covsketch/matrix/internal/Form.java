@@ -1,5 +1,6 @@
 package org.covsketch.matrix.internal;
 
+import org.covsketch.InvalidInputException;
 import org.covsketch.matrix.Matrix;
 
 /** Which operands of a product A·B are transposed. */
@@ -39,10 +40,10 @@ public enum Form {
 
     void requireShapes(Matrix a, Matrix b, Matrix c) {
         if (depth(a) != (transposesB ? b.columns() : b.rows())) {
-            throw new IllegalArgumentException("a (a " + a + ") and b (a " + b + ") do not fit together");
+            throw new InvalidInputException("a (a " + a + ") and b (a " + b + ") do not fit together");
         }
         if (c.rows() != rows(a) || c.columns() != columns(b)) {
-            throw new IllegalArgumentException("c must be " + rows(a) + " × " + columns(b) + ", but is a " + c);
+            throw new InvalidInputException("c must be " + rows(a) + " × " + columns(b) + ", but is a " + c);
         }
     }
 }

@@ -7,17 +7,17 @@ import java.util.stream.IntStream;
 /** A step function over grid points and u that lies above the posterior density, and is easy to draw from. */
 final class Envelope {
     private final List<Node> nodes;
-    private final Choice ofNodes;
-    private final List<Choice> ofCells;
+    private final Categorical ofNodes;
+    private final List<Categorical> ofCells;
 
     Envelope(List<Node> nodes) {
         this.nodes = nodes;
         ofCells = nodes.stream()
-                .map(node -> new Choice(node.cells().stream()
+                .map(node -> new Categorical(node.cells().stream()
                         .mapToDouble(cell -> cell.bound() + Math.log(cell.width()))
                         .toArray()))
                 .toList();
-        ofNodes = new Choice(IntStream.range(0, nodes.size())
+        ofNodes = new Categorical(IntStream.range(0, nodes.size())
                 .mapToDouble(h -> nodes.get(h).logPrior() + ofCells.get(h).logTotal())
                 .toArray());
     }

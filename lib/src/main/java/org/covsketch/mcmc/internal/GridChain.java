@@ -85,7 +85,7 @@ final class GridChain {
             values[i] = node.density().at(state.value().u());
             logWeights[i] = node.logPrior() + values[i].log();
         }
-        int chosen = new Choice(logWeights).draw(random);
+        int chosen = new Categorical(logWeights).draw(random);
         state = envelope.at(first + chosen, values[chosen]);
     }
 

@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.covsketch.Options;
+import org.covsketch.execution.Threads;
 import org.covsketch.inverse.internal.Choices;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.kernel.internal.Kernels;
@@ -43,14 +44,14 @@ public final class GridSampler {
         nodes = grid.nodes();
     }
 
-    public static Run run(Data data, Settings settings, Options asked) {
+    public static SamplerOutput run(Data data, Settings settings, Options asked) {
         long start = System.nanoTime();
         settings.requireRoom(settings.kernel(data).parameters().size() + 2);
         Options options = Factors.settle(asked, data.size());
         Grid grid = Grid.of(data, settings, options);
         var envelope = new Envelope(grid.nodes());
         long ready = System.nanoTime();
-        Workers workers = Workers.of(options);
+        Workers workers = Threads.of(options);
         List<Chain> chains = workers.during("sampling")
                 .map(
                         settings.chains,
@@ -78,7 +79,7 @@ public final class GridSampler {
         return new Chain(draws, chain.acceptance());
     }
 
-    private Run report(Options options, Duration setUp, Duration sampling) {
+    private SamplerOutput report(Options options, Duration setUp, Duration sampling) {
         List<GridChain.Draw> pooled =
                 chains.stream().flatMap(chain -> chain.draws().stream()).toList();
         int[] counts = new int[nodes.size()];
@@ -98,12 +99,12 @@ public final class GridSampler {
                 pooled.stream().mapToDouble(GridChain.Draw::noise).average().orElseThrow();
         List<String> warnings = lengthWarnings(points);
         data.unitsWarning(nodes.getFirst().kernel()).ifPresent(warnings::add);
-        Run.rankWarning(rank, missed, noise).ifPresent(warnings::add);
+        SamplerOutput.rankWarning(rank, missed, noise).ifPresent(warnings::add);
         if (pooled.stream().filter(this::isShapedByRounding).count() > pooled.size() / 10) {
             warnings.add(
                     "the variance is so large beside the noise that rounding shapes the posterior, so do not trust its intervals; raise the rank, or try a rougher kernel or shorter lengths");
         }
-        return new Run(
+        return new SamplerOutput(
                 parameters(),
                 points,
                 new Choices(options.method(), options.residual(), rank, 0, OptionalDouble.empty(), grid.notes()),
@@ -149,7 +150,7 @@ public final class GridSampler {
             names.add("nu");
             draws.add(each(draw -> nu[draw.node()]));
         }
-        names.add(Run.NOISE);
+        names.add(SamplerOutput.NOISE);
         draws.add(each(GridChain.Draw::noise));
         return Names.label(names, draws::get);
     }

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
+import org.covsketch.execution.Threads;
 import org.covsketch.gp.Prior;
 import org.covsketch.gp.internal.Predictor;
 import org.covsketch.gp.learn.Hyperparameters;
@@ -71,7 +72,7 @@ public final class Metropolis {
         tasks = Tasks.of(held, data.size());
     }
 
-    public static Run run(Data data, Settings settings, Options options) {
+    public static SamplerOutput run(Data data, Settings settings, Options options) {
         long begun = System.nanoTime();
         return new Metropolis(data, settings, Factors.settle(options, data.size())).sample(begun);
     }
@@ -91,7 +92,7 @@ public final class Metropolis {
                 data.targets().column(0),
                 Prior.defaults().withKernel(given),
                 options.seed(),
-                Workers.of(options));
+                Threads.of(options));
         // Maximum likelihood may put the noise where the prior rules it out.
         return new Hyperparameters(
                 learned.kernel(),
@@ -103,7 +104,7 @@ public final class Metropolis {
     /** Factors the first kernel, and holds what that chose. */
     private Options hold(Data data, Options options, Kernel kernel, double noise) {
         Covariance k = data.covariance(kernel);
-        Workers workers = Workers.of(options);
+        Workers workers = Threads.of(options);
         int rank = LowRank.rank(options, data.size());
         Factor factor;
         if (Factors.isRankOpen(options) && Factors.pivots(options)) {
@@ -123,13 +124,13 @@ public final class Metropolis {
             notes.add("the knots were chosen at the start, and held");
         }
         if (options.residual() == Residual.NONE || options.residual() == Residual.DIAGONAL) {
-            Run.rankWarning(rank, Data.average(factor.unexplained(k.diagonal(), workers)), noise)
+            SamplerOutput.rankWarning(rank, Data.average(factor.unexplained(k.diagonal(), workers)), noise)
                     .ifPresent(warnings::add);
         }
         return Factors.hold(options, factor, rank);
     }
 
-    private Run sample(long begun) {
+    private SamplerOutput sample(long begun) {
         Workers quiet = tasks.workers().withListener((_, _) -> {});
         Plan first = target.condition(start, quiet).factorization().plan();
         Check.that(
@@ -152,11 +153,12 @@ public final class Metropolis {
             warnings.add("the chains have not mixed: one accepted no proposal");
         }
         data.unitsWarning(kernel).ifPresent(warnings::add);
-        List<String> names = Stream.concat(kernel.parameters().stream().map(Parameter::name), Stream.of(Run.NOISE))
+        List<String> names = Stream.concat(
+                        kernel.parameters().stream().map(Parameter::name), Stream.of(SamplerOutput.NOISE))
                 .toList();
         List<double[]> pooled =
                 chains.stream().flatMap(chain -> chain.points().stream()).toList();
-        return new Run(
+        return new SamplerOutput(
                 Names.label(
                         names,
                         p -> chains.stream().map(chain -> chain.values(p)).toArray(double[][]::new)),

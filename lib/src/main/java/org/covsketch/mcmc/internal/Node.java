@@ -46,7 +46,7 @@ record Node(
             var density = new RatioDensity(decomposition.spectrum(), noisePrior, signalPrior);
             List<Cell> cells = Cell.cover(density);
             double logEvidence =
-                    new Choice(cells.stream().mapToDouble(Cell::logMass).toArray()).logTotal();
+                    new Categorical(cells.stream().mapToDouble(Cell::logMass).toArray()).logTotal();
             return new Node(kernel, density, cells, logEvidence, 0, decomposition.shortfall());
         }
     }

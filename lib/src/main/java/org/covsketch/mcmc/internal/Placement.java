@@ -5,10 +5,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.covsketch.Options;
+import org.covsketch.execution.Threads;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.lowrank.LowRank;
-import org.covsketch.support.Workers;
 
 /**
  * Places a grid of lengths from the data: octaves over a wide range, then midpoints wherever the posterior is not yet
@@ -44,7 +44,7 @@ final class Placement {
         List<List<Node>> rows =
                 families.stream().map(family -> scan(family, factory)).toList();
         for (boolean grew = true; grew; ) {
-            double logTotal = new Choice(weighted(rows).stream()
+            double logTotal = new Categorical(weighted(rows).stream()
                             .mapToDouble(node -> node.logPrior() + node.logEvidence())
                             .toArray())
                     .logTotal();
@@ -80,7 +80,7 @@ final class Placement {
         // The full rank favours shorter lengths than the scouting rank does, and their knots also suit longer ones.
         Covariance k = factory.data().covariance(Grid.withLength(best, Grid.length(best) / 2));
         return Factors.hold(
-                options, LowRank.find(k, options, Workers.of(options)).factor(), rank);
+                options, LowRank.find(k, options, Threads.of(options)).factor(), rank);
     }
 
     /** Returns a node for each octave, shortest first, in a list that may be added to. */

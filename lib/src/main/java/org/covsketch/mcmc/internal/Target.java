@@ -6,10 +6,10 @@ import java.util.function.ToDoubleFunction;
 import org.covsketch.Options;
 import org.covsketch.gp.internal.Regression;
 import org.covsketch.inverse.internal.Planner;
-import org.covsketch.inverse.internal.Problem;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.kernel.Kernel;
-import org.covsketch.lowrank.Rounding;
+import org.covsketch.operator.Problem;
+import org.covsketch.operator.Rounding;
 import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
 

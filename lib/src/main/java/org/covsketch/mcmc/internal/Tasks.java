@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.covsketch.Method;
 import org.covsketch.Options;
+import org.covsketch.execution.Threads;
 import org.covsketch.lowrank.LowRank;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Memory;
@@ -22,7 +23,7 @@ record Tasks(Workers workers, double doublesEach) {
         int tallArrays = options.method() == Method.SKETCH || options.method() == Method.PROJECTION ? 5 : 2;
         // A tolerance seldom takes the full rank, so the square arrays are left to the margin.
         return new Tasks(
-                Workers.of(options),
+                Threads.of(options),
                 (tallArrays * (double) n + (options.tolerance().isPresent() ? 0 : 3 * rank)) * rank);
     }
 

@@ -5,7 +5,7 @@ package org.covsketch.transform.internal;
  * real and an imaginary part.
  */
 final class Dft {
-    private static final Scratch PRODUCT = new Scratch();
+    private static final WorkArray PRODUCT = new WorkArray();
 
     private Dft() {}
 

@@ -9,7 +9,7 @@ public final class Pipeline {
     /** How many signals make a full panel: two cache lines of each entry. */
     public static final int WIDTH = 16;
 
-    private static final Scratch PANEL = new Scratch(), TRANSPOSED = new Scratch();
+    private static final WorkArray PANEL = new WorkArray(), TRANSPOSED = new WorkArray();
 
     private final Mix in;
     private final Core core;
@@ -44,7 +44,7 @@ public final class Pipeline {
         for (int first = 0; first < x.columns(); first += WIDTH) {
             int width = Math.min(WIDTH, x.columns() - first);
             double[] signals = TRANSPOSED.take(width * x.rows());
-            Columns.interleave(x, first, width, signals);
+            PanelColumns.interleave(x, first, width, signals);
             apply(signals, 0, width, y.data(), y.index(first, 0), y.stride(), width);
         }
     }
@@ -54,9 +54,9 @@ public final class Pipeline {
         for (int first = 0; first < x.columns(); first += WIDTH) {
             int width = Math.min(WIDTH, x.columns() - first);
             double[] signals = TRANSPOSED.take(width * Math.max(x.rows(), y.rows()));
-            Columns.interleave(x, first, width, signals);
+            PanelColumns.interleave(x, first, width, signals);
             apply(signals, 0, width, signals, 0, width, width);
-            Columns.separate(signals, y, first, width);
+            PanelColumns.separate(signals, y, first, width);
         }
     }
 

@@ -34,11 +34,11 @@ class EvidenceTest {
             })
     void gradientMatchesCentralDifferences(String kind, int rows, String expression) {
         Observations data = draw(rows);
-        Evidence evidence = switch (kind) {
-            case "exact" -> new ExactEvidence(data, WORKERS);
+        MarginalLikelihood evidence = switch (kind) {
+            case "exact" -> new ExactLikelihood(data, WORKERS);
             case "blocks" ->
-                new BlockEvidence(data, inOrder(rows), new BlockEvidence.Layout(100, 256, 1, 2), random, WORKERS);
-            default -> new LowRankEvidence(data, inOrder(rows), 20, WORKERS);
+                new BlockLikelihood(data, inOrder(rows), new BlockLikelihood.Layout(100, 256, 1, 2), random, WORKERS);
+            default -> new LowRankLikelihood(data, inOrder(rows), 20, WORKERS);
         };
         var scales = new Scales(data, 1, WORKERS);
         Space space = Space.of(Kernel.parse(expression), Prior.defaults(), scales);
@@ -52,7 +52,7 @@ class EvidenceTest {
         }
     }
 
-    private static double slope(Space space, Evidence evidence, double[] point, int coordinate, double step) {
+    private static double slope(Space space, MarginalLikelihood evidence, double[] point, int coordinate, double step) {
         double[] above = point.clone();
         double[] below = point.clone();
         above[coordinate] += step;
@@ -63,7 +63,7 @@ class EvidenceTest {
     @Test
     void exactSumsMatchTheFormulaForTwoRows() {
         var data = new Observations(Matrix.wrap(new double[] {0, 1}), new double[] {1, 3}, new double[] {0, 1});
-        Evidence.Sums sums = new ExactEvidence(data, WORKERS).factor(Kernel.matern(0.5, 1), 0.5);
+        MarginalLikelihood.Sums sums = new ExactLikelihood(data, WORKERS).factor(Kernel.matern(0.5, 1), 0.5);
         double k = Math.exp(-1);
         double determinant = 1.5 * 2.5 - k * k;
         assertThat(sums.complexity()).isCloseTo(Math.log(determinant), within(1e-13));
@@ -74,12 +74,12 @@ class EvidenceTest {
     @Test
     void lowRankBoundsTheExactLikelihoodAndReachesItWithEveryRowAKnot() {
         Observations data = draw(80);
-        double exact = new ExactEvidence(data, WORKERS).factor(ROUGH, 0.1).loss(80, 1);
-        assertThat(new LowRankEvidence(data, inOrder(80), 20, WORKERS)
+        double exact = new ExactLikelihood(data, WORKERS).factor(ROUGH, 0.1).loss(80, 1);
+        assertThat(new LowRankLikelihood(data, inOrder(80), 20, WORKERS)
                         .factor(ROUGH, 0.1)
                         .loss(80, 1))
                 .isGreaterThan(exact);
-        assertThat(new LowRankEvidence(data, inOrder(80), 80, WORKERS)
+        assertThat(new LowRankLikelihood(data, inOrder(80), 80, WORKERS)
                         .factor(ROUGH, 0.1)
                         .loss(80, 1))
                 .isCloseTo(exact, within(1e-4));

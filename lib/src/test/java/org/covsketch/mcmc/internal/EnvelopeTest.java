@@ -26,12 +26,12 @@ class EnvelopeTest {
                         .orElseThrow();
                 assertThat(highest).isLessThanOrEqualTo(cell.bound() + 1e-12 * Math.abs(cell.bound()));
             }
-            double envelope = new Choice(cells.stream()
+            double envelope = new Categorical(cells.stream()
                             .mapToDouble(cell -> cell.bound() + Math.log(cell.width()))
                             .toArray())
                     .logTotal();
             assertThat(envelope
-                            - new Choice(cells.stream()
+                            - new Categorical(cells.stream()
                                             .mapToDouble(Cell::logMass)
                                             .toArray())
                                     .logTotal())

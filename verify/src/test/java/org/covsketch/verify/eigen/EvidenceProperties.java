@@ -10,9 +10,9 @@ import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.covsketch.gp.eigen.Evidence;
+import org.covsketch.gp.eigen.BasisLikelihood;
+import org.covsketch.gp.eigen.BasisParameters;
 import org.covsketch.gp.eigen.Gradient;
-import org.covsketch.gp.eigen.Setting;
 import org.covsketch.gp.eigen.Weights;
 import org.covsketch.gp.internal.Predictor;
 import org.covsketch.kernel.Kernel;
@@ -34,14 +34,14 @@ class EvidenceProperties {
         var random = new SplittableRandom(seed);
         int inputs = random.nextInt(1, 4), rank = random.nextInt(1, 7);
         // The longer tables have several blocks and partial sums. Clamped rows would put kinks between the differences.
-        Evidence evidence = evidence(
+        BasisLikelihood evidence = evidence(
                 random.nextInt(4) == 0 && !(corrected && free) ? 1100 : 30, inputs, corrected, learnsMean, random);
         Kernel kernel = Kernel.se(random.doubles(random.nextBoolean() ? 1 : inputs, 0.15, 0.4)
                         .toArray())
                 .times(1.7);
         checkGradient(
                 evidence,
-                new Setting(
+                new BasisParameters(
                         kernel,
                         0.2,
                         spread(rank, inputs, random),
@@ -55,7 +55,7 @@ class EvidenceProperties {
         var random = new SplittableRandom(seed);
         checkGradient(
                 evidence(60, 1, false, true, random),
-                new Setting(Kernel.se(0.5).times(3000), 0.02, spread(14, 1, random), null),
+                new BasisParameters(Kernel.se(0.5).times(3000), 0.02, spread(14, 1, random), null),
                 1e-2);
     }
 
@@ -63,9 +63,9 @@ class EvidenceProperties {
     void theValueIsTheDensityUnderThePapersCovariance(@ForAll boolean corrected, @ForAll long seed) {
         var random = new SplittableRandom(seed);
         int n = 25, rank = 5;
-        Evidence evidence = evidence(n, 2, corrected, false, random);
+        BasisLikelihood evidence = evidence(n, 2, corrected, false, random);
         double[] logWeights = random.doubles(rank, -2, 2).toArray();
-        var setting = new Setting(Kernel.se(0.3, 0.5).times(1.7), 0.2, spread(rank, 2, random), logWeights);
+        var setting = new BasisParameters(Kernel.se(0.3, 0.5).times(1.7), 0.2, spread(rank, 2, random), logWeights);
 
         Eigen eigen = Eigen.of(
                 Dense.addToDiagonal(1.7e-8, Predictor.cross(setting.kernel(), setting.points(), setting.points())));
@@ -95,9 +95,9 @@ class EvidenceProperties {
     @Property(seed = "4", tries = 20)
     void theWeightsAloneHaveTheSameValueAndSlopes(@ForAll boolean corrected, @ForAll long seed) {
         var random = new SplittableRandom(seed);
-        Evidence evidence = evidence(50, 2, corrected, true, random);
+        BasisLikelihood evidence = evidence(50, 2, corrected, true, random);
         double[] logWeights = random.doubles(6, -2, 2).toArray(), slopes = new double[6];
-        var setting = new Setting(Kernel.se(0.3), 0.2, spread(6, 2, random), logWeights);
+        var setting = new BasisParameters(Kernel.se(0.3), 0.2, spread(6, 2, random), logWeights);
 
         double loss = Weights.objective(evidence, setting).evaluate(logWeights, slopes);
 
@@ -108,16 +108,16 @@ class EvidenceProperties {
 
     @Property(seed = "5")
     void coincidingPointsAndEigenvaluesGiveFiniteNumbers(@ForAll boolean corrected, @ForAll boolean free) {
-        Evidence evidence = evidence(30, 1, corrected, true, new SplittableRandom(1));
+        BasisLikelihood evidence = evidence(30, 1, corrected, true, new SplittableRandom(1));
         for (double[] points : new double[][] {{0.5, 0.5, 0.5, 0.2}, {-100, 0.5, 100, 200}}) {
-            var at = evidence.at(new Setting(
+            var at = evidence.at(new BasisParameters(
                     Kernel.se(0.3).times(2), 0.1, Matrix.wrap(points), free ? new double[] {1, -1, 0.5, 0} : null));
             assertThat(at.value()).isFinite();
             assertThat(Arrays.stream(flatten(at.gradient()))).allMatch(Double::isFinite);
         }
     }
 
-    private static void checkGradient(Evidence evidence, Setting setting, double tolerance) {
+    private static void checkGradient(BasisLikelihood evidence, BasisParameters setting, double tolerance) {
         double[] gradient = flatten(evidence.at(setting).gradient()), differences = new double[gradient.length];
         Arrays.setAll(
                 differences,
@@ -138,7 +138,7 @@ class EvidenceProperties {
                 .toArray();
     }
 
-    private static Setting moved(Setting setting, int variable, double step) {
+    private static BasisParameters moved(BasisParameters setting, int variable, double step) {
         double[] values = setting.kernel().parameters().stream()
                 .mapToDouble(Parameter::value)
                 .toArray();
@@ -156,16 +156,17 @@ class EvidenceProperties {
         } else {
             Objects.requireNonNull(weights)[entry - points.data().length] += step;
         }
-        return new Setting(setting.kernel().withParameters(values), noise, points, weights);
+        return new BasisParameters(setting.kernel().withParameters(values), noise, points, weights);
     }
 
-    private static Evidence evidence(
+    private static BasisLikelihood evidence(
             int rows, int inputs, boolean corrected, boolean learnsMean, RandomGenerator random) {
         Matrix x = Matrix.wrap(random.doubles((long) rows * inputs).toArray(), rows, inputs);
         double[] y = Arrays.stream(x.column(0))
                 .map(v -> 0.5 + Math.sin(5 * v) + 0.3 * random.nextGaussian())
                 .toArray();
-        return new Evidence(x, y, random.doubles(rows, 0, 0.02).toArray(), corrected, learnsMean, Workers.common());
+        return new BasisLikelihood(
+                x, y, random.doubles(rows, 0, 0.02).toArray(), corrected, learnsMean, Workers.common());
     }
 
     /** Returns random points that keep apart in the first input. */

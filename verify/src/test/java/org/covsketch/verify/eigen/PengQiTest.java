@@ -14,12 +14,12 @@ import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.gp.GaussianProcess;
 import org.covsketch.gp.Prior;
-import org.covsketch.gp.eigen.Evidence;
-import org.covsketch.gp.eigen.Setting;
+import org.covsketch.gp.eigen.BasisLikelihood;
+import org.covsketch.gp.eigen.BasisParameters;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Workers;
-import org.covsketch.verify.RealData;
+import org.covsketch.verify.DataFolder;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -32,9 +32,9 @@ class PengQiTest {
     @Test
     void theEvidenceOnSnelsonsDataMatchesTheReference() throws IOException {
         Matrix table = read("snelson_train.csv");
-        var evidence = new Evidence(
+        var evidence = new BasisLikelihood(
                 table.columnRange(0, 1), table.column(1), new double[table.rows()], false, false, Workers.SERIAL);
-        var tied = new Setting(
+        var tied = new BasisParameters(
                 Kernel.se(Math.sqrt(0.5)), Math.exp(-2), Matrix.wrap(new double[] {0.5, 1.7, 3, 4, 5.5}), null);
         assertThat(evidence.at(tied).value()).isCloseTo(-183.46619, within(1e-5));
     }
@@ -136,7 +136,7 @@ class PengQiTest {
     }
 
     private static Matrix read(String name) throws IOException {
-        return Matrix.ofRows(RealData.rows(name).stream()
+        return Matrix.ofRows(DataFolder.rows(name).stream()
                 .map(fields ->
                         Arrays.stream(fields).mapToDouble(Double::parseDouble).toArray())
                 .toArray(double[][]::new));

@@ -30,7 +30,8 @@ class NeumannSolverProperties {
         assertThat(solutions).hasSize(sides);
         for (int k = 0; k < sides; k++) {
             assertThat(solutions[k].terms()).isEqualTo(terms);
-            assertThat(Example.distance(solutions[k].values(), x[k])).isLessThanOrEqualTo(solutions[k].errorBound());
+            assertThat(FactoredCovariance.distance(solutions[k].values(), x[k]))
+                    .isLessThanOrEqualTo(solutions[k].errorBound());
         }
     }
 
@@ -109,7 +110,7 @@ class NeumannSolverProperties {
     @Test
     void givesTheSameBitsOnAnyNumberOfThreads() {
         var solver = NeumannSolver.of(dominant(300, 4));
-        double[][] b = Example.uniform(21, 300, 5);
+        double[][] b = FactoredCovariance.uniform(21, 300, 5);
         try (var one = new ForkJoinPool(1);
                 var five = new ForkJoinPool(5)) {
             assertThat(solver.withPool(five).solve(b, 6))
@@ -129,13 +130,14 @@ class NeumannSolverProperties {
             double[] values = solutions[k].values();
             assertThat(solutions[k].errorBound())
                     .isBetween(
-                            Example.distance(values, x[k]), tolerance * Example.distance(values, new double[m.length]));
+                            FactoredCovariance.distance(values, x[k]),
+                            tolerance * FactoredCovariance.distance(values, new double[m.length]));
         }
     }
 
     /** Whole numbers make the right-hand sides exact, so the true solutions are known to the last bit. */
     private static double[][] wholeNumbers(int rows, int columns, long seed) {
-        double[][] numbers = Example.uniform(rows, columns, seed);
+        double[][] numbers = FactoredCovariance.uniform(rows, columns, seed);
         for (double[] row : numbers) {
             Arrays.setAll(row, j -> Math.floor(19 * row[j]) - 9);
         }

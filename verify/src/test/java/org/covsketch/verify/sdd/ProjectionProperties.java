@@ -8,9 +8,9 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
-import org.covsketch.inverse.internal.sdd.Projection;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.residual.sdd.DominantProjection;
 import org.covsketch.support.Workers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,13 +23,13 @@ class ProjectionProperties {
     void bothMethodsGiveTheProjectionWorkedOutInFractions() {
         double[][] r = {{30, 60, -30}, {60, 30, 15}, {-30, 15, 90}};
         double[][] nearest = {{56, 39, -17}, {39, 46, 7}, {-17, 7, 90}};
-        assertThat(distance(Example.dense(project(r)), nearest)).isLessThan(1e-8);
+        assertThat(distance(FactoredCovariance.dense(project(r)), nearest)).isLessThan(1e-8);
         assertThat(distance(Dykstra.project(r, 1e-12), nearest)).isLessThan(1e-10);
     }
 
     @Property(tries = 60, seed = "1")
     void matchesDykstraOnAnySymmetricMatrix(@ForAll @IntRange(min = 1, max = 12) int n, @ForAll long seed) {
-        double[][] r = Example.uniform(n, n, seed);
+        double[][] r = FactoredCovariance.uniform(n, n, seed);
         for (int i = 0; i < n; i++) {
             r[i][i] = 4 * r[i][i] - 1;
             for (int j = 0; j < i; j++) {
@@ -44,7 +44,8 @@ class ProjectionProperties {
     @Property(tries = 5, seed = "2")
     void matchesDykstraOnResiduals(
             @ForAll @IntRange(min = 1, max = 5) int inputs, @ForAll @IntRange(max = 10) int rank, @ForAll long seed) {
-        var example = Example.of("matern(nu=0.5, length=0.5)", Example.uniform(60, inputs, seed), rank);
+        var example =
+                FactoredCovariance.of("matern(nu=0.5, length=0.5)", FactoredCovariance.uniform(60, inputs, seed), rank);
         double[][] projected = requireSymmetricAndDominant(example.project(NO_CAP));
         assertThat(distance(projected, Dykstra.project(example.residual(), 1e-10)))
                 .isLessThan(1e-7);
@@ -62,12 +63,12 @@ class ProjectionProperties {
             periodic(length=1, period=0.1); 1; 4; false
             """)
     void missesNoEntryOfALargeResidual(String kernel, int inputs, int rank, boolean sorted) {
-        double[][] points = Example.uniform(600, inputs, 3);
+        double[][] points = FactoredCovariance.uniform(600, inputs, 3);
         if (sorted) {
             Arrays.sort(points, Comparator.comparingDouble(point -> point[0]));
         }
-        var example = Example.of(kernel, points, rank);
-        Projection projection = example.project(NO_CAP);
+        var example = FactoredCovariance.of(kernel, points, rank);
+        DominantProjection projection = example.project(NO_CAP);
         double[][] a = requireSymmetricAndDominant(projection), r = example.residual();
         double[] sums = projection.offDiagonal().absoluteSums();
         double worst = 0;
@@ -86,10 +87,10 @@ class ProjectionProperties {
 
     @Property(tries = 12, seed = "3")
     void reportsTheCapExactlyWhenItBinds(@ForAll @IntRange(max = 30) int cap, @ForAll long seed) {
-        var example = Example.of("se(length=0.3)", Example.uniform(200, 2, seed), 8);
+        var example = FactoredCovariance.of("se(length=0.3)", FactoredCovariance.uniform(200, 2, seed), 8);
         int needed = example.project(NO_CAP).offDiagonal().longestRow();
         for (int tried : new int[] {cap, needed - 1, needed}) {
-            Projection capped = example.project(tried);
+            DominantProjection capped = example.project(tried);
             requireSymmetricAndDominant(capped);
             assertThat(capped.offDiagonal().longestRow()).isLessThanOrEqualTo(tried);
             assertThat(capped.notes())
@@ -100,20 +101,20 @@ class ProjectionProperties {
 
     @Test
     void capsAMatrixOfEqualEntries() {
-        Projection projection =
-                Example.of("se(length=1)", new double[400][1], 0).project(20);
+        DominantProjection projection =
+                FactoredCovariance.of("se(length=1)", new double[400][1], 0).project(20);
         requireSymmetricAndDominant(projection);
         assertThat(projection.offDiagonal().longestRow()).isEqualTo(20);
         assertThat(projection.notes()).anyMatch(note -> note.contains("cap of 20"));
     }
 
-    private static Projection project(double[][] r) {
+    private static DominantProjection project(double[][] r) {
         Covariance k = Covariance.ofEntries(r.length, (i, j) -> r[i][j]);
-        return Projection.of(k, Matrix.zeros(r.length, 0), k.diagonal(), 1, NO_CAP, Workers.SERIAL);
+        return DominantProjection.of(k, Matrix.zeros(r.length, 0), k.diagonal(), 1, NO_CAP, Workers.SERIAL);
     }
 
-    private static double[][] requireSymmetricAndDominant(Projection projection) {
-        double[][] a = Example.dense(projection);
+    private static double[][] requireSymmetricAndDominant(DominantProjection projection) {
+        double[][] a = FactoredCovariance.dense(projection);
         assertThat(distance(a, Matrix.ofRows(a).transpose().toRows())).isZero();
         assertThat(IntStream.range(0, a.length))
                 .allMatch(i -> Arrays.stream(a[i]).map(Math::abs).sum() <= 2 * a[i][i] * (1 + 1e-14));
@@ -122,7 +123,7 @@ class ProjectionProperties {
 
     private static double distance(double[][] a, double[][] b) {
         return IntStream.range(0, a.length)
-                .mapToDouble(i -> Example.distance(a[i], b[i]))
+                .mapToDouble(i -> FactoredCovariance.distance(a[i], b[i]))
                 .max()
                 .orElseThrow();
     }

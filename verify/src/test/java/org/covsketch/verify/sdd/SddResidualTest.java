@@ -10,12 +10,8 @@ import org.covsketch.Residual;
 import org.covsketch.gp.GaussianProcess;
 import org.covsketch.gp.Prior;
 import org.covsketch.inverse.Inverse;
-import org.covsketch.inverse.internal.DiagonalResidual;
-import org.covsketch.inverse.internal.Problem;
-import org.covsketch.inverse.internal.ResidualInverse;
 import org.covsketch.inverse.internal.Summary;
 import org.covsketch.inverse.internal.WoodburySolver;
-import org.covsketch.inverse.internal.sdd.SddResidual;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
@@ -23,6 +19,10 @@ import org.covsketch.matrix.internal.Cholesky;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
+import org.covsketch.operator.Problem;
+import org.covsketch.residual.DiagonalResidual;
+import org.covsketch.residual.ResidualInverse;
+import org.covsketch.residual.sdd.SddResidual;
 import org.covsketch.support.Workers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,11 +36,11 @@ class SddResidualTest {
     @ParameterizedTest
     @CsvSource({"1, 0, 0.1", "1, 1, 0.1", "150, 0, 0.1", "150, 37, 0.01", "150, 20, 1e-10", "40, 40, 1e-10"})
     void invertsTheFactorPlusTheProjection(int n, int rank, double level) {
-        var example = Example.of(ROUGH, Example.uniform(n, 2, 1), rank);
-        double[] noise = Arrays.stream(Example.uniform(1, n, 2)[0])
+        var example = FactoredCovariance.of(ROUGH, FactoredCovariance.uniform(n, 2, 1), rank);
+        double[] noise = Arrays.stream(FactoredCovariance.uniform(1, n, 2)[0])
                 .map(x -> level * (1 + x))
                 .toArray();
-        Matrix y = Matrix.ofRows(Example.uniform(n, 1, 3));
+        Matrix y = Matrix.ofRows(FactoredCovariance.uniform(n, 1, 3));
         WoodburySolver solver = SddResidual.join(Problem.of(example.k(), noise, SDD), example.factor(), y);
         Matrix lower = denseFactor(example, noise, 1), expected = Cholesky.solve(lower, y.copy(), WORKERS);
         // Woodbury's identity cancels as many digits as the noise is below the signal, where the factor explains a row.
@@ -55,7 +55,7 @@ class SddResidualTest {
 
     @Test
     void estimatesALargeLogDeterminantWithinItsStatedError() {
-        var example = Example.of("se(length=0.3)", Example.uniform(1400, 2, 4), 6);
+        var example = FactoredCovariance.of("se(length=0.3)", FactoredCovariance.uniform(1400, 2, 4), 6);
         Problem problem = Problem.of(example.k(), 0.01, SDD);
         ResidualInverse residual = SddResidual.join(problem, example.factor(), Matrix.zeros(1400, 0))
                 .residual();
@@ -69,9 +69,9 @@ class SddResidualTest {
 
     @Test
     void staysOnePositiveDefiniteOperatorWithRepeatedRowsAndNoNoiseToSpeakOf() {
-        double[][] points = Example.uniform(120, 6, 5);
+        double[][] points = FactoredCovariance.uniform(120, 6, 5);
         System.arraycopy(points, 0, points, 60, 60);
-        var example = Example.of("se(length=0.1)", points, 10);
+        var example = FactoredCovariance.of("se(length=0.1)", points, 10);
         ResidualInverse residual = SddResidual.join(
                         Problem.of(example.k(), 1e-10, SDD), example.factor(), Matrix.zeros(120, 0))
                 .residual();
@@ -85,8 +85,8 @@ class SddResidualTest {
 
     @Test
     void agreesWithTheDiagonalWhenTheResidualIsFarBelowTinyNoise() {
-        double[][] points = Example.uniform(600, 1, 11);
-        var example = Example.of("se(length=0.1)", points, 600);
+        double[][] points = FactoredCovariance.uniform(600, 1, 11);
+        var example = FactoredCovariance.of("se(length=0.1)", points, 600);
         Matrix y = Matrix.wrap(
                 Arrays.stream(points).mapToDouble(x -> 10 * Math.sin(9 * x[0])).toArray());
         Problem problem = Problem.of(example.k(), 1e-10, SDD);
@@ -99,8 +99,8 @@ class SddResidualTest {
 
     @Test
     void preconditionsTheTrueSystem() {
-        Covariance k = Covariance.of(Kernel.parse(ROUGH), Example.uniform(400, 2, 6));
-        double[] b = Example.uniform(1, 400, 7)[0];
+        Covariance k = Covariance.of(Kernel.parse(ROUGH), FactoredCovariance.uniform(400, 2, 6));
+        double[] b = FactoredCovariance.uniform(1, 400, 7)[0];
         Options options = SDD.withRank(20).withRefinement(1e-10);
         assertThat(Inverse.of(k, 1e-3, options).solve(b).values())
                 .containsExactly(Inverse.of(k, 1e-3).solve(b).values(), within(1e-6));
@@ -108,8 +108,8 @@ class SddResidualTest {
 
     @Test
     void givesTheSameBitsOnAnyNumberOfThreads() {
-        Covariance k = Covariance.of(Kernel.parse("se(length=0.3)"), Example.uniform(1500, 3, 8));
-        double[] b = Example.uniform(1, 1500, 9)[0];
+        Covariance k = Covariance.of(Kernel.parse("se(length=0.3)"), FactoredCovariance.uniform(1500, 3, 8));
+        double[] b = FactoredCovariance.uniform(1, 1500, 9)[0];
         Options options = SDD.withRank(35).withoutRefinement();
         try (var one = new ForkJoinPool(1);
                 var five = new ForkJoinPool(5)) {
@@ -122,7 +122,7 @@ class SddResidualTest {
 
     @Test
     void predictsPositiveVariancesThatReturnToThePrior() {
-        double[][] inputs = Example.uniform(300, 1, 10);
+        double[][] inputs = FactoredCovariance.uniform(300, 1, 10);
         double[] targets =
                 Arrays.stream(inputs).mapToDouble(x -> Math.sin(9 * x[0])).toArray();
         Prior prior =
@@ -135,8 +135,8 @@ class SddResidualTest {
     }
 
     /** Returns the Cholesky factor of the projection, the noise and a multiple of UUᵀ. */
-    private static Matrix denseFactor(Example example, double[] noise, double multiple) {
-        Matrix p = Matrix.ofRows(Example.dense(example.project(SDD.maxNonZeros())));
+    private static Matrix denseFactor(FactoredCovariance example, double[] noise, double multiple) {
+        Matrix p = Matrix.ofRows(FactoredCovariance.dense(example.project(SDD.maxNonZeros())));
         for (int i = 0; i < noise.length; i++) {
             p.add(i, i, noise[i]);
         }

@@ -1,0 +1,185 @@
+package org.covsketch.bench.harness;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.covsketch.bench.harness.Command.Usage;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.results.format.ResultFormatFactory;
+import org.openjdk.jmh.results.format.ResultFormatType;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+
+/** One invocation's means of measuring. A trial that is asked for again is run once a round. */
+public final class Measurer implements AutoCloseable {
+    private static final String PYTHON = System.getenv().getOrDefault("PYTHON", "/usr/bin/python3");
+
+    private final Path root;
+    private final Effort effort;
+    private final Path scratch;
+    private final Map<Trial, RunResult> fastest = new HashMap<>();
+    private final Set<Trial> runThisRound = new HashSet<>();
+    private final Set<RunResult> used = new LinkedHashSet<>();
+
+    public Measurer(Path root, Effort effort) throws IOException {
+        this.root = root;
+        this.effort = effort;
+        scratch = Files.createTempDirectory("covsketch-bench");
+    }
+
+    /** Returns the real size of a problem, or the tiny one in a smoke run. */
+    public int size(int real, int tiny) {
+        return effort == Effort.SMOKE ? tiny : real;
+    }
+
+    /** Returns a place for a file, in the folder where commands run. It is deleted with the session. */
+    public Path scratch(String name) {
+        return scratch.resolve(name);
+    }
+
+    /** Returns the time of one call in the fastest iteration, since whatever else the machine does only adds to it. */
+    public double seconds(Trial trial) throws IOException {
+        return seconds(result(trial));
+    }
+
+    /** Returns the median of a secondary result: one of the benchmark's counters, or of the GC profiler's. */
+    public double counter(Trial trial, String name) throws IOException {
+        return Objects.requireNonNull(result(trial).getSecondaryResults().get(name), name)
+                .getStatistics()
+                .getPercentile(50);
+    }
+
+    /** Returns {@code bin/covsketch} with these arguments, already built so that no timing includes the build. */
+    public Command covsketch(Object... arguments) throws IOException, InterruptedException {
+        List<Object> launcher = List.of(root.resolve("bin/covsketch"));
+        command(launcher, "--help").run(scratch);
+        return command(launcher, arguments);
+    }
+
+    /** Returns a main class of this module with these arguments, in a JVM set up as the launcher's is. */
+    public Command java(Class<?> main, Object... arguments) {
+        return command(
+                List.of(
+                        Path.of(System.getProperty("java.home"), "bin", "java"),
+                        "--add-modules=jdk.incubator.vector",
+                        "--enable-native-access=ALL-UNNAMED",
+                        "-XX:+UseG1GC",
+                        "-XX:MaxRAMPercentage=60",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        main.getName()),
+                arguments);
+    }
+
+    /** Returns a script of {@code bench/src/main/python} with these arguments. */
+    public Command python(String script, Object... arguments) {
+        return command(List.of(PYTHON, root.resolve("bench/src/main/python").resolve(script)), arguments);
+    }
+
+    /** Returns whether Python is installed and can import the module. */
+    public boolean pythonHas(String module) throws InterruptedException {
+        try {
+            command(List.of(PYTHON, "-c", "import " + module)).run(scratch);
+            return true;
+        } catch (IOException missing) {
+            return false;
+        }
+    }
+
+    /** Runs a command a few times, or once when quick, and returns the run of median time. */
+    public Usage median(Command command) throws IOException, InterruptedException {
+        return median(command, Usage::seconds);
+    }
+
+    /** The same for a program that times itself, and prints that time in JSON under the given key. */
+    public Usage median(Command command, String key) throws IOException, InterruptedException {
+        return median(command, usage -> usage.number(key));
+    }
+
+    private Usage median(Command command, ToDoubleFunction<Usage> time) throws IOException, InterruptedException {
+        List<Usage> runs = new ArrayList<>();
+        while (runs.size() < effort.shots) {
+            runs.add(once(command));
+        }
+        return Usage.median(runs, time).orElseThrow();
+    }
+
+    public Usage once(Command command) throws IOException, InterruptedException {
+        System.err.println("  " + command);
+        return command.run(scratch);
+    }
+
+    int rounds() {
+        return effort.rounds;
+    }
+
+    void startRound() {
+        runThisRound.clear();
+        used.clear();
+    }
+
+    /** Returns JMH's JSON for the trials asked for since the last call, or nothing if there were none. */
+    String takeJmhJson() {
+        var json = new ByteArrayOutputStream();
+        if (!used.isEmpty()) {
+            ResultFormatFactory.getInstance(ResultFormatType.JSON, new PrintStream(json, true, StandardCharsets.UTF_8))
+                    .writeOut(used);
+        }
+        used.clear();
+        return json.toString(StandardCharsets.UTF_8)
+                .replaceAll("\"jvm\" : \".*\"", "\"jvm\" : \"java\"")
+                .strip();
+    }
+
+    @Override
+    public void close() throws IOException {
+        Results.delete(scratch);
+    }
+
+    private RunResult result(Trial trial) throws IOException {
+        if (!runThisRound.contains(trial)) {
+            System.err.println("  " + trial);
+            Path log = scratch("jmh.log");
+            try {
+                fastest.merge(
+                        trial,
+                        new Runner(trial.options(effort, log.toString())).runSingle(),
+                        (earlier, later) -> seconds(later) < seconds(earlier) ? later : earlier);
+            } catch (RunnerException e) {
+                throw new IOException(trial + ": " + e.getMessage() + "\n" + Files.readString(log), e);
+            }
+            runThisRound.add(trial);
+        }
+        RunResult result = Objects.requireNonNull(fastest.get(trial));
+        used.add(result);
+        return result;
+    }
+
+    private static double seconds(RunResult result) {
+        return result.getPrimaryResult().getStatistics().getMin()
+                * result.getParams().getTimeUnit().toNanos(1)
+                / 1e9;
+    }
+
+    private static Command command(List<Object> program, Object... arguments) {
+        return new Command(
+                Stream.concat(program.stream(), Arrays.stream(arguments))
+                        .map(Object::toString)
+                        .toList(),
+                Map.of());
+    }
+}

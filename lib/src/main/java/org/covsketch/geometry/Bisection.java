@@ -1,0 +1,113 @@
+package org.covsketch.geometry;
+
+import org.covsketch.matrix.Matrix;
+import org.covsketch.support.Workers;
+
+/**
+ * Orders rows as the leaves of a k-d tree: every aligned run of leaf·2ᵏ rows is a cell, cut in two across the dimension
+ * in which it varies most. Equal coordinates are ordered by row, so duplicates split as evenly as anything else.
+ */
+final class Bisection {
+    /** Enough rows to tell which dimension varies most. */
+    private static final int SAMPLE = 64;
+
+    private static final int ROWS_A_TASK = 4096;
+
+    private final Matrix points;
+    private final Metric metric;
+    private final int[] rows;
+    private final double[] keys;
+
+    private Bisection(Matrix points, Metric metric, int[] rows) {
+        this.points = points;
+        this.metric = metric;
+        this.rows = rows;
+        this.keys = new double[rows.length];
+    }
+
+    /** Reorders the rows in place, and returns them. */
+    static int[] sort(Matrix points, Metric metric, int[] rows, int leaf, Workers workers) {
+        var bisection = new Bisection(points, metric, rows);
+        long cell = leaf;
+        while (cell < rows.length) {
+            cell *= 2;
+        }
+        for (; cell > leaf; cell /= 2) {
+            int half = (int) (cell / 2);
+            workers.forRanges(rows.length, Math.clamp(cell, ROWS_A_TASK, Integer.MAX_VALUE), (first, length) -> {
+                int end = first + length;
+                for (long from = first; from + half < end; from += 2L * half) {
+                    bisection.cut((int) from, (int) from + half, (int) Math.min(end, from + 2L * half));
+                }
+            });
+        }
+        return rows;
+    }
+
+    private void cut(int from, int middle, int end) {
+        int dimension = widestDimension(from, end);
+        for (int i = from; i < end; i++) {
+            keys[i] = dimension < 0 ? 0 : metric.coordinate(points, rows[i], dimension);
+        }
+        select(from, middle, end - 1);
+    }
+
+    private int widestDimension(int from, int end) {
+        int step = Math.max(1, (end - from) / SAMPLE);
+        int count = (end - from) / step;
+        int widest = -1;
+        double greatest = -1;
+        for (int d = 0; d < metric.dimensions(); d++) {
+            double origin = metric.coordinate(points, rows[from], d);
+            double sum = 0;
+            double squares = 0;
+            for (int i = 0; i < count; i++) {
+                double gap = (metric.coordinate(points, rows[from + i * step], d) - origin) * metric.scales()[d];
+                sum += gap;
+                squares += gap * gap;
+            }
+            double spread = squares - sum * sum / count;
+            if (spread > greatest) {
+                greatest = spread;
+                widest = d;
+            }
+        }
+        return widest;
+    }
+
+    /** Hoare's selection: moves the smallest entries of low … high in front of the target. */
+    private void select(int low, int target, int high) {
+        long state = target;
+        while (low < high) {
+            // A scrambled pivot keeps sorted and periodic inputs from taking quadratic time.
+            state = state * 0x9E3779B97F4A7C15L + 1;
+            int pivot = low + (int) ((state >>> 33) % (high - low + 1));
+            double key = keys[pivot];
+            int row = rows[pivot];
+            int i = low;
+            int j = high;
+            while (i <= j) {
+                while (Nearest.precedes(keys[i], rows[i], key, row)) {
+                    i++;
+                }
+                while (Nearest.precedes(key, row, keys[j], rows[j])) {
+                    j--;
+                }
+                if (i <= j) {
+                    swap(i++, j--);
+                }
+            }
+            low = j < target ? i : low;
+            high = target < i ? j : high;
+        }
+    }
+
+    private void swap(int i, int j) {
+        double key = keys[i];
+        keys[i] = keys[j];
+        keys[j] = key;
+        int row = rows[i];
+        rows[i] = rows[j];
+        rows[j] = row;
+    }
+}

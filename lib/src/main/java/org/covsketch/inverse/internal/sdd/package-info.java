@@ -1,5 +1,0 @@
-/** The symmetric diagonally dominant residual of Wang et al., and the sparse series that invert it. */
-@NullMarked
-package org.covsketch.inverse.internal.sdd;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,153 @@
+package org.covsketch.residual.sdd;
+
+import static org.covsketch.residual.sdd.SparseRows.SLAB;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.covsketch.inverse.internal.Summary;
+import org.covsketch.inverse.internal.WoodburySolver;
+import org.covsketch.lowrank.Factor;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Dense;
+import org.covsketch.matrix.internal.Form;
+import org.covsketch.matrix.internal.Gemm;
+import org.covsketch.operator.Problem;
+import org.covsketch.residual.DiagonalResidual;
+import org.covsketch.residual.ResidualInverse;
+import org.covsketch.support.Mean;
+import org.covsketch.support.Memory;
+import org.covsketch.support.Seeds;
+import org.covsketch.support.Workers;
+
+/**
+ * M = noise + the {@link DominantProjection} of K − UUᵀ (Wang et al.).
+ *
+ * <p>With D the diagonal of M, M = D^½(I + S)D^½, and dominance keeps the eigenvalues of S inside (−1, 1). M⁻¹ is applied
+ * as a series of fixed length, so it is one symmetric positive definite operator, as Woodbury's identity and conjugate
+ * gradients need.
+ */
+public final class SddResidual implements ResidualInverse {
+    private final List<String> notes;
+
+    /** The diagonal of D^−½. */
+    private final double[] scales;
+
+    private final Chebyshev series;
+    private final Colouring colouring;
+    private final double logDet;
+
+    private SddResidual(Problem problem, DominantProjection projection) {
+        notes = new ArrayList<>(projection.notes());
+        RandomGenerator random = Seeds.stream(problem.options().seed(), "sdd");
+        SparseRows entries = projection.offDiagonal();
+        double[] sums = entries.absoluteSums(), diagonal = new double[problem.size()];
+        Arrays.setAll(diagonal, i -> projection.diagonal()[i] + problem.noise()[i]);
+        Optional<Chebyshev> found =
+                Chebyshev.of(scaled(entries, diagonal), radius(sums, diagonal), random, problem.workers());
+        if (found.isEmpty()) {
+            Arrays.setAll(diagonal, i -> Math.max(diagonal[i], sums[i] / (1 - Chebyshev.LOWEST)));
+            notes.add("the residual sdd is too near singular for its series, as with repeated rows and little noise, "
+                    + "so its diagonal was raised by up to 1 part in " + Math.round(1 / Chebyshev.LOWEST - 1));
+        }
+        series = found.orElseGet(() -> new Chebyshev(scaled(entries, diagonal), Chebyshev.LOWEST, 2));
+        scales = inverseRoots(diagonal);
+        colouring = new Colouring(entries);
+        Mean coupling = LogDeterminant.of(series.s(), colouring, random, problem.workers());
+        logDet = Arrays.stream(diagonal).map(Math::log).sum() + coupling.value();
+        if (coupling.standardError() > 0) {
+            notes.add("the log-determinant of the residual sdd is a random estimate, with a standard error of "
+                    + (float) coupling.standardError());
+        }
+    }
+
+    /** Joins the factor to its residual, in about n²·rank flops. */
+    public static WoodburySolver join(Problem problem, Factor factor, Matrix targets) {
+        int n = problem.size(), rank = factor.rank(), width = rank + targets.columns();
+        Workers workers = problem.workers();
+        Memory.require(
+                n * (3.0 * width + 10 * SLAB),
+                "the residual sdd of " + n + " rows at rank " + rank,
+                "lower the rank, or use the residual diagonal");
+        Matrix both = Matrix.zeros(n, width), u = both.columnRange(0, rank).assign(factor.rows(0, n));
+        both.columnRange(rank, targets.columns()).assign(targets);
+        DominantProjection projection = DominantProjection.of(
+                problem.k(),
+                u,
+                factor.unexplained(problem.diagonal(), workers),
+                problem.rounding().scale(),
+                problem.options().maxNonZeros(),
+                workers);
+        var residual = new SddResidual(problem, projection);
+        if (projection.offDiagonal().nonZeros() == 0) {
+            // A diagonal has a square root, which spares the summary the rounding of a Gram matrix.
+            return new WoodburySolver(
+                    factor,
+                    residual,
+                    DiagonalResidual.join(problem, factor, true, targets).summary());
+        }
+        Matrix gram = Matrix.zeros(width, width);
+        Gemm.addLower(Form.TN, 1, both, residual.solve(both, workers), gram, workers);
+        var solver = new WoodburySolver(factor, residual, Summary.ofGram(gram, rank, workers));
+        // The Gram matrix gives the quadratic form as a difference, which little noise ruins. This is a sum of squares.
+        Matrix weights = solver.summary().weights(), left = solver.unexplained(targets, weights, workers);
+        double quadratic = Dense.dot(left, residual.solve(left, workers)) + Dense.dot(weights, weights);
+        return new WoodburySolver(factor, residual, new Summary(solver.summary().core(), weights, quadratic));
+    }
+
+    @Override
+    public Matrix solve(Matrix b, Workers workers) {
+        Matrix x = Dense.scaleRows(scales, b.copy());
+        Workers.SERIAL.forRanges(b.columns(), SLAB, (first, width) -> {
+            Matrix slab = x.columnRange(first, width);
+            slab.assignTranspose(series.times(slab.transpose(), workers));
+        });
+        return Dense.scaleRows(scales, x);
+    }
+
+    @Override
+    public double logDet() {
+        return logDet;
+    }
+
+    /** Takes one solve for each row of the largest connected part of M. */
+    @Override
+    public double[] inverseDiagonal(Workers workers) {
+        double[] diagonal = new double[scales.length];
+        workers.during("inverting the residual's diagonal").forRanges(colouring.count(), SLAB, (first, width) -> {
+            Matrix indicators = colouring.indicators(first, width), solved = series.times(indicators, Workers.SERIAL);
+            for (int row = 0; row < diagonal.length; row++) {
+                double entry = Dense.dot(indicators, row, solved, row);
+                if (entry != 0) {
+                    diagonal[row] = scales[row] * entry * scales[row];
+                }
+            }
+        });
+        return diagonal;
+    }
+
+    @Override
+    public List<String> notes() {
+        return List.copyOf(notes);
+    }
+
+    /** Returns Gershgorin's bound on the eigenvalues of S. */
+    private static double radius(double[] sums, double[] diagonal) {
+        return IntStream.range(0, sums.length)
+                .mapToDouble(i -> sums[i] / diagonal[i])
+                .max()
+                .orElseThrow();
+    }
+
+    private static SparseRows scaled(SparseRows entries, double[] diagonal) {
+        double[] scales = inverseRoots(diagonal);
+        return entries.map((i, j, value) -> value * (scales[i] * scales[j]));
+    }
+
+    private static double[] inverseRoots(double[] values) {
+        return Arrays.stream(values).map(value -> 1 / Math.sqrt(value)).toArray();
+    }
+}

@@ -1,0 +1,126 @@
+package org.covsketch.spark.cluster;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+import org.covsketch.spark.GaussianProcessRegressor;
+import org.covsketch.spark.cluster.Example.Outcome;
+import org.covsketch.support.Check;
+
+/** Fits the {@link Example} on a {@link LocalCluster}, and if asked again with a {@link Crash}. */
+public final class ClusterCommand {
+    private static final String USAGE = """
+            Usage: bin/spark-cluster [--rows N] [--rank N] [--kill-executor] [--json]
+            Starts a Spark master and two workers on 127.0.0.1, fits generated rows, and stops them.
+              --rows N         the rows to fit (default 1000000)
+              --rank N         the rank of the factor (default 512)
+              --kill-executor  fit again, end an executor halfway, and check that the answer is the same
+              --json           print one JSON object
+            """;
+
+    private final GaussianProcessRegressor estimator = new GaussianProcessRegressor();
+    private long rows = Example.DEFAULT_ROWS;
+    private boolean kill;
+    private boolean json;
+
+    private ClusterCommand(List<String> arguments) {
+        for (Iterator<String> words = arguments.iterator(); words.hasNext(); ) {
+            String word = words.next();
+            switch (word) {
+                case "--rows" -> rows = count(word, words);
+                case "--rank" -> estimator.setRank(count(word, words));
+                case "--kill-executor" -> kill = true;
+                case "--json" -> json = true;
+                default -> throw new IllegalArgumentException("unknown option " + word + "; --help lists them");
+            }
+        }
+    }
+
+    /** Exits with 0 when done, 2 for bad usage, and 1 if the cluster fails or the answers differ. */
+    public static void main(String[] arguments) throws InterruptedException {
+        List<String> words = List.of(arguments);
+        if (words.contains("--help") || words.contains("-h")) {
+            System.out.print(USAGE);
+            return;
+        }
+        try {
+            new ClusterCommand(words).run();
+        } catch (IllegalArgumentException | IllegalStateException | IOException e) {
+            System.err.println("covsketch: " + e.getMessage());
+            System.exit(e instanceof IllegalArgumentException ? 2 : 1);
+        }
+    }
+
+    private void run() throws IOException, InterruptedException {
+        try (var cluster = new LocalCluster(Path.of(System.getProperty("covsketch.sparkHome")));
+                SparkSession spark = connect(cluster)) {
+            // The tracker counts the driver too.
+            cluster.awaitExecutors(() -> spark.sparkContext().statusTracker().getExecutorInfos().length - 1);
+            System.err.println(
+                    "Fitting " + rows + " rows on " + spark.sparkContext().master());
+            Outcome first = Example.fit(spark, rows, estimator);
+            var report = JsonNodeFactory.instance
+                    .objectNode()
+                    .put("rows", rows)
+                    .put("rank", first.rank())
+                    .put("workers", LocalCluster.WORKERS)
+                    .put("logLikelihood", first.logLikelihood())
+                    .put("rmse", first.rmse())
+                    .put("seconds", first.seconds());
+            say(first.toString());
+            if (kill) {
+                repeatWithCrash(cluster, spark, first, report);
+            }
+            if (json) {
+                System.out.println(report);
+            }
+        }
+    }
+
+    private void repeatWithCrash(LocalCluster cluster, SparkSession spark, Outcome first, ObjectNode report) {
+        var crash = new Crash(cluster);
+        spark.sparkContext().addSparkListener(crash);
+        Outcome second = Example.fit(spark, rows, estimator);
+        if (crash.lostTasks() == 0) {
+            throw new IllegalStateException("the fit was too short to lose a task with the executor; raise --rows");
+        }
+        if (!second.hasSameAnswer(first)) {
+            throw new IllegalStateException("the answer changed when an executor was lost:\n" + first + "\n" + second);
+        }
+        say(second + "\nThe answer is the same to the last bit. Tasks lost: " + crash.lostTasks());
+        report.put("lostTasks", crash.lostTasks()).put("secondsWithCrash", second.seconds());
+    }
+
+    private void say(String text) {
+        (json ? System.err : System.out).println(text);
+    }
+
+    private static SparkSession connect(LocalCluster cluster) throws IOException, InterruptedException {
+        return SparkSession.builder()
+                .appName("covsketch")
+                .master(cluster.start())
+                .config("spark.jars", JavaSparkContext.jarOfClass(ClusterCommand.class)[0])
+                .config("spark.driver.host", LocalCluster.HOST)
+                .config("spark.driver.bindAddress", LocalCluster.HOST)
+                .config("spark.ui.enabled", false)
+                .config("spark.local.dir", cluster.scratch().toString())
+                .config(
+                        "spark.sql.warehouse.dir",
+                        cluster.scratch().resolve("warehouse").toString())
+                // On one machine a refused connection is final, so there is no use in waiting to try again.
+                .config("spark.shuffle.io.maxRetries", 0)
+                .getOrCreate();
+    }
+
+    private static int count(String option, Iterator<String> words) {
+        String word = words.hasNext() ? words.next() : "";
+        Check.that(
+                word.matches("[1-9][0-9]{0,8}"), "%s needs a whole number from 1 to 999999999, not '%s'", option, word);
+        return Integer.parseInt(word);
+    }
+}
