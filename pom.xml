@@ -105,6 +105,11 @@
               <id>default-testCompile</id>
               <configuration>
                 <useModulePath>false</useModulePath>
+                <compileSourceRoots>
+                  <root>${project.build.testSourceDirectory}</root>
+                  <!-- Helpers that the tests of every module may use. -->
+                  <root>${project.basedir}/../verify/src/shared/java</root>
+                </compileSourceRoots>
               </configuration>
             </execution>
           </executions>
@@ -136,6 +141,11 @@
           <version>3.11.0</version>
           <configuration>
             <java>
+              <includes>
+                <include>src/main/java/**/*.java</include>
+                <include>src/test/java/**/*.java</include>
+                <include>src/shared/java/**/*.java</include>
+              </includes>
               <palantirJavaFormat>
                 <version>2.103.0</version>
               </palantirJavaFormat>

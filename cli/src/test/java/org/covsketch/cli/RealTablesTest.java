@@ -2,10 +2,9 @@ package org.covsketch.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
+import org.covsketch.testing.PublicData;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,7 +14,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class RealTablesTest {
     @Test
     void aSketchOfAbaloneIsNearlyExact() {
-        Path abalone = data("abalone.csv");
+        Path abalone = PublicData.file("abalone.csv");
         double exact = CommandRun.of("fit {} --holdout 0.1 --method exact --json", abalone)
                 .expect(0)
                 .number("test.rmse");
@@ -28,15 +27,8 @@ class RealTablesTest {
     @ValueSource(strings = {"AirQualityUCI.csv", "beijing_pm25.csv.gz --target pm2.5", "mauna_loa_co2_weekly.csv"})
     void awkwardTablesFitAsTheyAre(String fileAndFlags) {
         String[] parts = (fileAndFlags + " ").split(" ", 2);
-        CommandRun run = CommandRun.of("fit {} --holdout 0.1 --json " + parts[1], data(parts[0]))
+        CommandRun run = CommandRun.of("fit {} --holdout 0.1 --json " + parts[1], PublicData.file(parts[0]))
                 .expect(0);
         assertThat(run.number("test.smse")).isLessThan(0.5);
-    }
-
-    /** Tests run in the module's folder, and the data lie beside the repository. */
-    private static Path data(String name) {
-        Path file = Path.of("../../shared/data", name);
-        assumeTrue(Files.exists(file), "skipped, because " + file + " is absent");
-        return file;
     }
 }

@@ -10,6 +10,7 @@ import org.covsketch.Options;
 import org.covsketch.gp.GaussianProcess;
 import org.covsketch.gp.Prior;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.testing.PublicData;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -20,7 +21,7 @@ class Co2LearningTest {
 
     @Test
     void reachesScikitLearnsLikelihoodFromTheSameStart() throws IOException {
-        List<String[]> rows = DataFolder.rows("mauna_loa_co2_weekly.csv").stream()
+        List<String[]> rows = PublicData.rows("mauna_loa_co2_weekly.csv").stream()
                 .filter(row -> !row[1].isEmpty())
                 .toList();
         double[][] years = rows.stream()

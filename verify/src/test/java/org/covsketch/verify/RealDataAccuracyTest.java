@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covsketch.gp.GaussianProcess;
 import org.covsketch.gp.Prediction;
+import org.covsketch.testing.PublicData;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -19,7 +20,7 @@ class RealDataAccuracyTest {
 
     @Test
     void theDefaultFitPredictsEveryTenthAbalone() throws IOException {
-        List<String[]> rows = DataFolder.rows("abalone.csv");
+        List<String[]> rows = PublicData.rows("abalone.csv");
         List<String[]> train = IntStream.range(0, rows.size())
                 .filter(i -> i % 10 != 9)
                 .mapToObj(rows::get)

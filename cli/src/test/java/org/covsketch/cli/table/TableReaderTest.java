@@ -3,7 +3,6 @@ package org.covsketch.cli.table;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,6 +13,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.covsketch.cli.output.OutputFile;
+import org.covsketch.testing.PublicData;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -149,18 +149,16 @@ class TableReaderTest extends Fixtures {
 
     @Test
     void readsPublishedDataAsItIs() {
-        Path data = Path.of("../../shared/data");
-        assumeTrue(Files.isDirectory(data), "the public data sets are not in " + data);
-        train(data.resolve("AirQualityUCI.csv"));
+        train(PublicData.file("AirQualityUCI.csv"));
         assertThat(warnings).anyMatch(warning -> warning.contains("--missing -200"));
-        Table air = train(data.resolve("AirQualityUCI.csv"), "--missing", "-200");
+        Table air = train(PublicData.file("AirQualityUCI.csv"), "--missing", "-200");
         assertThat(air.rows()).isEqualTo(8991);
         assertThat(air.inputs().row(0)).startsWith(2004 + 69.0 / 366, 18, 2.6, 1360);
-        Table beijing = reader().training(data.resolve("beijing_pm25.csv.gz"), "pm2.5", List.of(), null);
+        Table beijing = reader().training(PublicData.file("beijing_pm25.csv.gz"), "pm2.5", List.of(), null);
         assertThat(beijing.rows()).isEqualTo(43_824 - 2067);
         assertThat(beijing.schema().inputNames()).hasSize(15).contains("No", "cbwd=NW");
-        assertThat(train(data.resolve("mauna_loa_co2_weekly.csv")).rows()).isEqualTo(2225);
-        assertThat(train(data.resolve("abalone.csv")).schema().inputNames()).startsWith("sex=F", "sex=I", "sex=M");
+        assertThat(train(PublicData.file("mauna_loa_co2_weekly.csv")).rows()).isEqualTo(2225);
+        assertThat(train(PublicData.file("abalone.csv")).schema().inputNames()).startsWith("sex=F", "sex=I", "sex=M");
     }
 
     private static void assertClean(Table table) {

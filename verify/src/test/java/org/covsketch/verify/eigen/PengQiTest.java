@@ -19,7 +19,7 @@ import org.covsketch.gp.eigen.BasisParameters;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Workers;
-import org.covsketch.verify.DataFolder;
+import org.covsketch.testing.PublicData;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -136,7 +136,7 @@ class PengQiTest {
     }
 
     private static Matrix read(String name) throws IOException {
-        return Matrix.ofRows(DataFolder.rows(name).stream()
+        return Matrix.ofRows(PublicData.rows(name).stream()
                 .map(fields ->
                         Arrays.stream(fields).mapToDouble(Double::parseDouble).toArray())
                 .toArray(double[][]::new));
