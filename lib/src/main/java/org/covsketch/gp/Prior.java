@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Unless the prior is {@link #fixed}, a fit learns the kernel's free parameters, an overall variance, the noise and
  * the mean by marginal likelihood. It tries the values given here as well as starts derived from the data. With no
  * kernel it learns a Matérn kernel with a length for each input, and chooses ν among 1/2, 3/2, 5/2 and ∞; the result
- * then does not depend on the units or offsets of the inputs and the target. Rows that share their inputs and all agree
- * in their target count once in learning, because copies say nothing about the noise.
+ * then does not depend on the units or offsets of the inputs and the target. If rows that share their inputs always
+ * share their target too, they are copies, and count once in learning.
  *
  * <p>Priors are immutable and safe to share between threads.
  */

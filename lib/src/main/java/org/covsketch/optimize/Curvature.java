@@ -10,7 +10,7 @@ final class Curvature {
 
     private static final int MEMORY = 24;
 
-    /** A step along which the gradient turned almost at right angles says nothing reliable. */
+    /** A step is ignored if the change of the gradient is almost orthogonal to it, as its curvature is then noise. */
     private static final double LEAST_COSINE = 1e-10;
 
     private final List<Step> newestFirst;

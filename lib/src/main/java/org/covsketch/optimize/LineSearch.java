@@ -42,7 +42,7 @@ final class LineSearch {
                 low = trial;
             }
             if (high != null && low.step > 0 && high.step < 2 * low.step) {
-                break; // Still steep just before a wall: a narrower bracket would gain little.
+                break; // The value rises abruptly within a factor of 2 of the step, so narrowing further gains little.
             }
             step = high == null ? Math.min(GROWTH * step, longestStep) : between(low, high);
         }

@@ -60,6 +60,25 @@ class KernelTest {
     }
 
     @Test
+    void structureAndNotTextDecides() {
+        Kernel misleading = new Kernel() {
+            @Override
+            public double value(double[] x, double[] y) {
+                return 1;
+            }
+
+            @Override
+            public String toString() {
+                return "fixed(2)";
+            }
+        };
+        assertThat(Kernels.needsVariance(misleading)).isTrue();
+        assertThat(Kernels.needsVariance(Kernel.parse("se * fixed(2)"))).isFalse();
+        assertThat(Kernel.matern(0.5)).isNotEqualTo(Kernel.matern(1.5));
+        assertThat(Kernel.white(2)).isNotEqualTo(Kernel.parse("2"));
+    }
+
+    @Test
     void mistakesAreNamed() {
         refused(() -> Kernel.parse("se(length=-1)"), "position 11");
         refused(() -> Kernel.parse("(".repeat(9999)), "limit of 50");

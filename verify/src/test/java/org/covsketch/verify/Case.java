@@ -13,17 +13,13 @@ import org.covsketch.gp.Prior;
 import org.covsketch.inverse.Inverse;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.internal.Kernels;
 
 /** A random regression problem in the unit cube, which its few numbers reproduce. */
 record Case(int n, int inputs, Kernel kernel, double noise, boolean duplicates, long seed) {
     private static final int NEW_POINTS = 9;
 
     static Arbitrary<Case> any(int mostRows, Double... noises) {
-        Arbitrary<Kernel> kernels = Combinators.combine(
-                        Arbitraries.of(0.5, 1.5, 2.5, 0.8, Double.POSITIVE_INFINITY),
-                        Arbitraries.of(0.1, 0.4, 2.0),
-                        Arbitraries.of(0.5, 1.0, 7.0))
-                .as((nu, length, variance) -> Kernel.matern(nu, length).times(variance));
         return Combinators.combine(
                         Arbitraries.oneOf(
                                 Arbitraries.of(1, 2, 3, 17, 33),
@@ -31,11 +27,31 @@ record Case(int n, int inputs, Kernel kernel, double noise, boolean duplicates, 
                                         .between(1, mostRows)
                                         .withDistribution(RandomDistribution.uniform())),
                         Arbitraries.integers().between(1, 5),
-                        kernels,
+                        kernels(),
                         Arbitraries.of(noises),
                         Arbitraries.of(false, true),
                         Arbitraries.longs())
                 .as(Case::new);
+    }
+
+    /** Every built-in kernel but white noise, which a case holds apart, alone and in sums and products. */
+    private static Arbitrary<Kernel> kernels() {
+        Arbitrary<Double> lengths = Arbitraries.of(0.1, 0.4, 2.0);
+        Arbitrary<Kernel> shapes = Arbitraries.oneOf(
+                Combinators.combine(Arbitraries.of(0.5, 1.5, 2.5, 0.8, Double.POSITIVE_INFINITY), lengths)
+                        .as((nu, length) -> Kernel.matern(nu, length)),
+                Combinators.combine(Arbitraries.of(0.5, 3.0), lengths).as((alpha, length) -> Kernel.rq(alpha, length)),
+                lengths.map(period -> Kernel.periodic(1.5, period)),
+                Arbitraries.of(0.0, 1.0).map(Kernel::linear));
+        Arbitrary<Kernel> terms = Combinators.combine(
+                        shapes, Arbitraries.of(0.5, 1.0, 7.0), Arbitraries.of(false, false, true))
+                .as((shape, variance, firstInputOnly) -> (firstInputOnly ? shape.on(0) : shape).times(variance));
+        return Arbitraries.oneOf(
+                terms,
+                Combinators.combine(terms, terms).as(Kernel::plus),
+                Combinators.combine(terms, shapes).as((a, b) -> a.times(b)),
+                Combinators.combine(shapes, terms, Arbitraries.of(Kernel.parse("0.3"), Kernel.se(0.5)))
+                        .as((a, b, c) -> a.times(b.plus(c))));
     }
 
     double[][] points() {
@@ -46,11 +62,11 @@ record Case(int n, int inputs, Kernel kernel, double noise, boolean duplicates, 
         return points;
     }
 
-    /** Some new points, a training point, and last a point far from all. */
+    /** Some new points, a training point, and last one outside the cube: far away, unless variances grow there. */
     double[][] newPoints() {
         double[][] points = uniform(NEW_POINTS, inputs, seed + 1);
         points[0] = points()[0];
-        Arrays.fill(points[NEW_POINTS - 1], 1000);
+        Arrays.fill(points[NEW_POINTS - 1], Kernels.isStationary(kernel) ? 1000 : 1.5);
         return points;
     }
 
@@ -59,10 +75,6 @@ record Case(int n, int inputs, Kernel kernel, double noise, boolean duplicates, 
         return Arrays.stream(points())
                 .mapToDouble(x -> Math.sin(5 * Arrays.stream(x).sum()) + Math.sqrt(noise) * random.nextGaussian())
                 .toArray();
-    }
-
-    double priorVariance() {
-        return kernel.value(new double[inputs], new double[inputs]);
     }
 
     Covariance covariance() {

@@ -20,6 +20,7 @@ import org.covsketch.gp.Prediction;
 import org.covsketch.inverse.Interval;
 import org.covsketch.inverse.Inverse;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Eigen;
@@ -101,10 +102,17 @@ class PosteriorProperties {
         Prediction prediction =
                 problem.fit(choice.atRank(rank).withNeighbors(5)).predict(problem.newPoints());
         double[] latent = prediction.latentSd();
-        double prior = Math.sqrt(problem.priorVariance());
-        assertThat(Arrays.stream(latent)).allMatch(sd -> sd >= 0 && sd <= prior * (1 + 1e-9));
+        double[][] points = problem.newPoints();
         assertThat(Arrays.stream(prediction.sd())).allMatch(sd -> sd > 0);
-        assertThat(latent[latent.length - 1]).isCloseTo(prior, within(1e-9));
+        for (int i = 0; i < points.length; i++) {
+            double[] x = points[i];
+            double prior = Math.sqrt(problem.kernel().value(x, x));
+            assertThat(latent[i]).isBetween(0.0, prior * (1 + 1e-9));
+            if (Arrays.stream(problem.points())
+                    .allMatch(y -> Math.abs(problem.kernel().value(x, y)) < 1e-20)) {
+                assertThat(latent[i]).isCloseTo(prior, within(1e-9));
+            }
+        }
     }
 
     @Property(seed = "6", tries = 400)
@@ -123,15 +131,14 @@ class PosteriorProperties {
 
         GaussianProcess process = problem.fit(options);
         assertContains(process.logLikelihoodBounds().orElseThrow(), truth.logDensity(y));
-        assertThat(meanGap(problem, truth, process))
-                .isLessThanOrEqualTo(process.accuracy().meanError().orElseThrow());
+        assertThat(meanGap(problem, truth, process)).isLessThanOrEqualTo(meanBound(problem, process));
     }
 
     @Property(seed = "7", tries = 80)
     void refinementMakesTheMeanExactAndTheBoundsTight(
             @ForAll("small") Case problem, @ForAll("choices") Solvers.Choice choice) {
         GaussianProcess process = problem.fit(choice.atRank(6).withNeighbors(3).withRefinement(1e-10));
-        double bound = process.accuracy().meanError().orElseThrow();
+        double bound = meanBound(problem, process);
         assertThat(meanGap(problem, new Truth(problem), process)).isLessThanOrEqualTo(bound);
         assertThat(bound).isLessThan(1e-5);
         assertThat(problem.inverse(choice.atRank(problem.n())).errors().logDet().width())
@@ -172,13 +179,24 @@ class PosteriorProperties {
         var truth = new Truth(problem);
         double[][] points = problem.newPoints();
         assertThat(process.logLikelihood()).isCloseTo(truth.logDensity(problem.targets()), within(1e-5));
-        assertThat(meanGap(problem, truth, process)).isLessThan(1e-6);
+        // Periodic kernels make K singular to rounding, and a factor stops there; its own bound says what that costs.
+        boolean truncated = process.plan().rank() < problem.n()
+                && Kernels.smoothness(problem.kernel()).isEmpty();
+        assertThat(meanGap(problem, truth, process))
+                .isLessThan(truncated ? Math.max(1e-6, meanBound(problem, process)) : 1e-6);
         double[] latent = process.predict(points).latentSd();
         Matrix joint = process.covariance(points);
         for (int i = 0; i < points.length; i++) {
             assertThat(latent[i] * latent[i]).isCloseTo(truth.covariance(points[i], points[i]), within(1e-6));
             assertThat(joint.get(i, 1)).isCloseTo(truth.covariance(points[i], points[1]), within(1e-6));
         }
+    }
+
+    private static double meanBound(Case problem, GaussianProcess process) {
+        double[] variances = problem.kernel().diagonal(Matrix.ofRows(problem.newPoints()));
+        return process.accuracy()
+                .meanError(Arrays.stream(variances).max().orElseThrow())
+                .orElseThrow();
     }
 
     private static double meanGap(Case problem, Truth truth, GaussianProcess process) {

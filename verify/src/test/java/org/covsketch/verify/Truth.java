@@ -19,7 +19,7 @@ final class Truth {
         pivots = new BigDecimal[points.length];
         for (int i = 0; i < points.length; i++) {
             BigDecimal[] row = forward(Arrays.copyOf(cross(points[i]), i));
-            pivots[i] = decimal(problem.priorVariance())
+            pivots[i] = decimal(problem.kernel().value(points[i], points[i]))
                     .add(decimal(problem.noise()))
                     .subtract(inner(row, row), DECIMAL128);
             Arrays.setAll(row, j -> row[j].divide(pivots[j], DECIMAL128));

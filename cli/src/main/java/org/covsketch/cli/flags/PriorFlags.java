@@ -4,6 +4,7 @@ import java.util.List;
 import org.covsketch.cli.table.Table;
 import org.covsketch.gp.Prior;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.support.Check;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -46,11 +47,6 @@ public final class PriorFlags {
         Check.finite("--mean", mean == null ? 0 : mean);
         if (fixed) {
             Check.that(kernel != null, "--fixed needs a --kernel");
-            Check.that(
-                    noise != null
-                            || noiseColumn != null
-                            || String.valueOf(kernel).contains("white"),
-                    "--fixed needs --noise, --noise-column or a white term in the kernel");
             Check.that(likelihood == Prior.Likelihood.AUTO, "--fixed learns nothing, so it takes no --likelihood");
         }
     }
@@ -67,6 +63,12 @@ public final class PriorFlags {
         prior = noise == null ? prior : prior.withNoise(noise);
         prior = mean == null ? prior : prior.withMean(mean);
         prior = noiseColumn == null ? prior : prior.withRowNoise(table.noise());
+        Check.that(
+                !fixed
+                        || noise != null
+                        || noiseColumn != null
+                        || Kernels.whiteVariance(prior.kernel().orElseThrow()) > 0,
+                "--fixed needs --noise, --noise-column or a white term in the kernel");
         return fixed ? prior.fixed() : prior;
     }
 

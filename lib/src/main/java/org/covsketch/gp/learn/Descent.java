@@ -9,7 +9,7 @@ import org.covsketch.optimize.Minimizer;
 final class Descent {
     private static final double FIRST_MOVE = 0.5;
 
-    /** A longer step can throw a length onto the plateau where its gradient vanishes, never to return. */
+    /** A longer step can make a length so long that its gradient vanishes, and the search cannot bring it back. */
     private static final double LONGEST_MOVE = 2;
 
     private final MarginalLikelihood evidence;

@@ -5,6 +5,8 @@ import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Cholesky;
 import org.covsketch.matrix.internal.Dense;
+import org.covsketch.matrix.internal.Form;
+import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.simd.ArrayLoops;
 import org.covsketch.support.Workers;
 
@@ -55,7 +57,8 @@ final class ExactLikelihood implements MarginalLikelihood {
         if (Cholesky.factor(lower, workers) < n) {
             return Sums.FAILED;
         }
-        return Sums.of(Cholesky.logDet(lower), sides, Cholesky.solve(lower, solved.assign(sides), Workers.SERIAL));
+        Cholesky.solve(lower, solved.assign(sides), Workers.SERIAL);
+        return Sums.of(Cholesky.logDet(lower), Gemm.product(Form.TN, sides, solved, Workers.SERIAL));
     }
 
     @Override

@@ -5,7 +5,11 @@ import static org.covsketch.support.Workers.SERIAL;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import org.covsketch.NumericalException;
+import org.covsketch.inverse.internal.WoodburyAccumulator;
+import org.covsketch.inverse.internal.WoodburyFit;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Cholesky;
@@ -14,12 +18,13 @@ import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.matrix.internal.Triangular;
 import org.covsketch.support.Workers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The variational lower bound on the likelihood (Titsias, 2009) for fixed knots, streamed in panels of rows.
  *
  * <p>With LLᵀ the covariance of the knots, N the diagonal noise and V = N^−½ K(rows, knots) L⁻ᵀ, it is the likelihood of
- * C = N^½ (I + VVᵀ) N^½, less half of tr(N⁻¹K − VVᵀ). Everything goes through A = I + VᵀV.
+ * C = N^½ (I + VVᵀ) N^½, less half of tr(N⁻¹K − VVᵀ). A is I + VᵀV.
  */
 final class LowRankLikelihood implements MarginalLikelihood {
     /** The knots are observed with this relative noise. The bound stays a bound, and close knots do no harm. */
@@ -27,22 +32,17 @@ final class LowRankLikelihood implements MarginalLikelihood {
 
     private static final int PANEL = 512;
 
-    /** Partial sums, each of its own matrix: enough to share among threads, and fixed so that results repeat. */
-    private static final int MOST_SHARES = 16;
-
     private final Observations data;
     private final Matrix sides;
     private final Matrix knots;
     private final Workers workers;
     private final int rank;
     private final Matrix knotFactor;
-    private final Matrix inner;
-    private final Matrix innerFactor;
-    private final Matrix solved;
+    private @Nullable WoodburyFit fit;
 
     LowRankLikelihood(Observations data, int[] spatialOrder, int mostKnots, Workers workers) {
         this.data = data;
-        this.workers = workers;
+        this.workers = workers.withListener((_, _) -> {});
         sides = data.targetsAndOnes();
         rank = Math.min(mostKnots, data.size());
         knots = data.inputs()
@@ -50,9 +50,6 @@ final class LowRankLikelihood implements MarginalLikelihood {
                         .map(k -> spatialOrder[(int) ((k + 0.5) * data.size() / rank)])
                         .toArray());
         knotFactor = Matrix.zeros(rank, rank);
-        inner = Matrix.zeros(rank, rank);
-        innerFactor = Matrix.zeros(rank, rank);
-        solved = Matrix.zeros(rank, 2);
     }
 
     @Override
@@ -66,30 +63,25 @@ final class LowRankLikelihood implements MarginalLikelihood {
         if (Cholesky.factor(withKnotNoise(knotFactor), SERIAL) < rank) {
             return Sums.FAILED;
         }
-        int shares = Math.min(MOST_SHARES, panels());
-        var total = new Moments();
-        workers.map(shares, share -> {
-                    var moments = new Moments();
-                    for (int panel = share; panel < panels(); panel += shares) {
-                        moments.add(new Panel(kernel, noise, panel));
-                    }
-                    return moments;
-                })
-                .forEach(total::add);
-        Dense.mirrorLower(Dense.addToDiagonal(1, inner.assign(total.gram)));
-        if (Cholesky.factor(innerFactor.assign(inner), SERIAL) < rank) {
+        WoodburyAccumulator.Panels panels = (first, out) -> new Panel(kernel, noise, first, out.columns()).store(out);
+        try {
+            fit = WoodburyAccumulator.of(rows(), rank, 2, false, panels, workers)
+                    .finish(workers);
+            return Sums.of(fit.logDet(), fit.quadratics());
+        } catch (NumericalException _) {
             return Sums.FAILED;
         }
-        Cholesky.solve(innerFactor, solved.assign(total.projected), SERIAL);
-        return total.sums.plus(Sums.of(Cholesky.logDet(innerFactor), Dense.scale(-1, total.projected), solved));
     }
 
     @Override
     public double[] gradient(Kernel kernel, double noise, double mean, double scale) {
-        Matrix weights = MarginalLikelihood.centred(solved, mean);
-        Matrix shrinkage = Dense.addToDiagonal(-1, Dense.mirrorLower(Cholesky.invert(innerFactor))); // A⁻¹ − I
+        Matrix core = Objects.requireNonNull(fit).core(), inner = Gemm.gram(Form.NT, core, workers);
+        Matrix weights = fit.combine(1, -mean).weights();
+        Matrix shrinkage = Dense.addToDiagonal(-1, Dense.mirrorLower(Cholesky.invert(core))); // A⁻¹ − I
         List<double[]> parts = new ArrayList<>(workers.map(
-                panels(), panel -> new Panel(kernel, noise, panel).gradient(mean, scale, weights, shrinkage)));
+                Math.ceilDiv(rows(), PANEL),
+                p -> new Panel(kernel, noise, p * PANEL, Math.min(PANEL, rows() - p * PANEL))
+                        .gradient(mean, scale, weights, shrinkage)));
 
         // By the covariance of the knots: ½ L⁻ᵀ (A − 2I + A⁻¹ + wwᵀ/scale) L⁻¹.
         Dense.add(1, shrinkage, Dense.addToDiagonal(-1, inner));
@@ -99,10 +91,6 @@ final class LowRankLikelihood implements MarginalLikelihood {
         parts.add(new double[kernel.parameters().size() + 1]);
         kernel.addGradient(knots, knots, withKnotNoise(byKnots), parts.getLast());
         return MarginalLikelihood.total(parts, kernel);
-    }
-
-    private int panels() {
-        return Math.ceilDiv(rows(), PANEL);
     }
 
     private static Matrix withKnotNoise(Matrix square) {
@@ -122,11 +110,9 @@ final class LowRankLikelihood implements MarginalLikelihood {
         final Matrix features;
         final Matrix whiteSides;
 
-        Panel(Kernel kernel, double noise, int index) {
+        Panel(Kernel kernel, double noise, int first, int size) {
             this.kernel = kernel;
             this.noise = noise;
-            int first = index * PANEL;
-            int size = Math.min(PANEL, rows() - first);
             points = data.inputs().rowRange(first, size);
             whitening = Arrays.stream(data.knownNoise(), first, first + size)
                     .map(known -> 1 / Math.sqrt(noise + known))
@@ -138,12 +124,15 @@ final class LowRankLikelihood implements MarginalLikelihood {
             whiteSides = Dense.scaleRows(whitening, sides.rowRange(first, size).copy());
         }
 
-        Sums sums() {
+        /** Writes the rows to the columns of a panel, and returns their part of log det N plus the trace penalty. */
+        double store(Matrix panel) {
+            panel.rowRange(0, rank).assignTranspose(features);
+            panel.rowRange(rank, 2).assignTranspose(whiteSides);
             double complexity = -Dense.dot(features, features);
             for (int i = 0; i < whitening.length; i++) {
                 complexity += variances[i] * whitening[i] * whitening[i] - 2 * Math.log(whitening[i]);
             }
-            return Sums.of(complexity, whiteSides, whiteSides);
+            return complexity;
         }
 
         double[] gradient(double mean, double scale, Matrix weights, Matrix shrinkage) {
@@ -167,25 +156,6 @@ final class LowRankLikelihood implements MarginalLikelihood {
             Triangular.solveTransposed(knotFactor, byRows, SERIAL);
             kernel.addGradient(points, knots, Dense.scaleRows(whitening, features.assignTranspose(byRows)), gradient);
             return gradient;
-        }
-    }
-
-    /** What the value needs of some panels: VᵀV, Vᵀ times the right-hand sides, and the sums for the noise alone. */
-    private final class Moments {
-        final Matrix gram = Matrix.zeros(rank, rank);
-        final Matrix projected = Matrix.zeros(rank, 2);
-        Sums sums = new Sums(0, 0, 0, 0);
-
-        void add(Panel panel) {
-            Gemm.addLower(Form.TN, 1, panel.features, panel.features, gram, SERIAL);
-            Gemm.multiply(Form.TN, 1, panel.features, panel.whiteSides, 1, projected, SERIAL);
-            sums = sums.plus(panel.sums());
-        }
-
-        void add(Moments other) {
-            Dense.add(1, other.gram, gram);
-            Dense.add(1, other.projected, projected);
-            sums = sums.plus(other.sums);
         }
     }
 }

@@ -41,13 +41,9 @@ interface MarginalLikelihood {
     record Sums(double complexity, double targets, double mixed, double ones) {
         static final Sums FAILED = new Sums(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
 
-        /** Takes the products between two pairs of columns, each for y and for ones. */
-        static Sums of(double complexity, Matrix left, Matrix right) {
-            return new Sums(
-                    complexity,
-                    Dense.dot(left, 0, right, 0),
-                    Dense.dot(left, 0, right, 1),
-                    Dense.dot(left, 1, right, 1));
+        /** Takes the products from [y 1]ᵀC⁻¹[y 1]. */
+        static Sums of(double complexity, Matrix products) {
+            return new Sums(complexity, products.get(0, 0), products.get(1, 0), products.get(1, 1));
         }
 
         Sums plus(Sums other) {

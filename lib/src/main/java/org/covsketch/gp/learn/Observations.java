@@ -28,18 +28,16 @@ record Observations(Matrix inputs, double[] targets, double[] knownNoise) {
     }
 
     /**
-     * Keeps one row of each group that shares its inputs and agrees in its target: copies would make the likelihood
-     * grow without limit as the noise falls. A group that disagrees anywhere is real replication, and stays whole.
+     * Keeps one row of each group that shares its inputs, provided that every group agrees in its target. Such rows are
+     * copies, and would make the likelihood grow without limit as the noise falls. If any group disagrees, the rows are
+     * replicates and all stay: dropping those that happen to agree would overstate the noise.
      */
     Observations withoutCopies() {
         int[] firstEqual = firstRowsWithEqualInputs();
-        boolean[] disagrees = new boolean[size()];
-        for (int i = 0; i < size(); i++) {
-            disagrees[firstEqual[i]] |= targets[i] != targets[firstEqual[i]];
+        if (IntStream.range(0, size()).anyMatch(i -> targets[i] != targets[firstEqual[i]])) {
+            return this;
         }
-        int[] kept = IntStream.range(0, size())
-                .filter(i -> firstEqual[i] == i || disagrees[firstEqual[i]])
-                .toArray();
+        int[] kept = IntStream.range(0, size()).filter(i -> firstEqual[i] == i).toArray();
         return kept.length == size() ? this : select(kept);
     }
 

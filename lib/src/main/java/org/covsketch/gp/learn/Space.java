@@ -97,7 +97,7 @@ record Space(Kernel template, List<SearchAxis> axes, boolean profiled) {
         return profiled ? sums.misfit() / evidence.rows() : 1;
     }
 
-    /** Returns minus the log likelihood for each row, or +∞. So measured, its curvature is alike on any subset. */
+    /** Returns minus the log likelihood divided by the rows, or +∞. The division makes curvatures comparable. */
     double loss(MarginalLikelihood evidence, MarginalLikelihood.Sums sums) {
         double loss = sums.loss(evidence.rows(), scale(evidence, sums)) / evidence.rows();
         return Double.isFinite(loss) ? loss : Double.POSITIVE_INFINITY;

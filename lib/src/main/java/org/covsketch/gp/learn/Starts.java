@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.covsketch.kernel.Parameter;
 
-/** Points from which a descent might begin. The likelihood has a poor optimum for each scale that it calls noise. */
+/** Points from which a descent might begin. Several are needed, since a local optimum may treat fast signal as noise. */
 final class Starts {
     /** The logarithm of the ratio between lengths that are worth telling apart. */
     private static final double RUNG = Math.log(3);
@@ -44,7 +44,7 @@ final class Starts {
             top[p] = parameters.get(p).kind() == Parameter.Kind.VARIANCE ? 0 : top[p];
         }
         for (int p : space.lengthIndices()) {
-            // Terms that start alike stay alike, so each further length of an input starts shorter.
+            // Terms with equal starts get equal gradients, so each further length of an input starts shorter.
             top[p] = RUNG * (2 - lengthsByInput.merge(parameters.get(p).input(), 1, Integer::sum));
         }
         double[] withinClusters = top.clone();

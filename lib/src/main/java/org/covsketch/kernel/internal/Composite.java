@@ -79,9 +79,7 @@ abstract sealed class Composite extends Term permits Sum, Product {
 
     @Override
     public final boolean equals(@Nullable Object other) {
-        return other instanceof Composite that
-                && (this instanceof Sum) == (that instanceof Sum)
-                && parts.equals(that.parts);
+        return other instanceof Composite that && getClass() == that.getClass() && parts.equals(that.parts);
     }
 
     @Override

@@ -25,7 +25,7 @@ final class Constant extends Leaf {
 
     @Override
     double differentiate(Matrix rows, Matrix columns, Matrix weights, double[] derivatives) {
-        derivatives[0] = Tiles.weightedSum(this, rows, columns, weights);
+        derivatives[0] = variance() * Tiles.sum(weights);
         return derivatives[0];
     }
 
@@ -35,7 +35,7 @@ final class Constant extends Leaf {
     }
 
     @Override
-    public String toString() {
+    String text(String moreArguments) {
         return settings.getFirst().toString();
     }
 }

@@ -226,7 +226,7 @@ public final class ExpressionParser {
             for (Value value : values) {
                 int input = values.size() == 1 ? -1 : settings.size();
                 settings.add(in.blaming(
-                        value.position(), () -> new Setting(key, value.number(), kind, input, value.free())));
+                        value.position(), () -> new Setting(key, value.number(), kind, input, value.free(), false)));
             }
             return settings;
         }

@@ -65,7 +65,7 @@ final class ExpressionScanner {
         return NUMBER.matcher(text).region(position(), text.length()).lookingAt();
     }
 
-    /** Builds something, and blames the position for any argument that is refused. */
+    /** Runs a constructor, and adds the position to the message if it refuses an argument. */
     <T> T blaming(int position, Supplier<T> build) {
         try {
             return build.get();

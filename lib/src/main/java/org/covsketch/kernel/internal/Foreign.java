@@ -20,13 +20,18 @@ final class Foreign extends Term {
     private final List<Parameter> all;
     private final int[] free;
 
-    Foreign(Kernel kernel, Set<String> held) {
+    private Foreign(Kernel kernel, Set<String> held) {
         this.kernel = kernel;
         this.held = Set.copyOf(held);
         this.all = List.copyOf(kernel.parameters());
         this.free = IntStream.range(0, all.size())
                 .filter(p -> !held.contains(all.get(p).name()))
                 .toArray();
+    }
+
+    /** Returns a built-in kernel as it is, and wraps any other. */
+    static Term orTerm(Kernel kernel) {
+        return kernel instanceof Term term ? term : new Foreign(Objects.requireNonNull(kernel, "kernel"), Set.of());
     }
 
     @Override

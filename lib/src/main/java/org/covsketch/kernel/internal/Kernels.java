@@ -2,7 +2,6 @@ package org.covsketch.kernel.internal;
 
 import java.util.Arrays;
 import java.util.OptionalDouble;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
@@ -11,31 +10,22 @@ import org.covsketch.support.Check;
 
 /** Questions about a kernel's structure. A user's own kernel gets the cautious answer. */
 public final class Kernels {
-    /** In an expression, a held number that is a factor or a term, and not the argument of one. */
-    private static final Pattern HELD_VARIANCE = Pattern.compile("(^|[*+] |\\()fixed\\(");
-
     private Kernels() {}
 
     /** Returns whether learning must add a factor: no free variance scales the kernel, and the user holds none. */
     public static boolean needsVariance(Kernel kernel) {
         return !hasOverallVariance(kernel)
-                && !HELD_VARIANCE.matcher(kernel.toString()).find();
+                && leaves(Foreign.orTerm(kernel)).noneMatch(leaf -> leaf instanceof Constant && leaf.freeCount() == 0);
     }
 
     /** Throws unless every list of lengths and choice of inputs suits points with so many inputs. */
     public static void checkInputs(Kernel kernel, int inputs) {
-        Term.of(kernel).checkInputs(inputs);
+        Foreign.orTerm(kernel).checkInputs(inputs);
     }
 
     /** Returns the total variance of the white terms, which the kernel's values leave out. */
     public static double whiteVariance(Kernel kernel) {
-        return switch (kernel) {
-            case White white -> white.setting(0);
-            case Sum sum ->
-                sum.parts.stream().mapToDouble(Kernels::whiteVariance).sum();
-            case Product p when p.varying.size() == 1 -> p.constant * whiteVariance(p.varying.getFirst());
-            default -> 0;
-        };
+        return kernel instanceof Term term ? term.whiteVariance() : 0;
     }
 
     /** Returns the kernel without its white terms, and throws if nothing else is left. */
@@ -46,7 +36,7 @@ public final class Kernels {
         }
         return composite.withParts(composite.parts.stream()
                 .filter(part -> !isAllWhite(part))
-                .map(part -> Term.of(withoutWhite(part)))
+                .map(part -> Foreign.orTerm(withoutWhite(part)))
                 .toList());
     }
 
@@ -55,7 +45,7 @@ public final class Kernels {
      * column's standard deviation for a term without lengths, and +∞ where the input has no effect.
      */
     public static double[] lengths(Kernel kernel, Matrix points) {
-        Term term = Term.of(kernel);
+        Term term = Foreign.orTerm(kernel);
         term.checkInputs(points.columns());
         double[] lengths = new double[points.columns()];
         Arrays.setAll(lengths, input -> length(term, input, points.columnRange(input, 1)));
@@ -82,24 +72,12 @@ public final class Kernels {
 
     /** Returns whether the kernel's text reads back as the kernel, that is, whether it holds no class of a user's. */
     public static boolean isExpression(Kernel kernel) {
-        return leaves(Term.of(kernel)).allMatch(Leaf.class::isInstance);
+        return leaves(Foreign.orTerm(kernel)).allMatch(Leaf.class::isInstance);
     }
 
     /** Returns whether the kernel is known to depend only on x − y, so that its diagonal is constant. */
     public static boolean isStationary(Kernel kernel) {
-        return leaves(Term.of(kernel)).noneMatch(leaf -> leaf instanceof Linear || leaf instanceof Foreign);
-    }
-
-    /** Returns whether the kernel is known to be stationary and to tend to 0 with the distance in its inputs. */
-    public static boolean decays(Kernel kernel) {
-        return switch (kernel) {
-            case Radial _, White _ -> true;
-            case Selection selection -> decays(selection.term);
-            case Sum sum -> sum.parts.stream().allMatch(Kernels::decays);
-            case Product product ->
-                isStationary(product) && product.parts.stream().anyMatch(Kernels::decays);
-            default -> false;
-        };
+        return leaves(Foreign.orTerm(kernel)).noneMatch(leaf -> leaf instanceof Linear || leaf instanceof Foreign);
     }
 
     private static boolean isAllWhite(Kernel kernel) {

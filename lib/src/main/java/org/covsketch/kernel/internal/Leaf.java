@@ -79,14 +79,29 @@ abstract sealed class Leaf extends Term permits Constant, White, Linear, Periodi
     @Override
     void checkInputs(int inputs) {}
 
-    /** The text of a leaf determines it. */
+    /** Returns what defines this leaf besides its settings, such as ν. */
+    List<?> constants() {
+        return List.of();
+    }
+
+    /** Returns the expression, with the given text after its last argument. */
+    abstract String text(String moreArguments);
+
+    @Override
+    public final String toString() {
+        return text("");
+    }
+
     @Override
     public final boolean equals(@Nullable Object other) {
-        return other instanceof Leaf leaf && toString().equals(leaf.toString());
+        return other instanceof Leaf that
+                && getClass() == that.getClass()
+                && settings.equals(that.settings)
+                && constants().equals(that.constants());
     }
 
     @Override
     public final int hashCode() {
-        return toString().hashCode();
+        return settings.stream().map(Setting::value).toList().hashCode();
     }
 }

@@ -34,7 +34,7 @@ final class Linear extends Leaf {
 
     @Override
     double differentiate(Matrix rows, Matrix columns, Matrix weights, double[] derivatives) {
-        derivatives[0] = setting(0) * Tiles.weightedSum(Terms.constant(1), rows, columns, weights);
+        derivatives[0] = setting(0) * Tiles.sum(weights);
         return Tiles.weightedSum(this, rows, columns, weights);
     }
 
@@ -44,7 +44,7 @@ final class Linear extends Leaf {
     }
 
     @Override
-    public String toString() {
-        return "linear(offset=" + settings.getFirst() + ")";
+    String text(String moreArguments) {
+        return "linear(offset=" + settings.getFirst() + moreArguments + ")";
     }
 }

@@ -9,7 +9,7 @@ final class Matern extends Radial {
     private final MaternProfile profile;
 
     Matern(double nu, List<Setting> lengths) {
-        this(nu, MaternProfile.of(nu), lengths);
+        this(nu, profileOf(nu), lengths);
         Check.that(nu >= Double.MIN_NORMAL, "nu must be positive, but is %s", nu);
     }
 
@@ -17,6 +17,13 @@ final class Matern extends Radial {
         super(lengths, lengths.size());
         this.nu = nu;
         this.profile = profile;
+    }
+
+    private static MaternProfile profileOf(double nu) {
+        if (nu == Double.POSITIVE_INFINITY) {
+            return new MaternProfile.Gaussian();
+        }
+        return nu == 0.5 || nu == 1.5 || nu == 2.5 ? new MaternProfile.HalfInteger(nu) : new TabulatedMatern(nu);
     }
 
     @Override
@@ -47,7 +54,13 @@ final class Matern extends Radial {
     }
 
     @Override
-    public String toString() {
-        return (nu == Double.POSITIVE_INFINITY ? "se(" : "matern(nu=" + Setting.text(nu) + ", ") + lengthText() + ")";
+    List<?> constants() {
+        return List.of(nu);
+    }
+
+    @Override
+    String text(String moreArguments) {
+        return (nu == Double.POSITIVE_INFINITY ? "se(" : "matern(nu=" + Setting.text(nu) + ", ") + lengthText()
+                + moreArguments + ")";
     }
 }

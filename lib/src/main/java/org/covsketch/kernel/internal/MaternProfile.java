@@ -4,13 +4,6 @@ import org.covsketch.simd.ProfileKernelLoops;
 
 /** A Matérn correlation k as a function of t = r², and its slope −2 dk/dt. */
 sealed interface MaternProfile permits MaternProfile.Gaussian, MaternProfile.HalfInteger, TabulatedMatern {
-    static MaternProfile of(double nu) {
-        if (nu == Double.POSITIVE_INFINITY) {
-            return new Gaussian();
-        }
-        return nu == 0.5 || nu == 1.5 || nu == 2.5 ? new HalfInteger(nu) : new TabulatedMatern(nu);
-    }
-
     double value(double t);
 
     /** Computes scale·k. The output may be t. */

@@ -100,7 +100,7 @@ final class Periodic extends Leaf {
     }
 
     @Override
-    public String toString() {
-        return "periodic(length=" + settings.getFirst() + ", period=" + settings.getLast() + ")";
+    String text(String moreArguments) {
+        return "periodic(length=" + settings.getFirst() + ", period=" + settings.getLast() + moreArguments + ")";
     }
 }

@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
 
-/** a · b · …, none of them a product. The constant factors cost nothing: they join the scale of another. */
+/** a · b · …, none of them a product. The constant factors are folded into the scale of another factor. */
 final class Product extends Composite {
     /** The product of the constant factors. */
     final double constant;
@@ -24,7 +24,7 @@ final class Product extends Composite {
         varying =
                 factors.stream().filter(factor -> !(factor instanceof Constant)).toList();
         Check.that(
-                varying.size() <= 1 || varying.stream().allMatch(factor -> Kernels.whiteVariance(factor) == 0),
+                varying.size() <= 1 || varying.stream().allMatch(factor -> factor.whiteVariance() == 0),
                 "white noise can be multiplied only by a number; add it after the product");
     }
 
@@ -43,6 +43,11 @@ final class Product extends Composite {
     @Override
     double combine(double a, double b) {
         return a * b;
+    }
+
+    @Override
+    double whiteVariance() {
+        return varying.size() == 1 ? constant * varying.getFirst().whiteVariance() : 0;
     }
 
     @Override

@@ -53,7 +53,7 @@ final class RationalQuadratic extends Radial {
     }
 
     @Override
-    public String toString() {
-        return "rq(" + lengthText() + ", alpha=" + settings.getLast() + ")";
+    String text(String moreArguments) {
+        return "rq(" + lengthText() + ", alpha=" + settings.getLast() + moreArguments + ")";
     }
 }

@@ -128,8 +128,7 @@ final class Selection extends Term {
 
     @Override
     public String toString() {
-        String text = term.toString(),
-                list = "inputs=" + inputs.stream().map(input -> input + 1L).toList() + ")";
-        return term instanceof Leaf ? text.substring(0, text.length() - 1) + ", " + list : text + "(" + list;
+        String list = "inputs=" + inputs.stream().map(input -> input + 1L).toList();
+        return term instanceof Leaf leaf ? leaf.text(", " + list) : term + "(" + list + ")";
     }
 }

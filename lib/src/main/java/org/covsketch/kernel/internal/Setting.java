@@ -3,10 +3,15 @@ package org.covsketch.kernel.internal;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.support.Check;
 
-/** A number in an expression, either free to be learned or held. */
-record Setting(String name, double value, Parameter.Kind kind, int input, boolean free) {
+/**
+ * A number in an expression, either free to be learned or held. An unbounded one may have either sign; a
+ * {@link Parameter} must be positive, so it appears there as its exponential.
+ */
+record Setting(String name, double value, Parameter.Kind kind, int input, boolean free, boolean unbounded) {
     Setting {
-        if (kind == Parameter.Kind.OFFSET && value == 0) {
+        if (unbounded) {
+            Check.that(Math.abs(value) <= 700, "%s must be between -700 and 700, but is %s", name, value);
+        } else if (kind == Parameter.Kind.OFFSET && value == 0) {
             value = 0; // not −0
             free = false;
         } else if (kind == Parameter.Kind.OFFSET) {
@@ -18,19 +23,25 @@ record Setting(String name, double value, Parameter.Kind kind, int input, boolea
     }
 
     Setting(String name, double value, Parameter.Kind kind) {
-        this(name, value, kind, -1, true);
+        this(name, value, kind, -1, true, false);
     }
 
     Setting with(double newValue) {
-        return new Setting(name, Check.positive(name, newValue), kind, input, free);
+        double stated = unbounded ? Math.log(Check.positive(name, newValue)) : Check.positive(name, newValue);
+        // The logarithm of an exponential may differ in its last digit, so an unchanged parameter keeps its value.
+        return newValue == exported() ? this : new Setting(name, stated, kind, input, free, unbounded);
     }
 
     Setting held() {
-        return new Setting(name, value, kind, input, false);
+        return new Setting(name, value, kind, input, false, unbounded);
     }
 
     Parameter parameter() {
-        return new Parameter(name, value, kind, input);
+        return new Parameter(name, exported(), kind, input);
+    }
+
+    private double exported() {
+        return unbounded ? Math.exp(value) : value;
     }
 
     /** Returns the shortest text that reads back as the same number. */
@@ -40,6 +51,6 @@ record Setting(String name, double value, Parameter.Kind kind, int input, boolea
 
     @Override
     public String toString() {
-        return free || value == 0 ? text(value) : "fixed(" + text(value) + ")";
+        return free || exported() == 0 ? text(value) : "fixed(" + text(value) + ")";
     }
 }

@@ -29,6 +29,11 @@ final class Sum extends Composite {
     }
 
     @Override
+    double whiteVariance() {
+        return parts.stream().mapToDouble(Term::whiteVariance).sum();
+    }
+
+    @Override
     void fillBlock(double scale, Matrix rows, Matrix columns, Matrix tile) {
         parts.getFirst().fillBlock(scale, rows, columns, tile);
         try (Scratch scratch = Scratch.open()) {

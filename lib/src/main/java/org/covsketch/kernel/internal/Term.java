@@ -1,7 +1,5 @@
 package org.covsketch.kernel.internal;
 
-import java.util.Objects;
-import java.util.Set;
 import java.util.function.Predicate;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
@@ -13,10 +11,6 @@ import org.covsketch.support.Check;
  */
 abstract sealed class Term implements Kernel permits Leaf, Composite, Selection, Foreign {
     static final int BLOCK = 128;
-
-    static Term of(Kernel kernel) {
-        return kernel instanceof Term term ? term : new Foreign(Objects.requireNonNull(kernel, "kernel"), Set.of());
-    }
 
     /** Overwrites the tile with scale·k. */
     abstract void fillBlock(double scale, Matrix rows, Matrix columns, Matrix tile);
@@ -31,13 +25,18 @@ abstract sealed class Term implements Kernel permits Leaf, Composite, Selection,
     /** Returns this term with the values from entry {@code at} on. */
     abstract Term with(double[] values, int at);
 
-    /** Returns this term with the parameters held whose names pass the test, which is shown every name. */
+    /** Returns this term with the parameters held whose names pass the test. The test is called for every name. */
     abstract Term hold(Predicate<String> names);
 
     /** Throws unless this term suits points with so many inputs. */
     abstract void checkInputs(int inputs);
 
     abstract double valueAt(double[] x, double[] y);
+
+    /** Returns the total variance of the white terms, which the values leave out. */
+    double whiteVariance() {
+        return 0;
+    }
 
     @Override
     public final double value(double[] x, double[] y) {

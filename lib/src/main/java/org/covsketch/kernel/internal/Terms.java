@@ -38,21 +38,22 @@ public final class Terms {
     }
 
     public static Kernel sum(Kernel a, Kernel b) {
-        return Sum.of(List.of(Term.of(a), Term.of(b)));
+        return Sum.of(List.of(Foreign.orTerm(a), Foreign.orTerm(b)));
     }
 
     public static Kernel product(Kernel a, Kernel b) {
-        return Product.of(List.of(Term.of(a), Term.of(b)));
+        return Product.of(List.of(Foreign.orTerm(a), Foreign.orTerm(b)));
     }
 
     public static Kernel on(Kernel kernel, int[] inputs) {
-        return Selection.of(Term.of(kernel), Arrays.stream(inputs).boxed().toList());
+        return Selection.of(
+                Foreign.orTerm(kernel), Arrays.stream(inputs).boxed().toList());
     }
 
     public static Kernel fixed(Kernel kernel, String[] names) {
         List<String> wanted = List.of(names);
         Set<String> known = new TreeSet<>();
-        Term held = Term.of(kernel).hold(name -> {
+        Term held = Foreign.orTerm(kernel).hold(name -> {
             known.add(name);
             return wanted.isEmpty() || wanted.contains(name);
         });
@@ -67,7 +68,7 @@ public final class Terms {
             return List.of(new Setting("length", length.length == 0 ? 1 : length[0], Kind.LENGTH));
         }
         return IntStream.range(0, length.length)
-                .mapToObj(input -> new Setting("length", length[input], Kind.LENGTH, input, true))
+                .mapToObj(input -> new Setting("length", length[input], Kind.LENGTH, input, true, false))
                 .toList();
     }
 }

@@ -1,5 +1,6 @@
 package org.covsketch.kernel.internal;
 
+import java.util.Arrays;
 import org.covsketch.InvalidInputException;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
@@ -45,6 +46,10 @@ final class Tiles {
             }
             return sum;
         }
+    }
+
+    static double sum(Matrix tile) {
+        return Arrays.stream(tile.copy().data()).sum();
     }
 
     static void add(Matrix term, Matrix sum) {

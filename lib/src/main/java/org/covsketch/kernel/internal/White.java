@@ -3,7 +3,7 @@ package org.covsketch.kernel.internal;
 import java.util.List;
 import org.covsketch.matrix.Matrix;
 
-/** Noise on each observation: 0 as a function of places, and found by {@link Kernels#whiteVariance}. */
+/** Noise on each observation. As a function of two places it is 0. */
 final class White extends Leaf {
     White(Setting variance) {
         super(List.of(variance));
@@ -12,6 +12,11 @@ final class White extends Leaf {
     @Override
     double valueAt(double[] x, double[] y) {
         return 0;
+    }
+
+    @Override
+    double whiteVariance() {
+        return setting(0);
     }
 
     @Override
@@ -30,7 +35,7 @@ final class White extends Leaf {
     }
 
     @Override
-    public String toString() {
-        return "white(variance=" + settings.getFirst() + ")";
+    String text(String moreArguments) {
+        return "white(variance=" + settings.getFirst() + moreArguments + ")";
     }
 }

@@ -86,10 +86,11 @@ class EvidenceTest {
     }
 
     @Test
-    void dropsCopiesButKeepsReplicatesThatDisagree() {
+    void dropsCopiesOnlyIfNoReplicatesDisagree() {
         var data = new Observations(
                 Matrix.wrap(new double[] {0, 1, -0.0, 1, 2, 1}), new double[] {5, 6, 5, 6, 8, 7}, new double[6]);
-        assertThat(data.withoutCopies().targets()).containsExactly(5, 6, 6, 8, 7);
+        assertThat(data.withoutCopies().targets()).containsExactly(5, 6, 5, 6, 8, 7);
+        assertThat(data.select(inOrder(5)).withoutCopies().targets()).containsExactly(5, 6, 8);
     }
 
     private Observations draw(int rows) {

@@ -118,6 +118,15 @@ class LearnerTest {
         assertThat(learn(x.selectRows(rows), copies, DEFAULTS)).isEqualTo(learn(x, y, DEFAULTS));
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 1e-9})
+    void replicatesThatAgreeCountTowardsTheNoise(double jitter) {
+        Matrix x = Dense.scale(jitter, uniform(384, 1));
+        IntStream.range(0, 384).forEach(i -> x.add(i, 0, i % 24));
+        double[] y = targets(x, 0, p -> p[0] > 20.5 ? 4 + 2 * random.nextGaussian() : 0);
+        assertThat(learn(x, y, DEFAULTS).noise()).isCloseTo(4.0 * 3 / 24, withinPercentage(40));
+    }
+
     @Test
     void learnsFromIndicatorColumnsAlone() {
         Matrix x = Matrix.zeros(150, 3);
