@@ -1,13 +1,22 @@
 package org.covsketch;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -23,6 +32,7 @@ class ArchitectureTest {
             "geometry",
             "operator",
             "lowrank",
+            "residual",
             "inverse",
             "optimize",
             "gp",
@@ -44,6 +54,17 @@ class ArchitectureTest {
     }
 
     @Test
+    void theLowestLayersDoNotKnowTheOptions() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("..simd", "..support")
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(Options.class)
+                .check(CLASSES);
+    }
+
+    @Test
     void onlyTheHotLoopsTouchTheVectorApi() {
         noClasses()
                 .that()
@@ -54,8 +75,61 @@ class ArchitectureTest {
                 .check(CLASSES);
     }
 
+    /** An interface and the implementations that it makes or permits count as one class, as do nested classes. */
+    @Test
+    void noClassDependsOnItselfThroughOthers() {
+        slices().assignedFrom(new SliceAssignment() {
+                    @Override
+                    public SliceIdentifier getIdentifierOf(JavaClass type) {
+                        return SliceIdentifier.of(family(type).getName());
+                    }
+
+                    @Override
+                    public String getDescription() {
+                        return "classes";
+                    }
+                })
+                .should()
+                .beFreeOfCycles()
+                .check(CLASSES);
+    }
+
+    @Test
+    void everyClassInTheRepositoryHasItsOwnName() throws IOException {
+        try (Stream<Path> modules = Files.list(Path.of(".."))) {
+            List<String> names = new ArrayList<>();
+            for (Path sources : modules.map(module -> module.resolve("src"))
+                    .filter(Files::isDirectory)
+                    .toList()) {
+                try (Stream<Path> files = Files.walk(sources)) {
+                    files.map(file -> file.getFileName().toString())
+                            .filter(name -> name.matches("[A-Z]\\w*\\.java"))
+                            .forEach(names::add);
+                }
+            }
+            assertThat(names).contains("Main.java", "Matrix.java").doesNotHaveDuplicates();
+        }
+    }
+
+    private static JavaClass family(JavaClass type) {
+        if (type.getEnclosingClass().isPresent()) {
+            return family(type.getEnclosingClass().get());
+        }
+        return Stream.concat(type.getRawSuperclass().stream(), type.getRawInterfaces().stream())
+                .filter(parent -> parent.getPackageName().startsWith("org.covsketch"))
+                .filter(parent -> parent.reflect().isSealed()
+                        || parent.getMethods().stream()
+                                .anyMatch(method -> method.getModifiers().contains(JavaModifier.STATIC)
+                                        && method.getRawReturnType().equals(parent))
+                        || parent.getFields().stream()
+                                .anyMatch(field -> field.getRawType().equals(parent)))
+                .findFirst()
+                .map(ArchitectureTest::family)
+                .orElse(type);
+    }
+
     private static int level(JavaClass type) {
         String[] parts = type.getPackageName().split("\\.", -1);
-        return ORDER.indexOf(parts.length == 2 ? "support" : parts[2].replace("residual", "inverse"));
+        return ORDER.indexOf(parts.length == 2 ? "support" : parts[2]);
     }
 }

@@ -33,7 +33,13 @@ record InverseReport(Inverse inverse, double leastNoise, Session session) {
         }
         reportLogDet(report, estimateLogDet, frobenius.value());
         double condition = inverse.condition();
-        report.put("condition", condition).line("Condition", Words.rough(condition));
+        boolean approximate = inverse.isConditionOfApproximation();
+        report.put("condition", condition)
+                .put("conditionOfApproximation", approximate)
+                .line(
+                        "Condition",
+                        Words.rough(condition)
+                                + (approximate ? ", of the approximation and not of the true matrix" : ""));
     }
 
     private void reportLogDet(Report report, @Nullable Boolean asked, double frobenius) {

@@ -1,6 +1,5 @@
 package org.covsketch.geometry;
 
-import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Workers;
 
 /**
@@ -13,21 +12,19 @@ final class Bisection {
 
     private static final int ROWS_A_TASK = 4096;
 
-    private final Matrix points;
-    private final Metric metric;
+    private final ScaledPoints points;
     private final int[] rows;
     private final double[] keys;
 
-    private Bisection(Matrix points, Metric metric, int[] rows) {
+    private Bisection(ScaledPoints points, int[] rows) {
         this.points = points;
-        this.metric = metric;
         this.rows = rows;
         this.keys = new double[rows.length];
     }
 
     /** Reorders the rows in place, and returns them. */
-    static int[] sort(Matrix points, Metric metric, int[] rows, int leaf, Workers workers) {
-        var bisection = new Bisection(points, metric, rows);
+    static int[] sort(ScaledPoints points, int[] rows, int leaf, Workers workers) {
+        var bisection = new Bisection(points, rows);
         long cell = leaf;
         while (cell < rows.length) {
             cell *= 2;
@@ -47,7 +44,7 @@ final class Bisection {
     private void cut(int from, int middle, int end) {
         int dimension = widestDimension(from, end);
         for (int i = from; i < end; i++) {
-            keys[i] = dimension < 0 ? 0 : metric.coordinate(points, rows[i], dimension);
+            keys[i] = dimension < 0 ? 0 : points.coordinate(rows[i], dimension);
         }
         select(from, middle, end - 1);
     }
@@ -57,12 +54,12 @@ final class Bisection {
         int count = (end - from) / step;
         int widest = -1;
         double greatest = -1;
-        for (int d = 0; d < metric.dimensions(); d++) {
-            double origin = metric.coordinate(points, rows[from], d);
+        for (int d = 0; d < points.dimensions(); d++) {
+            double origin = points.coordinate(rows[from], d);
             double sum = 0;
             double squares = 0;
             for (int i = 0; i < count; i++) {
-                double gap = (metric.coordinate(points, rows[from + i * step], d) - origin) * metric.scales()[d];
+                double gap = (points.coordinate(rows[from + i * step], d) - origin) * points.scales()[d];
                 sum += gap;
                 squares += gap * gap;
             }

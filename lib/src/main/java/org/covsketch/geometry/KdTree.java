@@ -15,29 +15,29 @@ import org.covsketch.support.Workers;
  * and the top level has at most eight nodes.
  */
 final class KdTree {
-    private final Metric metric;
+    private final ScaledPoints points;
     private final int[] rows;
     private final double[] leaves;
     private final double[][] boxes;
     private final int[][] leastRows;
 
     /** Indexes some rows of the points, and keeps the array. */
-    KdTree(Matrix points, Metric metric, int[] rows, Workers workers) {
-        this.metric = metric;
-        this.rows = Bisection.sort(points, metric, rows, POINTS, workers);
+    KdTree(ScaledPoints points, int[] rows, Workers workers) {
+        this.points = points;
+        this.rows = Bisection.sort(points, rows, POINTS, workers);
         leastRows = minima(rows);
-        leaves = Matrix.zeros(POINTS * metric.dimensions(), nodes(0)).data();
+        leaves = Matrix.zeros(POINTS * points.dimensions(), nodes(0)).data();
         boxes = new double[levels()][];
         Arrays.setAll(boxes, level -> new double[boxAt(nodes(level) + BOXES, 0)]);
         workers.forRanges(nodes(0), 16 * BOXES, (first, length) -> {
             for (int leaf = first; leaf < first + length; leaf++) {
-                fillLeaf(points, leaf);
+                fillLeaf(leaf);
             }
         });
         for (int level = 1; level < levels(); level++) {
             for (int node = 0; node < nodes(level); node++) {
                 int children = Math.min(BOXES, nodes(level - 1) - node * BOXES);
-                for (int d = 0; d < metric.dimensions(); d++) {
+                for (int d = 0; d < points.dimensions(); d++) {
                     enclose(level, node, d, boxes[level - 1], boxAt(node * BOXES, d), BOXES, children);
                 }
             }
@@ -63,8 +63,8 @@ final class KdTree {
         return minima;
     }
 
-    Metric metric() {
-        return metric;
+    ScaledPoints points() {
+        return points;
     }
 
     /** Returns the rows in tree order, not a copy. */
@@ -86,21 +86,21 @@ final class KdTree {
 
     /** Writes the squared distances to eight sibling nodes. */
     void distancesToNodes(int level, int firstNode, double[] query, double[] distances) {
-        SearchLoops.INSTANCE.toBoxes(boxes[level], boxAt(firstNode, 0), query, metric.scales(), distances);
+        SearchLoops.INSTANCE.toBoxes(boxes[level], boxAt(firstNode, 0), query, points.scales(), distances);
     }
 
     /** Writes the squared distances to a leaf's points, and returns a mask of those at most the limit. */
     int distancesInLeaf(int leaf, double[] query, double limit, double[] distances) {
-        int near = SearchLoops.INSTANCE.toPoints(leaves, leafAt(leaf, 0), query, metric.scales(), limit, distances);
+        int near = SearchLoops.INSTANCE.toPoints(leaves, leafAt(leaf, 0), query, points.scales(), limit, distances);
         return near & (-1 >>> (POINTS - leafSize(leaf)));
     }
 
-    private void fillLeaf(Matrix points, int leaf) {
+    private void fillLeaf(int leaf) {
         int size = leafSize(leaf);
-        for (int d = 0; d < metric.dimensions(); d++) {
+        for (int d = 0; d < points.dimensions(); d++) {
             int at = leafAt(leaf, d);
             for (int i = 0; i < size; i++) {
-                leaves[at + i] = metric.coordinate(points, rows[leaf * POINTS + i], d);
+                leaves[at + i] = points.coordinate(rows[leaf * POINTS + i], d);
             }
             enclose(0, leaf, d, leaves, at, 0, size);
         }
@@ -123,10 +123,10 @@ final class KdTree {
     }
 
     private int leafAt(int leaf, int dimension) {
-        return (leaf * metric.dimensions() + dimension) * POINTS;
+        return (leaf * points.dimensions() + dimension) * POINTS;
     }
 
     private int boxAt(int node, int dimension) {
-        return (node / BOXES * metric.dimensions() + dimension) * 2 * BOXES + node % BOXES;
+        return (node / BOXES * points.dimensions() + dimension) * 2 * BOXES + node % BOXES;
     }
 }

@@ -26,22 +26,13 @@ public final class NeighborIndex {
     /** A tree on fewer rows would save less than it costs to build. */
     private static final int SMALLEST_PREFIX = 256;
 
-    private final Matrix points;
+    private final ScaledPoints points;
     private final KdTree tree;
 
-    private NeighborIndex(Matrix points, KdTree tree) {
+    /** Indexes the points in O(n log n). */
+    public NeighborIndex(ScaledPoints points, Workers workers) {
         this.points = points;
-        this.tree = tree;
-    }
-
-    /** Indexes finite points, one to a row, in O(n log n). An infinite length leaves its input out. */
-    public static NeighborIndex of(Matrix points, double[] lengths, Workers workers) {
-        Check.that(
-                lengths.length == points.columns(),
-                "lengths has %s entries for %s inputs",
-                lengths.length,
-                points.columns());
-        return new NeighborIndex(points, new KdTree(points, new Metric(lengths), allRows(points), workers));
+        tree = new KdTree(points, allRows(points), workers);
     }
 
     /** Returns the rows in tree order, in which rows that are close in the list are close in space. */
@@ -50,19 +41,15 @@ public final class NeighborIndex {
     }
 
     /** Returns the nearest rows to each row of the queries. */
-    public int[][] nearest(Matrix queries, int count, Workers workers) {
-        Check.that(
-                queries.columns() == points.columns(),
-                "queries has %s inputs, but the points have %s",
-                queries.columns(),
-                points.columns());
-        int wanted = Math.min(Check.atLeast("count", count, 0), points.rows());
+    public int[][] nearest(Matrix unscaled, int count, Workers workers) {
+        ScaledPoints queries = points.like(unscaled);
+        int wanted = Math.min(Check.atLeast("count", count, 0), points.size());
         if (wanted == 0) {
-            return new int[queries.rows()][0];
+            return new int[queries.size()][0];
         }
-        int[][] found = new int[queries.rows()][];
+        int[][] found = new int[queries.size()][];
         // Consecutive queries in tree order read the same leaves, which then stay in the cache.
-        int[] rows = Bisection.sort(queries, tree.metric(), allRows(queries), SearchLoops.POINTS, workers);
+        int[] rows = Bisection.sort(queries, allRows(queries), SearchLoops.POINTS, workers);
         forEach(rows.length, workers, () -> new Search(tree, null, wanted), (search, i) -> {
             found[rows[i]] = search.run(queries, rows[i], 0);
         });
@@ -80,8 +67,7 @@ public final class NeighborIndex {
         // Each prefix of the order answers for its later half, so at least half of any tree is eligible.
         for (int end = order.length; end > 0; ) {
             int start = end > SMALLEST_PREFIX ? end / 2 : 0;
-            KdTree prefix =
-                    end == order.length ? tree : new KdTree(points, tree.metric(), Arrays.copyOf(order, end), workers);
+            KdTree prefix = end == order.length ? tree : new KdTree(points, Arrays.copyOf(order, end), workers);
             var ranks = new Search.Ranks(prefix, rankOfRow);
             forEach(end, workers, () -> new Search(prefix, ranks, wanted), (search, i) -> {
                 if (ranks.at(i) >= start) {
@@ -94,7 +80,7 @@ public final class NeighborIndex {
     }
 
     private int[] invert(int[] order) {
-        Check.that(order.length == points.rows(), "order has %s entries for %s rows", order.length, points.rows());
+        Check.that(order.length == points.size(), "order has %s entries for %s rows", order.length, points.size());
         int[] ranks = new int[order.length];
         Arrays.fill(ranks, -1);
         for (int rank = 0; rank < order.length; rank++) {
@@ -116,7 +102,7 @@ public final class NeighborIndex {
         });
     }
 
-    private static int[] allRows(Matrix matrix) {
-        return IntStream.range(0, matrix.rows()).toArray();
+    private static int[] allRows(ScaledPoints points) {
+        return IntStream.range(0, points.size()).toArray();
     }
 }

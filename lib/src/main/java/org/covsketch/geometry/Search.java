@@ -4,7 +4,6 @@ import static org.covsketch.simd.SearchLoops.BOXES;
 import static org.covsketch.simd.SearchLoops.POINTS;
 
 import java.util.PriorityQueue;
-import org.covsketch.matrix.Matrix;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's best-first searches of a tree. */
@@ -29,14 +28,14 @@ final class Search {
         this.tree = tree;
         this.ranks = ranks;
         nearest = new Nearest(count);
-        query = new double[tree.metric().dimensions()];
+        query = new double[tree.points().dimensions()];
         leafBudget = query.length <= EXACT_DIMENSIONS ? Integer.MAX_VALUE : LEAF_BUDGET;
     }
 
     /** Returns the rows nearest to one row of the queries; where there are ranks, among those below the limit. */
-    int[] run(Matrix queries, int row, int rankLimit) {
+    int[] run(ScaledPoints queries, int row, int rankLimit) {
         for (int d = 0; d < query.length; d++) {
-            query[d] = tree.metric().coordinate(queries, row, d);
+            query[d] = queries.coordinate(row, d);
         }
         this.rankLimit = rankLimit;
         leavesVisited = 0;

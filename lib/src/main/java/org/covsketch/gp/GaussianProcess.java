@@ -13,16 +13,15 @@ import org.covsketch.Options;
 import org.covsketch.execution.SlowPath;
 import org.covsketch.execution.Threads;
 import org.covsketch.gp.eigen.EigenGp;
-import org.covsketch.gp.internal.Audit;
+import org.covsketch.gp.internal.ConditionedProcess;
 import org.covsketch.gp.internal.ModelState;
 import org.covsketch.gp.internal.Points;
-import org.covsketch.gp.internal.Predictor;
 import org.covsketch.gp.internal.Regression;
 import org.covsketch.gp.learn.Hyperparameters;
 import org.covsketch.gp.learn.Learner;
 import org.covsketch.inverse.Interval;
 import org.covsketch.inverse.Plan;
-import org.covsketch.inverse.internal.Factorization;
+import org.covsketch.inverse.internal.Blueprint;
 import org.covsketch.inverse.internal.Planner;
 import org.covsketch.kernel.internal.KernelCovariance;
 import org.covsketch.kernel.internal.Kernels;
@@ -43,26 +42,31 @@ import org.covsketch.support.Mean;
  * {@link org.covsketch.Residual} say. Instances are immutable and thread-safe.
  */
 public final class GaussianProcess extends Model {
-    private final Regression regression;
+    private final ConditionedProcess conditioned;
     private final Matrix inputs;
     private final List<String> warnings;
     private final Duration factorTime;
-    private final Audit audit;
+
     private final Lazy<Accuracy> accuracy;
 
     private GaussianProcess(
-            Hyperparameters learned, Matrix inputs, Regression regression, Predictor predictor, Duration factorTime) {
+            Hyperparameters learned, Matrix inputs, ConditionedProcess conditioned, Duration factorTime) {
         super(
                 new ModelState(
-                        learned.kernel(), learned.noise(), learned.mean(), inputs.columns(), predictor, Map.of()),
-                regression.factorization().problem().workers());
-        this.regression = regression;
+                        learned.kernel(),
+                        learned.noise(),
+                        learned.mean(),
+                        inputs.columns(),
+                        conditioned.predictor(),
+                        Map.of()),
+                conditioned.problem().workers());
+        this.conditioned = conditioned;
         this.inputs = inputs;
         this.factorTime = factorTime;
-        warnings = Stream.concat(learned.warnings().stream(), regression.warnings().stream())
+        warnings = Stream.concat(learned.warnings().stream(), conditioned.warnings().stream())
                 .toList();
-        audit = new Audit(regression);
-        accuracy = new Lazy<>(() -> new Accuracy(regression, audit));
+        accuracy = new Lazy<>(() -> new Accuracy(
+                conditioned.audit(), conditioned.problem().rounding().scale()));
     }
 
     /** Learns a kernel with a length for each input, the noise and the mean, and conditions on the data. */
@@ -93,12 +97,11 @@ public final class GaussianProcess extends Model {
                 .toArray();
         Matrix y = Matrix.wrap(
                 Arrays.stream(targets).map(target -> target - learned.mean()).toArray());
-        Factorization factorization =
-                Planner.forRegression(Problem.of(new KernelCovariance(learned.kernel(), x), noise, options), y);
-        Duration factorTime = Duration.ofNanos(System.nanoTime() - start);
-
-        var regression = new Regression(learned.kernel(), x, y, factorization);
-        var process = new GaussianProcess(learned, x, regression, regression.predictor(), factorTime);
+        Blueprint blueprint =
+                Planner.forRegression(Problem.of(new KernelCovariance(learned.kernel(), x), noise, options));
+        var regression = new Regression(learned.kernel(), x, blueprint, y);
+        Duration factorTime = Duration.ofNanos(System.nanoTime() - start).minus(regression.refiningTime());
+        var process = new GaussianProcess(learned, x, regression, factorTime);
         Optional<String> shortfall = regression.shortfall();
         if (shortfall.isPresent()) {
             throw new AccuracyException(shortfall.get(), process);
@@ -111,14 +114,12 @@ public final class GaussianProcess extends Model {
                 x, targets, EigenGp.startingPrior(x, prior, options), options.seed(), Threads.of(options));
         long start = System.nanoTime();
         EigenGp fit = EigenGp.fit(x, targets, first, prior, options);
-        Duration factorTime = Duration.ofNanos(System.nanoTime() - start);
-        var regression = new Regression(fit.hyperparameters().kernel(), x, fit.targets(), fit.factorization());
-        return new GaussianProcess(fit.hyperparameters(), x, regression, fit.predictor(), factorTime);
+        return new GaussianProcess(fit.hyperparameters(), x, fit, Duration.ofNanos(System.nanoTime() - start));
     }
 
     /** Returns the method, residual and rank in use. */
     public Plan plan() {
-        return regression.factorization().plan();
+        return conditioned.plan();
     }
 
     /** Returns what looks wrong with the fit, one sentence each, such as a parameter at its bound. */
@@ -136,12 +137,12 @@ public final class GaussianProcess extends Model {
 
     /** Returns the log marginal likelihood of the targets under the approximation. */
     public double logLikelihood() {
-        return regression.logLikelihood();
+        return conditioned.logLikelihood();
     }
 
     /** Bounds the exact process's log marginal likelihood, from one pass over K. It is empty for {@code EIGENGP}. */
     public Optional<Interval> logLikelihoodBounds() {
-        return plan().method() == Method.EIGENGP ? Optional.empty() : Optional.of(audit.logLikelihood());
+        return conditioned.logLikelihoodBounds();
     }
 
     /** Measures the distance from the exact process. The first call makes at most one pass over K. */
@@ -162,15 +163,13 @@ public final class GaussianProcess extends Model {
      * mean here is its leave-one-out residual.
      */
     public Prediction leaveOneOut() {
-        Factorization factorization = regression.factorization();
-        double[] precisions =
-                factorization.solver().inverseDiagonal(factorization.problem().workers());
-        double[] noise = factorization.problem().noise(),
+        double[] precisions = conditioned.solver().inverseDiagonal();
+        double[] noise = conditioned.problem().noise(),
                 means = new double[noise.length],
                 variances = new double[noise.length];
         // The solve and the diagonal must come from one matrix, so the refined solution is of no use here.
-        Matrix alpha = factorization.solve(regression.targets());
-        Arrays.setAll(means, i -> mean() + regression.targets().get(i, 0) - alpha.get(i, 0) / precisions[i]);
+        Matrix alpha = conditioned.solver().solve(conditioned.targets());
+        Arrays.setAll(means, i -> mean() + conditioned.targets().get(i, 0) - alpha.get(i, 0) / precisions[i]);
         Arrays.setAll(variances, i -> Math.max(0, 1 / precisions[i] - noise[i]));
         return new Prediction(means, variances, noise);
     }

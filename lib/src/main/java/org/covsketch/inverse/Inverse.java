@@ -8,10 +8,16 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.covsketch.AccuracyException;
 import org.covsketch.Options;
+import org.covsketch.inverse.internal.Blueprint;
 import org.covsketch.inverse.internal.Certificates;
+import org.covsketch.inverse.internal.ConditionNumber;
 import org.covsketch.inverse.internal.ConjugateGradients;
+import org.covsketch.inverse.internal.DenseFactorization;
 import org.covsketch.inverse.internal.Factorization;
+import org.covsketch.inverse.internal.LowRankFactorization;
 import org.covsketch.inverse.internal.Planner;
+import org.covsketch.inverse.internal.Refinement;
+import org.covsketch.inverse.internal.WoodburyFit;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.lowrank.Factor;
 import org.covsketch.matrix.Matrix;
@@ -68,12 +74,12 @@ public final class Inverse {
     }
 
     private static Inverse of(Problem problem) {
-        Factorization factorization = Planner.forSolves(problem);
-        var inverse = new Inverse(factorization);
-        if (factorization.shortfall() != null) {
-            throw new AccuracyException(factorization.shortfall(), inverse);
-        }
-        return inverse;
+        Blueprint blueprint = Planner.forSolves(problem);
+        var inverse = new Inverse(
+                blueprint.isDense()
+                        ? DenseFactorization.of(problem, blueprint.plan())
+                        : new LowRankFactorization(blueprint, blueprint.sweep(Matrix.zeros(problem.size(), 0))));
+        return unlessShort(blueprint.shortfall().stream().toList(), inverse);
     }
 
     /** Returns n. */
@@ -136,12 +142,12 @@ public final class Inverse {
 
     /** Returns the log-density of b under N(0, C), from {@link #logDet} and {@link #quadraticForm}. */
     public double logDensity(double[] b) {
-        return Certificates.logDensity(size(), logDet(), quadraticForm(b));
+        return WoodburyFit.logDensity(size(), logDet(), quadraticForm(b));
     }
 
     /** Returns the diagonal of P⁻¹, in O(nm²); for {@code SDD} it takes n solves. */
     public double[] diagonal() {
-        return factorization.solver().inverseDiagonal(factorization.problem().workers());
+        return factorization.solver().inverseDiagonal();
     }
 
     /** Returns P⁻¹ as a dense matrix, in O(n²m) and 8n² bytes. It is not refined. */
@@ -160,7 +166,7 @@ public final class Inverse {
     public Matrix columns(int first, int count) {
         Matrix identity = Matrix.zeros(size(), count);
         Dense.addToDiagonal(1, identity.rowRange(first, count));
-        return factorization.solve(identity);
+        return factorization.solver().solve(identity);
     }
 
     /** Returns consecutive rows of U. For {@code EXACT} the first call factors K to its numerical rank. */
@@ -174,20 +180,27 @@ public final class Inverse {
         return new Eigenpairs(factor.get(), factorization.problem().workers());
     }
 
-    /** Estimates the condition number of C in the 2-norm, by Lanczos iterations on P and P⁻¹. */
+    /**
+     * Estimates the condition number in the 2-norm, by Lanczos iterations. It is that of C, within a factor of 2, unless
+     * {@link #isConditionOfApproximation}.
+     */
     public double condition() {
-        return factorization.condition();
+        return ConditionNumber.of(factorization);
+    }
+
+    /** Returns whether {@link #condition} describes P and not C, as it does for a low-rank method beyond 5000 rows. */
+    public boolean isConditionOfApproximation() {
+        return ConditionNumber.isOfApproximation(factorization);
     }
 
     private List<Solution> solve(Matrix b, List<String> shortfalls) {
         if (plan().refinement().isEmpty()) {
-            Matrix x = factorization.solve(b);
+            Matrix x = factorization.solver().solve(b);
             return IntStream.range(0, b.columns())
                     .mapToObj(j -> new Solution(x.column(j)))
                     .toList();
         }
-        List<ConjugateGradients.Run> runs =
-                factorization.refine(b, plan().refinement().getAsDouble());
+        List<ConjugateGradients.Run> runs = Refinement.solve(factorization, b);
         runs.stream().filter(run -> !run.converged()).forEach(run -> shortfalls.add(run.shortfall()));
         return runs.stream().map(Solution::new).toList();
     }

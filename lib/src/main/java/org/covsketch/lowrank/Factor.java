@@ -105,6 +105,13 @@ public record Factor(
         return product;
     }
 
+    /** Returns B − UC. */
+    public Matrix subtractFrom(Matrix b, Matrix c, Workers workers) {
+        Matrix left = Dense.scale(-1, times(c, workers));
+        Dense.add(1, b, left);
+        return left;
+    }
+
     /** Returns UᵀX. */
     public Matrix transposeTimes(Matrix x, Workers workers) {
         int panels = Math.ceilDiv(size(), PANEL);

@@ -12,7 +12,7 @@ import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.matrix.internal.QrTree;
-import org.covsketch.operator.Passes;
+import org.covsketch.operator.TiledOperator;
 import org.covsketch.support.Seeds;
 import org.covsketch.support.Workers;
 
@@ -85,9 +85,9 @@ record RandomProjection(Covariance k, Options options, Workers workers) {
     Factor through(Matrix basis) {
         Matrix stepped = basis;
         for (int step = 0; step < options.powerSteps(); step++) {
-            stepped = orthonormal(Passes.multiply(k, stepped, workers));
+            stepped = orthonormal(new TiledOperator(k, workers).times(stepped));
         }
-        Matrix w = stepped, y = Passes.multiply(k, w, workers);
+        Matrix w = stepped, y = new TiledOperator(k, workers).times(w);
         Factor factor = Nystrom.factor(k, y, Gemm.product(Form.TN, w, y, workers), kept -> basisOf(w, kept), workers);
         return Nystrom.inEigenbasis(factor, workers);
     }

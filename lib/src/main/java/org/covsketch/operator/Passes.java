@@ -5,54 +5,16 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.matrix.Matrix;
-import org.covsketch.matrix.internal.Dense;
-import org.covsketch.matrix.internal.Form;
-import org.covsketch.matrix.internal.Gemm;
-import org.covsketch.simd.ArrayLoops;
 import org.covsketch.support.Workers;
 
 /** Passes over a covariance matrix that compute each entry once, use it for both triangles, and store none. */
 public final class Passes {
-    /** Up to this many columns, using a tile straight from the cache beats packing it for the blocked product. */
-    private static final int FEW_COLUMNS = 4;
-
-    private static final int STRIP_ROWS = 256;
-    private static final int STRIP_COLUMNS = 32;
     private static final int TILE = 240;
 
     /** Enough blocks to keep many threads busy, and few enough that waiting for each round costs nothing. */
     private static final int MOST_BLOCKS = 64;
 
     private Passes() {}
-
-    /** Returns KX. */
-    public static Matrix multiply(Covariance k, Matrix x, Workers workers) {
-        Matrix y = Matrix.zeros(k.size(), x.columns());
-        if (x.columns() <= FEW_COLUMNS) {
-            forTiles(
-                    k,
-                    STRIP_ROWS,
-                    STRIP_COLUMNS,
-                    workers,
-                    (row, column, tile, mirrored) -> addStrip(row, column, tile, mirrored, x, y));
-        } else {
-            forTiles(k, TILE, TILE, workers, (row, column, tile, mirrored) -> {
-                Matrix xRows = x.rowRange(row, tile.rows()), xColumns = x.rowRange(column, tile.columns());
-                Gemm.multiply(Form.NN, 1, tile, xColumns, 1, y.rowRange(row, tile.rows()), Workers.SERIAL);
-                if (mirrored) {
-                    Gemm.multiply(Form.TN, 1, tile, xRows, 1, y.rowRange(column, tile.columns()), Workers.SERIAL);
-                }
-            });
-        }
-        return y;
-    }
-
-    /** Returns (K + diag(noise))·X. */
-    public static Matrix multiply(Covariance k, double[] noise, Matrix x, Workers workers) {
-        Matrix y = multiply(k, x, workers);
-        Dense.add(1, Dense.scaleRows(noise, x.copy()), y);
-        return y;
-    }
 
     /**
      * Hands the visitor tiles that, with their mirror images, cover K once. Tiles that are visited at the same time
@@ -62,7 +24,7 @@ public final class Passes {
         forTiles(k, TILE, TILE, workers, visitor);
     }
 
-    private static void forTiles(Covariance k, int height, int width, Workers workers, Visitor visitor) {
+    static void forTiles(Covariance k, int height, int width, Workers workers, Visitor visitor) {
         int n = k.size();
         int block = height * Math.max(1, Math.ceilDiv(n, height * MOST_BLOCKS));
         int blocks = Math.ceilDiv(n, block);
@@ -87,26 +49,6 @@ public final class Passes {
                 spare.add(space);
             });
             workers.report("passing over the matrix", (round + 1.0) / blocks);
-        }
-    }
-
-    private static void addStrip(int row, int column, Matrix tile, boolean mirrored, Matrix x, Matrix y) {
-        double[] in = x.data(), out = y.data();
-        for (int c = 0; c < x.columns(); c++) {
-            for (int j = 0; j < tile.columns(); j++) {
-                double dot = ArrayLoops.INSTANCE.axpyDot(
-                        in[x.index(column + j, c)],
-                        tile.data(),
-                        tile.index(0, j),
-                        out,
-                        y.index(row, c),
-                        in,
-                        x.index(row, c),
-                        tile.rows());
-                if (mirrored) {
-                    out[y.index(column + j, c)] += dot;
-                }
-            }
         }
     }
 

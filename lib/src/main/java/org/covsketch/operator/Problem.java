@@ -65,7 +65,14 @@ public record Problem(
 
     /** Returns CX, from one pass over K. */
     public Matrix times(Matrix x) {
-        return Passes.multiply(k, noise, x, workers);
+        return times(new TiledOperator(k, workers), x);
+    }
+
+    /** Returns CX, with K applied in the given way. */
+    public Matrix times(KernelOperator operator, Matrix x) {
+        Matrix product = operator.times(x);
+        Dense.add(1, Dense.scaleRows(noise, x.copy()), product);
+        return product;
     }
 
     /** Returns B − CX. */

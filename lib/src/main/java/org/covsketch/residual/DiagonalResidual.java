@@ -1,12 +1,9 @@
 package org.covsketch.residual;
 
 import java.util.Arrays;
-import org.covsketch.inverse.internal.Summary;
-import org.covsketch.inverse.internal.WoodburySolver;
 import org.covsketch.lowrank.Factor;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
-import org.covsketch.operator.Problem;
 import org.covsketch.simd.ArrayLoops;
 import org.covsketch.support.Workers;
 
@@ -15,27 +12,28 @@ public final class DiagonalResidual implements ResidualInverse.Factored {
     private final double[] precisions;
     private final double[] unexplained;
 
-    private DiagonalResidual(int size) {
-        precisions = new double[size];
-        unexplained = new double[size];
-    }
-
-    /** Joins the factor to its residual in one sweep over the factor, which is all that a streamed one can afford. */
-    public static WoodburySolver join(Problem problem, Factor factor, boolean corrected, Matrix targets) {
-        var residual = new DiagonalResidual(problem.size());
-        Summary summary = Summary.of(problem, factor.rank(), targets.columns(), (first, whitened) -> {
-            Matrix panel = factor.features().readColumns(first, whitened.columns());
-            residual.fill(problem.diagonal(), problem.noise(), corrected, first, panel);
-            residual.whiten(first, panel, targets, whitened);
-        });
-        return new WoodburySolver(factor, residual, summary);
+    private DiagonalResidual(double[] precisions, double[] unexplained) {
+        this.precisions = precisions;
+        this.unexplained = unexplained;
     }
 
     /** Returns the residual of some rows alone, given their part of K's diagonal, of the noise and of Uᵀ. */
     public static DiagonalResidual ofPanel(double[] diagonal, double[] noise, boolean corrected, Matrix panel) {
-        var residual = new DiagonalResidual(panel.columns());
-        residual.fill(diagonal, noise, corrected, 0, panel);
-        return residual;
+        double[] precisions = new double[panel.columns()], unexplained = new double[panel.columns()];
+        Factor.subtractSquares(diagonal, 0, panel, unexplained);
+        Arrays.setAll(precisions, i -> 1 / (noise[i] + (corrected ? unexplained[i] : 0)));
+        return new DiagonalResidual(precisions, unexplained);
+    }
+
+    /** Joins the residuals of consecutive panels. */
+    public static DiagonalResidual concat(DiagonalResidual[] parts) {
+        return new DiagonalResidual(
+                Arrays.stream(parts)
+                        .flatMapToDouble(part -> Arrays.stream(part.precisions))
+                        .toArray(),
+                Arrays.stream(parts)
+                        .flatMapToDouble(part -> Arrays.stream(part.unexplained))
+                        .toArray());
     }
 
     /** Writes the rows of R^−½[U Y] from the given one on as columns. The panel is their part of Uᵀ. */
@@ -48,13 +46,6 @@ public final class DiagonalResidual implements ResidualInverse.Factored {
             for (int c = 0; c < targets.columns(); c++) {
                 whitened.set(rank + c, j, weight * targets.get(first + j, c));
             }
-        }
-    }
-
-    private void fill(double[] diagonal, double[] noise, boolean corrected, int first, Matrix panel) {
-        Factor.subtractSquares(diagonal, first, panel, unexplained);
-        for (int row = first; row < first + panel.columns(); row++) {
-            precisions[row] = 1 / (noise[row] + (corrected ? unexplained[row] : 0));
         }
     }
 

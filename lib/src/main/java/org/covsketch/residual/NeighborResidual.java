@@ -1,8 +1,6 @@
 package org.covsketch.residual;
 
 import java.util.Arrays;
-import org.covsketch.inverse.internal.Summary;
-import org.covsketch.inverse.internal.WoodburySolver;
 import org.covsketch.lowrank.Factor;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.BigMatrix;
@@ -17,16 +15,16 @@ import org.covsketch.support.Workers;
 public final class NeighborResidual implements ResidualInverse.Factored {
     private static final int ROWS_A_TASK = 128;
 
-    private final Neighborhoods rows;
+    private final Scaffold rows;
     private final double[][] coefficients;
     private final double[] variances;
 
-    private NeighborResidual(Problem problem, Factor factor) {
+    public NeighborResidual(Problem problem, Scaffold scaffold, Factor factor) {
         int n = problem.size();
-        rows = Neighborhoods.of(problem);
+        rows = scaffold;
         coefficients = new double[n][];
         variances = new double[n];
-        int most = Math.min(problem.options().neighbors(), n - 1);
+        int most = scaffold.mostNeighbors();
         problem.workers()
                 .during("conditioning on neighbours")
                 .forEach(Math.ceilDiv(n, ROWS_A_TASK), () -> new LocalSystem(factor.rank(), most), (local, task) -> {
@@ -41,15 +39,15 @@ public final class NeighborResidual implements ResidualInverse.Factored {
         return n * (1.5 * Math.min(neighbors, n) + 12);
     }
 
-    public static WoodburySolver join(Problem problem, Factor factor, Matrix targets) {
-        var residual = new NeighborResidual(problem, factor);
-        Summary summary = Summary.of(problem, factor.rank(), targets.columns(), (first, panel) -> {
-            for (int j = 0; j < panel.columns(); j++) {
-                residual.whiten(
-                        residual.rows.visitOrder()[first + j], factor.features(), targets, panel.columnRange(j, 1));
-            }
-        });
-        return new WoodburySolver(factor, residual, summary);
+    /** Writes rows of D^−½B[U Y] as columns, from a place in the visiting order on, and returns their part of log det R. */
+    public double whiten(int first, Factor factor, Matrix sides, Matrix panel) {
+        double logDet = 0;
+        for (int j = 0; j < panel.columns(); j++) {
+            int row = rows.visitOrder()[first + j];
+            whitenRow(row, factor.features(), sides, panel.columnRange(j, 1));
+            logDet += Math.log(variances[row]);
+        }
+        return logDet;
     }
 
     @Override
@@ -109,7 +107,7 @@ public final class NeighborResidual implements ResidualInverse.Factored {
     }
 
     /** Writes one row of D^−½B[U Y]. */
-    private void whiten(int row, BigMatrix features, Matrix targets, Matrix column) {
+    private void whitenRow(int row, BigMatrix features, Matrix targets, Matrix column) {
         Matrix head = column.rowRange(0, features.rows()).assign(features.readColumns(row, 1));
         for (int p = 0; p < coefficients[row].length; p++) {
             Dense.add(-coefficients[row][p], features.readColumns(rows.neighbors()[row][p], 1), head);

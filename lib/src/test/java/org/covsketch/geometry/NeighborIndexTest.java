@@ -41,7 +41,7 @@ class NeighborIndexTest {
     @Test
     void findsTheFirstOfManyEqualRows() {
         int rows = 100_000;
-        var index = NeighborIndex.of(Matrix.zeros(rows, 2), new double[] {1, 1}, WORKERS);
+        var index = new NeighborIndex(ScaledPoints.of(Matrix.zeros(rows, 2), new double[] {1, 1}), WORKERS);
         assertThat(index.nearest(Matrix.zeros(rows, 2).fill(0.3), 3, WORKERS)[rows - 1])
                 .containsExactly(0, 1, 2);
         int[] reversed = IntStream.range(0, rows).map(i -> rows - 1 - i).toArray();
@@ -53,7 +53,7 @@ class NeighborIndexTest {
         Matrix points = draw(150_000, 24, random::nextGaussian);
         Matrix queries = draw(4, 24, random::nextGaussian);
         double[] lengths = random.doubles(24, 1, 1.1).toArray();
-        int[][] found = NeighborIndex.of(points, lengths, WORKERS).nearest(queries, 20, WORKERS);
+        int[][] found = new NeighborIndex(ScaledPoints.of(points, lengths), WORKERS).nearest(queries, 20, WORKERS);
         int[] all = IntStream.range(0, points.rows()).toArray();
         for (int i = 0; i < found.length; i++) {
             assertThat(boxed(found[i])).hasSize(20).isSubsetOf(boxed(sorted(points, all, queries.row(i), lengths, 25)));
@@ -64,7 +64,7 @@ class NeighborIndexTest {
     void ordersPointsOnALineLeafByLeaf() {
         Matrix points = Matrix.wrap(
                 Arrays.stream(Seeds.sample(random, 1000, 1000)).asDoubleStream().toArray());
-        int[] order = NeighborIndex.of(points, new double[] {1}, WORKERS).spatialOrder();
+        int[] order = new NeighborIndex(ScaledPoints.of(points, new double[] {1}), WORKERS).spatialOrder();
         assertThat(order).doesNotHaveDuplicates().hasSize(1000);
         for (int i = 0; i < order.length; i++) {
             assertThat((int) points.get(order[i], 0) / 32).isEqualTo(i / 32);
@@ -74,9 +74,9 @@ class NeighborIndexTest {
     @Test
     void namesABadArgument() {
         Matrix points = Matrix.zeros(3, 1);
-        var index = NeighborIndex.of(points, new double[] {1}, WORKERS);
+        var index = new NeighborIndex(ScaledPoints.of(points, new double[] {1}), WORKERS);
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> NeighborIndex.of(points, new double[] {0}, WORKERS))
+                .isThrownBy(() -> new NeighborIndex(ScaledPoints.of(points, new double[] {0}), WORKERS))
                 .withMessageContaining("lengths[0]");
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> index.nearestEarlier(new int[] {0, 1, 1}, 1, WORKERS))
@@ -90,7 +90,7 @@ class NeighborIndexTest {
         Matrix points = draw(rows, lengths.length, values);
         Matrix queries = draw(70, lengths.length, values);
         int[] order = Seeds.sample(random, rows, rows);
-        var index = NeighborIndex.of(points, lengths, WORKERS);
+        var index = new NeighborIndex(ScaledPoints.of(points, lengths), WORKERS);
         int[][] nearest = index.nearest(queries, count, WORKERS);
         for (int i = 0; i < queries.rows(); i++) {
             assertThat(nearest[i]).isEqualTo(sorted(points, order, queries.row(i), lengths, count));

@@ -27,6 +27,8 @@ import org.covsketch.matrix.internal.Eigen;
 import org.covsketch.support.Workers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** What every method promises with every residual, checked against dense matrices. */
@@ -77,7 +79,7 @@ record InverseContractTest(Solvers.Choice choice) {
     }
 
     @Test
-    void eigenpairsAndConditionAreThoseOfTheMatrix() {
+    void eigenpairsAreThoseOfTheFactor() {
         Inverse inverse = CASE.inverse(choice.atRank(150));
         Eigenpairs pairs = inverse.eigenpairs();
         Matrix vectors = pairs.vectors(), u = inverse.factorRows(0, CASE.n());
@@ -86,8 +88,35 @@ record InverseContractTest(Solvers.Choice choice) {
                 .isLessThan(1e-10);
         assertThat(Dense.norm(Matrices.minus(PRODUCTS.gram(vectors), Matrix.identity(vectors.columns()))))
                 .isLessThan(1e-12);
-        Eigen truth = Eigen.of(C);
-        assertThat(inverse.condition()).isCloseTo(truth.value(0) / truth.value(CASE.n() - 1), withinPercentage(2));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0.5, 1e-6, false", "0.5, 1e-6, true", "1.5, 1e-9, false", "2.5, 0.02, true", "Infinity, 1e-3, false"})
+    void theConditionNumberIsThatOfTheTrueMatrixHoweverLowTheRank(double nu, double noise, boolean duplicates) {
+        var problem = new Case(200, 2, Kernel.matern(nu, 0.3), noise, duplicates, 3);
+        Eigen truth = Eigen.of(Dense.addToDiagonal(noise, Matrices.dense(problem.covariance())));
+        Inverse inverse = problem.inverse(choice.atRank(20));
+        assertThat(inverse.isConditionOfApproximation()).isFalse();
+        assertThat(inverse.condition()).isCloseTo(truth.value(0) / truth.value(199), withinPercentage(2));
+    }
+
+    @Test
+    void refinementThatGivesUpIsNoWorseThanZeroAndNeverWorsensWithMoreIterations() {
+        var problem = new Case(300, 2, Kernel.matern(0.5, 0.3), 1e-8, false, 3);
+        double previous = 1;
+        for (int most : new int[] {1, 2, 5, 20}) {
+            Inverse inverse =
+                    problem.inverse(choice.atRank(20).withRefinement(1e-30).withMaxIterations(most));
+            Solution best = catchThrowableOfType(AccuracyException.class, () -> inverse.solve(problem.targets()))
+                    .best(Solution.class);
+            double residual = inverse.errors()
+                    .relativeResidual(problem.targets(), best.values())
+                    .value();
+            assertThat(residual)
+                    .isLessThanOrEqualTo(previous + 1e-11)
+                    .isCloseTo(best.relativeResidual().orElseThrow(), within(1e-11));
+            previous = residual;
+        }
     }
 
     @Test

@@ -138,7 +138,7 @@ class LowRankTest {
         var large = new Case(9000, 3, Kernel.matern(1.5, 0.5), 0.01, false, 4);
         Problem problem = Problem.of(
                 large.covariance(), large.noise(), plain(Method.RPCHOLESKY).withRank(60));
-        Factor factor = Planner.forSolves(problem).factor();
+        Factor factor = Planner.forSolves(problem).lowRank().factor();
         Mean sampled = FrobeniusError.sampled(
                 problem.k(),
                 factor,

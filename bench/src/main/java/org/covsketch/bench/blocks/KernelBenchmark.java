@@ -6,7 +6,7 @@ import org.covsketch.bench.peer.ScalarKernel;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
-import org.covsketch.operator.Passes;
+import org.covsketch.operator.TiledOperator;
 import org.covsketch.support.Workers;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
@@ -36,7 +36,7 @@ public class KernelBenchmark extends Measured {
         Matrix v = uniform(rows, 1, 2);
         Covariance k = Covariance.of(
                 scalar.matern() ? Kernel.matern(1.5, scalar.length()) : Kernel.se(scalar.length()), points);
-        Supplier<Matrix> ours = () -> Passes.multiply(k, v, Workers.SERIAL);
+        Supplier<Matrix> ours = () -> new TiledOperator(k, Workers.SERIAL).times(v);
         Supplier<Matrix> peer = side.equals("symmetric")
                 ? () -> Matrix.wrap(scalar.multiplySymmetric(points, v.data()))
                 : () -> Matrix.wrap(scalar.multiply(points, v.data()));

@@ -5,7 +5,7 @@ import org.covsketch.kernel.Covariance;
 import org.covsketch.lowrank.sketch.TestMatrix;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.Products;
-import org.covsketch.operator.Passes;
+import org.covsketch.operator.TiledOperator;
 import org.covsketch.support.Workers;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Setup;
@@ -26,7 +26,7 @@ public class SketchBenchmark extends SketchProblem {
             Matrix c = uniform(small.columns(), 1, 2);
             requireSame(
                     Products.on(pool).multiply(small.sketch(k, workers), c),
-                    Passes.multiply(k, small.times(c, workers), workers));
+                    new TiledOperator(k, workers).times(small.times(c, workers)));
         });
         covariance = covariance(rows);
         omega = TestMatrix.draw(sketch, rows, rank, 1);

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.covsketch.geometry.NeighborIndex;
+import org.covsketch.geometry.ScaledPoints;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.kernel.internal.Kernels;
@@ -83,8 +84,8 @@ final class BasisStarts {
         double[] lengths = Kernels.lengths(kernel, centres);
         int[][] previous = {};
         for (int step = 0; step < LLOYD_STEPS; step++) {
-            int[][] nearest =
-                    NeighborIndex.of(centres, lengths, sample.workers()).nearest(rows, 1, sample.workers());
+            int[][] nearest = new NeighborIndex(ScaledPoints.of(centres, lengths), sample.workers())
+                    .nearest(rows, 1, sample.workers());
             if (Arrays.deepEquals(nearest, previous)) {
                 break;
             }

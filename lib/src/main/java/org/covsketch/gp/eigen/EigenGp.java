@@ -12,14 +12,20 @@ import org.covsketch.Residual;
 import org.covsketch.execution.Threads;
 import org.covsketch.gp.Prior;
 import org.covsketch.gp.eigen.Coordinates.Freedom;
+import org.covsketch.gp.internal.Audit;
+import org.covsketch.gp.internal.ConditionedProcess;
 import org.covsketch.gp.internal.FeatureMap;
 import org.covsketch.gp.internal.IndependentRemainder;
 import org.covsketch.gp.internal.LowRankPredictor;
 import org.covsketch.gp.internal.Predictor;
 import org.covsketch.gp.learn.Hyperparameters;
+import org.covsketch.inverse.Estimate;
+import org.covsketch.inverse.Plan;
 import org.covsketch.inverse.internal.Choices;
-import org.covsketch.inverse.internal.Factorization;
-import org.covsketch.inverse.internal.WoodburySolver;
+import org.covsketch.inverse.internal.CostModel;
+import org.covsketch.inverse.internal.RelativeResidual;
+import org.covsketch.inverse.internal.Solver;
+import org.covsketch.inverse.internal.Sweep;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.KernelCovariance;
 import org.covsketch.kernel.internal.Kernels;
@@ -29,18 +35,25 @@ import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.BigMatrix;
 import org.covsketch.operator.Problem;
 import org.covsketch.optimize.Minimum;
-import org.covsketch.residual.DiagonalResidual;
 import org.covsketch.support.Check;
 import org.covsketch.support.Memory;
 import org.covsketch.support.Workers;
 
 /**
- * A learned basis, conditioned on its data.
+ * A learned basis, conditioned on its data. It is a model of its own: its features may explain more than K holds, so no
+ * bound on the distance from the exact process applies.
  *
  * @param targets less the mean
  */
 public record EigenGp(
-        Hyperparameters hyperparameters, Matrix targets, Factorization factorization, Predictor predictor) {
+        Hyperparameters hyperparameters,
+        Problem problem,
+        Plan plan,
+        Matrix targets,
+        Solver solver,
+        Predictor predictor,
+        double logLikelihood)
+        implements ConditionedProcess {
     private static final int DEFAULT_RANK = 100;
 
     /** Refuses what EigenGP cannot do, and returns the prior from which its first hyperparameters are learned. */
@@ -119,16 +132,27 @@ public record EigenGp(
         var factor = new Factor(features, new Probe.Knots(new int[0]), map.lower(), null);
         double[] noise = minus(best.evidence.knownNoise(), -learned.noise());
         Problem problem = Problem.of(new KernelCovariance(learned.kernel(), inputs), noise, options);
-        WoodburySolver solver = DiagonalResidual.join(problem, factor, corrected, targets);
+        Sweep sweep = Sweep.diagonal(problem, factor, corrected, targets);
         var plan = new Choices(
                 Method.EIGENGP, corrected ? Residual.DIAGONAL : Residual.NONE, rank, 0, OptionalDouble.empty(), notes);
-        var lowRank = new LowRankPredictor(
-                map, solver.summary().core(), solver.summary().weights(), corrected);
+        var lowRank = new LowRankPredictor(map, sweep.fit().core(), sweep.fit().weights(), corrected);
         return new EigenGp(
                 learned,
+                problem,
+                plan,
                 targets,
-                new Factorization(problem, solver, plan, null),
-                corrected ? new IndependentRemainder(lowRank) : lowRank);
+                sweep.solver(),
+                corrected ? new IndependentRemainder(lowRank) : lowRank,
+                sweep.fit().logLikelihood());
+    }
+
+    @Override
+    public Audit audit() {
+        Matrix alpha = solver.solve(targets);
+        Estimate residual = new CostModel(problem).affordsPass(plan)
+                ? RelativeResidual.measured(targets, problem.residual(targets, alpha))
+                : RelativeResidual.sampled(problem, targets, alpha);
+        return new Audit(residual, 0, false, OptionalDouble.empty());
     }
 
     /** The noise is held where the kernel has white terms and none of them is free. */

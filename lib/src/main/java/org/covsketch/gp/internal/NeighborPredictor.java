@@ -2,8 +2,8 @@ package org.covsketch.gp.internal;
 
 import java.util.Arrays;
 import org.covsketch.geometry.NeighborIndex;
+import org.covsketch.geometry.ScaledPoints;
 import org.covsketch.kernel.Kernel;
-import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.BigMatrix;
 import org.covsketch.matrix.internal.Dense;
@@ -38,8 +38,8 @@ public record NeighborPredictor(
             double[] targets,
             double[] noise,
             int neighbors) {
-        var index = new Lazy<>(
-                () -> NeighborIndex.of(inputs, Kernels.lengths(lowRank.map().kernel(), inputs), Workers.SERIAL));
+        var index =
+                new Lazy<>(() -> new NeighborIndex(ScaledPoints.of(lowRank.map().kernel(), inputs), Workers.SERIAL));
         return new NeighborPredictor(
                 lowRank, inputs, features, targets, noise, Math.min(neighbors, inputs.rows()), index);
     }

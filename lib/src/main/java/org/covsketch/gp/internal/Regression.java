@@ -1,146 +1,129 @@
 package org.covsketch.gp.internal;
 
-import java.util.ArrayList;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import org.covsketch.Residual;
+import org.covsketch.inverse.Estimate;
+import org.covsketch.inverse.Interval;
+import org.covsketch.inverse.Plan;
+import org.covsketch.inverse.internal.Blueprint;
 import org.covsketch.inverse.internal.Certificates;
 import org.covsketch.inverse.internal.ConjugateGradients;
-import org.covsketch.inverse.internal.DenseSolver;
+import org.covsketch.inverse.internal.CostModel;
 import org.covsketch.inverse.internal.Factorization;
-import org.covsketch.inverse.internal.WoodburySolver;
+import org.covsketch.inverse.internal.Refinement;
+import org.covsketch.inverse.internal.RelativeResidual;
+import org.covsketch.inverse.internal.Solver;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
-import org.covsketch.matrix.internal.BigMatrix;
-import org.covsketch.matrix.internal.Dense;
 import org.covsketch.operator.Problem;
 import org.covsketch.support.Lazy;
-import org.covsketch.support.Workers;
 import org.jspecify.annotations.Nullable;
 
-/** A process with known hyperparameters, conditioned on its data. */
-public final class Regression {
-    /** A prediction is made once for each point and is cheap beside the fit, so it takes more neighbours. */
-    private static final int PREDICTION_NEIGHBORS = 2;
-
-    private final Kernel kernel;
-    private final Matrix inputs;
+/** Conditions a kernel's own process: factors as planned, weights the targets, and refines where the plan says so. */
+public final class Regression implements ConditionedProcess {
     private final Matrix targets;
+    private final Weighting weighting;
     private final Factorization factorization;
     private final ConjugateGradients.@Nullable Run refined;
-    private final List<String> warnings = new ArrayList<>();
-    private final Lazy<Matrix> alpha = new Lazy<>(this::solve);
+    private final List<String> warnings;
+    private final Optional<String> shortfall;
+    private final Predictor predictor;
+    private final Duration refiningTime;
 
-    /** The targets have had the mean taken out. */
-    public Regression(Kernel kernel, Matrix inputs, Matrix targets, Factorization factorization) {
-        this.kernel = kernel;
-        this.inputs = inputs;
+    /** y − Cα. */
+    private final Lazy<Matrix> residual;
+
+    public Regression(Kernel kernel, Matrix inputs, Blueprint blueprint, Matrix targets) {
         this.targets = targets;
-        this.factorization = factorization;
-        refined = refine(factorization, targets, warnings);
+        weighting =
+                blueprint.isDense() ? DenseWeighting.of(blueprint, targets) : new LowRankWeighting(blueprint, targets);
+        factorization = weighting.factorization();
+        long start = System.nanoTime();
+        boolean asked = problem().options().refinement().isPresent();
+        ConjugateGradients.Run run = plan().refinement().isEmpty()
+                ? null
+                : (asked ? Refinement.solve(factorization, targets) : Refinement.solveUnasked(factorization, targets))
+                        .getFirst();
+        refiningTime = Duration.ofNanos(System.nanoTime() - start);
+        refined = run != null && (asked || run.converged()) ? run : null;
+        warnings = run == null || refined != null
+                ? List.of()
+                : List.of("refinement, which the planner chose, did not converge in " + run.iterations()
+                        + " iterations; predictions use the approximation");
+        shortfall = blueprint
+                .shortfall()
+                .or(() -> Optional.ofNullable(refined)
+                        .filter(r -> !r.converged())
+                        .map(ConjugateGradients.Run::shortfall));
+        predictor = weighting.predictor(kernel, inputs, refined == null ? null : refined.solution());
+        residual = new Lazy<>(() -> refined == null ? problem().residual(targets, alpha()) : refined.residual());
     }
 
-    public Factorization factorization() {
-        return factorization;
+    @Override
+    public Problem problem() {
+        return factorization.problem();
     }
 
+    @Override
+    public Plan plan() {
+        return factorization.plan();
+    }
+
+    @Override
     public Matrix targets() {
         return targets;
     }
 
-    /** Returns the refinement whose solution the predictions use, if there is one. */
-    public Optional<ConjugateGradients.Run> refined() {
-        return Optional.ofNullable(refined);
+    @Override
+    public Solver solver() {
+        return factorization.solver();
     }
 
+    @Override
+    public Predictor predictor() {
+        return predictor;
+    }
+
+    @Override
+    public double logLikelihood() {
+        return weighting.logLikelihood();
+    }
+
+    @Override
+    public Audit audit() {
+        if (refined == null && !new CostModel(problem()).affordsPass(plan())) {
+            return new Audit(RelativeResidual.sampled(problem(), targets, alpha()), 0, false, OptionalDouble.empty());
+        }
+        Estimate measured = RelativeResidual.measured(targets, residual.get());
+        double error = new Certificates(factorization).energyError(targets, alpha(), residual.get());
+        return refined == null
+                ? new Audit(measured, 0, false, OptionalDouble.of(error + weighting.predictorGap(residual.get())))
+                : new Audit(measured, refined.iterations(), refined.converged(), OptionalDouble.of(error));
+    }
+
+    @Override
+    public Optional<Interval> logLikelihoodBounds() {
+        var certificates = new Certificates(factorization);
+        return Optional.of(certificates.logDensity(certificates.quadraticForm(targets, alpha(), residual.get())));
+    }
+
+    @Override
     public List<String> warnings() {
-        return List.copyOf(warnings);
+        return warnings;
     }
 
     /** Says which accuracy that was asked for was not reached. */
     public Optional<String> shortfall() {
-        return Optional.ofNullable(factorization.shortfall())
-                .or(() -> refined().filter(run -> !run.converged()).map(ConjugateGradients.Run::shortfall));
+        return shortfall;
     }
 
-    /** Returns P⁻¹y, or C⁻¹y where refined. */
-    public Matrix alpha() {
-        return alpha.get();
+    public Duration refiningTime() {
+        return refiningTime;
     }
 
-    /** Returns the log marginal likelihood under P. */
-    public double logLikelihood() {
-        double quadratic = factorization.solver() instanceof WoodburySolver solver
-                ? solver.summary().quadratic()
-                : Dense.dot(targets, alpha());
-        return Certificates.logDensity(targets.rows(), factorization.solver().logDet(), quadratic);
-    }
-
-    public Predictor predictor() {
-        return switch (factorization.solver()) {
-            case DenseSolver dense -> new ExactPredictor(kernel, inputs, BigMatrix.of(dense.lower()), alpha());
-            case WoodburySolver solver ->
-                refined == null
-                        ? approximate(solver)
-                        : new RefinedPredictor(approximate(solver), kernel, inputs, alpha());
-        };
-    }
-
-    /** Returns how many training rows each prediction leans on. */
-    int predictionNeighbors() {
-        Problem problem = factorization.problem();
-        return factorization.plan().residual() == Residual.NEIGHBORS
-                ? (int) Math.min(
-                        problem.size(),
-                        (long) PREDICTION_NEIGHBORS * problem.options().neighbors())
-                : 0;
-    }
-
-    private Predictor approximate(WoodburySolver solver) {
-        var lowRank = new LowRankPredictor(
-                FeatureMap.of(kernel, inputs, solver.factor()),
-                solver.summary().core(),
-                solver.summary().weights(),
-                true);
-        return predictionNeighbors() == 0
-                ? lowRank
-                : NeighborPredictor.of(
-                        lowRank,
-                        inputs,
-                        solver.factor().features(),
-                        targets.column(0),
-                        factorization.problem().noise(),
-                        predictionNeighbors());
-    }
-
-    private Matrix solve() {
-        if (refined != null) {
-            return refined.solution();
-        }
-        Workers workers = factorization.problem().workers();
-        return factorization.solver() instanceof WoodburySolver solver
-                ? solver.residual()
-                        .solve(solver.unexplained(targets, solver.summary().weights(), workers), workers)
-                : factorization.solve(targets);
-    }
-
-    private static ConjugateGradients.@Nullable Run refine(
-            Factorization factorization, Matrix targets, List<String> warnings) {
-        OptionalDouble tolerance = factorization.plan().refinement();
-        if (tolerance.isEmpty()) {
-            return null;
-        }
-        if (factorization.problem().options().refinement().isPresent()) {
-            return factorization.refine(targets, tolerance.getAsDouble()).getFirst();
-        }
-        ConjugateGradients.Run run =
-                factorization.refineUnasked(targets, tolerance.getAsDouble()).getFirst();
-        if (run.converged()) {
-            return run;
-        }
-        warnings.add("refinement, which the planner chose, did not converge in " + run.iterations()
-                + " iterations; predictions use the approximation");
-        return null;
+    private Matrix alpha() {
+        return refined == null ? weighting.alpha() : refined.solution();
     }
 }

@@ -1,6 +1,7 @@
 package org.covsketch.gp.learn;
 
 import org.covsketch.geometry.NeighborIndex;
+import org.covsketch.geometry.ScaledPoints;
 import org.covsketch.gp.Prior.Likelihood;
 import org.covsketch.gp.learn.BlockLikelihood.Layout;
 import org.covsketch.kernel.Kernel;
@@ -80,6 +81,6 @@ record Stages(Observations data, long seed, Workers workers) {
     }
 
     private int[] order(double[] lengths) {
-        return NeighborIndex.of(data.inputs(), lengths, workers).spatialOrder();
+        return new NeighborIndex(ScaledPoints.of(data.inputs(), lengths), workers).spatialOrder();
     }
 }

@@ -41,7 +41,7 @@ public final class ConjugateGradients {
                     stepping.get(j).turn(preconditioned.columnRange(j, 1));
                 }
             }
-            Matrix products = matrix.apply(sideBySide(active, run -> run.checking ? run.best : run.direction));
+            Matrix products = matrix.apply(sideBySide(active, run -> run.checking ? run.candidate : run.direction));
             for (int j = 0; j < active.size(); j++) {
                 active.get(j).advance(products.columnRange(j, 1));
             }
@@ -69,7 +69,13 @@ public final class ConjugateGradients {
         private final double tolerance;
         private final int mostIterations;
         private final Matrix x;
+        /** The iterate with the lowest running residual since the last check. */
+        private final Matrix candidate;
+
+        /** The checked iterate with the lowest true residual, which starts as 0. */
         private final Matrix best;
+
+        private final Matrix bestResidual;
         private final Matrix residual;
         private final Matrix direction;
         private final DoubleStream.Builder history = DoubleStream.builder();
@@ -96,7 +102,10 @@ public final class ConjugateGradients {
             this.tolerance = tolerance;
             this.mostIterations = mostIterations;
             x = Matrix.zeros(b.rows(), 1);
+            candidate = x.copy();
             best = x.copy();
+            bestResidual = b.copy();
+            relativeResidual = bNorm == 0 ? 0 : 1;
             direction = x.copy();
             residual = b.copy();
             finished = bNorm == 0;
@@ -109,7 +118,7 @@ public final class ConjugateGradients {
 
         /** Returns b − Cx, recomputed from the solution. */
         public Matrix residual() {
-            return Dense.scale(scale, residual.copy());
+            return Dense.scale(scale, bestResidual.copy());
         }
 
         public double relativeResidual() {
@@ -177,7 +186,7 @@ public final class ConjugateGradients {
             if (estimate < bestEstimate) {
                 bestEstimate = estimate;
                 bestIteration = iterations;
-                best.assign(x);
+                candidate.assign(x);
             }
             checking = estimate <= Math.max(tolerance, Rounding.EPSILON)
                     || iterations == mostIterations
@@ -187,13 +196,18 @@ public final class ConjugateGradients {
         /** The running residual drifts from the true one. Where they differ, the run starts again from the true one. */
         private void check(Matrix product) {
             Dense.add(-1, product, residual.assign(b));
-            relativeResidual = Dense.norm(residual) / bNorm;
-            finished = converged() || iterations == mostIterations || !(relativeResidual < lastChecked / 2);
+            double checked = Dense.norm(residual) / bNorm;
+            if (checked < relativeResidual) {
+                relativeResidual = checked;
+                best.assign(candidate);
+                bestResidual.assign(residual);
+            }
+            finished = converged() || iterations == mostIterations || !(checked < lastChecked / 2);
             residuals = finished ? history.build().toArray() : residuals;
-            lastChecked = relativeResidual;
-            bestEstimate = relativeResidual;
+            lastChecked = checked;
+            bestEstimate = checked;
             bestIteration = iterations;
-            x.assign(best);
+            x.assign(candidate);
             energy = 0;
             checking = false;
         }

@@ -2,13 +2,17 @@ package org.covsketch.inverse.internal;
 
 import static org.covsketch.matrix.internal.BigMatrix.PANEL;
 
+import java.util.Set;
+import org.covsketch.Method;
+import org.covsketch.Residual;
+import org.covsketch.inverse.Plan;
 import org.covsketch.kernel.internal.KernelCovariance;
 import org.covsketch.lowrank.Factor;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.operator.Problem;
 
 /** What each way of solving a problem costs, in flops of a matrix product. The figures are fixed, so plans repeat. */
-record CostModel(Problem problem) {
+public record CostModel(Problem problem) {
     /** What an unasked improvement in accuracy may cost: a few seconds on a small machine. */
     static final double WORTH_SPENDING = 5e11;
 
@@ -28,6 +32,14 @@ record CostModel(Problem problem) {
     private static final double SPECTRAL_MARGIN = 3;
 
     private static final int LAST_PIVOTS = 16;
+
+    /** Returns whether a pass over K, made only for a report, would be small beside the work so far or quick anyway. */
+    public boolean affordsPass(Plan plan) {
+        boolean quadraticAlready =
+                Set.of(Method.EXACT, Method.SKETCH, Method.PROJECTION).contains(plan.method())
+                        || plan.residual() == Residual.SDD;
+        return quadraticAlready || pass() <= Math.max(WORTH_REPORTING, factor(plan.rank()));
+    }
 
     double pass() {
         return entry() * problem.size() * problem.size() / 2;

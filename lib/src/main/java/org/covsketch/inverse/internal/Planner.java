@@ -11,16 +11,14 @@ import org.covsketch.Residual;
 import org.covsketch.lowrank.Factor;
 import org.covsketch.lowrank.LowRank;
 import org.covsketch.lowrank.PartialCholesky;
-import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.BigMatrix;
 import org.covsketch.operator.Problem;
-import org.covsketch.residual.DiagonalResidual;
 import org.covsketch.residual.NeighborResidual;
-import org.covsketch.residual.sdd.SddResidual;
+import org.covsketch.residual.Scaffold;
 import org.covsketch.support.Check;
 import org.covsketch.support.Memory;
 
-/** Settles every choice that the options leave open, from the {@link CostModel} and the memory, and factors C. */
+/** Settles every choice that the options leave open, from the {@link CostModel} and the memory. */
 public final class Planner {
     /** The relative residual of refinement when none is given. */
     public static final double DEFAULT_REFINEMENT = 1e-6;
@@ -38,36 +36,36 @@ public final class Planner {
     private final Problem problem;
     private final Options options;
     private final CostModel cost;
-    private final Matrix targets;
+    private final boolean predicts;
     private final List<String> notes = new ArrayList<>();
     private OptionalDouble refinement;
 
-    private Planner(Problem problem, Matrix targets, OptionalDouble refinement) {
+    private Planner(Problem problem, boolean predicts, OptionalDouble refinement) {
         this.problem = problem;
         this.options = problem.options();
         this.cost = new CostModel(problem);
-        this.targets = targets;
+        this.predicts = predicts;
         this.refinement = refinement;
     }
 
-    /** Factors C for solves, which are refined unless that is turned off. */
-    public static Factorization forSolves(Problem problem) {
+    /** Plans for solves, which are refined unless that is turned off. */
+    public static Blueprint forSolves(Problem problem) {
         Options options = problem.options();
         OptionalDouble refinement = options.mayRefine()
                 ? OptionalDouble.of(options.refinement().orElse(DEFAULT_REFINEMENT))
                 : OptionalDouble.empty();
-        return new Planner(problem, Matrix.zeros(problem.size(), 0), refinement).plan();
+        return new Planner(problem, false, refinement).plan();
     }
 
-    /** Factors C for regression on the targets. */
-    public static Factorization forRegression(Problem problem, Matrix targets) {
-        return new Planner(problem, targets, problem.options().refinement()).plan();
+    /** Plans for a regression, which predicts with the approximation as well as solving with it. */
+    public static Blueprint forRegression(Problem problem) {
+        return new Planner(problem, true, problem.options().refinement()).plan();
     }
 
     /** Refuses options that contradict each other or cannot fit, so that a caller can find out before any other work. */
     public static void check(Options options, int n) {
         if (options.method() == Method.EXACT) {
-            DenseSolver.requireRoom(n);
+            DenseFactorization.requireRoom(n);
         }
         Check.that(
                 options.method() != Method.EIGENGP,
@@ -82,11 +80,11 @@ public final class Planner {
                 "streaming needs a column method, a rank and not a tolerance, and the residual none or diagonal");
     }
 
-    private Factorization plan() {
+    private Blueprint plan() {
         check(options, problem.size());
         boolean rankIsOpen = options.rank().isEmpty() && options.tolerance().isEmpty() && !options.isStreaming();
         boolean allOpen = options.method() == Method.AUTO && options.residual() == Residual.AUTO && rankIsOpen;
-        boolean small = problem.size() <= ALWAYS_EXACT_ROWS && DenseSolver.fits(problem.size());
+        boolean small = problem.size() <= ALWAYS_EXACT_ROWS && DenseFactorization.fits(problem.size());
         if (options.method() == Method.EXACT || (allOpen && (small || problem.leastNoise() == 0))) {
             if (!rankIsOpen) {
                 notes.add("the method exact ignores the rank and the tolerance");
@@ -99,7 +97,7 @@ public final class Planner {
         if (options.method() == Method.AUTO
                 && rankIsOpen
                 && heldRank() >= Math.min(problem.size(), SMALLEST_HELD_RANK)) {
-            Optional<Factorization> grown = grown(allOpen);
+            Optional<Blueprint> grown = grown(allOpen);
             return grown.orElseGet(this::exact);
         }
         int rank = LowRank.rank(options, problem.size());
@@ -114,13 +112,13 @@ public final class Planner {
         Residual residual = options.residual() != Residual.AUTO
                 ? options.residual()
                 : streams ? Residual.DIAGONAL : chooseResidual(found.factor());
-        return join(found, residual);
+        return blueprint(found, residual);
     }
 
     /** Grows a randomly pivoted factor while that pays. Returns nothing if a dense factorisation is the better buy. */
-    private Optional<Factorization> grown(boolean allOpen) {
+    private Optional<Blueprint> grown(boolean allOpen) {
         int most = Math.min(heldRank(), refinement.isPresent() ? LARGEST_RANK : LowRank.DEFAULT_RANK);
-        boolean mayBeExact = allOpen && DenseSolver.fits(problem.size());
+        boolean mayBeExact = allOpen && DenseFactorization.fits(problem.size());
         var cholesky =
                 new PartialCholesky(problem.k(), options, most, problem.workers()).growTo(Math.min(most, FIRST_RANK));
         while (cholesky.rank() < most && !cholesky.isExhausted() && isWorthGrowing(cholesky)) {
@@ -140,7 +138,7 @@ public final class Planner {
         if (allOpen && wanting && options.mayRefine() && refinement.isEmpty() && refining < CostModel.WORTH_SPENDING) {
             refinement = OptionalDouble.of(DEFAULT_REFINEMENT);
         }
-        return Optional.of(join(new LowRank(factor, null), residual));
+        return Optional.of(blueprint(new LowRank(factor, null), residual));
     }
 
     private boolean isWorthGrowing(PartialCholesky cholesky) {
@@ -164,7 +162,7 @@ public final class Planner {
     private Residual chooseResidual(Factor factor) {
         double[] unexplained = factor.unexplained(problem.diagonal(), problem.workers());
         boolean helps = !isNegligible(unexplained) && neighborsFit();
-        if (targets.columns() > 0 || refinement.isEmpty()) {
+        if (predicts || refinement.isEmpty()) {
             return helps ? Residual.NEIGHBORS : Residual.DIAGONAL;
         }
         // As a preconditioner the noise alone beats the diagonal, which can raise the condition number.
@@ -176,36 +174,22 @@ public final class Planner {
                 : Residual.NONE;
     }
 
-    private Factorization exact() {
-        DenseSolver solver = DenseSolver.of(problem);
-        if (solver.jitter() > 0) {
-            notes.add("the matrix is singular to rounding, so a jitter of " + (float) solver.jitter()
-                    + " was added to its diagonal");
-        }
-        return new Factorization(
-                problem,
-                solver,
-                new Choices(Method.EXACT, Residual.NONE, problem.size(), solver.jitter(), refinement, notes),
-                null);
+    private Blueprint exact() {
+        return new Blueprint(problem, Choices.exact(problem.size(), refinement, notes), null, null);
     }
 
-    private Factorization join(LowRank found, Residual residual) {
-        Factor factor = found.factor();
-        WoodburySolver solver = switch (residual) {
-            case NEIGHBORS -> {
-                Memory.require(
-                        NeighborResidual.doubles(problem.size(), options.neighbors()),
-                        options.neighbors() + " neighbours for each of " + problem.size() + " rows",
-                        "use fewer, or the residual diagonal");
-                yield NeighborResidual.join(problem, factor, targets);
-            }
-            case SDD -> SddResidual.join(problem, factor, targets);
-            case NONE, DIAGONAL, AUTO -> DiagonalResidual.join(problem, factor, residual == Residual.DIAGONAL, targets);
-        };
-        notes.addAll(solver.residual().notes());
+    private Blueprint blueprint(LowRank found, Residual residual) {
+        Scaffold scaffold = null;
+        if (residual == Residual.NEIGHBORS) {
+            Memory.require(
+                    NeighborResidual.doubles(problem.size(), options.neighbors()),
+                    options.neighbors() + " neighbours for each of " + problem.size() + " rows",
+                    "use fewer, or the residual diagonal");
+            scaffold = Scaffold.of(problem, options.neighbors());
+        }
         Method method = options.method() == Method.AUTO ? Method.RPCHOLESKY : options.method();
-        return new Factorization(
-                problem, solver, new Choices(method, residual, factor.rank(), 0, refinement, notes), found.shortfall());
+        return new Blueprint(
+                problem, new Choices(method, residual, found.factor().rank(), 0, refinement, notes), found, scaffold);
     }
 
     /** The trace of K − UUᵀ bounds its norm, and is the better figure once the factor is nearly complete. */

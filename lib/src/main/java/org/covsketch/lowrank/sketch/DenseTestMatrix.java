@@ -6,7 +6,7 @@ import org.covsketch.kernel.Covariance;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
-import org.covsketch.operator.Passes;
+import org.covsketch.operator.TiledOperator;
 import org.covsketch.simd.ArrayLoops;
 import org.covsketch.support.Workers;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +29,7 @@ final class DenseTestMatrix extends TestMatrix {
 
     @Override
     Matrix pass(Covariance k, Workers workers) {
-        return Passes.multiply(k, entries(workers), workers);
+        return new TiledOperator(k, workers).times(entries(workers));
     }
 
     @Override

@@ -132,7 +132,7 @@ public final class Metropolis {
 
     private SamplerOutput sample(long begun) {
         Workers quiet = tasks.workers().withListener((_, _) -> {});
-        Plan first = target.condition(start, quiet).factorization().plan();
+        Plan first = target.condition(start, quiet).plan();
         Check.that(
                 Double.isFinite(target.logDensity(start, quiet)),
                 "the posterior density is 0 at the start, kernel %s; give another start",

@@ -45,7 +45,7 @@ final class Target {
         try {
             Regression regression = condition(point, workers);
             double likelihood = regression.logLikelihood();
-            if (regression.factorization().plan().jitter() == 0 && Double.isFinite(likelihood)) {
+            if (regression.plan().jitter() == 0 && Double.isFinite(likelihood)) {
                 return prior + likelihood;
             }
         } catch (IllegalArgumentException _) {
@@ -66,6 +66,6 @@ final class Target {
         double[] noise = new double[data.size()], diagonal = k.diagonal();
         Arrays.fill(noise, Math.exp(point[point.length - 1]));
         var problem = new Problem(k, noise, diagonal, Rounding.of(k, diagonal), options, workers);
-        return new Regression(kernel, data.inputs(), data.targets(), Planner.forRegression(problem, data.targets()));
+        return new Regression(kernel, data.inputs(), Planner.forRegression(problem), data.targets());
     }
 }

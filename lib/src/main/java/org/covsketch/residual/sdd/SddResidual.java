@@ -8,15 +8,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
-import org.covsketch.inverse.internal.Summary;
-import org.covsketch.inverse.internal.WoodburySolver;
 import org.covsketch.lowrank.Factor;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
-import org.covsketch.matrix.internal.Form;
-import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.operator.Problem;
-import org.covsketch.residual.DiagonalResidual;
 import org.covsketch.residual.ResidualInverse;
 import org.covsketch.support.Mean;
 import org.covsketch.support.Memory;
@@ -64,38 +59,27 @@ public final class SddResidual implements ResidualInverse {
         }
     }
 
-    /** Joins the factor to its residual, in about n²·rank flops. */
-    public static WoodburySolver join(Problem problem, Factor factor, Matrix targets) {
-        int n = problem.size(), rank = factor.rank(), width = rank + targets.columns();
-        Workers workers = problem.workers();
+    /** Projects K − UUᵀ, in about n²·rank flops. */
+    public static SddResidual of(Problem problem, Factor factor) {
+        int n = problem.size(), rank = factor.rank();
         Memory.require(
-                n * (3.0 * width + 10 * SLAB),
+                n * (3.0 * rank + 10 * SLAB),
                 "the residual sdd of " + n + " rows at rank " + rank,
                 "lower the rank, or use the residual diagonal");
-        Matrix both = Matrix.zeros(n, width), u = both.columnRange(0, rank).assign(factor.rows(0, n));
-        both.columnRange(rank, targets.columns()).assign(targets);
-        DominantProjection projection = DominantProjection.of(
-                problem.k(),
-                u,
-                factor.unexplained(problem.diagonal(), workers),
-                problem.rounding().scale(),
-                problem.options().maxNonZeros(),
-                workers);
-        var residual = new SddResidual(problem, projection);
-        if (projection.offDiagonal().nonZeros() == 0) {
-            // A diagonal has a square root, which spares the summary the rounding of a Gram matrix.
-            return new WoodburySolver(
-                    factor,
-                    residual,
-                    DiagonalResidual.join(problem, factor, true, targets).summary());
-        }
-        Matrix gram = Matrix.zeros(width, width);
-        Gemm.addLower(Form.TN, 1, both, residual.solve(both, workers), gram, workers);
-        var solver = new WoodburySolver(factor, residual, Summary.ofGram(gram, rank, workers));
-        // The Gram matrix gives the quadratic form as a difference, which little noise ruins. This is a sum of squares.
-        Matrix weights = solver.summary().weights(), left = solver.unexplained(targets, weights, workers);
-        double quadratic = Dense.dot(left, residual.solve(left, workers)) + Dense.dot(weights, weights);
-        return new WoodburySolver(factor, residual, new Summary(solver.summary().core(), weights, quadratic));
+        return new SddResidual(
+                problem,
+                DominantProjection.of(
+                        problem.k(),
+                        factor.rows(0, n),
+                        factor.unexplained(problem.diagonal(), problem.workers()),
+                        problem.rounding().scale(),
+                        problem.options().maxNonZeros(),
+                        problem.workers()));
+    }
+
+    /** Returns whether the projection kept no entry off the diagonal. */
+    public boolean isDiagonal() {
+        return series.s().nonZeros() == 0;
     }
 
     @Override

@@ -10,7 +10,8 @@ import org.covsketch.Residual;
 import org.covsketch.gp.GaussianProcess;
 import org.covsketch.gp.Prior;
 import org.covsketch.inverse.Inverse;
-import org.covsketch.inverse.internal.Summary;
+import org.covsketch.inverse.internal.Sweep;
+import org.covsketch.inverse.internal.WoodburyFit;
 import org.covsketch.inverse.internal.WoodburySolver;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.kernel.Kernel;
@@ -20,7 +21,6 @@ import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.operator.Problem;
-import org.covsketch.residual.DiagonalResidual;
 import org.covsketch.residual.ResidualInverse;
 import org.covsketch.residual.sdd.SddResidual;
 import org.covsketch.support.Workers;
@@ -41,14 +41,15 @@ class SddResidualTest {
                 .map(x -> level * (1 + x))
                 .toArray();
         Matrix y = Matrix.ofRows(FactoredCovariance.uniform(n, 1, 3));
-        WoodburySolver solver = SddResidual.join(Problem.of(example.k(), noise, SDD), example.factor(), y);
+        Sweep sweep = Sweep.sdd(Problem.of(example.k(), noise, SDD), example.factor(), y);
+        WoodburySolver solver = sweep.solver();
         Matrix lower = denseFactor(example, noise, 1), expected = Cholesky.solve(lower, y.copy(), WORKERS);
         // Woodbury's identity cancels as many digits as the noise is below the signal, where the factor explains a row.
         double tolerance = (1e-8 + 1e-14 / level) * Dense.norm(expected);
-        assertThat(solver.solve(y, WORKERS).column(0)).containsExactly(expected.column(0), within(tolerance));
-        assertThat(solver.summary().quadratic()).isCloseTo(Dense.dot(y, expected), within(tolerance * n));
+        assertThat(solver.solve(y).column(0)).containsExactly(expected.column(0), within(tolerance));
+        assertThat(sweep.fit().quadratics().get(0, 0)).isCloseTo(Dense.dot(y, expected), within(tolerance * n));
         assertThat(solver.logDet()).isCloseTo(Cholesky.logDet(lower), within(1e-6));
-        assertThat(solver.inverseDiagonal(WORKERS))
+        assertThat(solver.inverseDiagonal())
                 .containsExactly(Cholesky.inverseDiagonal(lower, WORKERS), within(tolerance));
         assertThat(solver.residual().notes()).isEmpty();
     }
@@ -57,8 +58,7 @@ class SddResidualTest {
     void estimatesALargeLogDeterminantWithinItsStatedError() {
         var example = FactoredCovariance.of("se(length=0.3)", FactoredCovariance.uniform(1400, 2, 4), 6);
         Problem problem = Problem.of(example.k(), 0.01, SDD);
-        ResidualInverse residual = SddResidual.join(problem, example.factor(), Matrix.zeros(1400, 0))
-                .residual();
+        ResidualInverse residual = SddResidual.of(problem, example.factor());
         String note = residual.notes().getLast();
         assertThat(note).contains("standard error");
         double error = Double.parseDouble(note.substring(note.lastIndexOf(' ')));
@@ -72,9 +72,7 @@ class SddResidualTest {
         double[][] points = FactoredCovariance.uniform(120, 6, 5);
         System.arraycopy(points, 0, points, 60, 60);
         var example = FactoredCovariance.of("se(length=0.1)", points, 10);
-        ResidualInverse residual = SddResidual.join(
-                        Problem.of(example.k(), 1e-10, SDD), example.factor(), Matrix.zeros(120, 0))
-                .residual();
+        ResidualInverse residual = SddResidual.of(Problem.of(example.k(), 1e-10, SDD), example.factor());
         assertThat(residual.notes()).anyMatch(note -> note.contains("diagonal was raised"));
         Matrix inverse = residual.solve(Matrix.identity(120), WORKERS), skew = inverse.transpose();
         Dense.add(-1, inverse, skew);
@@ -90,10 +88,13 @@ class SddResidualTest {
         Matrix y = Matrix.wrap(
                 Arrays.stream(points).mapToDouble(x -> 10 * Math.sin(9 * x[0])).toArray());
         Problem problem = Problem.of(example.k(), 1e-10, SDD);
-        Summary sdd = SddResidual.join(problem, example.factor(), y).summary();
-        Summary diagonal =
-                DiagonalResidual.join(problem, example.factor(), true, y).summary();
-        assertThat(sdd.quadratic()).isCloseTo(diagonal.quadratic(), within(1e-5 * diagonal.quadratic()));
+        WoodburyFit sdd = Sweep.sdd(problem, example.factor(), y).fit();
+        WoodburyFit diagonal =
+                Sweep.diagonal(problem, example.factor(), true, y).fit();
+        assertThat(sdd.quadratics().get(0, 0))
+                .isCloseTo(
+                        diagonal.quadratics().get(0, 0),
+                        within(1e-5 * diagonal.quadratics().get(0, 0)));
         assertThat(example.factor().times(sdd.weights(), WORKERS).column(0)).containsExactly(y.column(0), within(1e-4));
     }
 

@@ -1,5 +1,15 @@
 package org.covsketch.inverse.internal;
 
+import java.util.Arrays;
+import java.util.List;
+import org.covsketch.InsufficientMemoryException;
+import org.covsketch.Method;
+import org.covsketch.Options;
+import org.covsketch.inverse.Estimate;
+import org.covsketch.inverse.Interval;
+import org.covsketch.inverse.Plan;
+import org.covsketch.lowrank.Factor;
+import org.covsketch.lowrank.LowRank;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Cholesky;
 import org.covsketch.matrix.internal.Dense;
@@ -7,15 +17,13 @@ import org.covsketch.operator.Problem;
 import org.covsketch.operator.Rounding;
 import org.covsketch.support.Check;
 import org.covsketch.support.Memory;
-import org.covsketch.support.Workers;
 
 /**
  * The Cholesky factor of the whole matrix.
  *
  * @param lower the factor, in the lower triangle
- * @param jitter what had to be added to the diagonal
  */
-public record DenseSolver(Matrix lower, double jitter) implements Solver {
+public record DenseFactorization(Problem problem, Plan plan, Matrix lower) implements Factorization, Solver {
     private static final int STRIP = 64;
 
     /** The most rows whose square is an array's length. */
@@ -27,18 +35,15 @@ public record DenseSolver(Matrix lower, double jitter) implements Solver {
 
     static void requireRoom(int n) {
         String alternative = "use a low-rank method such as rpcholesky, with refinement for the exact solution";
-        Check.that(
-                n <= MOST_ROWS,
-                "the method exact takes at most %s rows, and %s would need %s GB; %s",
-                MOST_ROWS,
-                n,
-                (long) (8.0 * n * n / (1 << 30)),
-                alternative);
+        if (n > MOST_ROWS) {
+            throw new InsufficientMemoryException("the method exact takes at most %s rows, and %s would need %s GB; %s"
+                    .formatted(MOST_ROWS, n, (long) (8.0 * n * n / (1 << 30)), alternative));
+        }
         Memory.require((double) n * n, "the method exact on " + n + " rows", alternative);
     }
 
     /** Tries without jitter, then with ten times more each time, up to what rounding could explain. */
-    static DenseSolver of(Problem problem) {
+    public static DenseFactorization of(Problem problem, Choices plan) {
         int n = problem.size();
         requireRoom(n);
         Matrix lower = Matrix.zeros(n, n);
@@ -51,7 +56,9 @@ public record DenseSolver(Matrix lower, double jitter) implements Solver {
                 requireNonSingular(problem, lower, factored);
             }
             if (factored == n) {
-                return new DenseSolver(lower, jitter);
+                String note = "the matrix is singular to rounding, so a jitter of " + (float) jitter
+                        + " was added to its diagonal";
+                return new DenseFactorization(problem, jitter > 0 ? plan.with(jitter, List.of(note)) : plan, lower);
             }
             Check.that(
                     jitter < problem.rounding().negativeLimit(),
@@ -61,8 +68,13 @@ public record DenseSolver(Matrix lower, double jitter) implements Solver {
     }
 
     @Override
-    public Matrix solve(Matrix b, Workers workers) {
-        return Cholesky.solve(lower, b.copy(), workers);
+    public Solver solver() {
+        return this;
+    }
+
+    @Override
+    public Matrix solve(Matrix b) {
+        return Cholesky.solve(lower, b.copy(), problem.workers());
     }
 
     @Override
@@ -71,8 +83,38 @@ public record DenseSolver(Matrix lower, double jitter) implements Solver {
     }
 
     @Override
-    public double[] inverseDiagonal(Workers workers) {
-        return Cholesky.inverseDiagonal(lower, workers);
+    public double[] inverseDiagonal() {
+        return Cholesky.inverseDiagonal(lower, problem.workers());
+    }
+
+    @Override
+    public Factor factor() {
+        Options pivoted = problem.options().withMethod(Method.PIVOTED).withRank(problem.size());
+        return LowRank.find(problem.k(), pivoted, problem.workers()).factor();
+    }
+
+    @Override
+    public Estimate frobenius() {
+        return new Estimate(0, 0);
+    }
+
+    @Override
+    public Interval logDetBounds() {
+        return new Interval(
+                plan.jitter() == 0
+                        ? logDet()
+                        : Arrays.stream(problem.noise()).map(Math::log).sum(),
+                logDet());
+    }
+
+    @Override
+    public Estimate logDetEstimate() {
+        return new Estimate(logDet(), 0);
+    }
+
+    @Override
+    public double quadraticBound(Matrix r) {
+        return plan.jitter() == 0 ? Dense.dot(r, solve(r)) : Dense.dot(r, r) / problem.leastNoise();
     }
 
     private static void fill(Problem problem, double jitter, Matrix lower) {

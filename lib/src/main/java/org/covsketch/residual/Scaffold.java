@@ -3,37 +3,44 @@ package org.covsketch.residual;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.covsketch.geometry.NeighborIndex;
+import org.covsketch.geometry.ScaledPoints;
 import org.covsketch.kernel.internal.KernelCovariance;
-import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.operator.Passes;
 import org.covsketch.operator.Problem;
 import org.covsketch.support.Seeds;
+import org.covsketch.support.Workers;
 
 /**
- * The earlier rows that each row is conditioned on.
+ * The first stage of a factorisation: which earlier rows each row is conditioned on. It depends on the kernel only
+ * through its lengths, so a loop over kernels or noises can keep it.
  *
  * @param order the rows, earliest first
  * @param neighbors for each row, its nearest among those before it
  * @param visitOrder the rows, in an order that keeps their neighbours in the cache
  */
 @SuppressWarnings("ArrayRecordComponent") // Internal, and never compared.
-record Neighborhoods(int[] order, int[][] neighbors, int[] visitOrder) {
-    /** Orders the rows at random. Nearness is by distance where there are points, and otherwise by correlation. */
-    static Neighborhoods of(Problem problem) {
-        int n = problem.size(), count = Math.min(problem.options().neighbors(), n - 1);
+public record Scaffold(int[] order, int[][] neighbors, int[] visitOrder) {
+    /** Finds neighbours by distance where there are points, and otherwise by correlation, from one pass over K. */
+    public static Scaffold of(Problem problem, int count) {
+        int n = problem.size();
         int[] order = Seeds.sample(Seeds.stream(problem.options().seed(), "order"), n, n);
-        if (problem.k() instanceof KernelCovariance k) {
-            NeighborIndex index =
-                    NeighborIndex.of(k.points(), Kernels.lengths(k.kernel(), k.points()), problem.workers());
-            return new Neighborhoods(
-                    order,
-                    index.nearestEarlier(order, count, problem.workers().during("finding neighbours")),
-                    index.spatialOrder());
-        }
-        return new Neighborhoods(
-                order,
-                mostCorrelated(problem, order, count),
-                IntStream.range(0, n).toArray());
+        return problem.k() instanceof KernelCovariance k
+                ? of(ScaledPoints.of(k.kernel(), k.points()), order, count, problem.workers())
+                : new Scaffold(
+                        order,
+                        mostCorrelated(problem, order, count),
+                        IntStream.range(0, n).toArray());
+    }
+
+    public static Scaffold of(ScaledPoints points, int[] order, int count, Workers workers) {
+        var index = new NeighborIndex(points, workers);
+        return new Scaffold(
+                order, index.nearestEarlier(order, count, workers.during("finding neighbours")), index.spatialOrder());
+    }
+
+    /** Returns the most neighbours that a row has. */
+    public int mostNeighbors() {
+        return neighbors[order[order.length - 1]].length;
     }
 
     private static int[][] mostCorrelated(Problem problem, int[] order, int count) {

@@ -1,0 +1,77 @@
+package org.covsketch.geometry;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.internal.Kernels;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.support.Check;
+
+/**
+ * Points whose distances are measured with each input divided by its length. Inputs of infinite length are left out.
+ *
+ * <p>Coordinates are kept unscaled: subtracting before scaling keeps the digits of inputs such as Unix times.
+ */
+public final class ScaledPoints {
+    private final Matrix points;
+    private final int[] inputs;
+    private final double[] scales;
+
+    private ScaledPoints(Matrix points, int[] inputs, double[] scales) {
+        this.points = points;
+        this.inputs = inputs;
+        this.scales = scales;
+    }
+
+    /** Scales finite points, one to a row, by the distances over which the kernel changes. */
+    public static ScaledPoints of(Kernel kernel, Matrix points) {
+        return of(points, Kernels.lengths(kernel, points));
+    }
+
+    public static ScaledPoints of(Matrix points, double[] lengths) {
+        Check.that(
+                lengths.length == points.columns(),
+                "lengths has %s entries for %s inputs",
+                lengths.length,
+                points.columns());
+        for (int d = 0; d < lengths.length; d++) {
+            Check.that(lengths[d] > 0, "lengths[%s] must be positive, but is %s", d, lengths[d]);
+        }
+        int[] inputs = IntStream.range(0, lengths.length)
+                .filter(d -> Double.isFinite(lengths[d]))
+                .toArray();
+        return new ScaledPoints(
+                points,
+                inputs,
+                Arrays.stream(inputs).mapToDouble(d -> 1 / lengths[d]).toArray());
+    }
+
+    /** Returns other points, scaled like these. */
+    public ScaledPoints like(Matrix queries) {
+        Check.that(
+                queries.columns() == points.columns(),
+                "queries has %s inputs, but the points have %s",
+                queries.columns(),
+                points.columns());
+        return new ScaledPoints(queries, inputs, scales);
+    }
+
+    public int size() {
+        return points.rows();
+    }
+
+    /** Returns the number of inputs that count. */
+    public int dimensions() {
+        return inputs.length;
+    }
+
+    /** Returns the reciprocal length of each dimension, not a copy. */
+    public double[] scales() {
+        return scales;
+    }
+
+    /** Returns a point's unscaled coordinate in one dimension. */
+    public double coordinate(int row, int dimension) {
+        return points.data()[points.index(row, inputs[dimension])];
+    }
+}

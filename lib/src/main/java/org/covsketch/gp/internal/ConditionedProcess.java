@@ -1,0 +1,38 @@
+package org.covsketch.gp.internal;
+
+import java.util.List;
+import java.util.Optional;
+import org.covsketch.inverse.Interval;
+import org.covsketch.inverse.Plan;
+import org.covsketch.inverse.internal.Solver;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.operator.Problem;
+
+/** The third stage: a process with known hyperparameters, conditioned on targets that have had their mean taken out. */
+public interface ConditionedProcess {
+    Problem problem();
+
+    Plan plan();
+
+    Matrix targets();
+
+    /** Returns the inverse of the matrix P that the likelihood and the variances come from. */
+    Solver solver();
+
+    Predictor predictor();
+
+    /** Returns the log marginal likelihood under P. */
+    double logLikelihood();
+
+    /** Measures the distance from the exact process, in at most one pass over K. */
+    Audit audit();
+
+    /** Returns bounds on the exact process's log marginal likelihood, where there are any. */
+    default Optional<Interval> logLikelihoodBounds() {
+        return Optional.empty();
+    }
+
+    default List<String> warnings() {
+        return List.of();
+    }
+}

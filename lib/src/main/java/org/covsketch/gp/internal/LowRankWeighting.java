@@ -1,0 +1,97 @@
+package org.covsketch.gp.internal;
+
+import java.util.stream.IntStream;
+import org.covsketch.Residual;
+import org.covsketch.inverse.internal.Blueprint;
+import org.covsketch.inverse.internal.Certificates;
+import org.covsketch.inverse.internal.Factorization;
+import org.covsketch.inverse.internal.LowRankFactorization;
+import org.covsketch.inverse.internal.Sweep;
+import org.covsketch.inverse.internal.WoodburyFit;
+import org.covsketch.kernel.Kernel;
+import org.covsketch.lowrank.Factor;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Dense;
+import org.covsketch.operator.Problem;
+import org.covsketch.support.Lazy;
+import org.jspecify.annotations.Nullable;
+
+/** Targets weighted by Woodbury's identity, in the sweep that also makes the factorisation. */
+final class LowRankWeighting implements Weighting {
+    /** A prediction is made once for each point and is cheap beside the fit, so it takes more neighbours. */
+    private static final int PREDICTION_NEIGHBORS = 2;
+
+    private final Problem problem;
+    private final Matrix targets;
+    private final LowRankFactorization factorization;
+    private final WoodburyFit fit;
+    private final Lazy<Matrix> alpha;
+
+    /** How many training rows each prediction leans on. */
+    private final int neighbors;
+
+    LowRankWeighting(Blueprint blueprint, Matrix targets) {
+        this.targets = targets;
+        problem = blueprint.problem();
+        Sweep sweep = blueprint.sweep(targets);
+        factorization = new LowRankFactorization(blueprint, sweep);
+        fit = sweep.fit();
+        alpha = new Lazy<>(() -> factorization.solver().solve(targets, fit.weights()));
+        neighbors = blueprint.plan().residual() == Residual.NEIGHBORS
+                ? (int) Math.min(
+                        problem.size(),
+                        (long) PREDICTION_NEIGHBORS * problem.options().neighbors())
+                : 0;
+    }
+
+    @Override
+    public Factorization factorization() {
+        return factorization;
+    }
+
+    @Override
+    public Matrix alpha() {
+        return alpha.get();
+    }
+
+    @Override
+    public double logLikelihood() {
+        return fit.logLikelihood();
+    }
+
+    @Override
+    public Predictor predictor(Kernel kernel, Matrix inputs, @Nullable Matrix refined) {
+        Factor factor = factorization.factor();
+        var lowRank = new LowRankPredictor(FeatureMap.of(kernel, inputs, factor), fit.core(), fit.weights(), true);
+        Predictor approximate = neighbors == 0
+                ? lowRank
+                : NeighborPredictor.of(
+                        lowRank, inputs, factor.features(), targets.column(0), problem.noise(), neighbors);
+        return refined == null ? approximate : new RefinedPredictor(approximate, kernel, inputs, refined);
+    }
+
+    /**
+     * With E = K − UUᵀ and z = y − Uw, the gap is fᵀ(w − Uᵀα) − eᵀα + aᵀz[N]. Cauchy–Schwarz bounds the three terms by
+     * √k(x,x) times ‖w − Uᵀα‖, √(αᵀEα) and the length of z[N] over the noise.
+     */
+    @Override
+    public double predictorGap(Matrix residual) {
+        Matrix a = alpha(), projected = factorization.factor().transposeTimes(a, problem.workers());
+        double throughNoise = Dense.dot(a, Dense.scaleRows(problem.noise(), a.copy()));
+        double missed = Dense.dot(a, targets) - Dense.dot(a, residual) - throughNoise - Dense.dot(projected, projected);
+        double rounding = 4 * Dense.norm(a) * new Certificates(factorization).productError(targets, a);
+        Dense.add(-1, fit.weights(), projected);
+        return Dense.norm(projected)
+                + Math.sqrt(Math.max(0, missed) + rounding)
+                + (neighbors == 0 ? 0 : worstNeighbors());
+    }
+
+    private double worstNeighbors() {
+        Matrix z = factorization.factor().subtractFrom(targets, fit.weights(), problem.workers());
+        return Math.sqrt(IntStream.range(0, z.rows())
+                .mapToDouble(i -> z.get(i, 0) * z.get(i, 0) / problem.noise()[i])
+                .sorted()
+                .skip(z.rows() - neighbors)
+                .sum());
+    }
+}

@@ -1,0 +1,70 @@
+package org.covsketch.inverse.internal;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.UnaryOperator;
+import org.covsketch.Method;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Dense;
+import org.covsketch.operator.KernelOperator;
+import org.covsketch.operator.Problem;
+import org.covsketch.operator.TiledOperator;
+import org.covsketch.support.Check;
+import org.covsketch.support.Seeds;
+import org.covsketch.support.Workers;
+
+/** Estimates the condition number in the 2-norm, by Lanczos iterations for the largest eigenvalue and the smallest. */
+public final class ConditionNumber {
+    private static final int MOST_TRUE_ROWS = 5000;
+
+    /** No eigenvalue is below the noise, so a Rayleigh quotient within this factor of the noise settles the smallest. */
+    private static final double NEAR_NOISE = 1.01;
+
+    private static final double INNER_RESIDUAL = 1e-3;
+
+    private ConditionNumber() {}
+
+    /** Returns whether iterating on C would cost too much, so that the estimate is for the approximation. */
+    public static boolean isOfApproximation(Factorization factorization) {
+        return factorization.plan().method() != Method.EXACT
+                && factorization.problem().size() > MOST_TRUE_ROWS;
+    }
+
+    public static double of(Factorization factorization) {
+        Problem problem = factorization.problem();
+        boolean approximate = isOfApproximation(factorization);
+        Workers workers = problem.workers();
+        KernelOperator k = approximate
+                ? x -> factorization.factor().times(factorization.factor().transposeTimes(x, workers), workers)
+                : new TiledOperator(problem.k(), workers);
+        double inverseNorm = approximate || factorization.plan().method() == Method.EXACT
+                ? norm(problem, factorization.solver()::solve)
+                : trueInverseNorm(problem, factorization.solver());
+        return Math.max(1, norm(problem, x -> problem.times(k, x)) * inverseNorm);
+    }
+
+    private static double trueInverseNorm(Problem problem, Solver approximate) {
+        Matrix x = approximate.solve(
+                Dense.gaussian(problem.size(), 1, Seeds.stream(problem.options().seed(), "condition")));
+        if (Dense.dot(x, problem.times(x)) <= NEAR_NOISE * problem.leastNoise() * Dense.dot(x, x)) {
+            return 1 / problem.leastNoise();
+        }
+        if (DenseFactorization.fits(problem.size())) {
+            var dense =
+                    DenseFactorization.of(problem, Choices.exact(problem.size(), OptionalDouble.empty(), List.of()));
+            return dense.plan().jitter() > 0 ? 1 / problem.leastNoise() : norm(problem, dense::solve);
+        }
+        return norm(problem, b -> {
+            ConjugateGradients.Run run = ConjugateGradients.solve(
+                            problem::times, approximate::solve, b, INNER_RESIDUAL, problem.mostIterations())
+                    .getFirst();
+            Check.numerically(run.converged(), "estimating the condition number, %s", run.shortfall());
+            return run.solution();
+        });
+    }
+
+    private static double norm(Problem problem, UnaryOperator<Matrix> operator) {
+        return Tridiagonal.largestEigenvalue(
+                operator, problem.size(), Seeds.stream(problem.options().seed(), "condition"));
+    }
+}

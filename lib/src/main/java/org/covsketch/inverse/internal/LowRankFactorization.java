@@ -1,0 +1,101 @@
+package org.covsketch.inverse.internal;
+
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.covsketch.Residual;
+import org.covsketch.inverse.Estimate;
+import org.covsketch.inverse.Interval;
+import org.covsketch.inverse.Plan;
+import org.covsketch.lowrank.Factor;
+import org.covsketch.lowrank.FrobeniusError;
+import org.covsketch.lowrank.LowRank;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Dense;
+import org.covsketch.matrix.internal.Form;
+import org.covsketch.matrix.internal.Gemm;
+import org.covsketch.operator.Problem;
+import org.covsketch.support.Lazy;
+import org.covsketch.support.Mean;
+import org.covsketch.support.Seeds;
+
+/** P = UUᵀ + R. Whatever R is, the bounds rest on UUᵀ + noise ≤ C. */
+public final class LowRankFactorization implements Factorization {
+    /** Up to this many flops the Frobenius error is measured and not estimated. */
+    private static final double WORTH_MEASURING = 3e10;
+
+    private final Problem problem;
+    private final Plan plan;
+    private final WoodburySolver solver;
+    private final Supplier<double[]> unexplained;
+
+    /** The inverse of UUᵀ + noise. */
+    private final Lazy<WoodburySolver> below;
+
+    public LowRankFactorization(Blueprint blueprint, Sweep sweep) {
+        problem = blueprint.problem();
+        solver = sweep.solver();
+        plan = blueprint.plan().with(0, solver.residual().notes());
+        unexplained = sweep.unexplained();
+        below = new Lazy<>(() -> plan.residual() == Residual.NONE
+                ? solver
+                : Sweep.diagonal(problem, factor(), false, Matrix.zeros(problem.size(), 0))
+                        .solver());
+    }
+
+    @Override
+    public Problem problem() {
+        return problem;
+    }
+
+    @Override
+    public Plan plan() {
+        return plan;
+    }
+
+    @Override
+    public WoodburySolver solver() {
+        return solver;
+    }
+
+    @Override
+    public Factor factor() {
+        return solver.factor();
+    }
+
+    @Override
+    public Estimate frobenius() {
+        double flops = new CostModel(problem).pass() + Math.pow(problem.size(), 2) * plan.rank();
+        boolean measuredAlready =
+                problem.options().tolerance().isPresent() && !LowRank.samplesTolerance(problem.size());
+        if (flops <= WORTH_MEASURING || measuredAlready) {
+            return new Estimate(FrobeniusError.exact(problem.k(), factor(), problem.workers()), 0);
+        }
+        RandomGenerator random = Seeds.stream(problem.options().seed(), "frobenius");
+        Mean sampled = FrobeniusError.sampled(problem.k(), factor(), unexplained.get(), random, problem.workers());
+        return new Estimate(sampled.value(), Math.max(Double.MIN_NORMAL, sampled.standardError()));
+    }
+
+    /** Adding E = K − UUᵀ raises log det by at least what its trace would in the stiffest direction, and by at most what its diagonal would. */
+    @Override
+    public Interval logDetBounds() {
+        double[] missed = unexplained.get();
+        double aboveLargest = Dense.norm(Gemm.gram(Form.NT, below.get().core(), problem.workers())) + 1;
+        double least = Math.log1p(problem.whitenedSum(missed) / aboveLargest);
+        double most = IntStream.range(0, problem.size())
+                .mapToDouble(i -> Math.log1p(missed[i] / problem.noise()[i]))
+                .sum();
+        return new Interval(below.get().logDet() + least, below.get().logDet() + most);
+    }
+
+    /** Of the corrections, only neighbours make a better preconditioner than the noise alone. */
+    @Override
+    public Estimate logDetEstimate() {
+        return LanczosQuadrature.logDet(problem, plan.residual() == Residual.NEIGHBORS ? solver : below.get());
+    }
+
+    @Override
+    public double quadraticBound(Matrix r) {
+        return Dense.dot(r, below.get().solve(r));
+    }
+}
