@@ -1,7 +1,7 @@
 package org.covsketch.inverse;
 
 import java.util.OptionalDouble;
-import org.covsketch.inverse.internal.ConjugateGradients;
+import org.covsketch.krylov.ConjugateGradients;
 import org.jspecify.annotations.Nullable;
 
 /** A solution x of Cx = b, and how it was reached. Immutable. */

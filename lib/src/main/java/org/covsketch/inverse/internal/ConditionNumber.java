@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
 import org.covsketch.Method;
+import org.covsketch.krylov.ConjugateGradients;
+import org.covsketch.krylov.Tridiagonal;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.operator.KernelOperator;

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.random.RandomGenerator;
 import org.covsketch.AccuracyException;
 import org.covsketch.inverse.Estimate;
+import org.covsketch.krylov.ConjugateGradients;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.operator.Problem;

@@ -1,6 +1,7 @@
 package org.covsketch.inverse.internal;
 
 import java.util.List;
+import org.covsketch.krylov.ConjugateGradients;
 import org.covsketch.matrix.Matrix;
 
 /** Solves the true system by conjugate gradients, with a factorisation as the preconditioner. */

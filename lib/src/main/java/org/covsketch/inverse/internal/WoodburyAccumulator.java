@@ -40,7 +40,8 @@ public final class WoodburyAccumulator implements Serializable {
 
     /** Accumulates n rows in parallel, a panel at a time. The result does not depend on the thread count. */
     public static WoodburyAccumulator of(int n, int rank, int sides, boolean byQr, Panels source, Workers workers) {
-        long width = rank + sides, affordable = Math.min((1L << 22) / (1 + width * width), n / (16 * (1 + width)));
+        long width = (long) rank + sides,
+                affordable = Math.min((1L << 22) / (1 + width * width), n / (16 * (1 + width)));
         int panels = Math.ceilDiv(n, PANEL), parts = Math.clamp(panels, 1, 2 * Math.clamp(affordable, 1, 8));
         return workers
                 .map(parts, part -> {

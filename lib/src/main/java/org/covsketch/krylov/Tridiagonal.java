@@ -1,4 +1,4 @@
-package org.covsketch.inverse.internal;
+package org.covsketch.krylov;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -11,14 +11,14 @@ import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Eigen;
 
 /** The symmetric tridiagonal matrix that a Lanczos iteration builds. */
-final class Tridiagonal {
+public final class Tridiagonal {
     private static final int MOST_STEPS = 100;
     private static final double SETTLED = 1e-4;
 
     private final List<double[]> rows = new ArrayList<>();
 
     /** Estimates the largest eigenvalue of a symmetric positive definite operator, from below. */
-    static double largestEigenvalue(UnaryOperator<Matrix> operator, int n, RandomGenerator random) {
+    public static double largestEigenvalue(UnaryOperator<Matrix> operator, int n, RandomGenerator random) {
         var lanczos = new Tridiagonal();
         Matrix previous = Matrix.zeros(n, 1), next = Dense.gaussian(n, 1, random);
         double largest = 0;

@@ -1,4 +1,4 @@
-package org.covsketch.inverse.internal;
+package org.covsketch.krylov;
 
 import java.util.Arrays;
 import java.util.List;
