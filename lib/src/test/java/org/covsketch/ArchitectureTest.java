@@ -122,7 +122,8 @@ class ArchitectureTest {
             return family(type.getEnclosingClass().get());
         }
         return Stream.concat(type.getRawSuperclass().stream(), type.getRawInterfaces().stream())
-                .filter(parent -> parent.getPackageName().startsWith("org.covsketch"))
+                .filter(parent ->
+                        parent.getPackageName().startsWith("org.covsketch") && !parent.isEquivalentTo(Kernel.class))
                 .filter(parent -> parent.reflect().isSealed()
                         || parent.getMethods().stream()
                                 .anyMatch(method -> method.getModifiers().contains(JavaModifier.STATIC)
