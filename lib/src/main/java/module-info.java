@@ -1,4 +1,5 @@
 /** Fast inversion of huge covariance matrices, and Gaussian-process regression on top of it. */
+@SuppressWarnings("module") // The Spark module is built later.
 module org.covsketch {
     requires static jdk.incubator.vector;
     requires static transitive org.jspecify;
@@ -9,6 +10,8 @@ module org.covsketch {
     requires org.covsketch.lapack;
 
     exports org.covsketch;
+    exports org.covsketch.distributed to
+            org.covsketch.spark;
     exports org.covsketch.gp;
     exports org.covsketch.inverse;
     exports org.covsketch.kernel;

@@ -40,7 +40,8 @@ class ArchitectureTest {
             "inverse",
             "optimize",
             "gp",
-            "mcmc");
+            "mcmc",
+            "distributed");
 
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())

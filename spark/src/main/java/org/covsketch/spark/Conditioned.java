@@ -4,61 +4,54 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
 import org.covsketch.Options;
-import org.covsketch.gp.internal.FeatureMap;
-import org.covsketch.gp.internal.LowRankPredictor;
-import org.covsketch.kernel.internal.KernelCovariance;
-import org.covsketch.lowrank.Factor;
-import org.covsketch.lowrank.LowRank;
+import org.covsketch.distributed.BlockSketch;
+import org.covsketch.distributed.NoisyKernel;
+import org.covsketch.distributed.PortableModel;
+import org.covsketch.distributed.RowSummary;
 import org.covsketch.matrix.Matrix;
-import org.covsketch.matrix.internal.BigMatrix;
-import org.covsketch.support.Memory;
-import org.covsketch.support.Workers;
 
-/** A process conditioned on all the rows: how to find a new point's features, and the root of the TSQR. */
-record Conditioned(FeatureMap map, Triangle.Root root) {
-    /** Chooses knots among the sampled points, then streams each leaf through their features into a triangle. */
-    static Conditioned onKnots(Leaves leaves, Matrix sample, NoisyKernel law, double mean, Options options) {
-        Factor onSample = LowRank.find(new KernelCovariance(law.kernel(), sample), options, Workers.common())
-                .factor();
-        FeatureMap map = FeatureMap.of(law.kernel(), sample, onSample);
-        var knots = new SharedMatrix(leaves.context(), map.anchors());
-        var lower = new SharedMatrix(leaves.context(), map.lower());
-        JavaRDD<Triangle> triangles = leaves.rows().mapPartitions(rows -> {
-            var local = new FeatureMap(law.kernel(), knots.get(), null, lower.get(), null);
-            return List.of(fold(rows, local, law, mean)).iterator();
-        });
+/** The result of a pass over all the rows: the model that gave their features, and the root of the TSQR. */
+record Conditioned(PortableModel basis, RowSummary.Root root) {
+    /** The rows whose features are formed together: a multiple of the tile of every matrix product. */
+    private static final int BATCH = 1020;
+
+    /** Chooses knots among the sampled points, then streams each leaf through their features into a summary. */
+    static Conditioned onKnots(Leaves leaves, Matrix sample, NoisyKernel law, Options options) {
+        Broadcast<PortableModel> basis = leaves.context().broadcast(PortableModel.onKnots(law, sample, options));
+        JavaRDD<RowSummary> summaries = leaves.rows()
+                .mapPartitions(
+                        rows -> List.of(summarise(rows, basis.value(), law)).iterator());
         return new Conditioned(
-                map,
-                TreeReduction.reduce(triangles.setName("TSQR leaves"), Triangle::merge)
+                basis.value(),
+                TreeReduction.reduce(summaries.setName("TSQR leaves"), RowSummary::merge)
                         .root());
     }
 
     /** Sketches K. Every row of KΩ needs all the points, and so does a prediction, so they are gathered. */
-    static Conditioned onSketch(Leaves leaves, NoisyKernel law, double mean, Options options) {
-        Memory.require(
-                4.0 * leaves.size() * (leaves.inputs() + 2),
-                "the method sketch on " + leaves.size() + " rows",
-                "use the method rpcholesky");
+    static Conditioned onSketch(Leaves leaves, NoisyKernel law, Options options) {
+        BlockSketch.requireRoom(leaves.size(), leaves.inputs());
         Matrix rows = leaves.sample(Math.toIntExact(leaves.size()));
         Matrix points = rows.columnRange(0, leaves.inputs());
         try (var factor = SketchedFactor.of(leaves.context(), law, points, options)) {
-            return new Conditioned(factor.map(), factor.summarise(targets(rows, mean)));
+            return new Conditioned(factor.model(), factor.summarise(targets(rows, law.mean())));
         }
     }
 
-    LowRankPredictor predictor() {
-        return new LowRankPredictor(map, root.summary().core(), root.summary().weights(), true);
+    /** Returns the fitted model, which records the names of its columns. */
+    PortableModel model(List<String> inputNames, String label) {
+        return basis.conditioned(root, Attributes.of(root.logLikelihood(), inputNames, label));
     }
 
-    private static Triangle fold(Iterator<double[]> leaf, FeatureMap map, NoisyKernel law, double mean) {
-        var triangle = new Triangle(map.lower().rows(), 1);
-        new RowBatches<>(leaf, BigMatrix.PANEL).forEachRemaining(batch -> {
+    private static RowSummary summarise(Iterator<double[]> leaf, PortableModel basis, NoisyKernel law) {
+        var summary = new RowSummary(basis.rank(), 1);
+        new RowBatches<>(leaf, BATCH).forEachRemaining(batch -> {
             Matrix rows = Matrix.ofRows(batch.toArray(double[][]::new));
-            Matrix points = rows.columnRange(0, rows.columns() - 1), features = map.of(points, Workers.SERIAL);
-            triangle.add(law.residual(points, features), features, targets(rows, mean));
+            Matrix points = rows.columnRange(0, rows.columns() - 1);
+            summary.add(law, points, basis.features(points), targets(rows, law.mean()));
         });
-        return triangle;
+        return summary;
     }
 
     private static Matrix targets(Matrix rows, double mean) {

@@ -16,7 +16,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import org.covsketch.support.Check;
+import org.covsketch.InvalidInputException;
 import org.jspecify.annotations.Nullable;
 import scala.Option;
 import scala.collection.Seq;
@@ -27,7 +27,7 @@ final class FrameColumns {
 
     static void requireFeatures(StructType schema, String name) {
         DataType type = field(schema, name).dataType();
-        Check.that(
+        Require.that(
                 type.equals(SQLDataTypes.VectorType())
                         || (type instanceof ArrayType array && array.elementType() instanceof NumericType),
                 "column '%s' must hold vectors or arrays of numbers, but holds %s",
@@ -37,7 +37,7 @@ final class FrameColumns {
 
     static void requireLabel(StructType schema, String name) {
         DataType type = field(schema, name).dataType();
-        Check.that(
+        Require.that(
                 type instanceof NumericType, "column '%s' must hold numbers, but holds %s", name, type.simpleString());
     }
 
@@ -46,7 +46,7 @@ final class FrameColumns {
         StructType longer = schema;
         for (String name : names) {
             if (!name.isEmpty()) {
-                Check.that(longer.getFieldIndex(name).isEmpty(), "column '%s' exists already", name);
+                Require.that(longer.getFieldIndex(name).isEmpty(), "column '%s' exists already", name);
                 longer = longer.add(name, DataTypes.DoubleType, false);
             }
         }
@@ -106,7 +106,7 @@ final class FrameColumns {
     static double[] features(@Nullable Object cell, String column, int inputs) {
         double[] values = features(cell, column);
         if (values.length != inputs) {
-            throw new IllegalArgumentException("column '" + column + "' has a row of " + values.length
+            throw new InvalidInputException("column '" + column + "' has a row of " + values.length
                     + " features, but other rows or the model have " + inputs);
         }
         return values;
@@ -130,13 +130,12 @@ final class FrameColumns {
         return value;
     }
 
-    private static IllegalArgumentException refusal(String column, String value) {
-        return new IllegalArgumentException(
-                "column '" + column + "' holds " + value + "; drop or fill such rows first");
+    private static InvalidInputException refusal(String column, String value) {
+        return new InvalidInputException("column '" + column + "' holds " + value + "; drop or fill such rows first");
     }
 
     private static StructField field(StructType schema, String name) {
-        Check.that(
+        Require.that(
                 schema.getFieldIndex(name).isDefined(),
                 "column '%s' is not among %s",
                 name,

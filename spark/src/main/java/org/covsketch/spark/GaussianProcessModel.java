@@ -12,9 +12,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
-import org.covsketch.gp.file.ModelFile;
+import org.covsketch.distributed.PortableModel;
 import org.covsketch.kernel.Kernel;
-import org.covsketch.support.Workers;
 
 /**
  * A fitted Gaussian process, which adds the predicted mean and standard deviation to each row.
@@ -27,16 +26,16 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
     private static final long serialVersionUID = 1;
 
     private final String uid;
-    private final Fitted fitted;
+    private final PortableModel fitted;
 
-    GaussianProcessModel(String uid, Fitted fitted) {
+    GaussianProcessModel(String uid, PortableModel fitted) {
         this.uid = uid;
         this.fitted = fitted;
     }
 
     /** Returns the reader that pipelines load this stage with. */
     public static MLReader<GaussianProcessModel> read() {
-        return new Persistence.Reader();
+        return new Persistence.Reader<>(GaussianProcessModel.class, GaussianProcessModel::new);
     }
 
     /** Loads a model that was saved. */
@@ -51,37 +50,37 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
 
     /** Writes the file that {@code covsketch predict} and {@link org.covsketch.gp.Model} read, on the driver's disk. */
     public void export(Path file) throws IOException {
-        ModelFile.write(fitted.state(), file, Workers.SERIAL);
+        fitted.save(file);
     }
 
     /** Returns the kernel in use, learned or given, without any white term: that is part of the noise. */
     public Kernel fittedKernel() {
-        return fitted.state().kernel();
+        return fitted.kernel();
     }
 
     /** Returns the variance of the noise in use. */
     public double fittedNoise() {
-        return fitted.state().noise();
+        return fitted.noise();
     }
 
     /** Returns the constant mean in use. */
     public double fittedMean() {
-        return fitted.state().mean();
+        return fitted.mean();
     }
 
     /** Returns the rank reached, which is lower than was asked for if the numerical rank is. */
     public int fittedRank() {
-        return fitted.map().lower().rows();
+        return fitted.rank();
     }
 
     /** Returns the knots, one to a row; after the method {@code sketch}, all the training points. */
     public double[][] knots() {
-        return fitted.map().anchors().toRows();
+        return fitted.anchors().toRows();
     }
 
     /** Returns the log marginal likelihood of all the training labels under the approximation. */
     public double logLikelihood() {
-        return fitted.logLikelihood();
+        return Double.parseDouble(fitted.attributes().get(Attributes.LOG_LIKELIHOOD));
     }
 
     /** Adds the columns. A row whose features are null, not finite or of another length fails the job that reads it. */

@@ -14,15 +14,11 @@ import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
 import org.covsketch.Sketch;
-import org.covsketch.execution.SlowPath;
+import org.covsketch.distributed.NoisyKernel;
+import org.covsketch.distributed.PortableModel;
 import org.covsketch.gp.Prior;
-import org.covsketch.gp.learn.Hyperparameters;
-import org.covsketch.gp.learn.Learner;
 import org.covsketch.kernel.Kernel;
-import org.covsketch.lowrank.LowRank;
 import org.covsketch.matrix.Matrix;
-import org.covsketch.support.Check;
-import org.covsketch.support.Workers;
 
 /**
  * Gaussian-process regression on a cluster, with K + noise·I ≈ UUᵀ + R and a diagonal R.
@@ -53,7 +49,7 @@ public final class GaussianProcessRegressor extends Estimator<GaussianProcessMod
         setDefault(method(), "rpcholesky");
         setDefault(residual(), "diagonal");
         setDefault(sketch(), "hadamard");
-        setDefault(rank(), LowRank.DEFAULT_RANK);
+        setDefault(rank(), 512);
         setDefault(sampleSize(), 20_000);
         setDefault(seed(), Options.defaults().seed());
     }
@@ -77,10 +73,9 @@ public final class GaussianProcessRegressor extends Estimator<GaussianProcessMod
     @Override
     public GaussianProcessModel fit(Dataset<?> data) {
         transformSchema(data.schema());
-        SlowPath.warn();
         Options options = options();
         Prior prior = prior(FrameColumns.inputNames(data.schema(), getFeaturesCol()));
-        Fitted fitted = Jobs.run(
+        PortableModel fitted = Jobs.run(
                 () -> fit(Leaves.deal(data, getFeaturesCol(), getLabelCol(), getRank(), getSeed()), prior, options));
         return copyValues(new GaussianProcessModel(uid, fitted), ParamMap.empty())
                 .setParent(this);
@@ -187,16 +182,13 @@ public final class GaussianProcessRegressor extends Estimator<GaussianProcessMod
         return this;
     }
 
-    private Fitted fit(Leaves leaves, Prior prior, Options options) {
+    private PortableModel fit(Leaves leaves, Prior prior, Options options) {
         Matrix sample = leaves.sample(getSampleSize()), points = sample.columnRange(0, leaves.inputs());
-        Hyperparameters learned =
-                Learner.learn(points, sample.column(leaves.inputs()), prior, getSeed(), Workers.common());
-        learned.warnings().forEach(log()::warn);
-        var law = new NoisyKernel(learned.kernel(), learned.noise(), options.residual());
+        NoisyKernel law = NoisyKernel.learn(points, sample.column(leaves.inputs()), prior, options, log()::warn);
         Conditioned process = options.method() == Method.SKETCH
-                ? Conditioned.onSketch(leaves, law, learned.mean(), options)
-                : Conditioned.onKnots(leaves, points, law, learned.mean(), options);
-        return Fitted.of(learned, process, prior.inputNames(), getLabelCol());
+                ? Conditioned.onSketch(leaves, law, options)
+                : Conditioned.onKnots(leaves, points, law, options);
+        return process.model(prior.inputNames(), getLabelCol());
     }
 
     private Options options() {
@@ -206,7 +198,7 @@ public final class GaussianProcessRegressor extends Estimator<GaussianProcessMod
                 .withSketch(Sketch.valueOf(getSketch().toUpperCase(Locale.ROOT)))
                 .withRank(getRank())
                 .withSeed(getSeed());
-        Check.that(
+        Require.that(
                 options.method() == Method.SKETCH || getSampleSize() >= getRank(),
                 "sampleSize must be at least the rank %s, because knots come from the sample, but is %s",
                 getRank(),

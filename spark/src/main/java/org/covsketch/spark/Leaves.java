@@ -12,7 +12,6 @@ import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.covsketch.matrix.Matrix;
-import org.covsketch.support.Check;
 
 /**
  * The training rows, dealt by a hash of their values into leaves of equal size, and sorted by it. A row is its inputs
@@ -32,11 +31,11 @@ record Leaves(JavaRDD<double[]> rows, long size, int inputs) {
 
     static Leaves deal(Dataset<?> data, String features, String label, int rank, long seed) {
         long size = data.count();
-        Check.that(size > 0, "the dataset has no rows");
+        Require.that(size > 0, "the dataset has no rows");
         int inputs = FrameColumns.features(
                         data.select(FrameColumns.named(features)).head().get(0), features)
                 .length;
-        Check.that(inputs > 0, "column '%s' has a row of no features", features);
+        Require.that(inputs > 0, "column '%s' has a row of no features", features);
         UDF2<Object, Object, double[]> join = (x, y) -> {
             double[] row = Arrays.copyOf(FrameColumns.features(x, features, inputs), inputs + 1);
             row[inputs] = FrameColumns.number(y, label);

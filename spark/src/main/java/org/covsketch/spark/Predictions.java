@@ -7,10 +7,8 @@ import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
-import org.covsketch.gp.internal.ModelState;
-import org.covsketch.gp.internal.Predictor;
+import org.covsketch.distributed.PortableModel;
 import org.covsketch.matrix.Matrix;
-import org.covsketch.support.Check;
 import scala.jdk.javaapi.CollectionConverters;
 
 /**
@@ -19,24 +17,28 @@ import scala.jdk.javaapi.CollectionConverters;
  * @param column the name of the column of features
  * @param index its place in a row
  */
-record Predictions(Broadcast<Fitted> model, String column, int index, boolean addsMean, boolean addsSd)
+record Predictions(Broadcast<PortableModel> model, String column, int index, boolean addsMean, boolean addsSd)
         implements MapPartitionsFunction<Row, Row> {
+    /** Enough rows for efficient matrix products. */
+    private static final int BATCH = 384;
+
     @Override
     public Iterator<Row> call(Iterator<Row> partition) {
-        ModelState state = model.value().state();
-        return CollectionConverters.asJava(CollectionConverters.asScala(new RowBatches<>(partition, Predictor.BLOCK))
-                .flatMap(batch -> CollectionConverters.asScala(append(state, batch))));
+        PortableModel fitted = model.value();
+        return CollectionConverters.asJava(CollectionConverters.asScala(new RowBatches<>(partition, BATCH))
+                .flatMap(batch -> CollectionConverters.asScala(append(fitted, batch))));
     }
 
-    private List<Row> append(ModelState state, List<Row> batch) {
+    private List<Row> append(PortableModel fitted, List<Row> batch) {
         Matrix points = Matrix.ofRows(batch.stream()
-                .map(row -> FrameColumns.features(row.get(index), column, state.inputs()))
+                .map(row -> FrameColumns.features(
+                        row.get(index), column, fitted.anchors().columns()))
                 .toArray(double[][]::new));
-        Matrix moments = state.predictor().predict(points);
+        Matrix moments = fitted.predict(points);
         List<Row> longer = new ArrayList<>(batch.size());
         for (int i = 0; i < batch.size(); i++) {
-            double mean = state.mean() + moments.get(i, 0), sd = Math.sqrt(moments.get(i, 1) + state.noise());
-            Check.that(Double.isFinite(mean + sd), "the kernel is not finite at a row of column '%s'", column);
+            double mean = fitted.mean() + moments.get(i, 0), sd = Math.sqrt(moments.get(i, 1) + fitted.noise());
+            Require.that(Double.isFinite(mean + sd), "the kernel is not finite at a row of column '%s'", column);
             List<Object> cells =
                     new ArrayList<>(CollectionConverters.asJava(batch.get(i).toSeq()));
             if (addsMean) {

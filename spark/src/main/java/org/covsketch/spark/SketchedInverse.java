@@ -4,10 +4,10 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.covsketch.Method;
 import org.covsketch.Options;
-import org.covsketch.gp.internal.Points;
+import org.covsketch.distributed.NoisyKernel;
+import org.covsketch.distributed.RowSummary;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
-import org.covsketch.support.Check;
 
 /**
  * The inverse of K + noise·I on a cluster, after Banerjee, Vogelstein and Dunson (2013).
@@ -23,9 +23,9 @@ import org.covsketch.support.Check;
  */
 public final class SketchedInverse implements AutoCloseable {
     private final SketchedFactor factor;
-    private final Triangle.Root root;
+    private final RowSummary.Root root;
 
-    private SketchedInverse(SketchedFactor factor, Triangle.Root root) {
+    private SketchedInverse(SketchedFactor factor, RowSummary.Root root) {
         this.factor = factor;
         this.root = root;
     }
@@ -42,14 +42,14 @@ public final class SketchedInverse implements AutoCloseable {
      */
     public static SketchedInverse of(
             SparkSession spark, Kernel kernel, double[][] points, double noise, Options options) {
-        Check.that(
+        Require.that(
                 (options.method() == Method.AUTO || options.method() == Method.SKETCH)
                         && options.tolerance().isEmpty()
                         && options.refinement().isEmpty()
                         && options.knots().isEmpty(),
                 "options must ask for no method but SKETCH, and for no tolerance, refinement or knots");
-        var law = new NoisyKernel(kernel, noise, options.residual());
-        Matrix x = Points.of("points", points);
+        var law = new NoisyKernel(kernel, noise, 0, options.residual());
+        Matrix x = checked(points);
         return Jobs.run(() -> {
             var factor = SketchedFactor.of(JavaSparkContext.fromSparkContext(spark.sparkContext()), law, x, options);
             return new SketchedInverse(factor, factor.summarise(Matrix.zeros(x.rows(), 0)));
@@ -58,7 +58,7 @@ public final class SketchedInverse implements AutoCloseable {
 
     /** Returns the rank reached, which is lower than was asked for if K's numerical rank is. */
     public int rank() {
-        return root.summary().core().rows();
+        return root.rank();
     }
 
     /** Returns log det P. */
@@ -68,13 +68,22 @@ public final class SketchedInverse implements AutoCloseable {
 
     /** Returns P⁻¹b, from two Spark jobs of O(nm) flops. */
     public double[] solve(double[] b) {
-        Matrix column = Matrix.wrap(Check.onePerRow("b", b, Math.toIntExact(root.rows())));
-        return factor.solve(root.summary().core(), column).column(0);
+        Require.that(b.length == factor.size(), "b has %s entries for %s rows", b.length, factor.size());
+        Require.finite("b", b);
+        return factor.solve(root, Matrix.wrap(b)).column(0);
     }
 
     /** Frees the executors' memory. Any later solve would make the pass over K again. */
     @Override
     public void close() {
         factor.close();
+    }
+
+    private static Matrix checked(double[][] points) {
+        Require.that(points.length > 0 && points[0].length > 0, "points must have at least one row and one column");
+        for (int i = 0; i < points.length; i++) {
+            Require.finite("points[" + i + "]", points[i]);
+        }
+        return Matrix.ofRows(points);
     }
 }

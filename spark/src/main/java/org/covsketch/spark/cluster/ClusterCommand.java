@@ -8,9 +8,9 @@ import java.util.Iterator;
 import java.util.List;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
+import org.covsketch.InvalidInputException;
 import org.covsketch.spark.GaussianProcessRegressor;
 import org.covsketch.spark.cluster.Example.Outcome;
-import org.covsketch.support.Check;
 
 /** Fits the {@link Example} on a {@link LocalCluster}, and if asked again with a {@link Crash}. */
 public final class ClusterCommand {
@@ -28,7 +28,7 @@ public final class ClusterCommand {
     private boolean kill;
     private boolean json;
 
-    private ClusterCommand(List<String> arguments) {
+    ClusterCommand(List<String> arguments) {
         for (Iterator<String> words = arguments.iterator(); words.hasNext(); ) {
             String word = words.next();
             switch (word) {
@@ -64,14 +64,7 @@ public final class ClusterCommand {
             System.err.println(
                     "Fitting " + rows + " rows on " + spark.sparkContext().master());
             Outcome first = Example.fit(spark, rows, estimator);
-            var report = JsonNodeFactory.instance
-                    .objectNode()
-                    .put("rows", rows)
-                    .put("rank", first.rank())
-                    .put("workers", LocalCluster.WORKERS)
-                    .put("logLikelihood", first.logLikelihood())
-                    .put("rmse", first.rmse())
-                    .put("seconds", first.seconds());
+            ObjectNode report = report(first);
             say(first.toString());
             if (kill) {
                 repeatWithCrash(cluster, spark, first, report);
@@ -93,7 +86,22 @@ public final class ClusterCommand {
             throw new IllegalStateException("the answer changed when an executor was lost:\n" + first + "\n" + second);
         }
         say(second + "\nThe answer is the same to the last bit. Tasks lost: " + crash.lostTasks());
-        report.put("lostTasks", crash.lostTasks()).put("secondsWithCrash", second.seconds());
+        addCrash(report, crash.lostTasks(), second);
+    }
+
+    ObjectNode report(Outcome outcome) {
+        return JsonNodeFactory.instance
+                .objectNode()
+                .put("rows", rows)
+                .put("rank", outcome.rank())
+                .put("workers", LocalCluster.WORKERS)
+                .put("logLikelihood", outcome.logLikelihood())
+                .put("rmse", outcome.rmse())
+                .put("seconds", outcome.seconds());
+    }
+
+    static void addCrash(ObjectNode report, long lostTasks, Outcome outcome) {
+        report.put("lostTasks", lostTasks).put("secondsWithCrash", outcome.seconds());
     }
 
     private void say(String text) {
@@ -119,8 +127,9 @@ public final class ClusterCommand {
 
     private static int count(String option, Iterator<String> words) {
         String word = words.hasNext() ? words.next() : "";
-        Check.that(
-                word.matches("[1-9][0-9]{0,8}"), "%s needs a whole number from 1 to 999999999, not '%s'", option, word);
+        if (!word.matches("[1-9][0-9]{0,8}")) {
+            throw new InvalidInputException(option + " needs a whole number from 1 to 999999999, not '" + word + "'");
+        }
         return Integer.parseInt(word);
     }
 }
