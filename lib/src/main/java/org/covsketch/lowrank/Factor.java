@@ -32,7 +32,7 @@ public record Factor(
 
     /** Returns the factor of rank 0. */
     public static Factor empty(int size) {
-        return new Factor(BigMatrix.allocate(0, size), new Probe.Knots(new int[0]), Matrix.zeros(0, 0), null);
+        return new Factor(BigMatrix.Writable.allocate(0, size), new Probe.Knots(new int[0]), Matrix.zeros(0, 0), null);
     }
 
     public int size() {

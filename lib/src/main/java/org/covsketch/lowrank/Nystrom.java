@@ -67,7 +67,7 @@ public record Nystrom(int[] kept, Matrix lower, Rounding entries) {
     static Factor factor(Covariance k, Matrix y, Matrix core, Function<int[], Probe> probe, Workers workers) {
         double[] diagonal = k.diagonal();
         Nystrom nystrom = ofCore(core, Rounding.of(k, diagonal));
-        BigMatrix.Writable features = BigMatrix.allocate(nystrom.kept.length, k.size());
+        BigMatrix.Writable features = BigMatrix.Writable.allocate(nystrom.kept.length, k.size());
         workers.during("forming the factor").forRanges(k.size(), PANEL, (first, count) -> {
             double[] part = Arrays.copyOfRange(diagonal, first, first + count);
             features.write(0, first, nystrom.features(first, y.rowRange(first, count), part));
@@ -78,7 +78,7 @@ public record Nystrom(int[] kept, Matrix lower, Rounding entries) {
     /** Rotates a factor so that its columns are eigenvectors of UUᵀ, largest first, and any prefix is the best. */
     static Factor inEigenbasis(Factor factor, Workers workers) {
         Matrix rotation = Eigen.of(factor.gram(workers)).vectors();
-        BigMatrix.Writable rotated = BigMatrix.allocate(factor.rank(), factor.size());
+        BigMatrix.Writable rotated = BigMatrix.Writable.allocate(factor.rank(), factor.size());
         workers.forRanges(
                 factor.size(),
                 PANEL,

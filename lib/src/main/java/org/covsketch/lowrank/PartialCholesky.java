@@ -47,7 +47,7 @@ public final class PartialCholesky {
         shift = rounding.shift(mostRank);
         floor = rounding.floor(mostRank);
         Arrays.setAll(unexplained, i -> aboveFloor(unexplained[i]));
-        features = BigMatrix.allocate(0, k.size());
+        features = BigMatrix.Writable.allocate(0, k.size());
     }
 
     /** Grows to the given rank, or to the numerical rank if that comes first. */
@@ -138,7 +138,7 @@ public final class PartialCholesky {
     private void reserve(int rank) {
         if (rank > features.rows()) {
             BigMatrix old = features.top(rank());
-            BigMatrix.Writable grown = BigMatrix.allocate(rank, k.size());
+            BigMatrix.Writable grown = BigMatrix.Writable.allocate(rank, k.size());
             workers.forRanges(k.size(), PANEL, (first, count) -> grown.write(0, first, old.readColumns(first, count)));
             features = grown;
             Matrix corner = lower.block(0, 0, rank(), rank());

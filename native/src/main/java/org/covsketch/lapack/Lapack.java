@@ -31,7 +31,7 @@ public final class Lapack {
         }
         var info = new intW(0);
         PROVIDER.lapack().dpotrf("L", a.rows, a.data, a.offset, a.stride, info);
-        requireSuccess("dpotrf", Math.min(0, info.val));
+        Info.requireSuccess("dpotrf", Math.min(0, info.val));
         return info.val == 0 ? a.rows : info.val - 1;
     }
 
@@ -41,7 +41,7 @@ public final class Lapack {
         if (!lower.isEmpty()) {
             var info = new intW(0);
             PROVIDER.lapack().dpotri("L", lower.rows, lower.data, lower.offset, lower.stride, info);
-            requireSuccess("dpotri", info.val);
+            Info.requireSuccess("dpotri", info.val);
         }
     }
 
@@ -93,14 +93,8 @@ public final class Lapack {
                             0,
                             indices.length,
                             info);
-            requireSuccess("dsyevd", info.val);
+            Info.requireSuccess("dsyevd", info.val);
         }
         return values;
-    }
-
-    static void requireSuccess(String routine, int info) {
-        if (info != 0) {
-            throw new ArithmeticException(routine + " failed with info = " + info);
-        }
     }
 }

@@ -60,14 +60,9 @@ public interface BigMatrix {
         return new Read(rows, columns, reader);
     }
 
-    /** Returns whether {@link #allocate} would stay on the heap. */
+    /** Returns whether {@link Writable#allocate} would stay on the heap. */
     static boolean fitsHeap(int rows, int columns) {
         return (double) rows * columns <= HEAP_SHARE * Memory.budget();
-    }
-
-    /** Returns a matrix of zeros: on the heap where it fits, and otherwise in a temporary file. */
-    static Writable allocate(int rows, int columns) {
-        return fitsHeap(rows, columns) ? new HeapPanels(rows, columns) : MappedMatrix.temporary(rows, columns);
     }
 
     /** The source of a matrix's blocks. */
@@ -78,6 +73,11 @@ public interface BigMatrix {
 
     /** A big matrix that can be written. Threads may write to different panels at once. */
     interface Writable extends BigMatrix {
+        /** Returns a matrix of zeros: on the heap where it fits, and otherwise in a temporary file. */
+        static Writable allocate(int rows, int columns) {
+            return fitsHeap(rows, columns) ? new HeapPanels(rows, columns) : MappedMatrix.temporary(rows, columns);
+        }
+
         /** Overwrites a block within one panel. */
         void write(int firstRow, int firstColumn, Matrix block);
     }

@@ -37,7 +37,7 @@ public final class Gemm {
         } else if (c.rows() > c.columns()) {
             workers.forRanges(
                     c.rows(),
-                    share(c.rows(), parts, PackedProduct.MR),
+                    share(c.rows(), parts, Packing.MR),
                     (first, count) -> PackedProduct.add(
                             form, alpha, form.rowsOf(a, first, count), b, c.rowRange(first, count), false));
         } else {

@@ -1,5 +1,6 @@
 package org.covsketch.matrix.internal;
 
+import static org.covsketch.matrix.internal.Packing.MR;
 import static org.covsketch.simd.ProductLoops.B_RUN;
 import static org.covsketch.simd.ProductLoops.NR;
 import static org.covsketch.simd.ProductLoops.STRIP;
@@ -16,7 +17,6 @@ import org.covsketch.simd.ProductLoops;
  */
 final class PackedProduct {
     private static final ProductLoops LOOPS = ProductLoops.INSTANCE;
-    static final int MR = LOOPS.mr();
 
     /** A KC × NR sliver of B stays in the first-level cache. */
     private static final int KC = 384;

@@ -1,7 +1,6 @@
 package org.covsketch.matrix.internal;
 
 import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
-import static org.covsketch.matrix.internal.PackedProduct.MR;
 import static org.covsketch.simd.ProductLoops.B_RUN;
 import static org.covsketch.simd.ProductLoops.NR;
 
@@ -14,6 +13,9 @@ import org.covsketch.simd.ProductLoops;
  * was, since it reaches only entries of the tile that are not used.
  */
 final class Packing {
+    /** The rows of a sliver of A. */
+    static final int MR = ProductLoops.INSTANCE.mr();
+
     private Packing() {}
 
     /** Packs {@code count} rows of A, from the depth {@code pc} on. */

@@ -1,0 +1,12 @@
+package org.covsketch.lapack;
+
+/** The status that a LAPACK routine returns. */
+final class Info {
+    private Info() {}
+
+    static void requireSuccess(String routine, int info) {
+        if (info != 0) {
+            throw new ArithmeticException(routine + " failed with info = " + info);
+        }
+    }
+}
