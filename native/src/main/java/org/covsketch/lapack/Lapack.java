@@ -31,7 +31,7 @@ public final class Lapack {
         }
         var info = new intW(0);
         PROVIDER.lapack().dpotrf("L", a.rows, a.data, a.offset, a.stride, info);
-        Info.requireSuccess("dpotrf", Math.min(0, info.val));
+        ReturnCode.requireSuccess("dpotrf", Math.min(0, info.val));
         return info.val == 0 ? a.rows : info.val - 1;
     }
 
@@ -41,7 +41,7 @@ public final class Lapack {
         if (!lower.isEmpty()) {
             var info = new intW(0);
             PROVIDER.lapack().dpotri("L", lower.rows, lower.data, lower.offset, lower.stride, info);
-            Info.requireSuccess("dpotri", info.val);
+            ReturnCode.requireSuccess("dpotri", info.val);
         }
     }
 
@@ -93,7 +93,7 @@ public final class Lapack {
                             0,
                             indices.length,
                             info);
-            Info.requireSuccess("dsyevd", info.val);
+            ReturnCode.requireSuccess("dsyevd", info.val);
         }
         return values;
     }

@@ -86,7 +86,7 @@ public final class OpenBlas {
                 routines.computeIfAbsent(routine, _ -> linkFortran(routine, pointers.size(), stringLengths.size()));
         pointers.addAll(stringLengths);
         invoke(handle, pointers);
-        Info.requireSuccess(routine, info[0]);
+        ReturnCode.requireSuccess(routine, info[0]);
     }
 
     private MethodHandle linkFortran(String routine, int pointers, int strings) {

@@ -50,7 +50,7 @@ public interface Reflectors {
         Lapack.PROVIDER
                 .lapack()
                 .dgeqrf(v.rows, v.columns, v.data, v.offset, v.stride, tau, 0, work, 0, work.length, info);
-        Info.requireSuccess("dgeqrf", info.val);
+        ReturnCode.requireSuccess("dgeqrf", info.val);
         a.assign(v);
         return (transposed, c) -> applyClassic(v, tau, transposed, c);
     }
@@ -82,7 +82,7 @@ public interface Reflectors {
                         0,
                         work.length,
                         info);
-        Info.requireSuccess("dormqr", info.val);
+        ReturnCode.requireSuccess("dormqr", info.val);
         c.assign(x);
     }
 

@@ -1,8 +1,8 @@
 package org.covsketch.lapack;
 
 /** The status that a LAPACK routine returns. */
-final class Info {
-    private Info() {}
+final class ReturnCode {
+    private ReturnCode() {}
 
     static void requireSuccess(String routine, int info) {
         if (info != 0) {
