@@ -1,9 +1,11 @@
 package org.covsketch.bench.tasks;
 
+import org.covsketch.gp.eigen.Differentiation;
+import org.covsketch.gp.eigen.BasisLikelihood;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.DoubleFunction;
 import org.covsketch.bench.harness.Measured;
-import org.covsketch.gp.eigen.BasisLikelihood;
+import org.covsketch.gp.eigen.BasisData;
 import org.covsketch.gp.eigen.BasisParameters;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
@@ -41,17 +43,17 @@ public class EvidenceBenchmark extends Measured {
     }
 
     private Runnable evaluation(Workers workers) {
-        var evidence = new BasisLikelihood(
+        var evidence = new BasisData(
                 uniform(rows, INPUTS, 1), uniform(rows, 1, 2).data(), new double[rows], false, true, workers);
         Kernel kernel = Kernel.se(Matrix.zeros(INPUTS, 1).fill(0.7).data()).times(1);
         Matrix points = uniform(RANK, INPUTS, 4);
         DoubleFunction<BasisParameters> atNoise = log -> new BasisParameters(kernel, 0.1 * Math.exp(log), points, null);
-        double slope = evidence.at(atNoise.apply(0)).gradient().noise();
-        double difference = (evidence.at(atNoise.apply(1e-3)).value()
-                        - evidence.at(atNoise.apply(-1e-3)).value())
+        double slope = Differentiation.gradient(new BasisLikelihood(evidence, atNoise.apply(0))).noise();
+        double difference = (new BasisLikelihood(evidence, atNoise.apply(1e-3)).value()
+                        - new BasisLikelihood(evidence, atNoise.apply(-1e-3)).value())
                 / 2e-3;
         Check.that(Math.abs(slope - difference) < 1e-4 * rows, "the slope is %s, not %s", slope, difference);
-        return () -> evidence.at(atNoise.apply(0)).gradient();
+        return () -> Differentiation.gradient(new BasisLikelihood(evidence, atNoise.apply(0)));
     }
 
     /** The Gram matrix of K_BX, a square matrix times K_BX, and the slopes times the inputs. */

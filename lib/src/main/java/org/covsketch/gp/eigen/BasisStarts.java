@@ -23,7 +23,7 @@ final class BasisStarts {
     /** A few basis points may be unable to cover the data at the lengths that suit the exact process. */
     private static final double WIDENING = 1.5;
 
-    private final BasisLikelihood sample;
+    private final BasisData sample;
 
     /** Distinct rows, in random order. */
     private final Matrix candidates;
@@ -31,27 +31,27 @@ final class BasisStarts {
     private final int rank;
 
     /** The rank is lowered to the number of distinct rows. */
-    BasisStarts(BasisLikelihood evidence, int wantedRank, long seed) {
-        int n = evidence.rows();
+    BasisStarts(BasisData data, int wantedRank, long seed) {
+        int n = data.rows();
         int[] order = Seeds.sample(Seeds.stream(seed, "basis points"), n, n);
         Set<List<Double>> seen = new HashSet<>();
         int[] distinct = Arrays.stream(order)
-                .filter(row -> seen.add(Arrays.stream(evidence.inputs().row(row))
+                .filter(row -> seen.add(Arrays.stream(data.inputs().row(row))
                         .map(x -> x + 0.0)
                         .boxed()
                         .toList()))
                 .limit(candidates(wantedRank))
                 .toArray();
-        candidates = evidence.inputs().selectRows(distinct);
+        candidates = data.inputs().selectRows(distinct);
         rank = Math.min(wantedRank, distinct.length);
         int[] rows = Arrays.copyOf(order, (int) Math.min(n, ROWS_PER_CANDIDATE * candidates(rank)));
-        sample = new BasisLikelihood(
-                evidence.inputs().selectRows(rows),
-                Matrix.wrap(evidence.targets()).selectRows(rows).data(),
-                Matrix.wrap(evidence.knownNoise()).selectRows(rows).data(),
+        sample = new BasisData(
+                data.inputs().selectRows(rows),
+                Matrix.wrap(data.targets()).selectRows(rows).data(),
+                Matrix.wrap(data.knownNoise()).selectRows(rows).data(),
                 false,
                 false,
-                evidence.workers());
+                data.workers());
     }
 
     /** Returns how many rows the greedy start chooses among. */
@@ -95,7 +95,7 @@ final class BasisStarts {
         return new BasisParameters(kernel, noise, centres, null);
     }
 
-    /** Offsets and not places are averaged, so that a constant input stays exactly as it is. */
+    /** Averages the offsets from each centre, not the points, so that a constant input is not changed by rounding. */
     private static Matrix meanOffsets(Matrix rows, Matrix centres, int[][] nearest) {
         int[] members = new int[centres.rows()];
         Arrays.stream(nearest).forEach(centre -> members[centre[0]]++);

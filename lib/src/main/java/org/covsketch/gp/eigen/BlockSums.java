@@ -22,12 +22,11 @@ final class BlockSums {
     }
 
     /** Adds every block to a partial sum, and merges each later sum into the first, which it returns. */
-    static <S> S sum(
-            BasisLikelihood evidence, int rank, int panels, Supplier<S> zero, Body<S> body, BiConsumer<S, S> merge) {
-        int n = evidence.rows(), parts = parts(n, rank);
+    static <S> S sum(BasisData data, int rank, int panels, Supplier<S> zero, Body<S> body, BiConsumer<S, S> merge) {
+        int n = data.rows(), parts = parts(n, rank);
         List<S> sums = Stream.generate(zero).limit(parts).toList();
         Supplier<double[][]> scratch = () -> new double[panels][(rank + FeatureRegression.SIDES) * Math.min(n, ROWS)];
-        evidence.workers().forEach(parts, scratch, (space, part) -> {
+        data.workers().forEach(parts, scratch, (space, part) -> {
             int start = (int) ((long) n * part / parts), end = (int) ((long) n * (part + 1) / parts);
             Workers.SERIAL.forRanges(
                     end - start, ROWS, (first, count) -> body.add(start + first, count, space, sums.get(part)));
@@ -38,7 +37,7 @@ final class BlockSums {
 
     @FunctionalInterface
     interface Body<S> {
-        /** Each array of the scratch space has room for the block's features and sides. */
+        /** Each array of the scratch space has room for the block's features and right-hand sides. */
         void add(int first, int count, double[][] space, S sum);
     }
 }

@@ -10,8 +10,8 @@ import org.covsketch.optimize.Bounds;
 import org.covsketch.optimize.Objective;
 
 /**
- * The optimiser's view of the settings near a start, in which 0 is the start and the units of the data have no part.
- * The variables are the logarithms of the kernel's parameters and of the noise, the basis points in units of the
+ * The optimiser's variables. They are 0 at the start, and do not depend on the units of the data.
+ * They are the logarithms of the kernel's parameters and of the noise, the basis points in units of the
  * starting lengths, and the log weights if they are free.
  */
 final class Coordinates {
@@ -37,7 +37,7 @@ final class Coordinates {
         parameters = start.kernel().parameters().stream()
                 .mapToDouble(Parameter::value)
                 .toArray();
-        // A basis point answers to a share of the rows and a length to all of them, so the points get longer steps.
+        // A basis point affects only the rows near it, and a length affects all, so the points take longer steps.
         double stride = Math.sqrt(Math.max(2, start.rank() / 8.0));
         units = Arrays.stream(Kernels.lengths(start.kernel(), start.points()))
                 .map(length -> stride * length)
@@ -89,11 +89,11 @@ final class Coordinates {
     }
 
     /** Returns minus the log evidence. */
-    Objective objective(BasisLikelihood evidence) {
+    Objective objective(BasisData data) {
         return (point, slopes) -> {
-            Evaluation at = evidence.at(setting(point));
+            BasisLikelihood at = new BasisLikelihood(data, setting(point));
             if (Double.isFinite(at.value())) {
-                Gradient gradient = at.gradient();
+                Differentiation.Gradient gradient = Differentiation.gradient(at);
                 double[] byPoints = gradient.points().data();
                 System.arraycopy(gradient.kernel(), 0, slopes, 0, parameters.length);
                 slopes[parameters.length] = gradient.noise();

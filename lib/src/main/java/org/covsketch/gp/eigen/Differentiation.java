@@ -13,16 +13,19 @@ import org.covsketch.simd.ArrayLoops;
 import org.covsketch.support.Workers;
 
 /**
- * The second pass of an evaluation.
+ * The gradient of a {@link BasisLikelihood}, from a second pass over the rows.
  *
  * <p>With a = P⁻¹(y − mean), the derivative of the evidence by P is G = (aaᵀ − P⁻¹)/2, which is never formed. The
  * derivative by a row's features f is a·w − A⁻¹f/r, where r is its noise, and by that noise it is G's diagonal entry g.
  * A corrected row's noise holds k(x,x) − fᵀf, which passes g on to the kernel and −2g·f to the features.
  */
-final class Differentiation {
+public final class Differentiation {
+    /** The largest rounding error that is accepted in each row's term of the gradient. */
+    private static final double GRADIENT_ERROR = 1e-6;
+
     private static final ArrayLoops LOOPS = ArrayLoops.INSTANCE;
 
-    private final Evaluation at;
+    private final BasisLikelihood at;
     private final Kernel kernel;
     private final Matrix points;
     private final Matrix inputs;
@@ -36,24 +39,35 @@ final class Differentiation {
 
     private final Matrix weights;
 
-    Differentiation(Evaluation at, boolean direct, boolean movesBasis) {
+    private Differentiation(BasisLikelihood at, boolean direct, boolean movesBasis) {
         this.at = at;
         this.direct = direct;
         this.movesBasis = movesBasis;
         kernel = at.setting.kernel();
         points = at.setting.points();
-        inputs = at.evidence.inputs();
+        inputs = at.data.inputs();
         rank = points.rows();
-        Workers workers = at.evidence.workers();
-        Matrix inverse = at.projection.uncertainty(), w = at.projection.weights();
-        sensitivity = at.projection.sensitivity(inverse);
+        Workers workers = at.data.workers();
+        Matrix inverse = at.regression().uncertainty(),
+                w = at.regression().fit().weights();
+        sensitivity = at.regression().sensitivity(inverse);
         uncertainty = direct ? WeightedBasis.transform(at.whitener.transpose(), inverse, workers) : inverse;
         weights = direct ? Gemm.product(Form.TN, at.whitener, w, workers) : w;
     }
 
-    Gradient gradient() {
-        Sums sums = BlockSums.sum(at.evidence, rank, 4, Sums::new, this::addBlock, Sums::add);
-        if (at.evidence.corrected()) {
+    /** Returns the gradient. The value must be finite. */
+    public static Gradient gradient(BasisLikelihood at) {
+        return new Differentiation(at, at.directError <= GRADIENT_ERROR * at.data.rows(), true).pass();
+    }
+
+    /** Returns the part of the gradient that belongs to the weights, for less than the whole costs. */
+    static double[] byLogWeights(BasisLikelihood at) {
+        return new Differentiation(at, false, false).pass().logWeights();
+    }
+
+    private Gradient pass() {
+        Sums sums = BlockSums.sum(at.data, rank, 4, Sums::new, this::addBlock, Sums::add);
+        if (at.data.corrected()) {
             Dense.add(-1, Dense.mirrorLower(sums.correction), sensitivity);
         }
         if (movesBasis) {
@@ -84,20 +98,20 @@ final class Differentiation {
         for (int j = 0; j < count; j++) {
             int row = first + j, start = j * rank;
             double precision = at.precisions[row];
-            double a = precision
-                    * (at.evidence.targets()[row] - at.projection.mean() - Dense.dot(features, j, weights, 0));
+            double a =
+                    precision * (at.data.targets()[row] - at.regression().mean() - Dense.dot(features, j, weights, 0));
             double g = (a * a - precision * (1 - precision * Dense.dot(features, j, slopes, j))) / 2;
             sums.byNoise += g;
             LOOPS.scale(-precision, slopes.data(), start, slopes.data(), start, rank);
             LOOPS.axpy(a, weights.data(), weights.index(0, 0), slopes.data(), start, rank);
-            if (at.evidence.corrected()) {
+            if (at.data.corrected()) {
                 double passed = at.isCorrected[row] ? g : 0;
                 sums.byVariance += passed;
                 LOOPS.scale(passed, features.data(), start, weighted.data(), start, rank);
                 LOOPS.axpy(-2, weighted.data(), start, slopes.data(), start, rank);
             }
         }
-        if (at.evidence.corrected()) {
+        if (at.data.corrected()) {
             Gemm.addLower(Form.NT, 1, weighted, features, sums.correction, Workers.SERIAL);
         }
         if (movesBasis) {
@@ -150,6 +164,10 @@ final class Differentiation {
         return offsets;
     }
 
+    /** The derivatives by the basis points, and by the logarithms of the kernel's parameters, noise and free weights. */
+    @SuppressWarnings("ArrayRecordComponent") // Internal, and never compared.
+    public record Gradient(double[] kernel, double noise, Matrix points, double[] logWeights) {}
+
     /** What some of the rows add to the gradient. */
     private final class Sums {
         final double[] byKernel = new double[kernel.parameters().size()];
@@ -158,7 +176,7 @@ final class Differentiation {
         final Matrix moments = Matrix.zeros(rank, points.columns() + 1);
 
         /** Σ g·ffᵀ over the corrected rows. */
-        final Matrix correction = at.evidence.corrected() ? Matrix.zeros(rank, rank) : Matrix.zeros(0, 0);
+        final Matrix correction = at.data.corrected() ? Matrix.zeros(rank, rank) : Matrix.zeros(0, 0);
 
         double byNoise;
         double byVariance;

@@ -80,7 +80,7 @@ public record EigenGp(
         if (prior.kernel().isPresent() || prior.isFixed()) {
             return prior;
         }
-        // A kernel without lengths of its own reports each input's spread.
+        // A linear kernel has no lengths, so this gives each input's standard deviation.
         double[] spreads = Kernels.lengths(Kernel.linear(0), inputs);
         return prior.withKernel(Kernel.se(
                 Arrays.stream(spreads).map(s -> Double.isFinite(s) ? s : 1).toArray()));
@@ -94,9 +94,10 @@ public record EigenGp(
                 "with zero noise a low-rank matrix has no inverse; give a positive noise, or use the method exact");
         // With one target value the evidence would grow without limit as the variances fall.
         boolean learns = !prior.isFixed() && Arrays.stream(targets).anyMatch(y -> y != targets[0]);
-        Freedom freedom = !learns ? Freedom.BASIS : holdsNoise(prior) ? Freedom.BASIS_AND_KERNEL : Freedom.EVERYTHING;
+        boolean holdsNoise = prior.kernel().filter(Kernels::holdsNoise).isPresent();
+        Freedom freedom = !learns ? Freedom.BASIS : holdsNoise ? Freedom.BASIS_AND_KERNEL : Freedom.EVERYTHING;
         double mean = prior.mean().orElse(start.mean());
-        var evidence = new BasisLikelihood(
+        var data = new BasisData(
                 inputs,
                 minus(targets, mean),
                 known,
@@ -104,23 +105,23 @@ public record EigenGp(
                 learns && prior.mean().isEmpty(),
                 Threads.of(options));
 
-        var starts = new BasisStarts(evidence, options.rank().orElse(DEFAULT_RANK), options.seed());
-        Training.Outcome outcome = new Training(evidence, starts.rank(), freedom, options)
+        var starts = new BasisStarts(data, options.rank().orElse(DEFAULT_RANK), options.seed());
+        Training.Outcome outcome = new Training(data, starts.rank(), freedom, options)
                 .from(starts.all(start.kernel(), start.noise(), learns));
         Check.numerically(
                 Double.isFinite(outcome.logEvidence()),
                 "the noise is too small beside the covariance for the method eigengp in double precision; raise it");
         BasisParameters setting = outcome.setting();
-        Evaluation best = evidence.at(setting);
-        var learned =
-                new Hyperparameters(setting.kernel(), setting.noise(), mean + best.projection.mean(), start.warnings());
+        BasisLikelihood best = new BasisLikelihood(data, setting);
+        var learned = new Hyperparameters(
+                setting.kernel(), setting.noise(), mean + best.regression().mean(), start.warnings());
         return condition(best, learned, Matrix.wrap(minus(targets, learned.mean())), options, notes(outcome, options));
     }
 
     private static EigenGp condition(
-            Evaluation best, Hyperparameters learned, Matrix targets, Options options, List<String> notes) {
-        Matrix inputs = best.evidence.inputs();
-        boolean corrected = best.evidence.corrected();
+            BasisLikelihood best, Hyperparameters learned, Matrix targets, Options options, List<String> notes) {
+        Matrix inputs = best.data.inputs();
+        boolean corrected = best.data.corrected();
         int rank = best.setting.rank();
         var map = new FeatureMap(learned.kernel(), best.setting.points(), null, best.basis.lower(), null);
         BigMatrix features = BigMatrix.of(
@@ -130,7 +131,7 @@ public record EigenGp(
                         map.of(inputs.rowRange(first, count), Workers.SERIAL).rowRange(row, height));
         // No row of K is a knot: new points get their features from the map.
         var factor = new Factor(features, new Probe.Knots(new int[0]), map.lower(), null);
-        double[] noise = minus(best.evidence.knownNoise(), -learned.noise());
+        double[] noise = minus(best.data.knownNoise(), -learned.noise());
         Problem problem = Problem.of(new KernelCovariance(learned.kernel(), inputs), noise, options);
         Sweep sweep = Sweep.diagonal(problem, factor, corrected, targets);
         var plan = new Choices(
@@ -153,14 +154,6 @@ public record EigenGp(
                 ? RelativeResidual.measured(targets, problem.residual(targets, alpha))
                 : RelativeResidual.sampled(problem, targets, alpha);
         return new Audit(residual, 0, false, OptionalDouble.empty());
-    }
-
-    /** The noise is held where the kernel has white terms and none of them is free. */
-    private static boolean holdsNoise(Prior prior) {
-        return prior.kernel()
-                .filter(kernel -> Kernels.whiteVariance(kernel) > 0)
-                .filter(kernel -> Kernels.withoutWhite(kernel).parameters().equals(kernel.parameters()))
-                .isPresent();
     }
 
     private static List<String> notes(Training.Outcome outcome, Options options) {

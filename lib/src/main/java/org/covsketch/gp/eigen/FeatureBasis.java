@@ -8,25 +8,12 @@ import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
 
 /**
- * The features L⁻¹k(B, x) of a setting.
+ * The features L⁻¹k(B, x) of some basis points B.
  *
  * <p>The model's covariance is the same under any rotation of its weighted eigenfunctions. This one makes the map
  * triangular, which halves its cost in learning and in prediction.
  */
-sealed interface FeatureBasis permits FeatureBasis.Tied, WeightedBasis {
-    static FeatureBasis of(BasisParameters setting, Workers workers) {
-        double[] logWeights = setting.logWeights();
-        if (logWeights != null) {
-            return new WeightedBasis(setting.basisCovariance(), logWeights, workers);
-        }
-        Matrix lower = setting.basisCovariance();
-        Check.that(
-                Cholesky.factor(lower, workers) == lower.rows(),
-                "kernel %s is not finite at the basis points",
-                setting.kernel());
-        return new Tied(Dense.clearUpper(lower), workers);
-    }
-
+interface FeatureBasis {
     /** Returns L. */
     Matrix lower();
 
@@ -42,6 +29,15 @@ sealed interface FeatureBasis permits FeatureBasis.Tied, WeightedBasis {
 
     /** With Nyström weights the covariance is K_XB K_BB⁻¹ K_BX, which needs no eigenvectors. */
     record Tied(Matrix lower, Workers workers) implements FeatureBasis {
+        static Tied of(BasisParameters setting, Workers workers) {
+            Matrix lower = setting.basisCovariance();
+            Check.that(
+                    Cholesky.factor(lower, workers) == lower.rows(),
+                    "kernel %s is not finite at the basis points",
+                    setting.kernel());
+            return new Tied(Dense.clearUpper(lower), workers);
+        }
+
         @Override
         public Matrix byCovariance(Matrix sensitivity) {
             Matrix half = Triangular.solveTransposed(lower, sensitivity.copy(), workers);

@@ -1,60 +1,50 @@
 package org.covsketch.gp.eigen;
 
+import org.covsketch.NumericalException;
+import org.covsketch.inverse.internal.WoodburyAccumulator;
+import org.covsketch.inverse.internal.WoodburyFit;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Cholesky;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
-import org.covsketch.matrix.internal.Triangular;
 import org.covsketch.support.Workers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The targets regressed on features F, under P = FFᵀ + R with a diagonal R.
  *
- * @param core the Cholesky factor of A = I + FᵀR⁻¹F
- * @param weights w = A⁻¹FᵀR⁻¹(y − mean)
- * @param logEvidence NaN where rounding has made A indefinite
+ * @param fit for y − mean, with the core A = I + FᵀR⁻¹F and the weights w
  */
-record FeatureRegression(Matrix core, Matrix weights, double mean, double logEvidence) {
-    /** The rows that follow the features in a Gram matrix: the targets, and ones for the mean. */
+record FeatureRegression(WoodburyFit fit, double mean) {
+    /** The right-hand sides that follow the features: the targets, and ones for the mean. */
     static final int SIDES = 2;
 
     /**
-     * Regresses from [F y 1]ᵀR⁻¹[F y 1].
-     *
-     * @param logNormaliser log det 2πR
-     * @param learnsMean whether the mean takes its best value, which needs no term in any gradient, or stays 0
+     * Finishes the sum of the whitened rows [F y 1], or returns null if rounding has made A indefinite. A mean that is
+     * learned takes its best value, so it needs no term in any gradient.
      */
-    static FeatureRegression of(Matrix gram, double logNormaliser, boolean learnsMean, Workers workers) {
-        int rank = gram.rows() - SIDES;
-        Matrix core = Dense.addToDiagonal(1, gram.block(0, 0, rank, rank).copy());
-        if (Cholesky.factor(core, workers) < rank) {
-            return new FeatureRegression(core, Matrix.zeros(rank, 1), 0, Double.NaN);
+    static @Nullable FeatureRegression of(WoodburyAccumulator sum, BasisData data) {
+        try {
+            WoodburyFit fit = sum.finish(data.workers());
+            Matrix quadratics = fit.quadratics();
+            double mean =
+                    data.learnsMean() && quadratics.get(1, 1) > 0 ? quadratics.get(1, 0) / quadratics.get(1, 1) : 0;
+            return new FeatureRegression(fit.combine(1, -mean), mean);
+        } catch (NumericalException _) {
+            return null;
         }
-        Matrix projected =
-                Triangular.solve(core, gram.block(0, rank, rank, SIDES).copy(), workers);
-        Matrix left = gram.block(rank, rank, SIDES, SIDES).copy();
-        Gemm.multiply(Form.TN, -1, projected, projected, 1, left, workers);
-        double mean = learnsMean && left.get(1, 1) > 0 ? left.get(1, 0) / left.get(1, 1) : 0;
-        double quadratic = left.get(0, 0) - mean * left.get(1, 0);
-        Matrix weights = projected.columnRange(0, 1);
-        Dense.add(-mean, projected.columnRange(1, 1), weights);
-        return new FeatureRegression(
-                core,
-                Triangular.solveTransposed(core, weights, workers),
-                mean,
-                -(logNormaliser + Cholesky.logDet(core) + quadratic) / 2);
     }
 
     /** Returns A⁻¹. */
     Matrix uncertainty() {
-        return Dense.mirrorLower(Cholesky.invert(core.copy()));
+        return Dense.mirrorLower(Cholesky.invert(fit.core().copy()));
     }
 
     /** Returns FᵀGF = (wwᵀ + A⁻¹ − I)/2, where G is the derivative of the evidence by P. */
     Matrix sensitivity(Matrix uncertainty) {
         Matrix sensitivity = Dense.addToDiagonal(-1, uncertainty.copy());
-        Gemm.multiply(Form.NT, 0.5, weights, weights, 0.5, sensitivity, Workers.SERIAL);
+        Gemm.multiply(Form.NT, 0.5, fit.weights(), fit.weights(), 0.5, sensitivity, Workers.SERIAL);
         return sensitivity;
     }
 }

@@ -17,7 +17,7 @@ import org.covsketch.support.Workers;
  * of N and of K_CC, that take the same pivots.
  */
 final class Greedy {
-    /** Below this share of its diagonal entry, what is left of a pivot is rounding. */
+    /** A pivot below this share of its diagonal entry is mostly rounding error. */
     private static final double RESOLUTION = 1e-13;
 
     private static final int BLOCK = 1024;
@@ -26,13 +26,13 @@ final class Greedy {
     private final int rank;
     private final Elimination prior;
 
-    /** Of N, bordered by b. */
+    /** The factorisation of N, with b as one more row and column. */
     private final Elimination posterior;
 
     private final double[] unexplained;
 
-    /** The setting's points are the candidates. */
-    Greedy(BasisLikelihood sample, BasisParameters candidates, int rank) {
+    /** The candidates are given as the points of a basis. */
+    Greedy(BasisData sample, BasisParameters candidates, int rank) {
         this.rank = rank;
         size = candidates.rank();
         Matrix covariance = candidates.basisCovariance(), normal = Matrix.zeros(size + 1, size + 1);

@@ -17,18 +17,17 @@ final class Training {
     private static final String STAGE = "learning the basis";
 
     /**
-     * The evaluations fall with the square root of their cost, from the most for a small problem to the fewest for a
-     * huge one. One of 2.6·10¹⁰ flops is made 80 times.
+     * The budget of evaluations is this over the square root of the flops in one: 80 evaluations of 2.6·10¹⁰ flops.
      */
     private static final double EFFORT = 1.3e7;
 
     private static final int FEWEST_EVALUATIONS = 40;
     private static final int MOST_EVALUATIONS = 600;
 
-    /** Up to this cost of an evaluation every start is followed to its end. Beyond, only the leader of a race is. */
+    /** Up to this many flops an evaluation, every start is run to its end. Beyond, only the best after a short race is. */
     private static final double CHEAP = 2e7;
 
-    /** The share of the evaluations that each start gets in the race. */
+    /** In the race, each start gets the budget divided by this. */
     private static final int RACE_DIVISOR = 10;
 
     private static final int WEIGHT_EVALUATIONS = 100;
@@ -36,10 +35,10 @@ final class Training {
     /** The tolerances are in units of the log evidence. */
     private static final Minimizer MINIMIZER = new Minimizer(1, 1e-3, 1e-4, 0.1, 2);
 
-    private final BasisLikelihood evidence;
+    private final BasisData data;
 
-    /** The mean waits for the weights: moving with the basis, it stands in for a basis point and misleads the search. */
-    private final BasisLikelihood atFirstMean;
+    /** The mean is held while the basis moves. A free mean would act as one more basis point, and mislead the search. */
+    private final BasisData atFirstMean;
 
     private final Freedom freedom;
     private final boolean joint;
@@ -47,21 +46,15 @@ final class Training {
     private final int budget;
     private int done;
 
-    Training(BasisLikelihood evidence, int rank, Freedom freedom, Options options) {
-        this.evidence = evidence;
-        atFirstMean = new BasisLikelihood(
-                evidence.inputs(),
-                evidence.targets(),
-                evidence.knownNoise(),
-                evidence.corrected(),
-                false,
-                evidence.workers());
+    Training(BasisData data, int rank, Freedom freedom, Options options) {
+        this.data = data;
+        atFirstMean = data.withHeldMean();
         this.freedom = freedom;
         joint = options.isJointLearning();
-        races = evidence.flops(rank) > CHEAP;
+        races = data.flops(rank) > CHEAP;
         budget = options.maxIterations()
                 .orElse(Math.clamp(
-                        (long) (EFFORT / Math.sqrt(evidence.flops(rank))), FEWEST_EVALUATIONS, MOST_EVALUATIONS));
+                        (long) (EFFORT / Math.sqrt(data.flops(rank))), FEWEST_EVALUATIONS, MOST_EVALUATIONS));
     }
 
     /** Returns the setting of the highest evidence. */
@@ -78,12 +71,12 @@ final class Training {
                 .map(this::finish)
                 .max(Comparator.comparingDouble(Outcome::logEvidence))
                 .orElseThrow();
-        evidence.workers().report(STAGE, 1);
+        data.workers().report(STAGE, 1);
         return best;
     }
 
     private Run begin(BasisParameters start, int evaluations, double total) {
-        var coordinates = new Coordinates(start, evidence.inputs(), freedom, joint);
+        var coordinates = new Coordinates(start, data.inputs(), freedom, joint);
         Bounds bounds = coordinates.bounds();
         return new Run(
                 coordinates,
@@ -111,17 +104,17 @@ final class Training {
         double[] lower = new double[start.length], upper = new double[start.length];
         Arrays.fill(lower, -Coordinates.REACH);
         Arrays.fill(upper, Coordinates.REACH);
-        int evaluations = evidence.corrected() && races ? Math.ceilDiv(budget, RACE_DIVISOR) : WEIGHT_EVALUATIONS;
+        int evaluations = data.corrected() && races ? Math.ceilDiv(budget, RACE_DIVISOR) : WEIGHT_EVALUATIONS;
         Minimum weights = MINIMIZER
                 .withEvaluations(evaluations)
                 .withMoves(1, 2)
-                .minimize(Weights.objective(evidence, setting), start, new Bounds(lower, upper));
+                .minimize(Weights.objective(data, setting), start, new Bounds(lower, upper));
         return new Outcome(setting.withLogWeights(weights.point()), -weights.value(), run.minimum.stop(), budget);
     }
 
     private Objective reported(Objective objective, double total) {
         return (point, gradient) -> {
-            evidence.workers().report(STAGE, done++ / Math.max(total, done));
+            data.workers().report(STAGE, done++ / Math.max(total, done));
             return objective.evaluate(point, gradient);
         };
     }

@@ -21,7 +21,7 @@ record Space(Kernel template, List<SearchAxis> axes, boolean profiled) {
     /** Lays out the space around a kernel, whose values it contains. */
     static Space of(Kernel given, Prior prior, Scales scales) {
         Kernel template = Kernels.withoutWhite(given);
-        boolean holdsNoise = holdsNoise(given);
+        boolean holdsNoise = Kernels.holdsNoise(given);
         boolean needsVariance = Kernels.needsVariance(template);
         boolean profiled = needsVariance && !holdsNoise && prior.rowNoise().isEmpty();
         if (needsVariance && !profiled) {
@@ -40,14 +40,6 @@ record Space(Kernel template, List<SearchAxis> axes, boolean profiled) {
 
     static double statedNoise(Kernel kernel, Prior prior) {
         return prior.noise().orElse(0) + Kernels.whiteVariance(kernel);
-    }
-
-    /** Tells whether there are white terms, and no parameter changes them. */
-    private static boolean holdsNoise(Kernel kernel) {
-        double white = Kernels.whiteVariance(kernel);
-        double[] doubled =
-                kernel.parameters().stream().mapToDouble(p -> 2 * p.value()).toArray();
-        return white > 0 && Kernels.whiteVariance(kernel.withParameters(doubled)) == white;
     }
 
     /** Returns the same space for a Matérn kernel of another smoothness. The template must be a Matérn kernel. */

@@ -3,6 +3,7 @@ package org.covsketch.inverse.internal;
 import static org.covsketch.matrix.internal.BigMatrix.PANEL;
 
 import java.io.Serializable;
+import java.util.function.Consumer;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Cholesky;
 import org.covsketch.matrix.internal.Dense;
@@ -84,6 +85,27 @@ public final class WoodburyAccumulator implements Serializable {
             Dense.add(1, other.matrix(), matrix());
         }
         return count(other.rows, other.residualLogDet);
+    }
+
+    /** Returns an independent accumulator of the same rows. */
+    public WoodburyAccumulator copy() {
+        var copy = new WoodburyAccumulator(rank, width - rank, byQr);
+        copy.matrix().assign(matrix());
+        return copy.count(rows, residualLogDet);
+    }
+
+    /** Returns [U Y]ᵀR⁻¹[U Y]. */
+    public Matrix gram() {
+        return byQr ? Gemm.gram(Form.TN, matrix(), Workers.SERIAL) : Dense.mirrorLower(matrix().copy());
+    }
+
+    /** Returns the accumulator that UTᵀ would have given in place of U. The map overwrites a matrix X with TX. */
+    public WoodburyAccumulator mapFeatures(Consumer<Matrix> map) {
+        var mapped = new WoodburyAccumulator(rank, width - rank, false);
+        Matrix half = gram();
+        map.accept(half.rowRange(0, rank));
+        map.accept(mapped.matrix().assignTranspose(half).rowRange(0, rank));
+        return mapped.count(rows, residualLogDet);
     }
 
     /**

@@ -28,6 +28,14 @@ public final class Kernels {
         return kernel instanceof Term term ? term.whiteVariance() : 0;
     }
 
+    /** Returns whether there are white terms and no free parameter changes them, which holds the noise at their sum. */
+    public static boolean holdsNoise(Kernel kernel) {
+        double white = whiteVariance(kernel);
+        double[] doubled =
+                kernel.parameters().stream().mapToDouble(p -> 2 * p.value()).toArray();
+        return white > 0 && whiteVariance(kernel.withParameters(doubled)) == white;
+    }
+
     /** Returns the kernel without its white terms, and throws if nothing else is left. */
     public static Kernel withoutWhite(Kernel kernel) {
         Check.that(!isAllWhite(kernel), "kernel %s is only noise; add a term such as se()", kernel);

@@ -10,9 +10,11 @@ import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.covsketch.gp.eigen.BasisData;
 import org.covsketch.gp.eigen.BasisLikelihood;
 import org.covsketch.gp.eigen.BasisParameters;
-import org.covsketch.gp.eigen.Gradient;
+import org.covsketch.gp.eigen.Differentiation;
+import org.covsketch.gp.eigen.Differentiation.Gradient;
 import org.covsketch.gp.eigen.Weights;
 import org.covsketch.gp.internal.Predictor;
 import org.covsketch.kernel.Kernel;
@@ -34,7 +36,7 @@ class EvidenceProperties {
         var random = new SplittableRandom(seed);
         int inputs = random.nextInt(1, 4), rank = random.nextInt(1, 7);
         // The longer tables have several blocks and partial sums. Clamped rows would put kinks between the differences.
-        BasisLikelihood evidence = evidence(
+        BasisData evidence = evidence(
                 random.nextInt(4) == 0 && !(corrected && free) ? 1100 : 30, inputs, corrected, learnsMean, random);
         Kernel kernel = Kernel.se(random.doubles(random.nextBoolean() ? 1 : inputs, 0.15, 0.4)
                         .toArray())
@@ -63,7 +65,7 @@ class EvidenceProperties {
     void theValueIsTheDensityUnderThePapersCovariance(@ForAll boolean corrected, @ForAll long seed) {
         var random = new SplittableRandom(seed);
         int n = 25, rank = 5;
-        BasisLikelihood evidence = evidence(n, 2, corrected, false, random);
+        BasisData evidence = evidence(n, 2, corrected, false, random);
         double[] logWeights = random.doubles(rank, -2, 2).toArray();
         var setting = new BasisParameters(Kernel.se(0.3, 0.5).times(1.7), 0.2, spread(rank, 2, random), logWeights);
 
@@ -89,40 +91,49 @@ class EvidenceProperties {
                         + n * Math.log(2 * Math.PI))
                 / 2;
 
-        assertThat(evidence.at(setting).value()).isCloseTo(density, within(1e-8));
+        assertThat(new BasisLikelihood(evidence, setting).value()).isCloseTo(density, within(1e-8));
     }
 
     @Property(seed = "4", tries = 20)
     void theWeightsAloneHaveTheSameValueAndSlopes(@ForAll boolean corrected, @ForAll long seed) {
         var random = new SplittableRandom(seed);
-        BasisLikelihood evidence = evidence(50, 2, corrected, true, random);
+        BasisData evidence = evidence(50, 2, corrected, true, random);
         double[] logWeights = random.doubles(6, -2, 2).toArray(), slopes = new double[6];
         var setting = new BasisParameters(Kernel.se(0.3), 0.2, spread(6, 2, random), logWeights);
 
         double loss = Weights.objective(evidence, setting).evaluate(logWeights, slopes);
 
-        assertThat(-loss).isCloseTo(evidence.at(setting).value(), within(1e-8));
+        assertThat(-loss).isCloseTo(new BasisLikelihood(evidence, setting).value(), within(1e-8));
         assertThat(Arrays.stream(slopes).map(slope -> -slope).toArray())
-                .containsExactly(evidence.at(setting).gradient().logWeights(), within(1e-8));
+                .containsExactly(
+                        Differentiation.gradient(new BasisLikelihood(evidence, setting))
+                                .logWeights(),
+                        within(1e-8));
     }
 
     @Property(seed = "5")
     void coincidingPointsAndEigenvaluesGiveFiniteNumbers(@ForAll boolean corrected, @ForAll boolean free) {
-        BasisLikelihood evidence = evidence(30, 1, corrected, true, new SplittableRandom(1));
+        BasisData evidence = evidence(30, 1, corrected, true, new SplittableRandom(1));
         for (double[] points : new double[][] {{0.5, 0.5, 0.5, 0.2}, {-100, 0.5, 100, 200}}) {
-            var at = evidence.at(new BasisParameters(
-                    Kernel.se(0.3).times(2), 0.1, Matrix.wrap(points), free ? new double[] {1, -1, 0.5, 0} : null));
+            var at = new BasisLikelihood(
+                    evidence,
+                    new BasisParameters(
+                            Kernel.se(0.3).times(2),
+                            0.1,
+                            Matrix.wrap(points),
+                            free ? new double[] {1, -1, 0.5, 0} : null));
             assertThat(at.value()).isFinite();
-            assertThat(Arrays.stream(flatten(at.gradient()))).allMatch(Double::isFinite);
+            assertThat(Arrays.stream(flatten(Differentiation.gradient(at)))).allMatch(Double::isFinite);
         }
     }
 
-    private static void checkGradient(BasisLikelihood evidence, BasisParameters setting, double tolerance) {
-        double[] gradient = flatten(evidence.at(setting).gradient()), differences = new double[gradient.length];
+    private static void checkGradient(BasisData evidence, BasisParameters setting, double tolerance) {
+        double[] gradient = flatten(Differentiation.gradient(new BasisLikelihood(evidence, setting))),
+                differences = new double[gradient.length];
         Arrays.setAll(
                 differences,
-                i -> (evidence.at(moved(setting, i, STEP)).value()
-                                - evidence.at(moved(setting, i, -STEP)).value())
+                i -> (new BasisLikelihood(evidence, moved(setting, i, STEP)).value()
+                                - new BasisLikelihood(evidence, moved(setting, i, -STEP)).value())
                         / (2 * STEP));
         assertThat(gradient)
                 .containsExactly(differences, within(tolerance * (1 + Dense.norm(Matrix.wrap(differences)))));
@@ -159,14 +170,13 @@ class EvidenceProperties {
         return new BasisParameters(setting.kernel().withParameters(values), noise, points, weights);
     }
 
-    private static BasisLikelihood evidence(
+    private static BasisData evidence(
             int rows, int inputs, boolean corrected, boolean learnsMean, RandomGenerator random) {
         Matrix x = Matrix.wrap(random.doubles((long) rows * inputs).toArray(), rows, inputs);
         double[] y = Arrays.stream(x.column(0))
                 .map(v -> 0.5 + Math.sin(5 * v) + 0.3 * random.nextGaussian())
                 .toArray();
-        return new BasisLikelihood(
-                x, y, random.doubles(rows, 0, 0.02).toArray(), corrected, learnsMean, Workers.common());
+        return new BasisData(x, y, random.doubles(rows, 0, 0.02).toArray(), corrected, learnsMean, Workers.common());
     }
 
     /** Returns random points that keep apart in the first input. */

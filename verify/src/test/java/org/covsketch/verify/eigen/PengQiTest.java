@@ -14,6 +14,7 @@ import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.gp.GaussianProcess;
 import org.covsketch.gp.Prior;
+import org.covsketch.gp.eigen.BasisData;
 import org.covsketch.gp.eigen.BasisLikelihood;
 import org.covsketch.gp.eigen.BasisParameters;
 import org.covsketch.kernel.Kernel;
@@ -32,11 +33,11 @@ class PengQiTest {
     @Test
     void theEvidenceOnSnelsonsDataMatchesTheReference() throws IOException {
         Matrix table = read("snelson_train.csv");
-        var evidence = new BasisLikelihood(
+        var evidence = new BasisData(
                 table.columnRange(0, 1), table.column(1), new double[table.rows()], false, false, Workers.SERIAL);
         var tied = new BasisParameters(
                 Kernel.se(Math.sqrt(0.5)), Math.exp(-2), Matrix.wrap(new double[] {0.5, 1.7, 3, 4, 5.5}), null);
-        assertThat(evidence.at(tied).value()).isCloseTo(-183.46619, within(1e-5));
+        assertThat(new BasisLikelihood(evidence, tied).value()).isCloseTo(-183.46619, within(1e-5));
     }
 
     @Tag("slow")
