@@ -38,11 +38,13 @@ public final class Posterior {
     private final Map<String, Marginal> marginals = new LinkedHashMap<>();
     private final List<String> warnings;
 
-    private Posterior(Data data, SamplerOutput run) {
+    private Posterior(Data data, Settings settings, SamplerOutput run) {
         this.data = data;
         this.run = run;
         run.draws().forEach((name, chains) -> marginals.put(name, Diagnostics.summarize(chains)));
-        warnings = Stream.concat(run.warnings().stream(), Diagnostics.warning(marginals).stream())
+        warnings = Stream.of(
+                        settings.warnings().stream(), run.warnings().stream(), Diagnostics.warning(marginals).stream())
+                .flatMap(part -> part)
                 .toList();
     }
 
@@ -67,7 +69,7 @@ public final class Posterior {
         SamplerOutput run = settings.sampler == Sampler.METROPOLIS
                 ? Metropolis.run(data, settings, options)
                 : GridSampler.run(data, settings, options);
-        var posterior = new Posterior(data, run);
+        var posterior = new Posterior(data, settings, run);
         if (run.shortfall() != null) {
             throw new AccuracyException(run.shortfall(), posterior);
         }

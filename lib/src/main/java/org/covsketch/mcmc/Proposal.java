@@ -6,7 +6,7 @@ import java.util.random.RandomGenerator;
 
 /**
  * A caller's own moves for {@link Sampler#METROPOLIS}. A point holds the natural logarithms of the parameters, in the
- * order of {@link Posterior#parameters}. Chains call a proposal from several threads at once.
+ * order of {@link Posterior#parameters}, less a noise that is held. Chains call a proposal from several threads at once.
  */
 public interface Proposal {
     /** Returns a candidate, using no randomness but the generator's. */

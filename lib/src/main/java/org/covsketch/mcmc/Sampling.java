@@ -52,8 +52,9 @@ public final class Sampling {
     }
 
     /**
-     * Sets the kernel. White terms join the noise. A grid scales all its free lengths together and holds its other
-     * parameters; Metropolis samples them all, and an overall variance unless the kernel has a variance of its own.
+     * Sets the kernel. Fixed white terms hold the noise at their sum; free ones join the sampled noise. A grid scales
+     * all the free lengths together, and holds the other parameters with a warning. Metropolis samples them all, and an
+     * overall variance unless the kernel has a variance of its own.
      */
     public Sampling withKernel(Kernel kernel) {
         return with(s -> s.kernel = Objects.requireNonNull(kernel, "kernel"));
@@ -108,7 +109,8 @@ public final class Sampling {
 
     /**
      * Replaces every prior of Metropolis by a log density, up to a constant, of the logarithms of the parameters in the
-     * order of {@link Posterior#parameters}. It may return −∞, and is called from several threads at once.
+     * order of {@link Posterior#parameters}, less a noise that is held. It may return −∞, and is called from several
+     * threads at once.
      */
     public Sampling withLogPrior(ToDoubleFunction<double[]> logDensity) {
         return with(s -> s.logPrior = Objects.requireNonNull(logDensity, "logDensity"));
@@ -119,7 +121,7 @@ public final class Sampling {
         return with(s -> s.proposal = Objects.requireNonNull(proposal, "proposal"));
     }
 
-    /** Makes Metropolis begin from the kernel's own values and this noise, and not from values that it learns. */
+    /** Makes Metropolis begin from the kernel's own values and this noise (unless it is held), and skip learning. */
     public Sampling withStart(double noise) {
         return with(s -> s.startNoise = OptionalDouble.of(Check.positive("noise", noise)));
     }

@@ -8,9 +8,9 @@ import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.mcmc.Proposal;
 import org.covsketch.support.Workers;
 
-/** One chain's normal random walk, whose shape adapts when told to: the robust adaptive Metropolis of Vihola (2012). */
+/** One chain's normal random walk, whose shape adapts during burn-in: the robust adaptive Metropolis of Vihola (2012). */
 final class AdaptiveWalk implements Proposal {
-    /** The first shape already fits the mode, so adaptation begins as gently as if it had run this long. */
+    /** The first shape already fits the mode, so the adaptation rate starts as if this many steps had been made. */
     private static final int HEAD_START = 100;
 
     private final Matrix root;
@@ -36,7 +36,7 @@ final class AdaptiveWalk implements Proposal {
         return 0;
     }
 
-    /** Stretches the walk along its last step if that was likelier to be accepted than is best, or else shrinks it. */
+    /** Stretches the walk along its last step if the acceptance probability was above the optimal rate, or shrinks it. */
     void adapt(double acceptance) {
         int size = root.rows();
         double best = 0.234 + 0.2 / size, rate = Math.min(0.5, size * Math.pow(HEAD_START + adaptations++, -2.0 / 3));

@@ -1,8 +1,11 @@
 package org.covsketch.mcmc.internal;
 
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 
-/** A law on 0 … count − 1, given by the logarithms of its weights. */
+/** A distribution on 0 … count − 1, given by the logarithms of its weights. */
 final class Categorical {
     private final double[] sums;
     private final double largest;
@@ -20,17 +23,26 @@ final class Categorical {
         }
     }
 
+    static <T> Categorical of(List<T> items, ToDoubleFunction<T> logWeight) {
+        return new Categorical(items.stream().mapToDouble(logWeight).toArray());
+    }
+
     double logTotal() {
         return largest + Math.log(sums[sums.length - 1]);
     }
 
-    /** Finds the first sum above a uniform mark, which is never that of a weight of zero. */
+    /** Draws by inverting the cumulative weights. An index of weight zero is never drawn. */
     int draw(RandomGenerator random) {
         double mark = random.nextDouble(sums[sums.length - 1]);
-        int low = 0, high = sums.length - 1;
+        return first(sums.length, i -> sums[i] > mark);
+    }
+
+    /** Returns the first index that passes a test which all later ones pass too, or else the last index. */
+    static int first(int count, IntPredicate test) {
+        int low = 0, high = count - 1;
         while (low < high) {
             int middle = (low + high) >>> 1;
-            if (sums[middle] > mark) {
+            if (test.test(middle)) {
                 high = middle;
             } else {
                 low = middle + 1;

@@ -8,7 +8,7 @@ import org.covsketch.support.Check;
 
 /** An interval of u, with a bound on a {@link RatioDensity} that holds all over it. */
 record Cell(RatioDensity.Value left, RatioDensity.Value right) {
-    /** The cells cover ratios of signal to noise within e to the plus or minus this. */
+    /** The cells cover the logarithms of the signal-to-noise ratio from −REACH to REACH. */
     private static final double REACH = 100;
 
     /** How far the bound may be above the density at the peak, in nats. */
@@ -17,9 +17,9 @@ record Cell(RatioDensity.Value left, RatioDensity.Value right) {
     /** Lower cells matter less, so their slack grows by this share of their depth below the peak. */
     private static final double SLACK_PER_DEPTH = 0.25;
 
-    /** Covers the density with cells from left to right, halving the highest first, until each one's bound is tight enough. */
-    static List<Cell> cover(RatioDensity density) {
-        double level = density.spectrum().level(), centre = level > 0 ? -Math.log(level) : 0;
+    /** Returns cells in order of u, for a kernel of this mean variance. It halves the highest until all bounds are tight. */
+    static List<Cell> cover(RatioDensity density, double level) {
+        double centre = level > 0 ? -Math.log(level) : 0;
         var open = new PriorityQueue<>(Comparator.comparingDouble(Cell::bound).reversed());
         open.add(new Cell(density.at(centre - REACH), density.at(centre + REACH)));
         List<Cell> cells = new ArrayList<>();
@@ -48,9 +48,9 @@ record Cell(RatioDensity.Value left, RatioDensity.Value right) {
     }
 
     /**
-     * Returns the lesser of two bounds. The one term of f that rises can add no more than its rise. And each term of
-     * log det M has a second derivative below its first, as has log S below minus its first, so −f″ ≤ G′ for
-     * G = halfLogDet + fit; f then exceeds its chord by at most width/4 times the rise of G.
+     * Returns the lesser of two upper bounds on f in this cell. First, fit is the only term of f that rises, so f is at
+     * most its left value plus the rise of fit. Second, −f″ ≤ G′ for G = halfLogDet + fit, as holds for each term of
+     * log det M and of S. So f exceeds its chord by at most width/4 times the rise of G.
      */
     double bound() {
         double fitRise = right.fit() - left.fit(), rise = fitRise + right.halfLogDet() - left.halfLogDet();

@@ -57,7 +57,7 @@ public record Data(Matrix inputs, Matrix targets, double mean, double variance, 
         return Check.positive("the variance of the kernel at the inputs", average(kernel.diagonal(inputs)));
     }
 
-    /** Returns the factor on the kernel's lengths that puts a typical row one length from the centre, or else 1. */
+    /** Returns the root-mean-square distance of the rows from their centre, in the kernel's lengths; 1 if that is 0. */
     double reach(Kernel kernel) {
         double[] lengths = Kernels.lengths(kernel, inputs);
         double reach = IntStream.range(0, lengths.length)
@@ -70,7 +70,7 @@ public record Data(Matrix inputs, Matrix targets, double mean, double variance, 
     Optional<String> unitsWarning(Kernel kernel) {
         double[] varying =
                 Arrays.stream(spreads).filter(spread -> spread > 0).sorted().toArray();
-        List<Parameter> lengths = Names.ofKind(kernel, Parameter.Kind.LENGTH);
+        List<Parameter> lengths = FreeParameters.ofKind(kernel, Parameter.Kind.LENGTH);
         boolean shared = lengths.size() == 1 && lengths.getFirst().input() < 0;
         return shared && varying.length > 1 && varying[varying.length - 1] > UNLIKE_SPREADS * varying[0]
                 ? Optional.of(String.format(
@@ -81,7 +81,7 @@ public record Data(Matrix inputs, Matrix targets, double mean, double variance, 
                 : Optional.empty();
     }
 
-    /** Measures from the first value, so that the average of equal values is exact. */
+    /** Subtracts the first value, so that the average of equal values is exact. */
     static double average(double[] values) {
         return values[0] + Arrays.stream(values).map(value -> value - values[0]).sum() / values.length;
     }

@@ -7,6 +7,8 @@ import org.covsketch.Options;
 import org.covsketch.Residual;
 import org.covsketch.gp.internal.FeatureMap;
 import org.covsketch.gp.internal.Predictor;
+import org.covsketch.inverse.internal.WoodburyAccumulator;
+import org.covsketch.inverse.internal.WoodburySpectrum;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.lowrank.Factor;
@@ -24,10 +26,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * One kernel's spectrum, with the means to predict from it.
  *
- * @param projector gives, for each of some points, a column of its covariances with the eigenvectors
+ * @param rank that of the factor, which may have columns too small to give an eigenvalue
+ * @param missed the mean of diag(K − UUᵀ)
+ * @param projector turns points into columns of their covariances with the eigenvectors
  */
 record Decomposition(
-        Spectrum spectrum,
+        WoodburySpectrum spectrum,
+        int rank,
+        double missed,
         Function<Matrix, Matrix> projector,
         @Nullable String shortfall) {
     /** Below this share of the largest, an eigenvalue of a Gram matrix is mostly rounding. */
@@ -38,6 +44,11 @@ record Decomposition(
     /** Factors by the options' method and residual, neither of which is {@code AUTO}. */
     static Decomposition of(Kernel kernel, Data data, Options options, Workers workers) {
         return options.method() == Method.EXACT ? exact(kernel, data) : lowRank(kernel, data, options, workers);
+    }
+
+    /** Returns the mean of diag(K). */
+    double level() {
+        return Arrays.stream(spectrum.values()).sum() / spectrum.rows() + missed;
     }
 
     private static Decomposition exact(Kernel kernel, Data data) {
@@ -53,7 +64,9 @@ record Decomposition(
         double[] coordinates = Gemm.product(Form.TN, eigen.vectors(), data.targets(), Workers.SERIAL)
                 .column(0);
         return new Decomposition(
-                new Spectrum(n, values, coordinates, 0, 0, 0, n),
+                new WoodburySpectrum(n, values, coordinates, 0, 0),
+                n,
+                0,
                 points -> Gemm.product(
                         Form.TN, eigen.vectors(), Predictor.cross(kernel, data.inputs(), points), Workers.SERIAL),
                 null);
@@ -64,17 +77,26 @@ record Decomposition(
         Covariance k = data.covariance(kernel);
         LowRank found = Factors.find(k, options, workers);
         Factor factor = found.factor();
-        Eigen eigen =
-                factor.rank() == 0 ? new Eigen(Matrix.zeros(0, 1), Matrix.zeros(0, 0)) : Eigen.of(factor.gram(workers));
+        int rank = factor.rank();
+        WoodburyAccumulator.Panels rows = (first, panel) -> {
+            panel.rowRange(0, rank).assign(factor.features().readColumns(first, panel.columns()));
+            panel.rowRange(rank, 1).assignTranspose(data.targets().rowRange(first, panel.columns()));
+            return 0;
+        };
+        Matrix gram = WoodburyAccumulator.of(data.size(), rank, 1, false, rows, workers)
+                .gram();
+        Eigen eigen = rank == 0
+                ? new Eigen(Matrix.zeros(0, 1), Matrix.zeros(0, 0))
+                : Eigen.of(gram.block(0, 0, rank, rank).copy());
         double[] values = Arrays.stream(eigen.values().column(0))
                 .filter(value -> value > SMALLEST_EIGENVALUE * eigen.value(0))
                 .toArray();
         Matrix vectors = eigen.vectors().columnRange(0, values.length);
         double[] roots = Arrays.stream(values).map(Math::sqrt).toArray();
         double[] inverseRoots = Arrays.stream(roots).map(root -> 1 / root).toArray();
-        Matrix coordinates = Dense.scaleRows(
-                inverseRoots, Gemm.product(Form.TN, vectors, factor.transposeTimes(data.targets(), workers), workers));
-        // Formed outright, because ‖y‖² − ‖coordinates‖² cancels when there is little noise.
+        Matrix coordinates =
+                Dense.scaleRows(inverseRoots, Gemm.product(Form.TN, vectors, gram.block(0, rank, rank, 1), workers));
+        // The rest of y is formed explicitly, because ‖y‖² − ‖coordinates‖² cancels when there is little noise.
         Matrix rest = factor.times(
                 Gemm.product(Form.NN, vectors, Dense.scaleRows(inverseRoots, coordinates.copy()), workers), workers);
         Dense.add(-1, data.targets(), rest);
@@ -82,14 +104,9 @@ record Decomposition(
         double nugget = options.residual() == Residual.DIAGONAL ? missed : 0;
         FeatureMap features = FeatureMap.of(kernel, data.inputs(), factor);
         return new Decomposition(
-                new Spectrum(
-                        data.size(),
-                        values,
-                        coordinates.column(0),
-                        Dense.dot(rest, rest),
-                        missed,
-                        nugget,
-                        factor.rank()),
+                new WoodburySpectrum(data.size(), values, coordinates.column(0), Dense.dot(rest, rest), nugget),
+                rank,
+                missed,
                 points -> Dense.scaleRows(
                         roots, Gemm.product(Form.TN, vectors, features.of(points, Workers.SERIAL), Workers.SERIAL)),
                 found.shortfall());

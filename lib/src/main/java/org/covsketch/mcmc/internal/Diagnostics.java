@@ -28,7 +28,7 @@ public final class Diagnostics {
         if (sd == 0) {
             return new Marginal(mean, 0, new Interval(mean, mean), Double.NaN, Double.NaN);
         }
-        // A chain that drifts disagrees with itself, so each counts as two.
+        // Each chain is split in two, so that a drift shows as disagreement between its halves.
         int length = chains[0].length / 2;
         double[][] halves = Arrays.stream(chains)
                 .flatMap(chain -> Stream.of(
@@ -68,7 +68,7 @@ public final class Diagnostics {
         return new Interval(sorted[best], sorted[best + span]);
     }
 
-    /** Sums pairs of autocorrelations for as long as they are positive, and makes them fall (Geyer 1992). */
+    /** Geyer's (1992) initial monotone sequence: sums pairs of autocorrelations while they are positive and falling. */
     private static double effectiveSize(double[][] chains, double within, double total) {
         int length = chains[0].length;
         List<double[]> centred = Arrays.stream(chains)

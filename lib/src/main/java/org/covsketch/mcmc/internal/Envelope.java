@@ -13,9 +13,7 @@ final class Envelope {
     Envelope(List<Node> nodes) {
         this.nodes = nodes;
         ofCells = nodes.stream()
-                .map(node -> new Categorical(node.cells().stream()
-                        .mapToDouble(cell -> cell.bound() + Math.log(cell.width()))
-                        .toArray()))
+                .map(node -> Categorical.of(node.cells(), cell -> cell.bound() + Math.log(cell.width())))
                 .toList();
         ofNodes = new Categorical(IntStream.range(0, nodes.size())
                 .mapToDouble(h -> nodes.get(h).logPrior() + ofCells.get(h).logTotal())
@@ -34,22 +32,14 @@ final class Envelope {
     /** Returns the trial that would have landed on this value of a node's density. */
     Trial at(int index, RatioDensity.Value value) {
         List<Cell> cells = nodes.get(index).cells();
-        int low = 0, high = cells.size() - 1;
-        while (low < high) {
-            int middle = (low + high) >>> 1;
-            if (cells.get(middle).right().u() > value.u()) {
-                high = middle;
-            } else {
-                low = middle + 1;
-            }
-        }
-        return new Trial(index, value, value.log() - cells.get(low).bound());
+        int cell = Categorical.first(cells.size(), i -> cells.get(i).right().u() > value.u());
+        return new Trial(index, value, value.log() - cells.get(cell).bound());
     }
 
     /**
      * A grid point and a value of u.
      *
-     * @param logRatio that of the density to the envelope
+     * @param logRatio the logarithm of the density over the envelope
      */
     record Trial(int node, RatioDensity.Value value, double logRatio) {}
 }

@@ -25,7 +25,7 @@ final class Factors {
 
     private Factors() {}
 
-    /** Settles {@code AUTO}, in the method and in the residual. */
+    /** Replaces {@code AUTO} by a definite method and residual. */
     static Options settle(Options options, int n) {
         boolean allOpen = isRankOpen(options) && options.residual() == Residual.AUTO;
         Method method = options.method() != Method.AUTO
@@ -80,7 +80,7 @@ final class Factors {
 
     /**
      * Returns options under which the factor is a smooth function of the kernel: this factor's knots, or its rank and
-     * the same sketch. Random rows make up the rank, for kernels that can use more knots than this one did.
+     * the same sketch. If it has fewer knots than the rank, random rows are added, since other kernels may need more.
      */
     static Options hold(Options options, Factor factor, int rank) {
         Options held = Options.defaults()
@@ -108,7 +108,7 @@ final class Factors {
         return options.isStreaming() ? held.withStreaming() : held;
     }
 
-    /** Drops the last columns of U, for as long as their squares sum to no more than is spare. */
+    /** Drops trailing columns of U, so long as that adds no more than {@code spare} to the trace of K − UUᵀ. */
     private static Factor trim(Factor factor, double spare) {
         double[] squares = new double[factor.rank()];
         Workers.SERIAL.forRanges(factor.size(), BigMatrix.PANEL, (first, count) -> {

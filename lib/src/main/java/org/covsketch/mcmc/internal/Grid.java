@@ -15,11 +15,11 @@ import org.covsketch.support.Check;
 /**
  * The factored kernels of the grid model.
  *
- * @param options give the same factors again
+ * @param options reproduce the factors, for predictions
  * @param notes what a person should know of how the kernels were chosen
  */
 record Grid(List<Node> nodes, Options options, List<String> notes) {
-    /** Of a longer list of lengths, about this many are factored first, to show where the rest matter. */
+    /** About this many of a long list of lengths are factored first, to show which of the rest matter. */
     private static final int SCREENED = 32;
 
     /** A length this many nats below the best is a billion times less likely. */
@@ -30,8 +30,9 @@ record Grid(List<Node> nodes, Options options, List<String> notes) {
         settings.grid.forEach(
                 kernel -> Kernels.checkInputs(kernel, data.inputs().columns()));
         List<Kernel> given = settings.grid.stream().map(Kernels::withoutWhite).toList();
-        Kernel template = given.isEmpty() ? Names.unit(settings.kernel(data)) : given.getFirst();
-        var factory = new Node.Factory(data, options, settings.noisePrior(data), settings.signalPrior(data, template));
+        Kernel template = given.isEmpty() ? FreeParameters.unit(settings.kernel(data)) : given.getFirst();
+        var factory = new Node.Factory(
+                data, options, settings.noisePrior(data), settings.signalPrior(data, template), settings.heldNoise());
         if (!given.isEmpty()) {
             List<Node> nodes = factory.factor(given);
             return new Grid(
@@ -41,51 +42,47 @@ record Grid(List<Node> nodes, Options options, List<String> notes) {
                     options,
                     List.of());
         }
-        List<Kernel> families = families(template, settings.smoothness);
-        if (Names.ofKind(template, Parameter.Kind.LENGTH).isEmpty()) {
+        List<Kernel> families = families(template, settings.smoothness, data);
+        if (FreeParameters.ofKind(template, Parameter.Kind.LENGTH).isEmpty()) {
             Check.that(settings.lengths.isEmpty(), "kernel %s has no free length for a grid to vary", template);
             return new Grid(factory.factor(families), options, List.of());
         }
-        return settings.lengths.isEmpty()
-                ? Placement.place(families, factory)
-                : screen(families, settings.lengths, factory);
+        if (!settings.lengths.isEmpty()) {
+            return screen(families, settings.lengths, factory);
+        }
+        var placed = new Placement(families, factory);
+        return new Grid(placed.nodes(), placed.options(), placed.notes());
     }
 
-    /** Returns the kernel's first free length, or NaN. */
-    static double length(Kernel kernel) {
-        return Names.ofKind(kernel, Parameter.Kind.LENGTH).stream()
-                .mapToDouble(Parameter::value)
-                .findFirst()
-                .orElse(Double.NaN);
-    }
-
-    /** Scales all the free lengths so that the first has the given value. */
-    static Kernel withLength(Kernel kernel, double length) {
-        double first = length(kernel);
-        return Names.change(kernel, Parameter.Kind.LENGTH, value -> value / first * length);
-    }
-
-    private static List<Kernel> families(Kernel template, List<Double> smoothness) {
+    private static List<Kernel> families(Kernel template, List<Double> smoothness, Data data) {
         if (smoothness.isEmpty()) {
             return List.of(template);
         }
-        double[] lengths = Names.ofKind(template, Parameter.Kind.LENGTH).stream()
+        double[] lengths = FreeParameters.ofKind(template, Parameter.Kind.LENGTH).stream()
                 .mapToDouble(Parameter::value)
                 .toArray();
         OptionalDouble nu = Kernels.smoothness(template);
+        // The families are built from the free lengths alone, so a fixed one would be lost.
+        boolean allFree = lengths.length == 1
+                ? FreeParameters.ofKind(template, Parameter.Kind.LENGTH)
+                                        .getFirst()
+                                        .input()
+                                < 0
+                        || data.inputs().columns() == 1
+                : lengths.length == data.inputs().columns();
         Check.that(
-                nu.isPresent() && lengths.length > 0,
-                "a grid over nu needs one se or matern kernel with free lengths, but the kernel is %s",
+                nu.isPresent() && allFree,
+                "a grid over nu needs one se or matern kernel whose lengths are all free, but the kernel is %s",
                 template);
         return smoothness.stream().map(value -> Kernel.matern(value, lengths)).toList();
     }
 
-    /** The evidence is smooth in the length, so of a fine grid the stretches between negligible points are left out. */
+    /** Skips the lengths of a fine grid that lie between two negligible ones, since the evidence is smooth in the length. */
     private static Grid screen(List<Kernel> families, List<Double> given, Node.Factory factory) {
         List<Double> lengths = given.stream().sorted().toList();
         int count = lengths.size(), stride = count > 4 * SCREENED ? count / SCREENED : 1;
         List<Kernel> kernels = families.stream()
-                .flatMap(family -> lengths.stream().map(length -> withLength(family, length)))
+                .flatMap(family -> lengths.stream().map(length -> FreeParameters.withLength(family, length)))
                 .toList();
         var nodes = new TreeMap<Integer, Node>();
         Consumer<IntStream> factor = chosen -> {

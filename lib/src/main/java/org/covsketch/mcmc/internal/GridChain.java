@@ -1,6 +1,7 @@
 package org.covsketch.mcmc.internal;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.random.RandomGenerator;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
@@ -11,7 +12,7 @@ final class GridChain {
     /** The neighbouring grid points that one Gibbs step chooses among. */
     private static final int BLOCK = 8;
 
-    /** The share of a log density that rounding may put above its bound. */
+    /** Rounding may put a log density above its bound by this share of its size. */
     private static final double ROUNDING = 1e-11;
 
     private final List<Node> nodes;
@@ -33,7 +34,7 @@ final class GridChain {
     }
 
     /**
-     * Makes one Gibbs sweep. Length and variance trade off so closely that neither gets far while the other is held, so
+     * Makes one Gibbs sweep. Length and variance are so strongly correlated that moving one at a time mixes slowly, so
      * the sweep first moves both at once, by a Metropolis–Hastings step from the envelope.
      */
     Draw sweep() {
@@ -90,9 +91,14 @@ final class GridChain {
     }
 
     private Draw drawNoise() {
-        double noise = state.value().rate() / gamma.sample();
+        OptionalDouble held = nodes.getFirst().density().heldNoise();
+        double noise = held.isPresent() ? held.getAsDouble() : state.value().rate() / gamma.sample();
         return new Draw(state.node(), noise * Math.exp(state.value().u()), noise);
     }
 
-    record Draw(int node, double variance, double noise) {}
+    record Draw(int node, double variance, double noise) {
+        double ratio() {
+            return variance / noise;
+        }
+    }
 }

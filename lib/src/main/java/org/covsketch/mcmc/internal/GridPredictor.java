@@ -6,6 +6,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.covsketch.Options;
 import org.covsketch.gp.internal.Predictor;
+import org.covsketch.inverse.internal.WoodburySpectrum;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
@@ -39,13 +40,13 @@ record GridPredictor(Data data, Options options, List<GridPoint> grid, List<Grid
     private Matrix moments(List<GridChain.Draw> group, Matrix points, Workers workers) {
         Kernel kernel = grid.get(group.getFirst().node()).kernel();
         Decomposition decomposition = Decomposition.of(kernel, data, options, workers);
-        Spectrum spectrum = decomposition.spectrum();
+        WoodburySpectrum spectrum = decomposition.spectrum();
         int rank = spectrum.values().length, size = group.size();
         double[] meanWeights = new double[rank], explained = new double[rank];
         for (GridChain.Draw draw : group) {
             for (int j = 0; j < rank; j++) {
-                meanWeights[j] += spectrum.coordinates()[j] * gain(spectrum, j, draw) / size;
-                explained[j] += draw.variance() * gain(spectrum, j, draw) / size;
+                meanWeights[j] += spectrum.coordinates()[j] * spectrum.gain(j, draw.ratio()) / size;
+                explained[j] += draw.variance() * spectrum.gain(j, draw.ratio()) / size;
             }
         }
         double variance =
@@ -66,24 +67,25 @@ record GridPredictor(Data data, Options options, List<GridPoint> grid, List<Grid
     }
 
     /** Returns the variance of the draws' means at each point. */
-    private static double[] spread(List<GridChain.Draw> group, Spectrum spectrum, double[] meanWeights, Matrix g) {
+    private static double[] spread(
+            List<GridChain.Draw> group, WoodburySpectrum spectrum, double[] meanWeights, Matrix g) {
         double[] spread = new double[g.columns()];
         Workers.SERIAL.forRanges(group.size(), DRAWS_A_BLOCK, (first, count) -> {
             Matrix deviations = Matrix.zeros(meanWeights.length, count);
             for (int d = 0; d < count; d++) {
                 for (int j = 0; j < meanWeights.length; j++) {
                     deviations.set(
-                            j, d, spectrum.coordinates()[j] * gain(spectrum, j, group.get(first + d)) - meanWeights[j]);
+                            j,
+                            d,
+                            spectrum.coordinates()[j]
+                                            * spectrum.gain(
+                                                    j, group.get(first + d).ratio())
+                                    - meanWeights[j]);
                 }
             }
             double[] squares = Dense.squaredNorms(Gemm.product(Form.TN, deviations, g, Workers.SERIAL));
             Arrays.setAll(spread, i -> spread[i] + squares[i] / group.size());
         });
         return spread;
-    }
-
-    /** Returns 1/(λⱼ + κ). */
-    private static double gain(Spectrum spectrum, int j, GridChain.Draw draw) {
-        return 1 / (spectrum.values()[j] + spectrum.nugget() + draw.noise() / draw.variance());
     }
 }

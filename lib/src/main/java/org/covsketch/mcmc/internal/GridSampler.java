@@ -65,7 +65,7 @@ public final class GridSampler {
     private static Chain sample(GridChain chain, Settings settings) {
         boolean markov = settings.sampler == Sampler.GIBBS;
         List<GridChain.Draw> draws = new ArrayList<>(settings.keptDraws());
-        // Ranges, because a loop of the workers heeds an interrupt between two of them.
+        // The workers check for an interrupt between ranges, which a plain loop would not.
         Workers.SERIAL.forRanges(
                 markov ? settings.burnIn : 0,
                 ITERATIONS_A_CHECK,
@@ -86,13 +86,13 @@ public final class GridSampler {
         pooled.forEach(draw -> counts[draw.node()]++);
         List<GridPoint> points = IntStream.range(0, counts.length)
                 .mapToObj(h ->
-                        new GridPoint(nodes.get(h).kernel(), spectrum(h).rank(), (double) counts[h] / pooled.size()))
+                        new GridPoint(nodes.get(h).kernel(), nodes.get(h).rank(), (double) counts[h] / pooled.size()))
                 .toList();
         int rank = (int) Math.round(points.stream()
                 .mapToDouble(point -> point.share() * point.rank())
                 .sum());
         double missed = pooled.stream()
-                .mapToDouble(draw -> draw.variance() * spectrum(draw.node()).missed())
+                .mapToDouble(draw -> draw.variance() * nodes.get(draw.node()).missed())
                 .average()
                 .orElseThrow();
         double noise =
@@ -152,19 +152,20 @@ public final class GridSampler {
         }
         names.add(SamplerOutput.NOISE);
         draws.add(each(GridChain.Draw::noise));
-        return Names.label(names, draws::get);
+        return FreeParameters.label(names, draws::get);
     }
 
     private List<String> lengthWarnings(List<GridPoint> points) {
         var shares = new TreeMap<Double, Double>();
-        points.forEach(point -> shares.merge(Grid.length(point.kernel()), point.share(), Double::sum));
+        points.forEach(point -> shares.merge(FreeParameters.length(point.kernel()), point.share(), Double::sum));
         List<String> warnings = new ArrayList<>();
         if (shares.size() < 2 || shares.containsKey(Double.NaN)) {
             return warnings;
         }
         double least = Node.bestEvidence(nodes.stream()) + Math.log(PILED_UP);
         for (double end : List.of(shares.firstKey(), shares.lastKey())) {
-            if (Node.bestEvidence(nodes.stream().filter(node -> Grid.length(node.kernel()) == end)) >= least) {
+            if (Node.bestEvidence(nodes.stream().filter(node -> FreeParameters.length(node.kernel()) == end))
+                    >= least) {
                 warnings.add(String.format(
                         Locale.ROOT,
                         "the posterior piles up at the grid's %s length, %.4g, so the grid decides the answer; give lengths that go further",
@@ -183,15 +184,11 @@ public final class GridSampler {
         return warnings;
     }
 
-    /** Tells whether eigenvalues too small to compute would have shown beside the noise. */
+    /** Tells whether eigenvalues that are lost to rounding could be as large as a tenth of the noise. */
     private boolean isShapedByRounding(GridChain.Draw draw) {
-        double[] values = spectrum(draw.node()).values();
+        double[] values = nodes.get(draw.node()).density().spectrum().values();
         return values.length > 0
                 && draw.variance() * values[0] * Decomposition.SMALLEST_EIGENVALUE > 0.1 * draw.noise();
-    }
-
-    private Spectrum spectrum(int node) {
-        return nodes.get(node).density().spectrum();
     }
 
     private double[][] each(ToDoubleFunction<GridChain.Draw> value) {

@@ -10,7 +10,7 @@ import org.covsketch.optimize.Minimizer;
 import org.covsketch.optimize.Objective;
 
 /**
- * A normal law near a density's mode, from which chains take their starts and first steps. It need only be rough.
+ * A normal approximation near a density's mode, from which chains take their starts and first steps. It need only be rough.
  *
  * @param root a square root of its covariance
  */
@@ -33,7 +33,7 @@ record Laplace(double[] mode, Matrix root) {
         };
         double[] mode = CLIMB.minimize(loss, start, Bounds.none(start.length)).point();
         Eigen eigen = Eigen.of(curvature(logDensity, mode));
-        // A flat or upturned direction gets the width of the default prior.
+        // No direction is wider than the default prior, however flat the density is along it.
         double[] widths = Arrays.stream(eigen.values().column(0))
                 .map(value -> Math.min(WeakPrior.WIDTH, 1 / Math.sqrt(Math.abs(value))))
                 .toArray();
@@ -55,7 +55,7 @@ record Laplace(double[] mode, Matrix root) {
                         - logDensity.applyAsDouble(moved(mode, i, steps[i]))
                         - logDensity.applyAsDouble(moved(mode, i, -steps[i]));
             } while (drops[i] > 1 && steps[i] > NARROWEST_STEP);
-            // Only at the edge of the support does the drop stay infinite, and the mode may lie there.
+            // The drop stays infinite if the mode is at the edge of the support. Then the widest step sets the scale.
             curvature.set(
                     i,
                     i,

@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Sets up and runs Metropolis–Hastings on every free parameter of a kernel, and the noise. */
 public final class Metropolis {
-    /** Each costs a factorisation, and neighbouring draws predict much the same. */
+    /** Predictions average over only so many draws, because each costs a factorisation. */
     private static final int PREDICTING_DRAWS = 100;
 
     private final Settings settings;
@@ -58,15 +58,19 @@ public final class Metropolis {
         Planner.check(options, data.size());
         Hyperparameters first = begin(data, settings, given, options);
         kernel = first.kernel();
+        OptionalDouble heldNoise = settings.heldNoise();
         start = DoubleStream.concat(
-                        kernel.parameters().stream().mapToDouble(Parameter::value), DoubleStream.of(first.noise()))
+                        kernel.parameters().stream().mapToDouble(Parameter::value),
+                        heldNoise.isPresent() ? DoubleStream.empty() : DoubleStream.of(first.noise()))
                 .map(Math::log)
                 .toArray();
+        Check.that(start.length > 0, "the kernel and the noise are all fixed, so there is nothing to sample");
         Options held = options.method() == Method.EXACT ? options : hold(data, options, kernel, first.noise());
         Kernel centre = kernel.parameters().size() > given.parameters().size() ? given.times(1) : given;
         target = new Target(
                 data,
                 kernel,
+                heldNoise,
                 held,
                 settings.logPrior != null ? settings.logPrior : WeakPrior.of(data, settings, centre));
         tasks = Tasks.of(held, data.size());
@@ -79,36 +83,31 @@ public final class Metropolis {
 
     /** Returns the values to begin from, with an overall variance if the kernel needs one. */
     private static Hyperparameters begin(Data data, Settings settings, Kernel given, Options options) {
+        Kernel stated = settings.kernel == null ? given : settings.kernel;
+        Kernel kernel;
+        double noise;
         if (settings.startNoise.isPresent()) {
-
-            return new Hyperparameters(
-                    Kernels.needsVariance(given) ? given.times(1) : given,
-                    settings.startNoise.getAsDouble(),
-                    0,
-                    List.of());
+            kernel = Kernels.needsVariance(given) ? given.times(1) : given;
+            noise = settings.startNoise.getAsDouble() + Kernels.whiteVariance(stated);
+        } else {
+            Prior prior = Prior.defaults().withKernel(stated);
+            Hyperparameters learned =
+                    Learner.learn(data.inputs(), data.targets().column(0), prior, options.seed(), Threads.of(options));
+            kernel = learned.kernel();
+            // Maximum likelihood may put the noise where the prior rules it out.
+            noise = Math.max(learned.noise(), settings.noisePrior(data).rate() / data.size());
         }
-        Hyperparameters learned = Learner.learn(
-                data.inputs(),
-                data.targets().column(0),
-                Prior.defaults().withKernel(given),
-                options.seed(),
-                Threads.of(options));
-        // Maximum likelihood may put the noise where the prior rules it out.
-        return new Hyperparameters(
-                learned.kernel(),
-                Math.max(learned.noise(), settings.noisePrior(data).rate() / data.size()),
-                0,
-                List.of());
+        return new Hyperparameters(kernel, settings.heldNoise().orElse(noise), 0, List.of());
     }
 
-    /** Factors the first kernel, and holds what that chose. */
+    /** Factors the starting kernel, and returns options that hold its rank and its knots or sketch. */
     private Options hold(Data data, Options options, Kernel kernel, double noise) {
         Covariance k = data.covariance(kernel);
         Workers workers = Threads.of(options);
         int rank = LowRank.rank(options, data.size());
         Factor factor;
         if (Factors.isRankOpen(options) && Factors.pivots(options)) {
-            // Once the trace of what is missed is below the noise, it moves the log likelihood by about a nat.
+            // Once the trace of K − UUᵀ is below the noise, the log likelihood is within about a nat of the exact one.
             factor = Factors.growToTrace(k, options, noise, rank, workers).factor();
             rank = Math.min(rank, factor.rank() * 3 / 2);
         } else {
@@ -159,9 +158,13 @@ public final class Metropolis {
         List<double[]> pooled =
                 chains.stream().flatMap(chain -> chain.points().stream()).toList();
         return new SamplerOutput(
-                Names.label(
+                FreeParameters.label(
                         names,
-                        p -> chains.stream().map(chain -> chain.values(p)).toArray(double[][]::new)),
+                        p -> chains.stream()
+                                .map(chain -> chain.points().stream()
+                                        .mapToDouble(point -> target.values(point)[p])
+                                        .toArray())
+                                .toArray(double[][]::new)),
                 List.of(),
                 new Choices(options.method(), options.residual(), first.rank(), 0, OptionalDouble.empty(), notes),
                 chains.stream().mapToDouble(Chain::acceptance).average().orElseThrow(),
@@ -218,11 +221,5 @@ public final class Metropolis {
                 });
     }
 
-    private record Chain(List<double[]> points, double acceptance) {
-        double[] values(int parameter) {
-            return points.stream()
-                    .mapToDouble(point -> Math.exp(point[parameter]))
-                    .toArray();
-        }
-    }
+    private record Chain(List<double[]> points, double acceptance) {}
 }

@@ -30,7 +30,7 @@ final class MetropolisChain {
         }
     }
 
-    /** Makes one iteration, and returns the probability that its candidate had. */
+    /** Makes one iteration, and returns the acceptance probability of its candidate. */
     double step(Proposal proposal) {
         double[] candidate = propose(proposal);
         double there = logDensity.applyAsDouble(candidate);
@@ -51,7 +51,7 @@ final class MetropolisChain {
         return probability;
     }
 
-    /** Returns the current point, which after a rejection is the last one again. Nothing may change it. */
+    /** Returns the current point, not a copy. */
     double[] point() {
         return point;
     }

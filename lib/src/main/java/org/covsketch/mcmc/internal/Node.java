@@ -1,6 +1,7 @@
 package org.covsketch.mcmc.internal;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.covsketch.Options;
 import org.covsketch.kernel.Kernel;
@@ -11,29 +12,32 @@ import org.jspecify.annotations.Nullable;
 /**
  * A factored point of the grid.
  *
- * @param cells cover its density
+ * @param missed the mean of diag(K − UUᵀ)
+ * @param cells bound its density
  * @param logEvidence the logarithm of that density's integral, to about a percent
  * @param logPrior the logarithm of its prior probability, up to a constant
  */
 record Node(
         Kernel kernel,
+        int rank,
+        double missed,
         RatioDensity density,
         List<Cell> cells,
         double logEvidence,
         double logPrior,
         @Nullable String shortfall) {
     Node withPrior(double weight) {
-        return new Node(kernel, density, cells, logEvidence, Math.log(weight), shortfall);
+        return new Node(kernel, rank, missed, density, cells, logEvidence, Math.log(weight), shortfall);
     }
 
     static double bestEvidence(Stream<Node> nodes) {
         return nodes.mapToDouble(Node::logEvidence).max().orElseThrow();
     }
 
-    /** Factors kernels, and keeps only their nodes. */
-    record Factory(Data data, Options options, Gamma noisePrior, Gamma signalPrior) {
+    /** Turns kernels into nodes. A factor is dropped as soon as its spectrum is known. */
+    record Factory(Data data, Options options, Gamma noisePrior, Gamma signalPrior, OptionalDouble heldNoise) {
         Factory with(Options other) {
-            return new Factory(data, other, noisePrior, signalPrior);
+            return new Factory(data, other, noisePrior, signalPrior, heldNoise);
         }
 
         List<Node> factor(List<Kernel> kernels) {
@@ -43,11 +47,18 @@ record Node(
 
         private Node factor(Kernel kernel, Workers workers) {
             Decomposition decomposition = Decomposition.of(kernel, data, options, workers);
-            var density = new RatioDensity(decomposition.spectrum(), noisePrior, signalPrior);
-            List<Cell> cells = Cell.cover(density);
-            double logEvidence =
-                    new Categorical(cells.stream().mapToDouble(Cell::logMass).toArray()).logTotal();
-            return new Node(kernel, density, cells, logEvidence, 0, decomposition.shortfall());
+            var density = new RatioDensity(decomposition.spectrum(), noisePrior, signalPrior, heldNoise);
+            List<Cell> cells = Cell.cover(density, decomposition.level());
+            double logEvidence = Categorical.of(cells, Cell::logMass).logTotal();
+            return new Node(
+                    kernel,
+                    decomposition.rank(),
+                    decomposition.missed(),
+                    density,
+                    cells,
+                    logEvidence,
+                    0,
+                    decomposition.shortfall());
         }
     }
 }

@@ -31,22 +31,55 @@ final class Placement {
     /** The tails set the ends of intervals, so a steep gap is halved while it may hold more than this. */
     private static final double LARGEST_STEEP_SHARE = 0.005;
 
-    /** Ends the refinement of evidence that jumps, as it does where a tolerance changes the rank. */
+    /** Stops the refinement where the evidence is not smooth, as when a tolerance changes the rank between lengths. */
     private static final int MOST_POINTS_A_FAMILY = 160;
 
-    private Placement() {}
+    private final Node.Factory factory;
+    private final List<String> notes = new ArrayList<>();
+
+    /** The nodes of each family, shortest first. */
+    private final List<List<Node>> rows;
 
     /** Places the lengths of each family, a kernel whose lengths scale together. */
-    static Grid place(List<Kernel> families, Node.Factory given) {
-        Options options = given.options();
-        boolean holdsKnots = Factors.pivots(options) && options.tolerance().isEmpty();
-        Node.Factory factory = holdsKnots ? given.with(holdKnots(families, given)) : given;
-        List<List<Node>> rows =
-                families.stream().map(family -> scan(family, factory)).toList();
+    Placement(List<Kernel> families, Node.Factory given) {
+        boolean holdsKnots =
+                Factors.pivots(given.options()) && given.options().tolerance().isEmpty();
+        factory = holdsKnots ? given.with(holdKnots(families, given)) : given;
+        rows = families.stream().map(family -> scan(family, factory)).toList();
+        refine();
+        if (holdsKnots) {
+            notes.add("the knots were chosen once, near the likeliest length, and serve the whole grid");
+        }
+        if (rows.stream().anyMatch(row -> row.size() >= MOST_POINTS_A_FAMILY)) {
+            notes.add(
+                    "the likelihood is rough in the length, so refining the grid was cut short; a rank or a tighter tolerance makes it smooth");
+        }
+    }
+
+    /** Returns the nodes, each with a prior in proportion to the width that it stands for. */
+    List<Node> nodes() {
+        List<Node> nodes = new ArrayList<>();
+        for (List<Node> row : rows) {
+            for (int i = 0; i < row.size(); i++) {
+                double span =
+                        logLength(row.get(Math.min(i + 1, row.size() - 1))) - logLength(row.get(Math.max(i - 1, 0)));
+                nodes.add(row.get(i).withPrior(span / 2));
+            }
+        }
+        return nodes;
+    }
+
+    Options options() {
+        return factory.options();
+    }
+
+    List<String> notes() {
+        return notes;
+    }
+
+    private void refine() {
         for (boolean grew = true; grew; ) {
-            double logTotal = new Categorical(weighted(rows).stream()
-                            .mapToDouble(node -> node.logPrior() + node.logEvidence())
-                            .toArray())
+            double logTotal = Categorical.of(nodes(), node -> node.logPrior() + node.logEvidence())
                     .logTotal();
             grew = false;
             for (List<Node> row : rows) {
@@ -56,18 +89,9 @@ final class Placement {
                 }
             }
         }
-        List<String> notes = new ArrayList<>();
-        if (holdsKnots) {
-            notes.add("the knots were chosen once, near the likeliest length, and serve the whole grid");
-        }
-        if (rows.stream().anyMatch(row -> row.size() >= MOST_POINTS_A_FAMILY)) {
-            notes.add(
-                    "the likelihood is rough in the length, so refining the grid was cut short; a rank or a tighter tolerance makes it smooth");
-        }
-        return new Grid(weighted(rows), factory.options(), notes);
     }
 
-    /** With pivots of its own, each point's evidence would differ from its neighbour's by luck more than by length. */
+    /** Chooses knots once for the whole grid. New knots at each length would add noise that hides the evidence's trend. */
     private static Options holdKnots(List<Kernel> families, Node.Factory factory) {
         Options options = factory.options();
         int rank = LowRank.rank(options, factory.data().size());
@@ -78,17 +102,17 @@ final class Placement {
                 .orElseThrow()
                 .kernel();
         // The full rank favours shorter lengths than the scouting rank does, and their knots also suit longer ones.
-        Covariance k = factory.data().covariance(Grid.withLength(best, Grid.length(best) / 2));
+        Covariance k = factory.data().covariance(FreeParameters.withLength(best, FreeParameters.length(best) / 2));
         return Factors.hold(
                 options, LowRank.find(k, options, Threads.of(options)).factor(), rank);
     }
 
     /** Returns a node for each octave, shortest first, in a list that may be added to. */
     private static List<Node> scan(Kernel family, Node.Factory factory) {
-        double natural = Grid.length(family) * factory.data().reach(family);
+        double natural = FreeParameters.length(family) * factory.data().reach(family);
         int below = Math.clamp(Math.getExponent((double) factory.data().size()) + 1, OCTAVES_ABOVE, MOST_OCTAVES_BELOW);
         List<Kernel> kernels = IntStream.rangeClosed(-below, OCTAVES_ABOVE)
-                .mapToObj(octave -> Grid.withLength(family, Math.scalb(natural, octave)))
+                .mapToObj(octave -> FreeParameters.withLength(family, Math.scalb(natural, octave)))
                 .toList();
         if (factory.options().tolerance().isEmpty()) {
             return new ArrayList<>(factory.factor(kernels));
@@ -96,7 +120,7 @@ final class Placement {
         List<Node> nodes = new ArrayList<>();
         for (Kernel kernel : kernels.reversed()) {
             nodes.addAll(0, factory.factor(List.of(kernel)));
-            if (Grid.length(kernel) <= natural
+            if (FreeParameters.length(kernel) <= natural
                     && nodes.getFirst().logEvidence() < Node.bestEvidence(nodes.stream()) - HOPELESS) {
                 break;
             }
@@ -112,25 +136,13 @@ final class Placement {
             double share = width * Math.exp(Math.max(left.logEvidence(), right.logEvidence()) - logTotal);
             boolean steep = Math.abs(right.logEvidence() - left.logEvidence()) > STEEP;
             if (share > (steep ? LARGEST_STEEP_SHARE : LARGEST_SHARE)) {
-                midpoints.add(Grid.withLength(left.kernel(), Math.exp(logLength(left) + width / 2)));
+                midpoints.add(FreeParameters.withLength(left.kernel(), Math.exp(logLength(left) + width / 2)));
             }
         }
         return midpoints;
     }
 
-    private static List<Node> weighted(List<List<Node>> rows) {
-        List<Node> nodes = new ArrayList<>();
-        for (List<Node> row : rows) {
-            for (int i = 0; i < row.size(); i++) {
-                double span =
-                        logLength(row.get(Math.min(i + 1, row.size() - 1))) - logLength(row.get(Math.max(i - 1, 0)));
-                nodes.add(row.get(i).withPrior(span / 2));
-            }
-        }
-        return nodes;
-    }
-
     private static double logLength(Node node) {
-        return Math.log(Grid.length(node.kernel()));
+        return Math.log(FreeParameters.length(node.kernel()));
     }
 }

@@ -1,25 +1,28 @@
 package org.covsketch.mcmc.internal;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.Parameter;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.mcmc.Gamma;
 import org.covsketch.mcmc.Proposal;
 import org.covsketch.mcmc.Sampler;
-import org.covsketch.mcmc.Sampling;
 import org.covsketch.support.Check;
 import org.covsketch.support.Memory;
 import org.jspecify.annotations.Nullable;
 
-/** What a {@link Sampling} holds. It is changed only before it is put in that class's final field. */
+/** The values behind a {@code Sampling}, which changes only a fresh copy of them. */
 public final class Settings implements Cloneable {
     public Sampler sampler = Sampler.GIBBS;
     public OptionalInt iterations = OptionalInt.empty();
@@ -59,6 +62,9 @@ public final class Settings implements Cloneable {
         Check.that(
                 kernel == null || !scalesInputs,
                 "inputs are scaled for the default kernel only; give yours a length for each input");
+        Check.that(
+                noisePrior == null || heldNoise().isEmpty(),
+                "the kernel's fixed white term holds the noise, so it takes no prior; give one or the other");
         boolean variesKernel = !lengths.isEmpty() || !smoothness.isEmpty();
         if (sampler == Sampler.METROPOLIS) {
             Check.that(!variesKernel && grid.isEmpty(), "the sampler metropolis takes no grid; use gibbs or rejection");
@@ -79,6 +85,51 @@ public final class Settings implements Cloneable {
                     grid.isEmpty() || (!variesKernel && kernel == null && !scalesInputs),
                     "a grid of kernels takes no other kernel, lengths or smoothness");
         }
+    }
+
+    /** Returns a warning for each part of the given kernels that the sampler does not take as it is written. */
+    public List<String> warnings() {
+        List<String> warnings = new ArrayList<>();
+        if (heldNoise().isEmpty() && kernels().anyMatch(given -> Kernels.whiteVariance(given) > 0)) {
+            warnings.add(
+                    "the kernel's white terms join the noise, which is sampled as a whole; if all are fixed(...), they hold it");
+        }
+        if (sampler == Sampler.METROPOLIS) {
+            return warnings;
+        }
+        if (kernels()
+                .map(Kernels::withoutWhite)
+                .anyMatch(given -> !Kernels.hasOverallVariance(given) && !Kernels.needsVariance(given))) {
+            warnings.add(
+                    "a grid multiplies the whole kernel by the sampled variance, fixed factors too; the sampler metropolis holds them");
+        }
+        if (kernel != null) {
+            Kernel latent = Kernels.withoutWhite(kernel);
+            String held = latent.parameters().stream()
+                    .filter(p -> p.kind() != Parameter.Kind.LENGTH)
+                    .filter(p -> p.kind() != Parameter.Kind.VARIANCE || !FreeParameters.hasOneVariance(latent))
+                    .map(p -> p.name() + "=" + p.value())
+                    .collect(Collectors.joining(", "));
+            if (!held.isEmpty()) {
+                warnings.add("a grid varies only the lengths and an overall variance, and keeps " + held
+                        + "; the sampler metropolis samples every parameter");
+            }
+        }
+        return warnings;
+    }
+
+    /** Returns the noise, if fixed white terms hold it. */
+    OptionalDouble heldNoise() {
+        double[] held = kernels()
+                .mapToDouble(given -> Kernels.holdsNoise(given) ? Kernels.whiteVariance(given) : 0)
+                .distinct()
+                .toArray();
+        Check.that(held.length <= 1, "the kernels of a grid must all have the same fixed white term, or none");
+        return Arrays.stream(held).filter(noise -> noise > 0).findFirst();
+    }
+
+    private Stream<Kernel> kernels() {
+        return Stream.concat(Stream.ofNullable(kernel), grid.stream());
     }
 
     int keptDraws() {

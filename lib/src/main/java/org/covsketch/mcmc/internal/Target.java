@@ -1,8 +1,10 @@
 package org.covsketch.mcmc.internal;
 
 import java.util.Arrays;
+import java.util.OptionalDouble;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import org.covsketch.Options;
 import org.covsketch.gp.internal.Regression;
 import org.covsketch.inverse.internal.Planner;
@@ -13,21 +15,23 @@ import org.covsketch.operator.Rounding;
 import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
 
-/** The posterior that Metropolis samples. A point holds the logarithms of the kernel's parameters, then of the noise. */
+/** The posterior that Metropolis samples. A point is the logarithms of the kernel's parameters and of a free noise. */
 final class Target {
-    /** A parameter stays where its square is a double. */
+    /** Keeps a parameter's square from overflowing or underflowing. */
     private static final double LARGEST_LOG = 340;
 
     private final Data data;
     private final Kernel template;
+    private final OptionalDouble heldNoise;
     private final Options options;
     private final ToDoubleFunction<double[]> logPrior;
     private final AtomicLong failures = new AtomicLong();
 
     /** The options hold the knots or the sketch, so that the density depends on the point alone. */
-    Target(Data data, Kernel template, Options options, ToDoubleFunction<double[]> logPrior) {
+    Target(Data data, Kernel template, OptionalDouble heldNoise, Options options, ToDoubleFunction<double[]> logPrior) {
         this.data = data;
         this.template = template;
+        this.heldNoise = heldNoise;
         this.options = options;
         this.logPrior = logPrior;
     }
@@ -49,10 +53,16 @@ final class Target {
                 return prior + likelihood;
             }
         } catch (IllegalArgumentException _) {
-            // The start was factored outside this method, so the fault lies with this point.
+            // The same data were factored at the start, so the failure is due to this point alone.
         }
         failures.incrementAndGet();
         return Double.NEGATIVE_INFINITY;
+    }
+
+    /** Returns the kernel's parameters at a point, and then the noise. */
+    double[] values(double[] point) {
+        return DoubleStream.concat(Arrays.stream(point).map(Math::exp), heldNoise.stream())
+                .toArray();
     }
 
     long failures() {
@@ -60,11 +70,11 @@ final class Target {
     }
 
     Regression condition(double[] point, Workers workers) {
-        Kernel kernel = template.withParameters(
-                Arrays.stream(point, 0, point.length - 1).map(Math::exp).toArray());
+        double[] values = values(point);
+        Kernel kernel = template.withParameters(Arrays.copyOf(values, values.length - 1));
         Covariance k = data.covariance(kernel);
         double[] noise = new double[data.size()], diagonal = k.diagonal();
-        Arrays.fill(noise, Math.exp(point[point.length - 1]));
+        Arrays.fill(noise, values[values.length - 1]);
         var problem = new Problem(k, noise, diagonal, Rounding.of(k, diagonal), options, workers);
         return new Regression(kernel, data.inputs(), Planner.forRegression(problem), data.targets());
     }

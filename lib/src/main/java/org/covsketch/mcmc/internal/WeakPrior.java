@@ -26,12 +26,12 @@ final class WeakPrior {
      * the inputs' spread, variances about the targets', and others about their given values.
      */
     static ToDoubleFunction<double[]> of(Data data, Settings settings, Kernel kernel) {
-        boolean lone = Names.hasOneVariance(kernel);
+        boolean lone = FreeParameters.hasOneVariance(kernel);
         Check.that(
                 lone || settings.signalPrior == null,
                 "a signal prior needs one overall variance, and kernel %s has none or several",
                 kernel);
-        Kernel unit = Names.change(kernel, Parameter.Kind.VARIANCE, _ -> 1);
+        Kernel unit = FreeParameters.change(kernel, Parameter.Kind.VARIANCE, _ -> 1);
         double joint = Arrays.stream(data.spreads()).reduce(0, Math::hypot);
         List<DoubleUnaryOperator> terms = new ArrayList<>();
         for (Parameter p : kernel.parameters()) {

@@ -10,9 +10,9 @@ import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.kernel.internal.Kernels;
 
-/** A kernel's parameters, by kind and by name. */
-final class Names {
-    private Names() {}
+/** A kernel's free parameters, by kind and by name. */
+final class FreeParameters {
+    private FreeParameters() {}
 
     static List<Parameter> ofKind(Kernel kernel, Parameter.Kind kind) {
         return kernel.parameters().stream().filter(p -> p.kind() == kind).toList();
@@ -23,6 +23,20 @@ final class Names {
         return kernel.withParameters(kernel.parameters().stream()
                 .mapToDouble(p -> p.kind() == kind ? change.applyAsDouble(p.value()) : p.value())
                 .toArray());
+    }
+
+    /** Returns the kernel's first free length, or NaN. */
+    static double length(Kernel kernel) {
+        return ofKind(kernel, Parameter.Kind.LENGTH).stream()
+                .mapToDouble(Parameter::value)
+                .findFirst()
+                .orElse(Double.NaN);
+    }
+
+    /** Scales all the free lengths so that the first has the given value. */
+    static Kernel withLength(Kernel kernel, double length) {
+        double first = length(kernel);
+        return change(kernel, Parameter.Kind.LENGTH, value -> value / first * length);
     }
 
     /** Returns whether one free variance scales the whole kernel, and there is no other. */
