@@ -27,7 +27,7 @@ public record Factor(
         Probe probe,
         Matrix lower,
         @Nullable Matrix rotation) {
-    /** The partial sums of a reduction over panels: fixed, so that the thread count changes nothing. */
+    /** The number of partial sums over panels. It is fixed, so that rounding does not depend on the thread count. */
     private static final int SUMS = 16;
 
     /** Returns the factor of rank 0. */

@@ -56,7 +56,7 @@ public final class FrobeniusError {
     public static Mean sampled(
             Covariance k, Factor factor, double[] unexplained, RandomGenerator random, Workers workers) {
         double trace = Arrays.stream(unexplained).sum();
-        // An even share as well, for when the diagonal is all rounding.
+        // Mix in a uniform weight, in case the diagonal holds nothing but rounding error.
         double even = Math.max(0.1 * trace / k.size(), Double.MIN_NORMAL * 1e20);
         double[] weights = Arrays.stream(unexplained).map(value -> value + even).toArray();
         double total = Arrays.stream(weights).sum();

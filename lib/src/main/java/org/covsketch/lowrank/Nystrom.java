@@ -19,8 +19,9 @@ import org.covsketch.support.Workers;
 /**
  * The stable Nyström factor U = KW·L⁻ᵀ, with LLᵀ = WᵀKW.
  *
- * <p>A shift at the level of rounding keeps UUᵀ ≤ K, after Tropp, Yurtsever, Udell and Cevher (2017). Only the core is
- * shifted, so no SVD is needed to take the shift out again. Pivoting drops the columns of W that add nothing.
+ * <p>A rounding-sized shift is added to the diagonal of WᵀKW, so that its Cholesky factorisation cannot fail and
+ * UUᵀ ≤ K, after Tropp, Yurtsever, Udell and Cevher (2017). K itself is not shifted, so no SVD is needed to undo that.
+ * Pivoting drops the columns of W that depend on the others.
  *
  * @param kept the columns of W that are kept
  * @param lower L

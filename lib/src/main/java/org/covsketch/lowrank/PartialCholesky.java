@@ -64,7 +64,7 @@ public final class PartialCholesky {
         return this;
     }
 
-    /** Returns whether there is nothing more to take. */
+    /** Returns whether no pivot is left above the level of rounding. */
     public boolean isExhausted() {
         return exhausted || Arrays.stream(unexplained).allMatch(value -> value == 0);
     }
@@ -89,7 +89,7 @@ public final class PartialCholesky {
         Gemm.multiply(Form.TN, -1, known, known, 1, residual, workers);
         var block = new PivotBlock(residual, room, shift, floor);
         for (int i = 0; i < proposed.length; i++) {
-            // Settles a row that rounding puts above the floor in one sum and below it in the other.
+            // The running diagonal and this block round differently. Take the block's value, so that the two agree.
             rounding.requireVariance(block.unexplained(i), proposed[i]);
             unexplained[proposed[i]] = aboveFloor(block.unexplained(i));
         }

@@ -8,7 +8,7 @@ import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.support.Workers;
 
 /** The Cholesky factorisation of a small symmetric matrix, one chosen pivot at a time. */
-final class PivotBlock {
+public final class PivotBlock {
     private final Matrix block;
     private final double shift;
     private final double floor;
@@ -17,8 +17,8 @@ final class PivotBlock {
     private final int[] pivots;
     private int count;
 
-    /** Takes at most {@code most} pivots, each above the floor and raised by the shift. */
-    PivotBlock(Matrix block, int most, double shift, double floor) {
+    /** Takes at most {@code most} pivots. Each must exceed the floor, and has the shift added to it. */
+    public PivotBlock(Matrix block, int most, double shift, double floor) {
         this.block = block;
         this.shift = shift;
         this.floor = floor;
@@ -27,13 +27,13 @@ final class PivotBlock {
         columns = Matrix.zeros(block.rows(), pivots.length);
     }
 
-    /** Returns what the pivots so far leave of a diagonal entry. */
-    double unexplained(int i) {
+    /** Returns a diagonal entry of the Schur complement. */
+    public double unexplained(int i) {
         return unexplained[i];
     }
 
     /** Takes a pivot if there is room and it is above the floor, and says whether it did. */
-    boolean offer(int i) {
+    public boolean offer(int i) {
         if (isFull() || !(unexplained[i] > floor)) {
             return false;
         }
@@ -57,6 +57,11 @@ final class PivotBlock {
                 best = unexplained[i] > unexplained[best] ? i : best;
             }
         } while ((count == 0 || unexplained[best] >= least) && offer(best));
+    }
+
+    /** Returns the factor's column for the latest pivot, not a copy. */
+    public Matrix lastColumn() {
+        return columns.columnRange(count - 1, 1);
     }
 
     boolean isFull() {

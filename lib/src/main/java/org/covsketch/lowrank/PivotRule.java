@@ -7,7 +7,7 @@ import java.util.random.RandomGenerator;
 
 /** Chooses pivots a block at a time, with the outcome of choosing them one by one. */
 interface PivotRule {
-    /** Proposes rows, given what is unexplained of each diagonal entry. None means that the rule has no more. */
+    /** Proposes rows, given what is unexplained of each diagonal entry. An empty array ends the factorisation. */
     int[] propose(double[] unexplained, int count);
 
     /** Chooses among the rows just proposed, given their block of K − UUᵀ. */

@@ -74,7 +74,7 @@ record RandomProjection(Covariance k, Options options, Workers workers) {
             met = Dense.norm(probes) * Math.sqrt((double) n / added) <= goal;
             Matrix grown = Matrix.zeros(n, w.columns() + added);
             grown.columnRange(0, w.columns()).assign(w);
-            // Twice, because a probe that is all rounding comes out of the first QR pointing anywhere.
+            // Orthogonalise twice: a probe that is only rounding error leaves the first QR in an arbitrary direction.
             grown.columnRange(w.columns(), added).assign(orthonormal(removeSpan(w, orthonormal(probes))));
             w = grown;
         }

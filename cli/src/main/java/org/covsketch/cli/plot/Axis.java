@@ -5,14 +5,14 @@ import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
 import org.covsketch.support.Check;
 
-/** A named quantity at {@code count} even steps: where to predict for a picture. */
+/** An input's name, and {@code count} evenly spaced values at which to predict for a picture. */
 public record Axis(String name, double from, double to, int count) {
     public Axis {
         Check.that(Check.finite("from", from) < Check.finite("to", to), "from must be below to");
         Check.atLeast("count", count, 2);
     }
 
-    /** Returns the axis from the least of the values to the greatest, widened if they are all but equal. */
+    /** Returns the axis from the least of the values to the greatest, widened if they are nearly equal. */
     public static Axis spanning(String name, double[] values, int count) {
         Check.atLeast("the number of values", values.length, 1);
         DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();

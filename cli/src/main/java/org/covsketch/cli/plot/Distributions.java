@@ -39,7 +39,7 @@ final class Distributions {
             double[] bump = IntStream.range(0, counts.length)
                     .mapToDouble(i -> Math.exp(-0.5 * Math.pow((i - centre) / width, 2)))
                     .toArray();
-            // Each bump keeps its whole mass on the axis, so a bound such as zero does not pull the curve down.
+            // Each sample's kernel is normalised over the axis, so the density is not biased low near a bound.
             double weight = counts[from] / (Arrays.stream(bump).sum() * draws.length * axis.step());
             Arrays.setAll(density, i -> density[i] + weight * bump[i]);
         }

@@ -70,7 +70,7 @@ public enum ImageFormat {
         root.setAttribute("viewBox", "0 0 " + size.width + " " + size.height);
         var text = new StringWriter();
         canvas.stream(root, text, false, false);
-        // The document type would send a strict reader to the network.
+        // Leave out the DOCTYPE, whose DTD a validating reader would download.
         out.write(text.toString().replaceFirst("<!DOCTYPE[^>]*>\\s*", "").getBytes(StandardCharsets.UTF_8));
     }
 

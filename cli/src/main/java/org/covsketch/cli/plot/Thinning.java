@@ -10,7 +10,7 @@ final class Thinning {
 
     private Thinning() {}
 
-    /** Takes one at random from each run of indices; a fixed step could fall in with a period of the data. */
+    /** Takes one at random from each run of indices; a fixed step could alias with a period in the data. */
     static int[] sample(int[] indices) {
         if (indices.length <= MOST_POINTS) {
             return indices;

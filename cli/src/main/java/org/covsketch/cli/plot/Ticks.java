@@ -72,7 +72,7 @@ final class Ticks {
             return Arrays.stream(values).map(value -> value / unit).toArray();
         }
 
-        /** On a log axis, where only powers of ten are labelled, these points bring in at least two. */
+        /** On a log axis, where only powers of ten are labelled, these hidden points widen the range to include two. */
         double[] hidden() {
             double from = Math.log10(low), to = Math.log10(high);
             if (log && Math.floor(to) <= Math.ceil(from)) {

@@ -148,7 +148,7 @@ public final class Batches implements AutoCloseable {
                                 + " and no header, but the model needs " + Text.list(inputs) + "; add a header"));
     }
 
-    /** Reads one input, and counts what it had to make up. */
+    /** Reads one input, and counts its missing values and unseen categories. */
     private static final class InputCoder {
         final Schema.Input input;
         private final CellReader reader;

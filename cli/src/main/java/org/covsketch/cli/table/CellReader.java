@@ -49,7 +49,7 @@ record CellReader(
         if (sheet.missing().matches(cell)) {
             return null;
         }
-        // A column of codes gains decimals when pandas meets a gap in it.
+        // Pandas writes integer codes as 1.0, 2.0 and so on if the column has a missing value.
         return cell.endsWith(".0") && cell.matches("-?\\d+\\.0")
                 ? cell.substring(0, cell.length() - 2)
                 : Text.normalize(cell);

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The cells of one column as they are read: values, or indices of labels, with NaN where one is missing. */
 final class Column {
-    /** Labels at least this varied name rows, and do not group them. */
+    /** A column in which this share of the labels are distinct is taken for an identifier, not a category. */
     private static final double UNIQUE_SHARE = 0.95;
 
     private final CellReader reader;
@@ -50,7 +50,7 @@ final class Column {
         return missing;
     }
 
-    /** Returns why this column can be no input, or null if it can. */
+    /** Returns why this column cannot be an input, or null if it can. */
     @Nullable
     String defect() {
         if (missing == size) {
@@ -87,7 +87,7 @@ final class Column {
         }
     }
 
-    /** Warns of what is probably a slip: labels that nearly agree, or an undeclared marker such as −999. */
+    /** Warns of what is probably a mistake: labels that nearly agree, or an undeclared marker such as −999. */
     void warnOfSlips() {
         Source source = reader.sheet().source();
         Map<String, String> spellings = new HashMap<>();

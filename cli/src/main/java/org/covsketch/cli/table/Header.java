@@ -112,7 +112,7 @@ record Header(@Nullable List<String> names, long firstLine) {
             return new Header(null, first.number());
         }
 
-        /** Of equally full rows the first wins, as units may follow it, unless a blank line parts them. */
+        /** Of equally full rows the first wins, since the next may hold units, unless a blank line comes between. */
         private @Nullable Line fullest(List<Line> candidates) {
             Line best = null;
             long previous = 0;

@@ -113,7 +113,7 @@ final class Rows implements AutoCloseable {
             if (length > 0 || quoted || dialect.delimiter() != ' ') {
                 row.add(buffer, offset, offset + length);
             }
-            // FastCSV lets an open quote swallow the rest of the file, last line end and all.
+            // FastCSV reads an unclosed quote as a cell that runs to the end of the file, final newline included.
             endsInsideQuotes = quoted && length > 0 && buffer[offset + length - 1] == '\n';
         }
 

@@ -112,7 +112,7 @@ record Sample(Rows.Dialect dialect, List<Line> lines) {
                 characters += row.length() + row.size();
             }
         } catch (IllegalArgumentException e) {
-            // The fault may be this delimiter's. If it is the file's, reading the rows meets it again.
+            // The error may come from a wrong delimiter. If the file itself is at fault, the full read reports it.
             if (lines.isEmpty()) {
                 throw e;
             }

@@ -11,7 +11,7 @@ final class Sentinel {
 
     private Sentinel() {}
 
-    /** Returns a repeated whole extreme that is further from the other values than they spread, or alone negative. */
+    /** Returns a repeated integer extreme that is further from the rest than their range, or is the only negative. */
     static OptionalLong find(double[] values, int size) {
         double least = Double.POSITIVE_INFINITY;
         double most = Double.NEGATIVE_INFINITY;

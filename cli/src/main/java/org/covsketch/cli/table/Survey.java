@@ -176,7 +176,7 @@ final class Survey {
                             || orders.verdict() != null
                             || (orders.doubtful() == null && dates > 2 * ROWS);
                 case TIME -> true;
-                // One word over and over may be an undeclared marker, with numbers to come.
+                // A single repeated word may be an undeclared marker of missing values, so read on for numbers.
                 case CATEGORY -> distinctWords.size() > 1;
             };
         }

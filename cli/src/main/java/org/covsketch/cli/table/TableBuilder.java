@@ -157,7 +157,7 @@ final class TableBuilder {
     }
 
     private void requireRoom(double doublesPerRow) {
-        // The table's length is not known yet, so no heap size can be promised to do.
+        // The table's length is not known yet, so the message cannot say how much heap is enough.
         if (rows * doublesPerRow > Memory.budget()) {
             throw source.error(
                     "the heap is full after " + rows + " rows; choose fewer columns with --inputs, or raise -Xmx");

@@ -12,12 +12,12 @@ final class Text {
 
     private Text() {}
 
-    /** Makes equal what looks equal: composed and decomposed accents, full-width letters, no-break spaces. */
+    /** Normalises text that looks the same: composed and decomposed accents, full-width letters, no-break spaces. */
     static String normalize(String text) {
         return Normalizer.normalize(text, Normalizer.Form.NFKC).strip();
     }
 
-    /** Also drops the case. */
+    /** Normalises likewise, and also ignores case. */
     static String fold(String text) {
         return normalize(text).toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT);
     }

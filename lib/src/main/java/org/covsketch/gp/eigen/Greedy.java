@@ -1,8 +1,8 @@
 package org.covsketch.gp.eigen;
 
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
+import org.covsketch.lowrank.PivotBlock;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
@@ -24,10 +24,12 @@ final class Greedy {
 
     private final int size;
     private final int rank;
-    private final Elimination prior;
+    private final PivotBlock prior;
 
-    /** The factorisation of N, with b as one more row and column. */
-    private final Elimination posterior;
+    /** N, with b as one more row and column. */
+    private final Matrix normal;
+
+    private final PivotBlock posterior;
 
     private final double[] unexplained;
 
@@ -35,7 +37,8 @@ final class Greedy {
     Greedy(BasisData sample, BasisParameters candidates, int rank) {
         this.rank = rank;
         size = candidates.rank();
-        Matrix covariance = candidates.basisCovariance(), normal = Matrix.zeros(size + 1, size + 1);
+        Matrix covariance = candidates.basisCovariance();
+        normal = Matrix.zeros(size + 1, size + 1);
         normal.block(0, 0, size, size).assign(covariance);
         Matrix space = Matrix.zeros(size + 1, Math.min(BLOCK, sample.rows()));
         Workers.SERIAL.forRanges(sample.rows(), BLOCK, (first, count) -> {
@@ -50,8 +53,8 @@ final class Greedy {
             }
             Gemm.addLower(Form.NT, 1, panel, panel, normal, sample.workers());
         });
-        prior = new Elimination(covariance, rank);
-        posterior = new Elimination(Dense.mirrorLower(normal), rank);
+        prior = new PivotBlock(covariance, rank, 0, 0);
+        posterior = new PivotBlock(Dense.mirrorLower(normal), rank, 0, 0);
         unexplained = normal.column(size);
     }
 
@@ -59,18 +62,18 @@ final class Greedy {
         int[] chosen = new int[rank];
         boolean[] taken = new boolean[size];
         // Where rounding hides every gain, the least explained candidate is next.
-        Comparator<Integer> merit = Comparator.comparingDouble(this::gain).thenComparingDouble(j -> prior.left[j]);
+        Comparator<Integer> merit = Comparator.comparingDouble(this::gain).thenComparingDouble(prior::unexplained);
         for (int step = 0; step < rank; step++) {
             int best = IntStream.range(0, size)
                     .filter(j -> !taken[j])
                     .boxed()
                     .max(merit)
                     .orElseThrow();
-            if (isResolved(best)) {
-                Matrix column = posterior.eliminate(best, step);
+            if (isResolved(best) && posterior.offer(best)) {
+                Matrix column = posterior.lastColumn();
                 Dense.add(-column.get(size, 0), column, Matrix.wrap(unexplained));
             }
-            prior.eliminate(best, step);
+            prior.offer(best);
             chosen[step] = best;
             taken[best] = true;
         }
@@ -78,39 +81,13 @@ final class Greedy {
     }
 
     private double gain(int j) {
-        double pivot = posterior.left[j];
+        double pivot = posterior.unexplained(j);
         return isResolved(j)
-                ? unexplained[j] / pivot * unexplained[j] - Math.log(pivot / prior.left[j])
+                ? unexplained[j] / pivot * unexplained[j] - Math.log(pivot / prior.unexplained(j))
                 : Double.NEGATIVE_INFINITY;
     }
 
     private boolean isResolved(int j) {
-        return posterior.left[j] > RESOLUTION * posterior.matrix.get(j, j);
-    }
-
-    /** A Cholesky factorisation whose pivots are chosen from outside. */
-    private static final class Elimination {
-        final Matrix matrix;
-
-        /** The diagonal of the Schur complement. */
-        final double[] left;
-
-        private final Matrix factor;
-
-        Elimination(Matrix matrix, int rank) {
-            this.matrix = matrix;
-            left = Dense.diagonal(matrix);
-            factor = Matrix.zeros(matrix.rows(), rank);
-        }
-
-        /** Returns the factor's new column. */
-        Matrix eliminate(int pivot, int step) {
-            Matrix column = factor.columnRange(step, 1).assign(matrix.columnRange(pivot, 1));
-            Matrix earlier = factor.columnRange(0, step);
-            Gemm.multiply(Form.NN, -1, earlier, Matrix.wrap(earlier.row(pivot)), 1, column, Workers.SERIAL);
-            Dense.scale(1 / Math.sqrt(left[pivot]), column);
-            Arrays.setAll(left, i -> left[i] - column.get(i, 0) * column.get(i, 0));
-            return column;
-        }
+        return posterior.unexplained(j) > RESOLUTION * normal.get(j, j);
     }
 }

@@ -65,7 +65,7 @@ final class Training {
                 starts.stream().map(start -> begin(start, sprint, total)).toList();
         if (races) {
             Run leader = Collections.min(runs, Comparator.comparingDouble(run -> run.minimum.value()));
-            runs = List.of(resume(leader, budget - done, total));
+            runs = List.of(resume(leader, total));
         }
         Outcome best = runs.stream()
                 .map(this::finish)
@@ -78,22 +78,17 @@ final class Training {
     private Run begin(BasisParameters start, int evaluations, double total) {
         var coordinates = new Coordinates(start, data.inputs(), freedom, joint);
         Bounds bounds = coordinates.bounds();
-        return new Run(
-                coordinates,
-                MINIMIZER
-                        .withEvaluations(evaluations)
-                        .minimize(
-                                reported(coordinates.objective(atFirstMean), total),
-                                new double[bounds.size()],
-                                bounds));
+        Objective objective = reported(coordinates.objective(atFirstMean), total);
+        Minimizer minimizer = MINIMIZER.withEvaluations(evaluations);
+        return new Run(coordinates, minimizer.minimize(objective, new double[bounds.size()], bounds));
     }
 
-    private Run resume(Run run, int evaluations, double total) {
+    private Run resume(Run run, double total) {
         Objective objective = reported(run.coordinates.objective(atFirstMean), total);
         return new Run(
                 run.coordinates,
                 MINIMIZER
-                        .withEvaluations(Math.max(1, evaluations))
+                        .withEvaluations(Math.max(1, budget - done))
                         .resume(objective, run.minimum.point(), run.coordinates.bounds(), run.minimum));
     }
 

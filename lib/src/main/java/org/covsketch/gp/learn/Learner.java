@@ -8,6 +8,7 @@ import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
+import org.covsketch.support.Mean;
 import org.covsketch.support.Workers;
 
 /**
@@ -32,7 +33,7 @@ public final class Learner {
     private Learner(Observations distinct, Prior prior, long seed, Workers workers) {
         this.prior = prior;
         this.workers = workers;
-        centre = Spread.mean(distinct.targets());
+        centre = Mean.average(distinct.targets());
         data = distinct.minus(centre);
         scales = new Scales(data, seed, workers);
         stages = new Stages(data, seed, workers);
@@ -149,7 +150,7 @@ public final class Learner {
 
     private double lossOfNoiseAlone(Space space, MarginalLikelihood evidence) {
         double variance = scales.targetVariance();
-        double noise = Math.max(variance - Spread.mean(data.knownNoise()), 1e-3 * variance);
+        double noise = Math.max(variance - Mean.average(data.knownNoise()), 1e-3 * variance);
         return space.loss(
                 evidence, evidence.factor(Kernel.se(scales.plainLengths()).times(1e-20 * noise), noise));
     }

@@ -8,6 +8,7 @@ import org.covsketch.kernel.Parameter;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.support.Check;
+import org.covsketch.support.Mean;
 import org.covsketch.support.Seeds;
 import org.covsketch.support.Workers;
 
@@ -29,7 +30,7 @@ final class Scales {
                 Seeds.sample(Seeds.stream(seed, "learning scales"), data.size(), Math.min(data.size(), SORTED_ROWS));
         columns = workers.map(
                 data.inputs().columns(), d -> Spread.of(data.inputs().column(d), rows));
-        targetVariance = Math.pow(checked("targets", Spread.deviation(data.targets())), 2);
+        targetVariance = Math.pow(checked("targets", Mean.deviation(data.targets())), 2);
         for (int d = 0; d < columns.size(); d++) {
             checked("input " + (d + 1), columns.get(d).deviation());
         }
@@ -70,7 +71,7 @@ final class Scales {
 
     /** Returns the usual k(x, x), or 1 if that is 0. */
     double level(Kernel kernel) {
-        double level = Spread.mean(kernel.diagonal(sample));
+        double level = Mean.average(kernel.diagonal(sample));
         return level > 0 ? level : 1;
     }
 

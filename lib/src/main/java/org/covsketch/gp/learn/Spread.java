@@ -3,6 +3,7 @@ package org.covsketch.gp.learn;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.covsketch.support.Mean;
 
 /**
  * The scales of a column, all 0 if it is constant. None depends on the column's offset.
@@ -17,7 +18,7 @@ record Spread(double deviation, double compact, double spacing) {
 
     /** Measures a column, sorting only the sampled rows. */
     static Spread of(double[] values, int[] sample) {
-        double deviation = deviation(values);
+        double deviation = Mean.deviation(values);
         double[] sorted =
                 Arrays.stream(sample).mapToDouble(row -> values[row]).sorted().toArray();
         double[] gaps = IntStream.range(1, sorted.length)
@@ -32,7 +33,7 @@ record Spread(double deviation, double compact, double spacing) {
         for (int i = 0; i < gaps.length; i++) {
             closed[i + 1] = closed[i] + Math.min(gaps[i], WIDE_GAP * usual);
         }
-        return new Spread(deviation, deviation(closed), usual * sample.length / values.length);
+        return new Spread(deviation, Mean.deviation(closed), usual * sample.length / values.length);
     }
 
     /** Returns the scales of the Euclidean distance over several columns. */
@@ -44,20 +45,6 @@ record Spread(double deviation, double compact, double spacing) {
                         Math.hypot(a.compact, b.compact),
                         Math.min(a.spacing, b.spacing)))
                 .orElse(new Spread(0, 0, 0));
-    }
-
-    /** Measures from the first value, so that the mean of a constant column is exact. */
-    static double mean(double[] values) {
-        return values[0]
-                + Arrays.stream(values).map(v -> v - values[0]).average().orElseThrow();
-    }
-
-    static double deviation(double[] values) {
-        double mean = mean(values);
-        return Math.sqrt(Arrays.stream(values)
-                .map(v -> (v - mean) * (v - mean))
-                .average()
-                .orElseThrow());
     }
 
     boolean varies() {

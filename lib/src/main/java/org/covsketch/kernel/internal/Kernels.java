@@ -7,6 +7,7 @@ import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
+import org.covsketch.support.Mean;
 
 /** Questions about a kernel's structure. A user's own kernel gets the cautious answer. */
 public final class Kernels {
@@ -125,13 +126,7 @@ public final class Kernels {
     }
 
     private static double spread(double[] values) {
-        // Measured from the first value, a constant column has exactly no spread.
-        double mean = Arrays.stream(values).map(v -> v - values[0]).average().orElse(0);
-        double variance = Arrays.stream(values)
-                .map(v -> v - values[0] - mean)
-                .map(d -> d * d)
-                .average()
-                .orElse(0);
-        return variance > 0 ? Math.sqrt(variance) : Double.POSITIVE_INFINITY;
+        double deviation = values.length == 0 ? 0 : Mean.deviation(values);
+        return deviation > 0 ? deviation : Double.POSITIVE_INFINITY;
     }
 }

@@ -18,7 +18,7 @@ final class DenseTestMatrix extends TestMatrix {
     private final Sketch kind;
     private final long seed;
 
-    /** Drawn by the first product, which has threads to do it with. Racing threads draw the same entries. */
+    /** Ω, drawn on first use with that caller's workers. Threads that race draw the same entries. */
     private volatile @Nullable Matrix drawn;
 
     DenseTestMatrix(Sketch kind, int rows, int columns, long seed) {

@@ -7,8 +7,8 @@ import org.covsketch.support.Workers;
 /**
  * Adds strips of a few rows to a tall matrix, at the speed of sequential memory.
  *
- * <p>In column-major order a strip touches one cache line and one page for each column. So until {@link #finish} each
- * block of rows is used as plain storage, column after column, in which its strips follow one another whole.
+ * <p>In column-major order a strip touches one cache line and one page for each column. So until {@link #finish}, the
+ * memory of each block of rows holds its strips one after another, each contiguous.
  */
 final class StripSums {
     private final Matrix sums;
@@ -22,7 +22,7 @@ final class StripSums {
         this.stripHeight = stripHeight;
     }
 
-    /** Adds a strip that starts its array and has no gaps. Threads may add different strips at once. */
+    /** Adds a strip, which must be a whole matrix and not a view. Threads may add different strips at once. */
     void add(int firstRow, Matrix strip) {
         int top = firstRow - firstRow % blockLength, height = Math.min(blockLength, sums.rows() - top);
         int start = (firstRow - top) * sums.columns(), size = strip.rows() * strip.columns();

@@ -2,6 +2,7 @@ package org.covsketch.lowrank.sketch;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.covsketch.Sketch;
 import org.covsketch.kernel.Covariance;
@@ -33,7 +34,7 @@ final class StructuredTestMatrix extends TestMatrix {
     private final RealTransform basis;
     private final long seed;
 
-    /** Each multiplies by the transpose of one block. */
+    /** For each block of rows of Ω, the map that multiplies by its transpose. */
     private final List<Pipeline> blocks;
 
     StructuredTestMatrix(Sketch kind, int rows, int columns, long seed) {
@@ -65,7 +66,7 @@ final class StructuredTestMatrix extends TestMatrix {
         workers.forEach(
                 Math.ceilDiv(product.rows(), TILE_ROWS), () -> new double[TILE_ROWS * blockLength], (space, task) -> {
                     int first = task * TILE_ROWS, count = Math.min(TILE_ROWS, product.rows() - first);
-                    product.rowRange(first, count).assign(sumOverBlocks(count, (block, part) -> {
+                    product.rowRange(first, count).assign(sumOverBlocks(count, (part, block) -> {
                         Matrix tile = Matrix.wrap(space, count, height(block));
                         a.fill(first, block * blockLength, tile);
                         blocks.get(block).rowsToRows(tile, part);
@@ -78,7 +79,7 @@ final class StructuredTestMatrix extends TestMatrix {
         workers.forRanges(x.columns(), Pipeline.WIDTH, (first, count) -> {
             Matrix sum = sumOverBlocks(
                     count,
-                    (block, part) -> blocks.get(block)
+                    (part, block) -> blocks.get(block)
                             .columnsToRows(x.block(block * blockLength, first, height(block), count), part));
             product.columnRange(first, count).assignTranspose(sum);
         });
@@ -98,24 +99,19 @@ final class StructuredTestMatrix extends TestMatrix {
         return Math.min(blockLength, rows() - block * blockLength);
     }
 
-    private Matrix sumOverBlocks(int count, Term term) {
+    /** Sums the terms that the function writes, one for each block. */
+    private Matrix sumOverBlocks(int count, ObjIntConsumer<Matrix> term) {
         Matrix sum = Matrix.zeros(count, columns()), part = Matrix.zeros(count, columns());
         for (int block = 0; block < blocks.size(); block++) {
-            term.compute(block, part);
+            term.accept(part, block);
             ArrayLoops.INSTANCE.axpy(1, part.data(), 0, sum.data(), 0, count * columns());
         }
         return sum;
     }
 
-    /** One block's part of a product. */
-    @FunctionalInterface
-    private interface Term {
-        void compute(int block, Matrix part);
-    }
-
-    /** What is random in one block. */
+    /** One block's random signs, order of inputs and choice of outputs. */
     private final class Choices {
-        /** Without these, a few neighbouring rows of the Hadamard matrix would repeat the same short patterns. */
+        /** Without a random order, a few neighbouring rows of the Hadamard matrix would repeat the same short patterns. */
         private final int[] places;
 
         private final double[] signs;

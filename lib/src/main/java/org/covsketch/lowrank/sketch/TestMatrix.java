@@ -75,7 +75,7 @@ public abstract class TestMatrix {
 
     abstract Matrix pass(Covariance k, Workers workers);
 
-    // Each of these is handed a product of the right shape, full of zeros.
+    // Each of these writes into a matrix of zeros that has the right shape.
 
     abstract void sketchRows(Tiles a, Matrix product, Workers workers);
 

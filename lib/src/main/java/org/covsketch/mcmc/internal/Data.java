@@ -14,6 +14,7 @@ import org.covsketch.kernel.internal.KernelCovariance;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
+import org.covsketch.support.Mean;
 
 /**
  * Checked training data.
@@ -30,8 +31,8 @@ public record Data(Matrix inputs, Matrix targets, double mean, double variance, 
     public static Data of(double[][] inputs, double[] targets, OptionalDouble givenMean) {
         Matrix x = Points.of("inputs", inputs);
         Check.onePerRow("targets", targets, Check.atLeast("the number of rows", x.rows(), 2));
-        double mean = givenMean.orElseGet(() -> average(targets));
-        double variance = meanSquare(targets, mean);
+        double mean = givenMean.orElseGet(() -> Mean.average(targets));
+        double variance = Mean.square(targets, mean);
         Check.that(variance > 0, "the target is constant, so there is no kernel or noise to infer");
         Check.that(
                 variance > 1e-120 && variance < 1e120,
@@ -39,7 +40,7 @@ public record Data(Matrix inputs, Matrix targets, double mean, double variance, 
                 variance);
         double[] spreads = IntStream.range(0, x.columns())
                 .mapToObj(x::column)
-                .mapToDouble(column -> Math.sqrt(meanSquare(column, average(column))))
+                .mapToDouble(Mean::deviation)
                 .toArray();
         return new Data(x, Matrix.wrap(Arrays.stream(targets).map(y -> y - mean).toArray()), mean, variance, spreads);
     }
@@ -54,7 +55,7 @@ public record Data(Matrix inputs, Matrix targets, double mean, double variance, 
 
     /** Returns the mean of k(x, x). */
     double level(Kernel kernel) {
-        return Check.positive("the variance of the kernel at the inputs", average(kernel.diagonal(inputs)));
+        return Check.positive("the variance of the kernel at the inputs", Mean.average(kernel.diagonal(inputs)));
     }
 
     /** Returns the root-mean-square distance of the rows from their centre, in the kernel's lengths; 1 if that is 0. */
@@ -79,17 +80,5 @@ public record Data(Matrix inputs, Matrix targets, double mean, double variance, 
                         varying[0],
                         varying[varying.length - 1]))
                 : Optional.empty();
-    }
-
-    /** Subtracts the first value, so that the average of equal values is exact. */
-    static double average(double[] values) {
-        return values[0] + Arrays.stream(values).map(value -> value - values[0]).sum() / values.length;
-    }
-
-    static double meanSquare(double[] values, double centre) {
-        return Arrays.stream(values)
-                        .map(value -> (value - centre) * (value - centre))
-                        .sum()
-                / values.length;
     }
 }

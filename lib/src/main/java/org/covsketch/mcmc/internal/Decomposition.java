@@ -19,6 +19,7 @@ import org.covsketch.matrix.internal.Eigen;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.support.Check;
+import org.covsketch.support.Mean;
 import org.covsketch.support.Memory;
 import org.covsketch.support.Workers;
 import org.jspecify.annotations.Nullable;
@@ -100,7 +101,7 @@ record Decomposition(
         Matrix rest = factor.times(
                 Gemm.product(Form.NN, vectors, Dense.scaleRows(inverseRoots, coordinates.copy()), workers), workers);
         Dense.add(-1, data.targets(), rest);
-        double missed = Data.average(factor.unexplained(k.diagonal(), workers));
+        double missed = Mean.average(factor.unexplained(k.diagonal(), workers));
         double nugget = options.residual() == Residual.DIAGONAL ? missed : 0;
         FeatureMap features = FeatureMap.of(kernel, data.inputs(), factor);
         return new Decomposition(

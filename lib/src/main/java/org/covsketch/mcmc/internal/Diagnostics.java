@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.covsketch.inverse.Interval;
 import org.covsketch.mcmc.Marginal;
 import org.covsketch.simd.ArrayLoops;
+import org.covsketch.support.Mean;
 
 /** Summaries of chains, after chapter 11 of Gelman et al., Bayesian Data Analysis (2013). */
 public final class Diagnostics {
@@ -24,7 +25,7 @@ public final class Diagnostics {
     public static Marginal summarize(double[][] chains) {
         double[] sorted =
                 Arrays.stream(chains).flatMapToDouble(Arrays::stream).sorted().toArray();
-        double mean = Data.average(sorted), sd = Math.sqrt(variance(sorted));
+        double mean = Mean.average(sorted), sd = Math.sqrt(variance(sorted));
         if (sd == 0) {
             return new Marginal(mean, 0, new Interval(mean, mean), Double.NaN, Double.NaN);
         }
@@ -39,7 +40,7 @@ public final class Diagnostics {
                 .average()
                 .orElseThrow();
         double total = within * (length - 1) / length
-                + variance(Arrays.stream(halves).mapToDouble(Data::average).toArray());
+                + variance(Arrays.stream(halves).mapToDouble(Mean::average).toArray());
         return new Marginal(
                 mean, sd, shortestInterval(sorted), effectiveSize(halves, within, total), Math.sqrt(total / within));
     }
@@ -73,7 +74,7 @@ public final class Diagnostics {
         int length = chains[0].length;
         List<double[]> centred = Arrays.stream(chains)
                 .map(chain -> {
-                    double mean = Data.average(chain);
+                    double mean = Mean.average(chain);
                     return Arrays.stream(chain).map(value -> value - mean).toArray();
                 })
                 .toList();
@@ -94,6 +95,6 @@ public final class Diagnostics {
     }
 
     private static double variance(double[] values) {
-        return Data.meanSquare(values, Data.average(values)) * values.length / (values.length - 1);
+        return Mean.square(values, Mean.average(values)) * values.length / (values.length - 1);
     }
 }

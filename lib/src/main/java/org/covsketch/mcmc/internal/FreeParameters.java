@@ -25,12 +25,16 @@ final class FreeParameters {
                 .toArray());
     }
 
-    /** Returns the kernel's first free length, or NaN. */
-    static double length(Kernel kernel) {
+    static double[] lengths(Kernel kernel) {
         return ofKind(kernel, Parameter.Kind.LENGTH).stream()
                 .mapToDouble(Parameter::value)
-                .findFirst()
-                .orElse(Double.NaN);
+                .toArray();
+    }
+
+    /** Returns the kernel's first free length, or NaN. */
+    static double length(Kernel kernel) {
+        double[] lengths = lengths(kernel);
+        return lengths.length > 0 ? lengths[0] : Double.NaN;
     }
 
     /** Scales all the free lengths so that the first has the given value. */

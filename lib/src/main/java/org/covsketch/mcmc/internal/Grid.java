@@ -58,9 +58,7 @@ record Grid(List<Node> nodes, Options options, List<String> notes) {
         if (smoothness.isEmpty()) {
             return List.of(template);
         }
-        double[] lengths = FreeParameters.ofKind(template, Parameter.Kind.LENGTH).stream()
-                .mapToDouble(Parameter::value)
-                .toArray();
+        double[] lengths = FreeParameters.lengths(template);
         OptionalDouble nu = Kernels.smoothness(template);
         // The families are built from the free lengths alone, so a fixed one would be lost.
         boolean allFree = lengths.length == 1

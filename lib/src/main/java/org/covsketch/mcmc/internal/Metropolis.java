@@ -28,6 +28,7 @@ import org.covsketch.lowrank.LowRank;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.mcmc.Proposal;
 import org.covsketch.support.Check;
+import org.covsketch.support.Mean;
 import org.covsketch.support.Seeds;
 import org.covsketch.support.Workers;
 import org.jspecify.annotations.Nullable;
@@ -123,7 +124,7 @@ public final class Metropolis {
             notes.add("the knots were chosen at the start, and held");
         }
         if (options.residual() == Residual.NONE || options.residual() == Residual.DIAGONAL) {
-            SamplerOutput.rankWarning(rank, Data.average(factor.unexplained(k.diagonal(), workers)), noise)
+            SamplerOutput.rankWarning(rank, Mean.average(factor.unexplained(k.diagonal(), workers)), noise)
                     .ifPresent(warnings::add);
         }
         return Factors.hold(options, factor, rank);

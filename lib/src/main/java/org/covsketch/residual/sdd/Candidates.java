@@ -16,7 +16,7 @@ import org.covsketch.support.Workers;
 final class Candidates {
     private static final int FIRST_LENGTH = 40;
 
-    /** An entry of a list, with its spare room and its copies while the lists become a symmetric matrix. */
+    /** The memory for one listed entry, with the spare capacity and the copies made in building a symmetric matrix. */
     private static final double DOUBLES_AN_ENTRY = 10;
 
     private final Covariance k;
@@ -29,8 +29,8 @@ final class Candidates {
     private SparseRows entries;
 
     /**
-     * Makes the first pass. With the diagonal for multipliers, a score is minus the variance of the difference or the sum
-     * of two residuals, so each row lists the rows most like it.
+     * Makes the first pass. There are no multipliers yet, so the diagonal stands in for them. That ranks each row's
+     * entries by the variance of the two residuals' difference or sum, and so lists the rows most like it.
      */
     Candidates(Covariance k, Matrix u, double[] diagonal, double negligible, int cap, Workers workers) {
         int n = k.size();
@@ -56,7 +56,7 @@ final class Candidates {
         return floors[row] - dual.multiplier(row) > 4 * negligible;
     }
 
-    /** Lists the rows afresh by the multipliers so far, with a margin that allows for these to move a little. */
+    /** Scans the doubtful rows again with the current multipliers, less a margin in case those move a little more. */
     void check(int[] doubtful, DualAscent dual) {
         int n = k.size();
         // Symmetry halves the cost of a whole pass.
@@ -86,7 +86,7 @@ final class Candidates {
         var lists = new Shortlists(k, u, shifts, bars, length);
         lists.scan(rows, workers);
         for (int row : rows) {
-            // Room below the shift is shared with the entry's other row, which may have claimed it too.
+            // A negative excess is halved, because the entry's other row may count the same slack.
             double excess = lists.bar(row) - shifts[row];
             floors[row] = Math.max(0, shifts[row] + Math.max(excess, excess / 2));
         }

@@ -16,10 +16,10 @@ import org.covsketch.support.Workers;
  * @param high a bound on the eigenvalues of I + S
  */
 record Chebyshev(SparseRows s, double low, double high) {
-    /** The relative error between the low and the high end. */
+    /** The relative error of the polynomial for eigenvalues from low to high. */
     static final double ACCURACY = 1e-10;
 
-    /** The lowest low end, which keeps the terms below 200. */
+    /** The least value of {@code low}, which keeps the number of terms below 200. */
     static final double LOWEST = 1.0 / 128;
 
     private static final int PROBES = 4;

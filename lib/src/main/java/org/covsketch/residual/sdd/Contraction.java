@@ -20,7 +20,7 @@ import org.covsketch.support.Workers;
 public record Contraction(double rate, double gain) {
     private static final int MOST_POWERS = 10_000;
 
-    /** Terms that grow by this much leave no digits in their sum. */
+    /** If the terms grow by this factor, cancellation leaves their sum with no correct digits. */
     private static final double GROWTH = 1e12;
 
     /** The multiplications that one attempt at a proof may take. */
@@ -73,7 +73,7 @@ public record Contraction(double rate, double gain) {
         return from(power, largest(sums), total);
     }
 
-    /** Returns a power that shrinks random vectors so far that its norm is all but sure to be below 1. */
+    /** Returns a power m at which Gᵐ shrinks random vectors so much that ‖Gᵐ‖∞ is very probably below 1. */
     private static int powerThatDamps(SparseRows g, Workers workers) {
         Matrix probes = Dense.gaussian(4, g.size(), Seeds.stream(0, "contraction"));
         for (int power = 1; power <= mostPowers(g); power++) {

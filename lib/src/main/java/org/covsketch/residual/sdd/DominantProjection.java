@@ -15,7 +15,7 @@ import org.covsketch.support.Workers;
  */
 @SuppressWarnings("ArrayRecordComponent") // Internal, and never compared.
 public record DominantProjection(double[] diagonal, SparseRows offDiagonal, List<String> notes) {
-    /** Below this share of K's largest entry, an entry of R is the rounding of the subtraction. */
+    /** An entry of R below this share of K's largest entry is rounding error from the subtraction. */
     private static final double NEGLIGIBLE = 1e-14;
 
     /** Rough multipliers are enough to show which rows need checking. */
@@ -36,7 +36,7 @@ public record DominantProjection(double[] diagonal, SparseRows offDiagonal, List
         List<String> notes = new ArrayList<>();
         var candidates = new Candidates(k, u, diagonal, NEGLIGIBLE * scale, cap, workers);
         var dual = new DualAscent(diagonal);
-        // A row over the cap is left in doubt, but only once it has been listed by real multipliers.
+        // Later sweeps do not check rows that are over the cap. This one must, since the first lists are only a guess.
         int[] doubtful = sweep(candidates, dual, Integer.MAX_VALUE, workers);
         for (int check = 0; check < MOST_CHECKS && doubtful.length > 0; check++) {
             candidates.check(doubtful, dual);
@@ -65,7 +65,7 @@ public record DominantProjection(double[] diagonal, SparseRows offDiagonal, List
                     .formatted(DualAscent.MOST_SWEEPS));
         }
         SparseRows kept = entries.map(dual::shrink);
-        // Whatever the sweeps left undone, dominance is exact.
+        // Raise the diagonal where needed, so that the result is dominant even if the sweeps did not converge.
         double[] dominant = kept.absoluteSums();
         Arrays.setAll(dominant, i -> Math.max(dominant[i], diagonal[i] + dual.multiplier(i)));
         return new DominantProjection(dominant, kept, List.copyOf(notes));

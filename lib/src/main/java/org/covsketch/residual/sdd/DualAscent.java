@@ -30,7 +30,7 @@ final class DualAscent {
         return left > 0 ? Math.copySign(left, value) : 0;
     }
 
-    /** Sweeps on from where it is. Returns whether the largest step fell to the given share of R's largest entry. */
+    /** Sweeps from the current multipliers. Returns whether the steps fell to the given share of R's largest entry. */
     boolean settle(SparseRows entries, double share, Workers workers) {
         double limit = share * Math.max(largest(diagonal), largest(entries.values()));
         double[] scores = new double[entries.longestRow()];

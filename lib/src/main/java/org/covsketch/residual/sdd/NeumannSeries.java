@@ -9,7 +9,7 @@ import org.covsketch.support.Workers;
 /**
  * The partial sums x of Σ(−G)ⁱc, for several vectors c at once.
  *
- * <p>The sum is kept one term ahead, because what x lacks is exactly (I + G)⁻¹ times its next term.
+ * <p>The next partial sum is kept too, because the error of x is exactly (I + G)⁻¹ times the next term.
  */
 public final class NeumannSeries {
     private final SparseRows g;
@@ -51,7 +51,7 @@ public final class NeumannSeries {
         return sum.row(vector);
     }
 
-    /** Returns how far each sum has come. */
+    /** Returns the size and the error bounds of each sum. */
     public Progress[] progress() {
         int width = c.rows();
         double[] sizes = new double[width], nextTerms = new double[width], now = sum.data(), next = ahead.data();

@@ -13,8 +13,8 @@ import org.covsketch.support.Workers;
 /**
  * For rows i of R = K − UUᵀ, the entries with the highest scores 2|Rᵢⱼ| − shiftⱼ, gathered from tiles.
  *
- * <p>Each row has a bar that no entry off its list exceeds. A list fills to twice its length and is then cut back, which
- * raises the bar, so that nearly every entry fails a vector comparison and nothing is sorted.
+ * <p>Each row has a threshold, its bar, that no unlisted entry exceeds. A list fills to twice its length and is then cut
+ * back, which raises the bar. So one vector comparison rejects nearly every entry, and nothing is sorted.
  */
 final class Shortlists {
     private static final int PANEL_ROWS = 480;
@@ -30,10 +30,10 @@ final class Shortlists {
     private final double[][] values;
     private final int[] counts;
 
-    /** Bars that no score passes, for tiles whose rows are not listing. */
+    /** Infinite bars, used where only the columns of a tile collect entries. */
     private final double[] closed;
 
-    /** Starts empty lists of the given length, and takes over the bars. */
+    /** Starts empty lists of the given length, and raises the bars in place as they fill. */
     Shortlists(Covariance k, Matrix u, double[] shifts, double[] bars, int length) {
         this.k = k;
         this.u = u;

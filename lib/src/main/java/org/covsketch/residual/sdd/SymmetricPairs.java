@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 final class SymmetricPairs {
     private SymmetricPairs() {}
 
-    /** Returns the matrix of the pairs that the source lists, twice over. Of a repeated pair, the first value counts. */
+    /** Returns the matrix of the pairs that the source lists. It is read twice. A repeated pair keeps its first value. */
     static SparseRows symmetric(int n, Consumer<SparseRows.Visitor> source) {
         SparseRows lower = byRow(
                 n, visitor -> source.accept((i, j, value) -> visitor.visit(Math.max(i, j), Math.min(i, j), value)));

@@ -23,7 +23,7 @@ public final class Mix {
         this.weights = weights;
     }
 
-    /** Returns the map whose outputs the formula spells out. */
+    /** Returns the map whose outputs have the terms that the formula lists. */
     static Mix of(int outputs, Formula formula) {
         var sum = new Sum();
         boolean single = true;
@@ -46,7 +46,7 @@ public final class Mix {
         return of(count, (i, sum) -> sum.add(place.applyAsInt(i), weight.applyAsDouble(i)));
     }
 
-    /** Returns the transpose of {@link #gather}, for distinct places. Outputs that are no place are zero. */
+    /** Returns the transpose of {@link #gather}, for distinct places. The other outputs are zero. */
     public static Mix scatter(int count, IntUnaryOperator place, IntToDoubleFunction weight, int outputs) {
         int[] inputs = new int[outputs];
         Arrays.fill(inputs, -1);
@@ -121,7 +121,7 @@ public final class Mix {
         };
     }
 
-    /** Spells out any output of a map, term by term. */
+    /** Lists the terms of any one output of a map. */
     @FunctionalInterface
     interface Formula {
         void spell(int output, Terms sum);

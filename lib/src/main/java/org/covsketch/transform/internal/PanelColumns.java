@@ -8,7 +8,7 @@ import org.covsketch.matrix.Matrix;
  * <p>Four columns move at once: more would evict each other when the stride is a power of two.
  */
 final class PanelColumns {
-    /** So many entries of a panel stay in the first-level cache while all its columns pass. */
+    /** The rows moved together: few enough to stay in the first-level cache until every column is done. */
     private static final int ROWS_AT_ONCE = 128;
 
     private PanelColumns() {}
