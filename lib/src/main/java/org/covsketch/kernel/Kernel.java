@@ -54,6 +54,14 @@ public interface Kernel {
         Pointwise.addGradient(this, rows, columns, weights, gradient);
     }
 
+    /**
+     * Returns whether k(x, y) depends on x − y alone. A kernel that says so, on up to three inputs, can be applied to
+     * millions of rows by the multipole product, which is fastest when k is smooth away from x = y.
+     */
+    default boolean isStationary() {
+        return false;
+    }
+
     /** Returns the sum of this kernel and another. */
     default Kernel plus(Kernel other) {
         return Terms.sum(this, other);

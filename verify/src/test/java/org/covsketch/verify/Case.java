@@ -13,7 +13,6 @@ import org.covsketch.gp.Prior;
 import org.covsketch.inverse.Inverse;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.kernel.Kernel;
-import org.covsketch.kernel.internal.Kernels;
 
 /** A random regression problem in the unit cube, which its few numbers reproduce. */
 record Case(int n, int inputs, Kernel kernel, double noise, boolean duplicates, long seed) {
@@ -66,7 +65,7 @@ record Case(int n, int inputs, Kernel kernel, double noise, boolean duplicates, 
     double[][] newPoints() {
         double[][] points = uniform(NEW_POINTS, inputs, seed + 1);
         points[0] = points()[0];
-        Arrays.fill(points[NEW_POINTS - 1], Kernels.isStationary(kernel) ? 1000 : 1.5);
+        Arrays.fill(points[NEW_POINTS - 1], kernel.isStationary() ? 1000 : 1.5);
         return points;
     }
 

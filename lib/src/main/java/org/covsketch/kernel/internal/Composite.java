@@ -36,6 +36,11 @@ abstract sealed class Composite extends Term permits Sum, Product {
     }
 
     @Override
+    public final boolean isStationary() {
+        return parts.stream().allMatch(Term::isStationary);
+    }
+
+    @Override
     public final double[] diagonal(Matrix points) {
         double[] diagonal = parts.getFirst().diagonal(points);
         for (Term part : parts.subList(1, parts.size())) {

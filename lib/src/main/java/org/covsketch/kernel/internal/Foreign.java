@@ -40,6 +40,11 @@ final class Foreign extends Term {
     }
 
     @Override
+    public boolean isStationary() {
+        return kernel.isStationary();
+    }
+
+    @Override
     public double[] diagonal(Matrix points) {
         return kernel.diagonal(points).clone();
     }

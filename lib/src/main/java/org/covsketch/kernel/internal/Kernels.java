@@ -84,11 +84,6 @@ public final class Kernels {
         return leaves(Foreign.orTerm(kernel)).allMatch(Leaf.class::isInstance);
     }
 
-    /** Returns whether the kernel is known to depend only on x − y, so that its diagonal is constant. */
-    public static boolean isStationary(Kernel kernel) {
-        return leaves(Foreign.orTerm(kernel)).noneMatch(leaf -> leaf instanceof Linear || leaf instanceof Foreign);
-    }
-
     private static boolean isAllWhite(Kernel kernel) {
         return switch (kernel) {
             case Sum sum -> sum.parts.stream().allMatch(Kernels::isAllWhite);

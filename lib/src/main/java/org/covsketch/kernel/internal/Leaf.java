@@ -43,6 +43,11 @@ abstract sealed class Leaf extends Term permits Constant, White, Linear, Periodi
         }
     }
 
+    @Override
+    public boolean isStationary() {
+        return true;
+    }
+
     /** All but the linear kernel have the same variance everywhere. */
     @Override
     public double[] diagonal(Matrix points) {

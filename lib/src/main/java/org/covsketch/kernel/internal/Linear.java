@@ -16,6 +16,11 @@ final class Linear extends Leaf {
     }
 
     @Override
+    public boolean isStationary() {
+        return false;
+    }
+
+    @Override
     public double[] diagonal(Matrix points) {
         return Pointwise.diagonal(this, points);
     }

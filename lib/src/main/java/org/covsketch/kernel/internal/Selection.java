@@ -57,6 +57,11 @@ final class Selection extends Term {
     }
 
     @Override
+    public boolean isStationary() {
+        return term.isStationary();
+    }
+
+    @Override
     public double[] diagonal(Matrix points) {
         checkInputs(points.columns());
         try (Scratch scratch = Scratch.open()) {

@@ -1,0 +1,65 @@
+package org.covsketch.kernel.internal;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.covsketch.kernel.Kernel;
+
+/**
+ * One term of a kernel that is multiplied out: a number times factors that are neither sums nor products.
+ *
+ * @param factors none for a constant term
+ */
+public record Summand(double scale, List<Multiplicand> factors) {
+    /** Returns the terms of a kernel on points with so many inputs, leaving out white noise. */
+    public static List<Summand> of(Kernel kernel, int inputs) {
+        Kernels.checkInputs(kernel, inputs);
+        return expand(Foreign.orTerm(kernel), IntStream.range(0, inputs).boxed().toList());
+    }
+
+    private static List<Summand> expand(Term term, List<Integer> inputs) {
+        return switch (term) {
+            case White _ -> List.of();
+            case Constant constant -> List.of(new Summand(constant.variance(), List.of()));
+            case Selection selection -> expand(selection.term, selection.inputs);
+            case Sum sum ->
+                sum.parts.stream()
+                        .flatMap(part -> expand(part, inputs).stream())
+                        .toList();
+            case Product product ->
+                product.parts.stream()
+                        .map(part -> expand(part, inputs))
+                        .reduce(Summand::distribute)
+                        .orElseThrow();
+            case Linear linear -> alone(new DotProduct(linear.setting(0), inputs));
+            case Periodic periodic -> alone(new Cycle(periodic, periodic.setting(0), periodic.setting(1), inputs));
+            default -> alone(new Opaque(term, inputs));
+        };
+    }
+
+    private static List<Summand> alone(Multiplicand factor) {
+        return List.of(new Summand(1, List.of(factor)));
+    }
+
+    private static List<Summand> distribute(List<Summand> left, List<Summand> right) {
+        return left.stream().flatMap(a -> right.stream().map(a::times)).toList();
+    }
+
+    private Summand times(Summand other) {
+        return new Summand(
+                scale * other.scale,
+                Stream.concat(factors.stream(), other.factors.stream()).toList());
+    }
+
+    /** A factor, which sees the given columns of the points in the given order. */
+    public sealed interface Multiplicand {}
+
+    /** offset + x·y. */
+    public record DotProduct(double offset, List<Integer> inputs) implements Multiplicand {}
+
+    /** The periodic kernel. */
+    public record Cycle(Kernel kernel, double length, double period, List<Integer> inputs) implements Multiplicand {}
+
+    /** A kernel that is known only by its values. */
+    public record Opaque(Kernel kernel, List<Integer> inputs) implements Multiplicand {}
+}
