@@ -1,0 +1,106 @@
+package org.covsketch.operator.multipole;
+
+import java.util.Arrays;
+import java.util.List;
+import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.internal.Kernels;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Dense;
+import org.covsketch.operator.KernelOperator;
+import org.covsketch.support.Check;
+import org.covsketch.support.Seeds;
+import org.covsketch.support.Workers;
+
+/**
+ * Multiplies by a kernel's matrix in O(n) time and memory. The matrix that it applies is symmetric, and has any white
+ * noise on its diagonal.
+ */
+public final class MultipoleOperator implements KernelOperator {
+    /** Rounding leaves no room for a smaller error. */
+    public static final double FINEST = 1e-13;
+
+    public static final double COARSEST = 1e-3;
+
+    /** The share of the error that each of its sources may take: harmonics, a series, and either side's degrees. */
+    static final double SHARE = 0.5;
+
+    private static final int CHECKED_ROWS = 128;
+
+    private final Kernel kernel;
+    private final Matrix points;
+    private final double accuracy;
+    private final Workers workers;
+    private final List<ComponentProduct> components;
+    private final int[] checkedRows;
+
+    private MultipoleOperator(Kernel kernel, Matrix points, double accuracy, Workers workers) {
+        this.kernel = kernel;
+        this.points = points;
+        this.accuracy = accuracy;
+        this.workers = workers;
+        components = Component.of(kernel, points, SHARE * accuracy).stream()
+                .map(component -> new ComponentProduct(component, points, SHARE * accuracy, workers))
+                .toList();
+        checkedRows = Seeds.sample(Seeds.stream(0, "exact rows"), points.rows(), Math.min(points.rows(), CHECKED_ROWS));
+    }
+
+    /**
+     * Prepares products with the kernel's matrix at some finite points, which must not change. A user's own kernel
+     * may not be what it declares, so one product with it is checked against exact rows.
+     *
+     * @param accuracy the error allowed in an entry, as a share of the largest; it is held between {@link #FINEST} and
+     *     {@link #COARSEST}
+     * @throws org.covsketch.InvalidInputException with the reason, if the kernel does not suit
+     */
+    public static MultipoleOperator of(Kernel kernel, Matrix points, double accuracy, Workers workers) {
+        Check.atLeast("the number of points", points.rows(), 1);
+        var operator = new MultipoleOperator(kernel, points, attainable(accuracy), workers);
+        if (!Kernels.isExpression(kernel)) {
+            operator.check();
+        }
+        return operator;
+    }
+
+    static double attainable(double accuracy) {
+        return Math.clamp(Check.nonNegative("accuracy", accuracy), FINEST, COARSEST);
+    }
+
+    @Override
+    public Matrix times(Matrix x) {
+        Check.that(x.rows() == points.rows(), "x has %s rows for %s points", x.rows(), points.rows());
+        Matrix y = Matrix.zeros(x.rows(), x.columns());
+        Dense.add(Kernels.whiteVariance(kernel), x, y);
+        components.forEach(component -> component.addTimes(x, y, workers));
+        return y;
+    }
+
+    @Override
+    public double error() {
+        return accuracy;
+    }
+
+    /** Returns the counted cost of a product with one column, in entries of K. A tiled product takes n²/2. */
+    public double cost() {
+        return components.stream().mapToDouble(ComponentProduct::cost).sum();
+    }
+
+    /** Estimates the length of each column of KX − product, from a fixed sample of exact rows. */
+    public double[] errorsOf(Matrix product, Matrix x) {
+        Matrix errors = ExactRows.at(points.selectRows(checkedRows), kernel, points, x, workers);
+        Dense.add(Kernels.whiteVariance(kernel), x.selectRows(checkedRows), errors);
+        Dense.add(-1, product.selectRows(checkedRows), errors);
+        return Arrays.stream(Dense.squaredNorms(errors))
+                .map(square -> Math.sqrt(square * points.rows() / checkedRows.length))
+                .toArray();
+    }
+
+    /** With random weights, errors of one size in all the entries would add up to n times that size. */
+    private void check() {
+        Matrix probe = Dense.gaussian(points.rows(), 1, Seeds.stream(0, "multipole probe"));
+        double largest = Arrays.stream(kernel.diagonal(points)).max().orElseThrow() + Kernels.whiteVariance(kernel);
+        Suitability.require(
+                errorsOf(times(probe), probe)[0] <= accuracy * largest * points.rows(),
+                kernel,
+                "its product differs from exact rows, as when a kernel is not stationary or has narrow peaks");
+    }
+}
