@@ -21,12 +21,12 @@ final class ChebyshevGrid {
 
     ChebyshevGrid(Kernel kernel, int axes, int order) {
         this.kernel = kernel;
-        double[] line = Chebyshev.nodes(order);
+        double[] line = Polynomials.nodes(order);
         nodes = Matrix.zeros(Math.powExact(order, axes), axes);
         Arrays.setAll(nodes.data(), i -> line[Tensors.along(i / nodes.rows(), i % nodes.rows(), order)]);
         origin = Matrix.zeros(1, axes);
         fits = new Matrix[axes];
-        Arrays.fill(fits, Chebyshev.fit(order));
+        Arrays.fill(fits, Polynomials.fit(order));
         tail = highestDegrees(axes, order);
     }
 

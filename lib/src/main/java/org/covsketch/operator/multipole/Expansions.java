@@ -37,7 +37,7 @@ final class Expansions {
             levels.add(tree.level(level).stream().filter(expanded).toList());
         }
         upward = Arrays.stream(orders)
-                .mapToObj(p -> new Matrix[] {Chebyshev.halved(-1, p), Chebyshev.halved(1, p), Matrix.identity(p)})
+                .mapToObj(p -> new Matrix[] {Polynomials.halved(-1, p), Polynomials.halved(1, p), Matrix.identity(p)})
                 .toArray(Matrix[][]::new);
         downward = Arrays.stream(upward)
                 .map(changes -> Arrays.stream(changes).map(Matrix::transpose).toArray(Matrix[]::new))
@@ -111,7 +111,7 @@ final class Expansions {
         basis[0] = 1;
         for (int axis = 0, filled = 1; axis < orders.length; filled *= orders[axis++]) {
             double u = 2 * box.fromCentre(axis, place[axis]) / tree.width(box.level, axis);
-            Chebyshev.values(u, orders[axis], line, 0);
+            Polynomials.values(u, orders[axis], line, 0);
             for (int i = filled; i < filled * orders[axis]; i += filled) {
                 ArrayLoops.INSTANCE.scale(line[i / filled], basis, 0, basis, i, filled);
             }
@@ -199,7 +199,7 @@ final class Expansions {
             double scale = 2 / tree.width(box.level, axis);
             for (int j = 0; j < count; j++) {
                 double u = scale * box.fromCentre(axis, tree.sites.coordinate(first + j, axis));
-                Chebyshev.values(u, orders[axis], table, j * stride);
+                Polynomials.values(u, orders[axis], table, j * stride);
             }
         }
     }

@@ -43,11 +43,11 @@ final class KernelSeries {
         order = Math.max(6, (int) Math.ceil(-Math.log(accuracy) / CONVERGENCE) + 4);
         int nodes = (int) (OVERSAMPLING * order - 2) | 1, rows = VIEWPOINTS.length * order;
         grid = new ChebyshevGrid(kernel.kernel(), axes, nodes);
-        separated = Chebyshev.separated(nodes);
+        separated = Polynomials.separated(nodes);
         Matrix view = Matrix.zeros(rows, nodes);
         for (int i = 0; i < VIEWPOINTS.length; i++) {
             view.rowRange(i * order, order)
-                    .assignTranspose(Chebyshev.halved(-VIEWPOINTS[i], nodes).columnRange(0, order));
+                    .assignTranspose(Polynomials.halved(-VIEWPOINTS[i], nodes).columnRange(0, order));
         }
         views = new Matrix[axes];
         Arrays.fill(views, view);

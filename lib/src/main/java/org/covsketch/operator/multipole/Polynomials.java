@@ -4,8 +4,8 @@ import java.util.Arrays;
 import org.covsketch.matrix.Matrix;
 
 /** Chebyshev polynomials on [−1, 1]. An expansion of order p has the degrees 0 … p − 1. */
-final class Chebyshev {
-    private Chebyshev() {}
+final class Polynomials {
+    private Polynomials() {}
 
     /** Returns the extrema of the polynomial of degree count − 1. They include both ends, and 0 if the count is odd. */
     static double[] nodes(int count) {
