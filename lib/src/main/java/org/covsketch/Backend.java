@@ -7,7 +7,12 @@ import org.covsketch.lapack.Lapack;
 import org.covsketch.lapack.OpenBlas;
 import org.covsketch.simd.Simd;
 
-/** The code that does the arithmetic in this JVM. Every back end gives the same results, to rounding. */
+/**
+ * The code that does the arithmetic in this JVM. Every back end gives the same results, to rounding.
+ *
+ * <p>If the system property {@code covsketch.lapack} or {@code covsketch.vectorBits} has an unknown value, or the former is
+ * {@code native} and that does not load, {@link #slowdowns} and every fit throw {@link IllegalArgumentException}.
+ */
 public final class Backend {
     private Backend() {}
 

@@ -5,6 +5,7 @@ import org.covsketch.cli.flags.ThreadFlags;
 import org.covsketch.cli.report.Report;
 import org.covsketch.cli.report.Session;
 import org.covsketch.cli.report.Words;
+import org.covsketch.lapack.Lapack;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -29,5 +30,7 @@ final class InfoCommand extends Subcommand {
         report.put("system", system).line("System", system);
         report.put("heapBytes", heap).line("Heap", "up to " + Words.bytes((double) heap));
         RunReport.backend(report, options);
+        report.put("lapackLibrary", Lapack.library().orElse(null));
+        Lapack.library().ifPresent(library -> report.line("LAPACK", library));
     }
 }

@@ -1,5 +1,6 @@
 package org.covsketch.execution;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.covsketch.Backend;
@@ -17,10 +18,11 @@ public final class SlowPath {
                         System.getLogger("org.covsketch").log(System.Logger.Level.WARNING, "covsketch is " + warning));
     }
 
-    /** Returns the warning to the first caller, who must give it. */
+    /** Returns the warning to the first caller, who must give it. A bad setting is an error for every caller. */
     public static Optional<String> takeWarning() {
-        return GIVEN.getAndSet(true) || Backend.slowdowns().isEmpty()
+        List<String> slowdowns = Backend.slowdowns();
+        return slowdowns.isEmpty() || GIVEN.getAndSet(true)
                 ? Optional.empty()
-                : Optional.of("on the slow path: " + String.join("; and ", Backend.slowdowns()));
+                : Optional.of("on the slow path: " + String.join("; and ", slowdowns));
     }
 }

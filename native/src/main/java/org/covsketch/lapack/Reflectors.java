@@ -1,6 +1,6 @@
 package org.covsketch.lapack;
 
-import org.netlib.util.intW;
+import java.lang.foreign.MemorySegment;
 
 /** The implicit Q of one block's Householder QR. */
 @FunctionalInterface
@@ -13,8 +13,8 @@ public interface Reflectors {
         if (a.columns < 1 || a.rows < a.columns) {
             throw new IllegalArgumentException("a must be tall, but is " + a.rows + " × " + a.columns);
         }
-        OpenBlas openBlas = Lapack.PROVIDER.openBlas();
-        Reflectors reflectors = openBlas == null ? classic(a) : compact(openBlas, a);
+        Routines routines = Provider.get().routines();
+        Reflectors reflectors = routines.hasRecent() ? compact(routines, a) : classic(routines, a);
         return (transposed, c) -> {
             c.requireShape("c", a.rows, c.columns);
             if (!c.isEmpty()) {
@@ -24,69 +24,54 @@ public interface Reflectors {
     }
 
     /** {@code dgeqrt} factors its panels by recursion, so nearly all of its work is matrix products. */
-    private static Reflectors compact(OpenBlas openBlas, Block a) {
-        int panel = Math.min(a.columns, a.columns > 256 ? 64 : 32);
-        Block t = Block.zeros(panel, a.columns);
-        openBlas.call("dgeqrt", a.rows, a.columns, panel, a, t, new double[panel * a.columns]);
-        return (transposed, c) -> openBlas.call(
-                "dgemqrt",
-                'L',
-                transposed ? 'T' : 'N',
-                c.rows,
-                c.columns,
-                a.columns,
-                panel,
-                a,
-                t,
-                c,
-                new double[panel * c.columns]);
+    private static Reflectors compact(Routines routines, Block a) {
+        int m = a.rows, n = a.columns, panel = Math.min(n, n > 256 ? 64 : 32);
+        Block t = Block.zeros(panel, n);
+        routines.run(Routine.DGEQRT, 2.0 * m * n * n, m, n, panel, a, t, Block.zeros(panel, n).entries);
+        return (transposed, c) -> {
+            MemorySegment work = Block.zeros(panel, c.columns).entries;
+            char form = transposed ? 'T' : 'N';
+            routines.run(
+                    Routine.DGEMQRT,
+                    4.0 * m * n * c.columns,
+                    'L',
+                    form,
+                    m,
+                    c.columns,
+                    n,
+                    panel,
+                    a.asInput(),
+                    t.asInput(),
+                    c,
+                    work);
+        };
     }
 
-    private static Reflectors classic(Block a) {
-        Block v = a.acceptable();
-        double[] tau = new double[v.columns];
-        double[] work = workFor(v);
-        var info = new intW(0);
-        Lapack.PROVIDER
-                .lapack()
-                .dgeqrf(v.rows, v.columns, v.data, v.offset, v.stride, tau, 0, work, 0, work.length, info);
-        ReturnCode.requireSuccess("dgeqrf", info.val);
-        a.assign(v);
-        return (transposed, c) -> applyClassic(v, tau, transposed, c);
+    private static Reflectors classic(Routines routines, Block a) {
+        int m = a.rows, n = a.columns;
+        Block tau = Block.zeros(n, 1), work = workFor(a);
+        routines.run(Routine.DGEQRF, 2.0 * m * n * n, m, n, a, tau.entries, work.entries, work.rows);
+        return (transposed, c) -> {
+            // dormqr writes to the reflectors while it runs, and another thread may be applying them too.
+            Block v = Block.zeros(m, n).assign(a), space = workFor(c);
+            char form = transposed ? 'T' : 'N';
+            routines.run(
+                    Routine.DORMQR,
+                    4.0 * m * n * c.columns,
+                    'L',
+                    form,
+                    m,
+                    c.columns,
+                    n,
+                    v,
+                    tau.entries,
+                    c,
+                    space.entries,
+                    space.rows);
+        };
     }
 
-    private static void applyClassic(Block reflectors, double[] tau, boolean transposed, Block c) {
-        // dormqr writes to the reflectors while it runs, and another thread may be applying them too.
-        Block v = Block.zeros(reflectors.rows, reflectors.columns).assign(reflectors);
-        Block x = c.acceptable();
-        double[] work = workFor(x);
-        var info = new intW(0);
-        String form = transposed ? "T" : "N";
-        Lapack.PROVIDER
-                .lapack()
-                .dormqr(
-                        "L",
-                        form,
-                        x.rows,
-                        x.columns,
-                        v.columns,
-                        v.data,
-                        0,
-                        v.stride,
-                        tau,
-                        0,
-                        x.data,
-                        x.offset,
-                        x.stride,
-                        work,
-                        0,
-                        work.length,
-                        info);
-        ReturnCode.requireSuccess("dormqr", info.val);
-        c.assign(x);
-    }
-
-    private static double[] workFor(Block block) {
-        return new double[64 * (block.columns + 65)];
+    private static Block workFor(Block block) {
+        return Block.zeros(64 * (block.columns + 65), 1);
     }
 }

@@ -14,10 +14,10 @@ public interface StackedReflectors {
         int n = top.columns;
         top.requireShape("top", Math.max(1, n), n);
         bottom.requireShape("bottom", bottomIsTriangle ? n : Math.max(1, bottom.rows), n);
-        OpenBlas openBlas = Lapack.PROVIDER.openBlas();
-        StackedReflectors reflectors = openBlas == null
-                ? byCopying(top, bottom, bottomIsTriangle)
-                : inPlace(openBlas, top, bottom, bottomIsTriangle ? n : 0);
+        Routines routines = Provider.get().routines();
+        StackedReflectors reflectors = routines.hasRecent()
+                ? inPlace(routines, top, bottom, bottomIsTriangle ? n : 0)
+                : byCopying(top, bottom, bottomIsTriangle);
         return (transposed, upper, lower) -> {
             upper.requireShape("top", n, upper.columns);
             lower.requireShape("bottom", bottom.rows, upper.columns);
@@ -28,13 +28,25 @@ public interface StackedReflectors {
     }
 
     /** {@code dtpqrt} skips the zeros of the triangles. */
-    private static StackedReflectors inPlace(OpenBlas openBlas, Block top, Block bottom, int triangle) {
+    private static StackedReflectors inPlace(Routines routines, Block top, Block bottom, int triangle) {
         int n = top.columns;
         int panel = Math.min(n, n > 256 ? 32 : 16);
         Block t = Block.zeros(panel, n);
-        openBlas.call("dtpqrt", bottom.rows, n, triangle, panel, top, bottom, t, new double[panel * n]);
-        return (transposed, upper, lower) -> openBlas.call(
-                "dtpmqrt",
+        double size = (double) bottom.rows * n;
+        routines.run(
+                Routine.DTPQRT,
+                2 * size * n,
+                bottom.rows,
+                n,
+                triangle,
+                panel,
+                top,
+                bottom,
+                t,
+                Block.zeros(panel, n).entries);
+        return (transposed, upper, lower) -> routines.run(
+                Routine.DTPMQRT,
+                4 * size * lower.columns,
                 'L',
                 transposed ? 'T' : 'N',
                 lower.rows,
@@ -42,11 +54,11 @@ public interface StackedReflectors {
                 n,
                 triangle,
                 panel,
-                bottom,
-                t,
+                bottom.asInput(),
+                t.asInput(),
                 upper,
                 lower,
-                new double[panel * lower.columns]);
+                Block.zeros(panel, lower.columns).entries);
     }
 
     private static StackedReflectors byCopying(Block top, Block bottom, boolean bottomIsTriangle) {

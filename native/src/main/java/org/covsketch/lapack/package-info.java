@@ -1,4 +1,4 @@
-/** LAPACK through netlib, on a bundled OpenBLAS, with sizes checked before each call and info after. */
+/** LAPACK on a bundled OpenBLAS or in Java, with sizes checked before each call and info after. */
 @NullMarked
 package org.covsketch.lapack;
 

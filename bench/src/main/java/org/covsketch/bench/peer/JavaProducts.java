@@ -2,7 +2,6 @@ package org.covsketch.bench.peer;
 
 import dev.ludovic.netlib.blas.BLAS;
 import dev.ludovic.netlib.blas.JavaBLAS;
-import org.covsketch.lapack.Lapack;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
@@ -86,8 +85,7 @@ public final class JavaProducts {
     }
 
     private static BLAS vectorBlas() {
-        // Our own provider loads netlib first, and without its log lines.
-        var _ = Lapack.whyJava();
+        System.setProperty("dev.ludovic.netlib.blas.allowNative", "false");
         BLAS blas = JavaBLAS.getInstance();
         String name = blas.getClass().getSimpleName();
         Check.that(name.equals("VectorBLAS"), "netlib chose %s, not its Vector API code", name);

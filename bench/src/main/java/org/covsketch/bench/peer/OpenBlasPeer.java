@@ -8,7 +8,6 @@ import static org.covsketch.bench.peer.NativeLibrary.pointerTo;
 import java.lang.foreign.Arena;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.SymbolLookup;
 import java.util.stream.IntStream;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.kernel.Kernel;
@@ -27,11 +26,10 @@ public final class OpenBlasPeer {
 
     private final NativeLibrary library;
 
-    @SuppressWarnings("restricted") // The library is the one that is already loaded.
     public OpenBlasPeer(int threads) {
         OpenBlas blas = Lapack.openBlas().orElseThrow(() -> new IllegalStateException("OpenBLAS is missing"));
         blas.setThreads(threads);
-        library = new NativeLibrary(SymbolLookup.libraryLookup(blas.path(), Arena.global()));
+        library = new NativeLibrary(blas.symbols());
     }
 
     public static boolean isPresent() {
