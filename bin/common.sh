@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# What the scripts in this folder share: finding JDK 25, building when sources changed, and starting Java.
+# What the scripts in this folder share: finding JDK 25 or later, building when sources changed, and starting Java.
 
 root=$(cd -P -- "${BASH_SOURCE[0]%/*}/.." && pwd)
 
@@ -9,15 +9,15 @@ fail() {
 }
 
 # Reads the release file, because starting a JVM to ask would take far longer.
-is_java_25() {
-    [[ -x $1/bin/java && -r $1/release && $(<"$1/release") =~ JAVA_VERSION=\"25[.\"-] ]] &&
+is_recent_java() {
+    [[ -x $1/bin/java && -r $1/release && $(<"$1/release") =~ JAVA_VERSION=\"([0-9]+) ]] && ((BASH_REMATCH[1] >= 25)) &&
         [[ -x $1/bin/javac || ! -f $root/pom.xml ]]
 }
 
-use_first_java_25() {
+use_first_recent_java() {
     local home
     for home; do
-        if is_java_25 "$home"; then
+        if is_recent_java "$home"; then
             JAVA_HOME=$(CDPATH='' cd -- "$home" && pwd)
             export JAVA_HOME
             return
@@ -27,18 +27,18 @@ use_first_java_25() {
 }
 
 find_jdk() {
-    use_first_java_25 "${JAVA_HOME:-/nonexistent}" && return
+    use_first_recent_java "${JAVA_HOME:-/nonexistent}" && return
     local java
     while IFS= read -r java; do
         java=$(readlink -f -- "$java")
-        use_first_java_25 "${java%/bin/java}" && return
+        use_first_recent_java "${java%/bin/java}" && return
     done < <(type -ap java)
-    use_first_java_25 /usr/lib{,64}/jvm/* /usr/java/* /usr/local/*jdk* /opt/{,java/,jdk/}* \
+    use_first_recent_java /usr/lib{,64}/jvm/* /usr/java/* /usr/local/*jdk* /opt/{,java/,jdk/}* \
         "${SDKMAN_DIR:-${HOME:-}/.sdkman}"/candidates/java/* \
         ~/{.jdks,.gradle/jdks,.asdf/installs/java,.local/share/mise/installs/java}/* \
         {,~}/Library/Java/JavaVirtualMachines/*/Contents/Home \
         {/opt/homebrew,/usr/local}/opt/openjdk*/libexec/openjdk.jdk/Contents/Home ||
-        fail "found no JDK 25. Install one (https://adoptium.net, or 'brew install openjdk@25'), or set JAVA_HOME to it."
+        fail "found no JDK 25 or later. Install one (https://adoptium.net, or 'brew install openjdk'), or set JAVA_HOME to it."
 }
 
 maven() {

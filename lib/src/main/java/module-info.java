@@ -1,10 +1,10 @@
 /** Fast inversion of huge covariance matrices, and Gaussian-process regression on top of it. */
 @SuppressWarnings("module") // The Spark module is built later.
 module org.covsketch {
+    requires static java.management;
     requires static jdk.incubator.vector;
+    requires static jdk.management;
     requires static transitive org.jspecify;
-    requires java.management;
-    requires jdk.management;
     requires org.apache.commons.rng.api;
     requires org.apache.commons.rng.sampling;
     requires org.covsketch.lapack;

@@ -7,11 +7,14 @@ package org.covsketch.cli;
 public final class Start {
     private Start() {}
 
-    public static void main(String[] arguments) throws Exception {
-        Class.forName("jdk.internal.module.Modules")
-                .getMethod("loadModule", String.class)
-                .invoke(null, "jdk.incubator.vector");
-
+    public static void main(String[] arguments) {
+        try {
+            Class.forName("jdk.internal.module.Modules")
+                    .getMethod("loadModule", String.class)
+                    .invoke(null, "jdk.incubator.vector");
+        } catch (ReflectiveOperationException _) {
+            // The runtime lacks the module, or the method. The library then takes the scalar loops, and says why.
+        }
         Main.main(arguments);
     }
 }

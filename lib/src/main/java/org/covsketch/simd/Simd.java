@@ -1,7 +1,7 @@
 package org.covsketch.simd;
 
-import com.sun.management.HotSpotDiagnosticMXBean;
-import java.lang.management.ManagementFactory;
+import java.lang.module.ModuleFinder;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
@@ -17,9 +17,15 @@ public final class Simd {
     /** Forces a vector width: 128, 256 or 512 bits, or 0 for the scalar loops. */
     static final String WIDTH_PROPERTY = "covsketch.vectorBits";
 
+    private static final String MANAGEMENT = "jdk.management";
+
+    private static final @Nullable String WIDTH = System.getProperty(WIDTH_PROPERTY);
+    private static final boolean WIDTH_IS_VALID =
+            WIDTH == null || List.of("0", "128", "256", "512").contains(WIDTH);
     private static final @Nullable String DECLINED = whyNotVectors();
-    private static final int BITS =
-            DECLINED == null ? create("Lanes", IntSupplier.class).getAsInt() : 0;
+    private static final int BITS = WIDTH_IS_VALID && DECLINED == null
+            ? create("Lanes", IntSupplier.class).getAsInt()
+            : 0;
 
     private Simd() {}
 
@@ -28,8 +34,12 @@ public final class Simd {
         return BITS;
     }
 
-    /** Returns why the loops are scalar, and the remedy. */
+    /** Returns why the loops are scalar, and the remedy. Throws {@link IllegalArgumentException} for an unknown width. */
     public static Optional<String> whyScalar() {
+        if (!WIDTH_IS_VALID) {
+            throw new IllegalArgumentException(
+                    "-D" + WIDTH_PROPERTY + " must be 0, 128, 256 or 512, but is '" + WIDTH + "'");
+        }
         return Optional.ofNullable(DECLINED);
     }
 
@@ -49,23 +59,23 @@ public final class Simd {
     }
 
     private static @Nullable String whyNotVectors() {
-        if ("0".equals(System.getProperty(WIDTH_PROPERTY))) {
+        if ("0".equals(WIDTH)) {
             return "the Vector API is turned off; remove -D" + WIDTH_PROPERTY + "=0";
         }
         if (!hasVectorModule()) {
-            return "the Vector API is not loaded; start Java with --add-modules jdk.incubator.vector";
+            return "the Vector API is not loaded; " + remedyFor("jdk.incubator.vector");
         }
-        HotSpotDiagnosticMXBean vm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
-        if (vm == null || !compilesWithC2(vm)) {
-            return "the Vector API is fast only under HotSpot's C2 compiler; use a JVM that has it turned on";
+        if (ModuleLayer.boot().findModule(MANAGEMENT).isEmpty()) {
+            return "the vector loops are off, since only " + MANAGEMENT + " tells whether they would be fast; "
+                    + remedyFor(MANAGEMENT);
         }
-        if (!flag(vm, "UseFMA", "false").equals("true")) {
-            return "the vector loops need fused multiply-add; use a processor that has it";
-        }
-        if (Integer.parseInt(flag(vm, "MaxVectorSize", "0")) < 16) {
-            return "vectors are narrower than 128 bits; raise -XX:MaxVectorSize";
-        }
-        return null;
+        return HotSpotFlags.whyVectorsAreSlow();
+    }
+
+    private static String remedyFor(String module) {
+        return ModuleFinder.ofSystem().find(module).isPresent()
+                ? "start Java with --add-modules " + module
+                : "use a Java runtime that has the module " + module;
     }
 
     /** Asks for a class, because the module may have been loaded after the boot layer was made. */
@@ -75,20 +85,6 @@ public final class Simd {
             return true;
         } catch (ClassNotFoundException absent) {
             return false;
-        }
-    }
-
-    private static boolean compilesWithC2(HotSpotDiagnosticMXBean vm) {
-        return flag(vm, "UseCompiler", "false").equals("true")
-                && flag(vm, "TieredStopAtLevel", "4").equals("4")
-                && flag(vm, "UseJVMCICompiler", "false").equals("false");
-    }
-
-    private static String flag(HotSpotDiagnosticMXBean vm, String name, String whenAbsent) {
-        try {
-            return vm.getVMOption(name).getValue();
-        } catch (IllegalArgumentException absent) {
-            return whenAbsent;
         }
     }
 }
