@@ -26,7 +26,7 @@ import org.covsketch.support.Check;
  */
 record RightHandSides(Matrix sides, boolean vector, boolean sideways) {
     static RightHandSides read(MatrixReader reader, Path path, int n) {
-        MatrixReader.Contents contents = reader.read(path);
+        MatrixReader.Contents contents = reader.readVectors(path, n);
         Matrix b = contents.matrix();
         boolean sideways = b.rows() == 1 && b.columns() == n && n > 1;
         Check.that(

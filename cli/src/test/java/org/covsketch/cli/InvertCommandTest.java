@@ -57,6 +57,15 @@ class InvertCommandTest {
     }
 
     @Test
+    void aHeaderOfColumnNumbersIsNoRightHandSide() throws IOException {
+        Matrix b = Samples.uniform(N, 2, 2);
+        Path rhs = Samples.write(folder.resolve("b.csv"), b);
+        Files.writeString(rhs, "0,1\n" + Files.readString(rhs));
+        CommandRun.of(INVERT + "--rhs {} --output {}", points, rhs, output).expect(0);
+        assertThat(worstResidual(b, NOISE)).isLessThan(1e-6);
+    }
+
+    @Test
     void withoutRightHandSidesTheOutputIsTheInverse() {
         Path matrix = Samples.write(folder.resolve("k.npy"), k);
         Path more =

@@ -94,7 +94,7 @@ public final class CovarianceFlags {
     }
 
     private static double[] readVariances(MatrixReader reader, Path path, int n) {
-        Matrix read = reader.read(path).matrix();
+        Matrix read = reader.readVectors(path, n).matrix();
         Check.that(
                 read.rows() == n && read.columns() == 1,
                 "--noise-file %s is %s x %s, but must be %s x 1",

@@ -5,14 +5,18 @@ import java.io.IOException;
 import java.io.Reader;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.covsketch.cli.table.Digits;
 import org.covsketch.cli.table.Source;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Memory;
 
-/** Reads NIST's Matrix Market format: array or coordinate, real or integer, general or symmetric. */
+/** Reads NIST's Matrix Market format: array or coordinate, with any entries but complex ones, and any symmetry. */
 final class MatrixMarket {
     private static final int LONGEST_WORD = 1024;
+
+    /** Fortran marks an exponent with D, and one of three digits with no letter at all. */
+    private static final Pattern FORTRAN_EXPONENT = Pattern.compile("[dD]|(?<=\\d)(?=[-+]\\d{3}$)");
 
     private final Source source;
     private final Reader text;
@@ -24,6 +28,9 @@ final class MatrixMarket {
     private int length;
     private long line = 1;
     private int next = ' ';
+
+    /** Set by the first such number, to spare an exception for each. */
+    private boolean inFortranStyle;
 
     private MatrixMarket(Source source, Reader text) {
         this.source = source;
@@ -40,15 +47,23 @@ final class MatrixMarket {
         keyword("%%matrixmarket");
         keyword("matrix");
         boolean coordinate = keyword("array", "coordinate").equals("coordinate");
-        keyword("real", "double", "integer");
-        boolean symmetric = keyword("general", "symmetric").equals("symmetric");
+        boolean pattern = keyword("real", "double", "integer", "unsigned-integer", "pattern")
+                .equals("pattern");
+        if (pattern && !coordinate) {
+            throw refusal("needs the coordinate format, since an array lists no places");
+        }
+        int mirror = switch (keyword("general", "symmetric", "hermitian", "skew-symmetric")) {
+            case "general" -> 0;
+            case "skew-symmetric" -> -1;
+            default -> 1;
+        };
         long rows = whole(0, Integer.MAX_VALUE);
         long columns = whole(0, Integer.MAX_VALUE);
-        MatrixReader.requireShape(source, rows, columns);
-        if (symmetric && rows != columns) {
+        Stored.requireShape(source, rows, columns);
+        if (mirror != 0 && rows != columns) {
             throw source.error(line, "a symmetric matrix must be square, not " + rows + " x " + columns);
         }
-        long stored = symmetric ? rows * (rows + 1) / 2 : rows * columns;
+        long stored = mirror == 0 ? rows * columns : rows * (rows + mirror) / 2;
         long entries = coordinate ? whole(0, Long.MAX_VALUE) : stored;
         if (entries > source.mostCharacters() / 2) {
             throw source.error(line, "the file is too short for the " + entries + " entries that it declares");
@@ -57,9 +72,9 @@ final class MatrixMarket {
                 (double) rows * columns, "the " + rows + " x " + columns + " matrix in " + source, "save it as .npy");
         Matrix matrix = Matrix.zeros((int) rows, (int) columns);
         if (coordinate) {
-            readCoordinates(matrix, entries, symmetric);
+            readCoordinates(matrix, entries, pattern, mirror);
         } else {
-            readArray(matrix, symmetric);
+            readArray(matrix, mirror);
         }
         if (advance(true)) {
             throw refusal("follows the last of the " + entries + " entries declared");
@@ -67,35 +82,41 @@ final class MatrixMarket {
         return Stored.of(matrix, digits.rounding());
     }
 
-    private void readArray(Matrix matrix, boolean symmetric) throws IOException {
+    private void readArray(Matrix matrix, int mirror) throws IOException {
         for (int j = 0; j < matrix.columns(); j++) {
-            for (int i = symmetric ? j : 0; i < matrix.rows(); i++) {
-                addEntry(matrix, i, j, symmetric);
+            int top = mirror == 0 ? 0 : j;
+            for (int i = mirror < 0 ? top + 1 : top; i < matrix.rows(); i++) {
+                addEntry(matrix, i, j, entry(), mirror);
             }
         }
     }
 
     /** Repeated entries add up, as they do in SciPy and MATLAB. */
-    private void readCoordinates(Matrix matrix, long entries, boolean symmetric) throws IOException {
+    private void readCoordinates(Matrix matrix, long entries, boolean pattern, int mirror) throws IOException {
         int side = 0;
         for (long k = 0; k < entries; k++) {
             int i = (int) whole(1, matrix.rows()) - 1;
             int j = (int) whole(1, matrix.columns()) - 1;
-            if (symmetric && side * Integer.signum(i - j) < 0) {
+            if (mirror != 0 && side * Integer.signum(i - j) < 0) {
                 throw source.error(line, "a symmetric file must list one triangle only; call it general");
             }
             side = i == j ? side : Integer.signum(i - j);
-            addEntry(matrix, i, j, symmetric);
+            addEntry(matrix, i, j, pattern ? 1 : entry(), mirror);
         }
     }
 
-    private void addEntry(Matrix matrix, int i, int j, boolean symmetric) throws IOException {
+    /** Adds {@code mirror} times the value across the diagonal too. */
+    private static void addEntry(Matrix matrix, int i, int j, double value, int mirror) {
+        matrix.add(i, j, value);
+        if (mirror != 0 && i != j) {
+            matrix.add(j, i, mirror * value);
+        }
+    }
+
+    private double entry() throws IOException {
         double value = number();
         digits.see(word, 0, length);
-        matrix.add(i, j, value);
-        if (symmetric && i != j) {
-            matrix.add(j, i, value);
-        }
+        return value;
     }
 
     private String keyword(String... choices) throws IOException {
@@ -119,14 +140,28 @@ final class MatrixMarket {
         if (!advance(true)) {
             throw source.error(line, "the file ends before its last entry");
         }
+        double value = inFortranStyle ? parseFortran() : parse();
+        if (!Double.isFinite(value) || word[length - 1] > '9') {
+            throw refusal("is not a finite number");
+        }
+        return value;
+    }
+
+    private double parse() {
         try {
-            double value = JavaDoubleParser.parseDouble(word, 0, length);
-            if (Double.isFinite(value) && word[length - 1] <= '9') {
-                return value;
-            }
-            throw refusal("is not a finite number");
+            return JavaDoubleParser.parseDouble(word, 0, length);
         } catch (NumberFormatException _) {
-            throw refusal("is not a finite number");
+            inFortranStyle = true;
+            return parseFortran();
+        }
+    }
+
+    private double parseFortran() {
+        try {
+            return JavaDoubleParser.parseDouble(
+                    FORTRAN_EXPONENT.matcher(new String(word, 0, length)).replaceFirst("e"));
+        } catch (NumberFormatException _) {
+            return Double.NaN;
         }
     }
 

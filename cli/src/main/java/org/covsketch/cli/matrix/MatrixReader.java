@@ -21,8 +21,17 @@ import org.covsketch.support.Workers;
 public record MatrixReader(TableFormat format, Consumer<String> warnings) {
     /** Reads a finite matrix, such as right-hand sides or points, onto the heap. */
     public Contents read(Path path) {
+        return read(path, (_, _) -> true);
+    }
+
+    /** Reads what should be columns of the given length, or one such row. The caller checks that it is. */
+    public Contents readVectors(Path path, int length) {
+        return read(path, (rows, columns) -> rows == length || (rows == 1 && columns == length));
+    }
+
+    private Contents read(Path path, Shape wanted) {
         Source source = Source.of(path, format.encoding(), warnings);
-        Stored stored = open(path, source);
+        Stored stored = open(path, source, wanted);
         int rows = stored.rows();
         int columns = stored.columns();
         Memory.require(2.0 * rows * columns, "the " + rows + " x " + columns + " matrix in " + source, "split it");
@@ -38,29 +47,36 @@ public record MatrixReader(TableFormat format, Consumer<String> warnings) {
      */
     public Covariance covariance(Path path, Workers workers) {
         Source source = Source.of(path, format.encoding(), warnings);
-        return StoredCovariance.of(source, open(path, source), workers);
+        return StoredCovariance.of(source, open(path, source, (rows, columns) -> rows == columns), workers);
     }
 
-    static void requireShape(Source source, long rows, long columns) {
-        if (Math.min(rows, columns) < 1 || Math.max(rows, columns) > Memory.LONGEST_ARRAY) {
-            throw source.error("the matrix is " + rows + " x " + columns + ", but each size must be from 1 to "
-                    + Memory.LONGEST_ARRAY);
-        }
-    }
-
-    private Stored open(Path path, Source source) {
+    private Stored open(Path path, Source source, Shape wanted) {
         try {
             return switch (MatrixFormat.of(path)) {
                 case NPY -> Npy.map(source);
                 case MATRIX_MARKET -> MatrixMarket.read(source);
-                case CSV -> {
-                    NumericTable table = NumericTable.read(source, format);
-                    yield Stored.of(table.values(), table.rounding());
-                }
+                case CSV -> readTable(source, wanted);
             };
         } catch (IOException e) {
             throw FileErrors.reading(source, e);
         }
+    }
+
+    /** Only the shape can tell a header of 0, 1, … from a row of numbers. */
+    private Stored readTable(Source source, Shape wanted) {
+        NumericTable table = NumericTable.read(source, format);
+        Matrix values = table.values();
+        int rows = values.rows(), columns = values.columns();
+        if (table.mayStartWithHeader() && !wanted.fits(rows, columns) && wanted.fits(rows - 1, columns)) {
+            warnings.accept(source + ": the first row only numbers the columns, and is taken for a header");
+            values = values.rowRange(1, rows - 1).copy();
+        }
+        return Stored.of(values, table.rounding());
+    }
+
+    @FunctionalInterface
+    private interface Shape {
+        boolean fits(int rows, int columns);
     }
 
     /**

@@ -68,7 +68,7 @@ final class Npy {
         boolean vector = shape.group(2) == null;
         long rows = Long.parseLong(shape.group(1));
         long columns = vector ? 1 : Long.parseLong(shape.group(2));
-        MatrixReader.requireShape(source, rows, columns);
+        Stored.requireShape(source, rows, columns);
         if (data.byteSize() % element.bytes() != 0 || data.byteSize() / element.bytes() != rows * columns) {
             throw source.error(
                     "the header declares %s x %s entries of %s bytes, but %s bytes follow; the file is cut short or damaged"

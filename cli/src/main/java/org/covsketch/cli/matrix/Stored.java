@@ -4,6 +4,7 @@ import java.lang.foreign.MemorySegment;
 import java.util.Objects;
 import org.covsketch.cli.table.Source;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.support.Memory;
 
 /**
  * A matrix as its file holds it, mapped or on the heap, with entries not yet checked.
@@ -28,6 +29,13 @@ record Stored(
                 false,
                 false,
                 rounding);
+    }
+
+    static void requireShape(Source source, long rows, long columns) {
+        if (Math.min(rows, columns) < 1 || Math.max(rows, columns) > Memory.LONGEST_ARRAY) {
+            throw source.error("the matrix is " + rows + " x " + columns + ", but each size must be from 1 to "
+                    + Memory.LONGEST_ARRAY);
+        }
     }
 
     /** Copies a block in storage order: of the matrix if columns are contiguous, and else of its transpose. */

@@ -13,11 +13,16 @@ public final class Digits {
     /** Counts the significant digits of one number. */
     public void see(char[] chars, int from, int to) {
         int digits = 0;
-        for (int i = from; i < to && chars[i] != 'e' && chars[i] != 'E'; i++) {
+        for (int i = from; i < to && !startsExponent(chars[i], digits); i++) {
             digits += chars[i] <= '9' && chars[i] >= (digits == 0 ? '1' : '0') ? 1 : 0;
             fractional |= chars[i] == '.' || chars[i] == ',';
         }
         most = Math.max(most, digits);
+    }
+
+    /** Fortran writes D for E, or leaves only the sign. */
+    private static boolean startsExponent(char c, int digits) {
+        return c > '9' ? c == 'e' || c == 'E' || c == 'd' || c == 'D' : digits > 0 && (c == '-' || c == '+');
     }
 
     /** Returns the rounding error relative to the largest number. Whole and very short numbers count as exact. */

@@ -3,6 +3,7 @@ package org.covsketch.cli.table;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Memory;
 
@@ -11,8 +12,9 @@ import org.covsketch.support.Memory;
  *
  * @param values the numbers
  * @param rounding their relative rounding error, from the digits printed
+ * @param mayStartWithHeader whether the first row was taken for data, but is the 0, 1, … that pandas writes for names
  */
-public record NumericTable(Matrix values, double rounding) {
+public record NumericTable(Matrix values, double rounding, boolean mayStartWithHeader) {
     /** Reads one, or throws {@link IllegalArgumentException} with the place of a cell that is no number. */
     public static NumericTable read(Source source, TableFormat format) {
         var sheet = new Sheet(source, format);
@@ -41,7 +43,8 @@ public record NumericTable(Matrix values, double rounding) {
                 values.set(i, j, next.nextDouble());
             }
         }
-        return new NumericTable(values, digits.rounding());
+        boolean numbered = count > 1 && IntStream.range(0, columns.length).allMatch(j -> values.get(0, j) == j);
+        return new NumericTable(values, digits.rounding(), numbered && format.header() == null && !sheet.hasHeader());
     }
 
     private static double entry(CellReader reader, Row row) {

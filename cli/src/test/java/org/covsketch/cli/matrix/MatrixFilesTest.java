@@ -12,6 +12,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 import java.util.Random;
 import org.covsketch.cli.table.Source;
 import org.covsketch.cli.table.TableFormat;
@@ -91,6 +92,11 @@ class MatrixFilesTest {
             k.mtx | %%MatrixMarket matrix array real symmetric~% note~2 2~2~1~3
             k.mtx | %%MatrixMarket matrix coordinate integer symmetric~2 2 3~1 1 2~2 1 1~2 2 3~
             k.mtx | %%MatrixMarket matrix coordinate real general~2 2 4~1 1 2~2 1 1~1 2 1~2 2 3~
+            k.mtx | %%MatrixMarket matrix array unsigned-integer symmetric~2 2~2~1~3
+            k.mtx | %%MatrixMarket matrix coordinate real hermitian~2 2 3~1 1 2~2 1 1~2 2 3~
+            k.mtx | %%MatrixMarket matrix array real symmetric~2 2~2D0~1000d-3~0.3D+01
+            k.csv | 2D+0,1000d-3~1.0D+00,0.3D+01
+            k.csv | 0,1~2,1~1,3
             k.csv | 2,1~1,3
             k.csv | ,0,1~0,2,1~1,1,3
             k.csv | ,a,b~a,2,1~b,1,3
@@ -103,6 +109,11 @@ class MatrixFilesTest {
     @CsvSource(delimiter = '|', textBlock = """
             k.csv | 1,0.5~0.4,1 | not symmetric: row 2, column 1 is 0.4, but row 1, column 2 is 0.5
             k.csv | 1,2,3~4,5,6 | not square
+            k.csv | 0,2~2,1~1,3 | not square
+            k.mtx | %%MatrixMarket matrix array pattern general~1 1~1                | coordinate
+            k.mtx | %%MatrixMarket matrix array complex general~1 1~1 0              | complex
+            k.mtx | %%MatrixMarket matrix array real general~1 1~1D                  | not a finite number
+            k.mtx | %%MatrixMarket matrix array real general~1 1~1-2                 | not a finite number
             k.csv | 1,0~0,NaN   | line 2
             k.npy | 1,0~0,1     | not a NumPy
             k.mtx | %%MatrixMarket matrix array real general~90000 90000~1           | too short
@@ -113,6 +124,32 @@ class MatrixFilesTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> covariance(name, text))
                 .withMessageContaining(message);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            b.mtx | %%MatrixMarket matrix coordinate pattern symmetric~2 2 2~1 1~2 1 | 2 | [[1.0, 1.0], [1.0, 0.0]]
+            b.mtx | %%MatrixMarket matrix array real skew-symmetric~2 2~5            | 2 | [[0.0, -5.0], [5.0, 0.0]]
+            b.mtx | %%MatrixMarket matrix array real general~2 1~0.1-100~-.2+101     | 2 | [[1.0E-101], [-2.0E100]]
+            b.csv | 0,1~0.5,1.5~2.5,3.5 | 2 | [[0.5, 1.5], [2.5, 3.5]]
+            b.csv | 0,1~0.5,1.5~2.5,3.5 | 3 | [[0.0, 1.0], [0.5, 1.5], [2.5, 3.5]]
+            b.csv | 0~0.5~2.5           | 2 | [[0.5], [2.5]]
+            b.csv | 0,1,2~4,5,6         | 3 | [[4.0, 5.0, 6.0]]
+            b.csv | b~0~0.5~2.5         | 2 | [[0.0], [0.5], [2.5]]
+            """)
+    void readsVectorsAsOtherProgramsWriteThem(String name, String text, int length, String rows) throws IOException {
+        Path file = Files.writeString(folder.resolve(name), text.replace('~', '\n'));
+        assertThat(Arrays.deepToString(READER.readVectors(file, length).matrix().toRows()))
+                .isEqualTo(rows);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            k.csv | 1.0000D+12,1.2000D+10~1.2000D+10,1.0000D+12
+            k.mtx | %%MatrixMarket matrix array real symmetric~2 2~1.0000D+12~1.2000-110~1.0000D+12
+            """)
+    void aFortranExponentAddsNoPrecision(String name, String text) throws IOException {
+        assertThat(covariance(name, text).precision()).isCloseTo(5e-5, within(1e-18));
     }
 
     @Test
