@@ -24,6 +24,7 @@ import org.covsketch.bench.tasks.ReadingSuite;
 import org.covsketch.bench.tasks.ResidualSuite;
 import org.covsketch.bench.tasks.SamplingSuite;
 import org.covsketch.bench.tasks.ScalingSuite;
+import org.covsketch.bench.tasks.ServingSuite;
 
 /** Every suite, in the order of the results. */
 final class Suites {
@@ -73,6 +74,7 @@ final class Suites {
                     "millions",
                     "Streamed fits of a million rows and more, and the default fit of a million",
                     ScalingSuite::millions),
+            new Suite("serving", "The latency and allocation of one row, for each kind of model", ServingSuite::run),
             new Suite("reading", "Reading a large CSV file against pandas", ReadingSuite::run),
             new Suite(
                     "sampling",

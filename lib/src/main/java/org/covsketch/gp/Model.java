@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Semaphore;
+import java.util.function.UnaryOperator;
 import org.covsketch.InvalidInputException;
 import org.covsketch.Options;
 import org.covsketch.execution.Threads;
@@ -23,6 +24,7 @@ import org.covsketch.matrix.internal.Eigen;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.support.Check;
+import org.covsketch.support.Lazy;
 import org.covsketch.support.Memory;
 import org.covsketch.support.Seeds;
 import org.covsketch.support.Workers;
@@ -40,10 +42,12 @@ public sealed class Model permits GaussianProcess {
 
     private final ModelState state;
     private final Workers workers;
+    private final Lazy<UnaryOperator<Matrix>> meanFunction;
 
     Model(ModelState state, Workers workers) {
         this.state = state;
         this.workers = workers;
+        meanFunction = new Lazy<>(state.predictor()::meanFunction);
     }
 
     /** Loads a model that predicts on every processor. See {@link #load(Path, Options)}. */
@@ -112,33 +116,41 @@ public sealed class Model permits GaussianProcess {
 
     /** Predicts at the points, one to a row. */
     public final Prediction predict(double[][] points) {
-        Matrix x = Points.of("points", points, inputs());
-        double[] means = new double[x.rows()], variances = new double[x.rows()];
-        // An exact block holds a column of K for each point. The heap limits how many run at once, never their size.
+        // An exact block holds a column of K for each point.
         int block = state.predictor() instanceof ExactPredictor exact
                 ? Math.clamp(BLOCK_ENTRIES / exact.inputs().rows(), 1, Predictor.BLOCK)
                 : Predictor.BLOCK;
+        Matrix moments = inBlocks(points, block, 2, state.predictor()::predict);
+        return Prediction.of(moments.column(0), moments.column(1), noise());
+    }
+
+    /**
+     * Returns the means of {@link #predict}, to rounding, without the work of the variances. A point costs O(n) for
+     * {@code EXACT} and O(m) for the column methods; projections and neighbours cost what they do there.
+     */
+    public final double[] predictMean(double[][] points) {
+        return inBlocks(points, Predictor.BLOCK, 1, meanFunction.get()).column(0);
+    }
+
+    /** Returns so many moments of each point, the mean first. The heap limits how many blocks run at once, never their size. */
+    private Matrix inBlocks(double[][] points, int block, int moments, UnaryOperator<Matrix> momentsOf) {
+        Matrix x = Points.of("points", points, inputs()), all = Matrix.zeros(x.rows(), moments);
         var room = new Semaphore(Math.clamp((long) (Memory.budget() / (2 * BLOCK_ENTRIES)), 1, workers.threads()));
         workers.during("predicting").forRanges(x.rows(), block, (first, count) -> {
-            Matrix moments = predict(x.rowRange(first, count), room);
-            for (int i = 0; i < count; i++) {
-                means[first + i] = mean() + moments.get(i, 0);
-                variances[first + i] = moments.get(i, 1);
-                if (!Double.isFinite(means[first + i] + variances[first + i])) {
-                    throw new InvalidInputException("the kernel is not finite at points[" + (first + i) + "]");
+            room.acquireUninterruptibly();
+            try {
+                all.rowRange(first, count).assign(momentsOf.apply(x.rowRange(first, count)));
+            } finally {
+                room.release();
+            }
+            for (int i = first; i < first + count; i++) {
+                all.add(i, 0, mean());
+                if (!Double.isFinite(all.get(i, 0)) || !Double.isFinite(all.get(i, moments - 1))) {
+                    throw new InvalidInputException("the kernel is not finite at points[" + i + "]");
                 }
             }
         });
-        return Prediction.of(means, variances, noise());
-    }
-
-    private Matrix predict(Matrix points, Semaphore room) {
-        room.acquireUninterruptibly();
-        try {
-            return state.predictor().predict(points);
-        } finally {
-            room.release();
-        }
+        return all;
     }
 
     /** Returns the joint covariance of the function at t points, without noise. It takes 8t² bytes. */

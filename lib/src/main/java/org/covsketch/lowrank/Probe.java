@@ -4,8 +4,7 @@ import org.covsketch.Sketch;
 import org.covsketch.lowrank.sketch.TestMatrix;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.BigMatrix;
-import org.covsketch.matrix.internal.Form;
-import org.covsketch.matrix.internal.Gemm;
+import org.covsketch.matrix.internal.BigProducts;
 import org.covsketch.support.Workers;
 
 /** The n × r matrix W that a factor saw K through: UUᵀ = KW(WᵀKW)⁻¹WᵀK. */
@@ -35,19 +34,7 @@ public sealed interface Probe {
     record Basis(BigMatrix transposed) implements Probe {
         @Override
         public Matrix transposeTimes(Matrix x, Workers workers) {
-            Matrix product = Matrix.zeros(transposed.rows(), x.columns());
-            Workers.SERIAL.forRanges(
-                    x.rows(),
-                    BigMatrix.PANEL,
-                    (first, count) -> Gemm.multiply(
-                            Form.NN,
-                            1,
-                            transposed.readColumns(first, count),
-                            x.rowRange(first, count),
-                            1,
-                            product,
-                            workers));
-            return product;
+            return BigProducts.times(transposed, x, workers);
         }
     }
 }

@@ -2,9 +2,11 @@ package org.covsketch.matrix;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ForkJoinPool;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
@@ -63,6 +65,29 @@ class DenseAlgebraProperties {
         Matrix diagonal = Matrix.wrap(Cholesky.inverseDiagonal(lower, PARALLEL));
         assertThat(distance(diagonal, Matrix.wrap(Dense.diagonal(Cholesky.invert(lower)))))
                 .isLessThan(1e-10);
+    }
+
+    @Example
+    void aMatrixTooLargeForOneCallIsInvertedByHalves() {
+        int n = 1501;
+        Matrix a = Dense.addToDiagonal(1, Gemm.gram(Form.NT, random(n, 20, 5), PARALLEL)), inverse = a.copy();
+        Cholesky.factor(inverse, PARALLEL);
+        assertThat(Cholesky.invert(inverse).get(0, n - 1)).isEqualTo(a.get(0, n - 1));
+        Matrix x = random(n, 2, 6);
+        assertThat(distance(byDefinition(Dense.mirrorLower(inverse), byDefinition(a, x)), x))
+                .isLessThan(1e-9);
+    }
+
+    @Example
+    void aLongProductOnOneThreadNoticesAnInterrupt() {
+        Matrix a = Matrix.zeros(2600, 2600);
+        Thread.currentThread().interrupt();
+        try {
+            assertThatThrownBy(() -> Gemm.product(Form.NN, a, a, Workers.SERIAL))
+                    .isInstanceOf(CancellationException.class);
+        } finally {
+            Thread.interrupted();
+        }
     }
 
     @Property(seed = "4", tries = 12)

@@ -1,12 +1,12 @@
 package org.covsketch.bench.tasks;
 
-import org.covsketch.gp.eigen.Differentiation;
-import org.covsketch.gp.eigen.BasisLikelihood;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.DoubleFunction;
 import org.covsketch.bench.harness.Measured;
 import org.covsketch.gp.eigen.BasisData;
+import org.covsketch.gp.eigen.BasisLikelihood;
 import org.covsketch.gp.eigen.BasisParameters;
+import org.covsketch.gp.eigen.Differentiation;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Form;
@@ -48,7 +48,8 @@ public class EvidenceBenchmark extends Measured {
         Kernel kernel = Kernel.se(Matrix.zeros(INPUTS, 1).fill(0.7).data()).times(1);
         Matrix points = uniform(RANK, INPUTS, 4);
         DoubleFunction<BasisParameters> atNoise = log -> new BasisParameters(kernel, 0.1 * Math.exp(log), points, null);
-        double slope = Differentiation.gradient(new BasisLikelihood(evidence, atNoise.apply(0))).noise();
+        double slope = Differentiation.gradient(new BasisLikelihood(evidence, atNoise.apply(0)))
+                .noise();
         double difference = (new BasisLikelihood(evidence, atNoise.apply(1e-3)).value()
                         - new BasisLikelihood(evidence, atNoise.apply(-1e-3)).value())
                 / 2e-3;

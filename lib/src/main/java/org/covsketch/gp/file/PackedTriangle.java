@@ -4,6 +4,7 @@ import java.lang.foreign.MemorySegment;
 import java.util.Objects;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.BigMatrix;
+import org.covsketch.support.WorkArray;
 
 /** A lower triangle in mapped memory, each column from the diagonal down. */
 record PackedTriangle(MemorySegment entries, int rows) implements BigMatrix {
@@ -14,8 +15,18 @@ record PackedTriangle(MemorySegment entries, int rows) implements BigMatrix {
 
     @Override
     public Matrix read(int firstRow, int firstColumn, int height, int width) {
+        return copy(firstRow, firstColumn, Matrix.zeros(height, width));
+    }
+
+    /** Above the diagonal the block holds what the space did. */
+    @Override
+    public Matrix read(int firstRow, int firstColumn, int height, int width, WorkArray space) {
+        return copy(firstRow, firstColumn, Matrix.wrap(space.atLeast(height * width), height, width));
+    }
+
+    private Matrix copy(int firstRow, int firstColumn, Matrix block) {
+        int height = block.rows(), width = block.columns();
         Objects.checkFromIndexSize(firstRow, height, rows);
-        Matrix block = Matrix.zeros(height, width);
         int end = firstRow + height;
         for (int column = firstColumn; column < Math.min(firstColumn + width, end); column++) {
             int row = Math.max(firstRow, column), at = block.index(row - firstRow, column - firstColumn);

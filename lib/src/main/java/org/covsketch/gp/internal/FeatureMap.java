@@ -1,5 +1,6 @@
 package org.covsketch.gp.internal;
 
+import java.util.function.UnaryOperator;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.lowrank.Factor;
 import org.covsketch.lowrank.Probe;
@@ -34,13 +35,32 @@ public record FeatureMap(
     public Matrix of(Matrix points, Workers workers) {
         Matrix features = Matrix.zeros(rotation == null ? lower.rows() : rotation.columns(), points.rows());
         workers.forRanges(points.rows(), blockSize(), (first, count) -> {
-            Matrix cross = Predictor.cross(kernel, anchors, points.rowRange(first, count));
-            Matrix solved = Triangular.solve(
-                    lower, probe == null ? cross : probe.transposeTimes(cross, Workers.SERIAL), Workers.SERIAL);
+            Matrix solved = Triangular.solve(lower, probed(points.rowRange(first, count)), Workers.SERIAL);
             features.columnRange(first, count)
                     .assign(rotation == null ? solved : Gemm.product(Form.TN, rotation, solved, Workers.SERIAL));
         });
         return features;
+    }
+
+    /** Returns the map from points to fᵀw. It solves once, for L⁻ᵀVw, and so not for each point. */
+    UnaryOperator<Matrix> combination(Matrix weights) {
+        Matrix rotated = rotation == null ? weights.copy() : Gemm.product(Form.NN, rotation, weights, Workers.SERIAL);
+        Matrix coefficients = Triangular.solveTransposed(lower, rotated, Workers.SERIAL);
+        return points -> {
+            Matrix values = Matrix.zeros(points.rows(), 1);
+            Workers.SERIAL.forRanges(points.rows(), blockSize(), (first, count) -> {
+                Matrix probed = probed(points.rowRange(first, count));
+                Gemm.multiply(Form.TN, 1, probed, coefficients, 1, values.rowRange(first, count), Workers.SERIAL);
+            });
+            return values;
+        };
+    }
+
+    /** Returns Wᵀk(anchors, points). */
+    private Matrix probed(Matrix points) {
+        Matrix cross = Matrix.zeros(anchors.rows(), points.rows());
+        kernel.fill(anchors, points, cross);
+        return probe == null ? cross : probe.transposeTimes(cross, Workers.SERIAL);
     }
 
     /** Keeps a block's covariances with the anchors to 16 MB. */

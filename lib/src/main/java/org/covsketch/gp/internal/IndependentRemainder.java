@@ -1,5 +1,6 @@
 package org.covsketch.gp.internal;
 
+import java.util.function.UnaryOperator;
 import org.covsketch.lowrank.Factor;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Workers;
@@ -9,6 +10,11 @@ import org.covsketch.support.Workers;
  * features may explain more than the kernel holds, so that K − FᵀF is no covariance.
  */
 public record IndependentRemainder(LowRankPredictor lowRank) implements Predictor {
+    @Override
+    public UnaryOperator<Matrix> meanFunction() {
+        return lowRank.meanFunction();
+    }
+
     @Override
     public Matrix predict(Matrix points) {
         return lowRank.predict(points);

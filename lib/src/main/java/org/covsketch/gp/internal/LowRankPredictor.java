@@ -1,5 +1,6 @@
 package org.covsketch.gp.internal;
 
+import java.util.function.UnaryOperator;
 import org.covsketch.lowrank.Factor;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
@@ -17,6 +18,11 @@ import org.covsketch.support.Workers;
  */
 public record LowRankPredictor(FeatureMap map, Matrix core, Matrix weights, boolean addsRemainder)
         implements Predictor {
+    @Override
+    public UnaryOperator<Matrix> meanFunction() {
+        return map.combination(weights);
+    }
+
     @Override
     public Matrix predict(Matrix points) {
         Matrix features = map.of(points, Workers.SERIAL);

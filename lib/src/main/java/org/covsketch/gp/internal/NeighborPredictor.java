@@ -1,6 +1,7 @@
 package org.covsketch.gp.internal;
 
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import org.covsketch.geometry.NeighborIndex;
 import org.covsketch.geometry.ScaledPoints;
 import org.covsketch.kernel.Kernel;
@@ -45,10 +46,22 @@ public record NeighborPredictor(
     }
 
     @Override
+    public UnaryOperator<Matrix> meanFunction() {
+        return points -> {
+            Regressions local = regress(points, Workers.SERIAL);
+            return addLocalMeans(local, Gemm.product(Form.TN, local.h, lowRank.weights(), Workers.SERIAL));
+        };
+    }
+
+    @Override
     public Matrix predict(Matrix points) {
         Regressions local = regress(points, Workers.SERIAL);
-        Matrix moments = lowRank.moments(local.h, local.variances);
-        for (int i = 0; i < points.rows(); i++) {
+        return addLocalMeans(local, lowRank.moments(local.h, local.variances));
+    }
+
+    /** Adds aᵀy[N] to the first column. */
+    private Matrix addLocalMeans(Regressions local, Matrix moments) {
+        for (int i = 0; i < moments.rows(); i++) {
             for (int p = 0; p < neighbors; p++) {
                 moments.add(i, 0, local.coefficients[i][p] * targets[local.rows[i][p]]);
             }

@@ -1,7 +1,10 @@
 package org.covsketch.gp.internal;
 
+import java.util.function.UnaryOperator;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Form;
+import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.support.Workers;
 
 /** The posterior of a zero-mean process without its noise: all that a model needs for predictions. */
@@ -13,6 +16,9 @@ public sealed interface Predictor
     /** Returns the mean of each point in the first column and its variance in the second, on the calling thread. */
     Matrix predict(Matrix points);
 
+    /** Prepares the map from points to a column of their means, which does none of the work of the variances. */
+    UnaryOperator<Matrix> meanFunction();
+
     /** Returns the joint covariance of the points. */
     Matrix covariance(Matrix points, Workers workers);
 
@@ -21,5 +27,17 @@ public sealed interface Predictor
         Matrix tile = Matrix.zeros(rows.rows(), columns.rows());
         kernel.fill(rows, columns, tile);
         return tile;
+    }
+
+    /** Returns k(points, inputs)·α, a tile at a time. */
+    static Matrix crossTimes(Kernel kernel, Matrix inputs, Matrix points, Matrix alpha) {
+        int tileRows = 128;
+        Matrix product = Matrix.zeros(points.rows(), 1), space = Matrix.zeros(tileRows, points.rows());
+        Workers.SERIAL.forRanges(inputs.rows(), tileRows, (first, count) -> {
+            Matrix tile = space.rowRange(0, count);
+            kernel.fill(inputs.rowRange(first, count), points, tile);
+            Gemm.multiply(Form.TN, 1, tile, alpha.rowRange(first, count), 1, product, Workers.SERIAL);
+        });
+        return product;
     }
 }

@@ -3,18 +3,38 @@ package org.covsketch.kernel.internal;
 import java.util.ArrayList;
 import java.util.List;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.support.Pool;
+import org.jspecify.annotations.Nullable;
 
-/** A thread's stack of reusable arrays. Closing gives back all that were taken since the matching open. */
+/**
+ * A stack of reusable arrays, which a thread holds from its outermost open to the matching close. Closing gives back all
+ * that were taken since the matching open.
+ */
 final class Scratch implements AutoCloseable {
     /** Longer arrays are not kept: the work on them outweighs their allocation. */
     private static final int LONGEST_KEPT = 1 << 16;
 
-    private static final ThreadLocal<Stack> STACKS = ThreadLocal.withInitial(Stack::new);
+    private static final Pool<Stack> STACKS = new Pool<>(Stack::new);
+    private static final ThreadLocal<@Nullable Stack> HELD = new ThreadLocal<>();
 
-    private final Stack stack = STACKS.get();
-    private final int mark = stack.taken;
+    private final Stack stack;
+    private final int mark;
 
-    private Scratch() {}
+    /** Null in all but the outermost. */
+    private final Pool<Stack>.@Nullable Lease lease;
+
+    private Scratch() {
+        Stack held = HELD.get();
+        if (held == null) {
+            lease = STACKS.lease();
+            stack = lease.get();
+            HELD.set(stack);
+        } else {
+            lease = null;
+            stack = held;
+        }
+        mark = stack.taken;
+    }
 
     static Scratch open() {
         return new Scratch();
@@ -38,9 +58,12 @@ final class Scratch implements AutoCloseable {
         return Matrix.wrap(array(Math.multiplyExact(rows, columns)), rows, columns);
     }
 
-    /** Returns the thread's one array of indices, with at least this length and any contents. */
+    /** Returns the held stack's one array of indices, with at least this length and any contents. */
     static int[] indices(int length) {
-        Stack stack = STACKS.get();
+        Stack stack = HELD.get();
+        if (stack == null) {
+            return new int[length];
+        }
         if (stack.indices.length < length) {
             stack.indices = new int[length];
         }
@@ -50,6 +73,10 @@ final class Scratch implements AutoCloseable {
     @Override
     public void close() {
         stack.taken = mark;
+        if (lease != null) {
+            HELD.set(null);
+            lease.close();
+        }
     }
 
     private static final class Stack {

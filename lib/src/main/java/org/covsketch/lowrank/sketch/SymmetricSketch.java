@@ -1,12 +1,14 @@
 package org.covsketch.lowrank.sketch;
 
 import java.util.List;
+import java.util.function.Consumer;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Memory;
+import org.covsketch.support.Pool;
+import org.covsketch.support.WorkArray;
 import org.covsketch.support.Workers;
 import org.covsketch.transform.internal.Pipeline;
-import org.covsketch.transform.internal.WorkArray;
 
 /**
  * KΩ for a structured Ω, from the blocks of K on and above its diagonal.
@@ -20,7 +22,7 @@ final class SymmetricSketch {
     /** Entries of a tile for each thread: enough to hide the wait at its end, and few enough to stay in cache. */
     private static final int ENTRIES_PER_THREAD = 1 << 19;
 
-    private static final WorkArray STRIP = new WorkArray(), PART = new WorkArray();
+    private static final Pool<WorkArray> STRIPS = new Pool<>(WorkArray::new), PARTS = new Pool<>(WorkArray::new);
 
     private final Covariance k;
     private final List<Pipeline> blocks;
@@ -50,7 +52,7 @@ final class SymmetricSketch {
         Matrix tile = Matrix.zeros(stripWidth, blockLength / stripWidth * tileWidth);
 
         Workers quiet = workers.withListener((_, _) -> {});
-        quiet.forRanges(n, stripWidth, (first, count) -> sketchColumns(first / blockLength, first, count));
+        quiet.forRanges(n, stripWidth, (first, count) -> sketchColumns(first / blockLength, first, count, _ -> {}));
         for (int block = 0; block < blocks.size() - 1; block++) {
             double left = 1 - (double) block / blocks.size();
             workers.report("sketch", 1 - left * left);
@@ -65,33 +67,41 @@ final class SymmetricSketch {
     /** Uses the given columns of a whole block of rows, which lie above the diagonal, for both triangles. */
     private void sketchTile(int block, int firstColumn, int width, Matrix tile, Workers workers) {
         int strips = blockLength / stripWidth;
-        workers.forRanges(width, stripWidth, (first, count) -> {
-            Matrix columns = sketchColumns(block, firstColumn + first, count);
-            for (int strip = 0; strip < strips; strip++) {
-                tile.columnRange(strip * width + first, count).assign(columns.rowRange(strip * stripWidth, stripWidth));
-            }
-        });
+        workers.forRanges(
+                width,
+                stripWidth,
+                (first, count) -> sketchColumns(block, firstColumn + first, count, columns -> {
+                    for (int strip = 0; strip < strips; strip++) {
+                        tile.columnRange(strip * width + first, count)
+                                .assign(columns.rowRange(strip * stripWidth, stripWidth));
+                    }
+                }));
         workers.forEach(strips, strip -> {
-            Matrix part = part(stripWidth);
-            for (int first = 0; first < width; first += blockLength) {
-                Matrix rows = tile.columnRange(strip * width + first, Math.min(blockLength, width - first));
-                blocks.get((firstColumn + first) / blockLength).rowsToRows(rows, part);
-                sums.add(block * blockLength + strip * stripWidth, part);
+            try (var lease = PARTS.lease()) {
+                Matrix part = matrix(lease.get(), stripWidth, r);
+                for (int first = 0; first < width; first += blockLength) {
+                    Matrix rows = tile.columnRange(strip * width + first, Math.min(blockLength, width - first));
+                    blocks.get((firstColumn + first) / blockLength).rowsToRows(rows, part);
+                    sums.add(block * blockLength + strip * stripWidth, part);
+                }
             }
         });
     }
 
-    /** Fills a few columns of a block of rows, adds their mirror image's part to KΩ, and returns them. */
-    private Matrix sketchColumns(int block, int first, int count) {
+    /** Fills a few columns of a block of rows, adds their mirror image's part to KΩ, and lends them out. */
+    private void sketchColumns(int block, int first, int count, Consumer<Matrix> then) {
         int height = Math.min(blockLength, n - block * blockLength);
-        Matrix columns = Matrix.wrap(STRIP.take(height * count), height, count), part = part(count);
-        k.fill(block * blockLength, first, columns);
-        blocks.get(block).columnsToRows(columns, part);
-        sums.add(first, part);
-        return columns;
+        try (var forColumns = STRIPS.lease();
+                var forPart = PARTS.lease()) {
+            Matrix columns = matrix(forColumns.get(), height, count), part = matrix(forPart.get(), count, r);
+            k.fill(block * blockLength, first, columns);
+            blocks.get(block).columnsToRows(columns, part);
+            sums.add(first, part);
+            then.accept(columns);
+        }
     }
 
-    private Matrix part(int rows) {
-        return Matrix.wrap(PART.take(rows * r), rows, r);
+    private static Matrix matrix(WorkArray space, int rows, int columns) {
+        return Matrix.wrap(space.atLeast(rows * columns), rows, columns);
     }
 }

@@ -2,6 +2,7 @@ package org.covsketch.matrix.internal;
 
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Memory;
+import org.covsketch.support.WorkArray;
 
 /**
  * A matrix that is read a block at a time, so that it may pass 2³¹ entries, lie in a file, or be computed on demand.
@@ -23,6 +24,11 @@ public interface BigMatrix {
     /** Returns a block within one panel. It may be a view, so must not be changed. */
     Matrix read(int firstRow, int firstColumn, int rows, int columns);
 
+    /** Returns a block as {@link #read} does, but makes any copy in the given space. */
+    default Matrix read(int firstRow, int firstColumn, int rows, int columns, WorkArray space) {
+        return read(firstRow, firstColumn, rows, columns);
+    }
+
     /** Returns whole columns within one panel, as {@link #read} does. */
     default Matrix readColumns(int first, int count) {
         return read(0, first, rows(), count);
@@ -30,8 +36,9 @@ public interface BigMatrix {
 
     /** Copies the given columns to the top left of the target, and returns that part of it. */
     default Matrix gather(int[] columns, Matrix target) {
+        var space = new WorkArray();
         for (int j = 0; j < columns.length; j++) {
-            target.block(0, j, rows(), 1).assign(readColumns(columns[j], 1));
+            target.block(0, j, rows(), 1).assign(read(0, columns[j], rows(), 1, space));
         }
         return target.block(0, 0, rows(), columns.length);
     }

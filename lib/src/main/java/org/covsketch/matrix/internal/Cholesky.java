@@ -11,6 +11,9 @@ public final class Cholesky {
     /** Up to this size LAPACK factors the matrix alone. */
     private static final int SERIAL_SIZE = 768;
 
+    /** Up to this size LAPACK inverts the matrix alone, in a call short enough to work on the heap. */
+    private static final int INVERTED_WHOLE = 1440;
+
     private Cholesky() {}
 
     /**
@@ -53,7 +56,17 @@ public final class Cholesky {
 
     /** Overwrites L with the lower triangle of A⁻¹, on the calling thread, and returns it. */
     public static Matrix invert(Matrix lower) {
-        Lapack.invertFromCholesky(Dense.block(lower));
+        int n = lower.rows(), head = n / 2, tail = n - head;
+        if (n <= INVERTED_WHOLE) {
+            Lapack.invertFromCholesky(Dense.block(lower));
+            return lower;
+        }
+        // With W = L₂₁L₁₁⁻¹ and S = (L₂₂L₂₂ᵀ)⁻¹, the inverse's blocks are (L₁₁L₁₁ᵀ)⁻¹ + WᵀSW, −SW and S.
+        Matrix corner = lower.block(0, 0, head, head), below = lower.block(head, 0, tail, head);
+        Matrix wTransposed = Triangular.solveTransposed(corner, below.transpose(), Workers.SERIAL);
+        Matrix s = Dense.mirrorLower(invert(lower.block(head, head, tail, tail)).copy());
+        Gemm.multiply(Form.NT, -1, s, wTransposed, 0, below, Workers.SERIAL);
+        Gemm.addLower(Form.NN, -1, wTransposed, below, invert(corner), Workers.SERIAL);
         return lower;
     }
 

@@ -14,6 +14,12 @@ public final class Gemm {
     /** The multiplications below which waking another thread costs more than it saves. */
     private static final double WORK_PER_THREAD = 1 << 20;
 
+    /** The multiplications between two looks for an interrupt: about half a second. */
+    private static final double WORK_PER_PART = 0x1p33;
+
+    /** A part that is cut only for that look has at least so many rows or columns, to repay its packing. */
+    private static final int NARROWEST_PART = 512;
+
     private Gemm() {}
 
     /** Returns A·B. */
@@ -87,8 +93,10 @@ public final class Gemm {
     }
 
     private static int parts(Form form, Matrix a, Matrix c, Workers workers) {
-        return Math.clamp(
-                (long) ((double) c.rows() * c.columns() * form.depth(a) / WORK_PER_THREAD), 1, workers.threads());
+        double work = (double) c.rows() * c.columns() * form.depth(a);
+        int threads = Math.clamp((long) (work / WORK_PER_THREAD), 1, workers.threads());
+        double parts = Math.min(work / WORK_PER_PART, (double) Math.max(c.rows(), c.columns()) / NARROWEST_PART);
+        return threads * Math.max(1, (int) (parts / threads));
     }
 
     private static int share(int total, int parts, int multiple) {

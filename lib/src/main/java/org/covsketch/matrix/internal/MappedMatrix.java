@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.Objects;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
+import org.covsketch.support.WorkArray;
 
 /** A big matrix in mapped memory: little-endian doubles, column by column. */
 public record MappedMatrix(MemorySegment entries, int rows, int columns) implements BigMatrix.Writable {
@@ -44,8 +45,17 @@ public record MappedMatrix(MemorySegment entries, int rows, int columns) impleme
 
     @Override
     public Matrix read(int firstRow, int firstColumn, int height, int width) {
+        return copy(firstRow, firstColumn, Matrix.zeros(height, width));
+    }
+
+    @Override
+    public Matrix read(int firstRow, int firstColumn, int height, int width, WorkArray space) {
+        return copy(firstRow, firstColumn, Matrix.wrap(space.atLeast(height * width), height, width));
+    }
+
+    private Matrix copy(int firstRow, int firstColumn, Matrix block) {
+        int height = block.rows(), width = block.columns();
         Objects.checkFromIndexSize(firstRow, height, rows);
-        Matrix block = Matrix.zeros(height, width);
         for (int j = 0; j < width && height > 0; j++) {
             MemorySegment.copy(
                     entries, ENTRY, position(firstRow, firstColumn + j), block.data(), block.index(0, j), height);

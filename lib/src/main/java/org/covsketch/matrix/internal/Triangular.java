@@ -9,7 +9,10 @@ import org.covsketch.support.Workers;
 /** Solves with a lower triangle L, in place. Halving L turns nearly all of the work into matrix products. */
 public final class Triangular {
     /** The triangles that are left to LAPACK. Smaller ones would make products too shallow to repay their packing. */
-    private static final int LEAF = 192;
+    private static final int NATIVE_LEAF = 192;
+
+    /** LAPACK in Java is slower than even a shallow product. */
+    private static final int JAVA_LEAF = 48;
 
     /** The right-hand sides that one thread takes at a time. */
     private static final int STRIP = 384;
@@ -69,12 +72,16 @@ public final class Triangular {
 
     /** A product would not repay its packing if one part were a sliver, or if the right-hand sides filled no tile. */
     private static boolean isLeaf(int n, int sides) {
-        return n <= LEAF + LEAF / 3 || (sides > 1 && sides < NR && n <= 4 * LEAF);
+        return n <= leaf() + leaf() / 3 || (sides > 1 && sides < NR && n <= 4 * NATIVE_LEAF);
     }
 
     /** Cuts near the middle, at a multiple of the leaf, so that the products have no ragged tiles. */
     private static int head(int n) {
-        return Math.ceilDiv(n, 2 * LEAF) * LEAF;
+        return Math.ceilDiv(n, 2 * leaf()) * leaf();
+    }
+
+    private static int leaf() {
+        return Lapack.whyJava().isEmpty() ? NATIVE_LEAF : JAVA_LEAF;
     }
 
     private static void solveLeaf(Matrix l, boolean onLeft, boolean transposed, Matrix b) {

@@ -5,8 +5,6 @@ package org.covsketch.transform.internal;
  * real and an imaginary part.
  */
 final class Dft {
-    private static final WorkArray PRODUCT = new WorkArray();
-
     private Dft() {}
 
     static Pipeline of(int length) {
@@ -14,7 +12,7 @@ final class Dft {
             return byConvolution(length);
         }
         var fft = new Fft(length);
-        return new Pipeline(fft.load(), fft, fft.unload());
+        return new Pipeline(fft.load(), inPlace(fft), fft.unload());
     }
 
     /**
@@ -25,7 +23,7 @@ final class Dft {
         int padded = convolutionLength(length);
         var fft = new Fft(padded);
         Mix load = fft.load(), unload = fft.unload();
-        var plain = new Pipeline(load, fft, unload);
+        var plain = new Pipeline(load, inPlace(fft), unload);
 
         double[] chirp = new double[2 * length], filter = new double[2 * padded];
         for (int j = 0; j < length; j++) {
@@ -42,12 +40,16 @@ final class Dft {
         // Transforming the reversed product inverts the first transform.
         Mix reversal = Mix.gather(2 * padded, i -> (padded - i / 2) % padded * 2 + i % 2, _ -> 1);
         Mix multiply = unload.then(times(filter, padded)).then(reversal).then(load);
-        Pipeline.Core convolve = (panel, width) -> {
-            double[] product = PRODUCT.take(width * multiply.outputs());
+        Pipeline.Core convolve = (panel, width, spare) -> {
+            double[] product = spare.atLeast(width * multiply.outputs());
             multiply.apply(fft.transform(panel, width), 0, width, product, 0, width, width);
             return fft.transform(product, width);
         };
         return new Pipeline(times(chirp, padded).then(load), convolve, unload.then(times(chirp, length)));
+    }
+
+    private static Pipeline.Core inPlace(Fft fft) {
+        return (panel, width, _) -> fft.transform(panel, width);
     }
 
     /** Returns a fast length of at least 2n − 1. A multiple of 16 keeps a single signal in whole vectors. */

@@ -11,7 +11,7 @@ import org.covsketch.simd.FourierLoops;
  * the one twiddle factor c, and the loops run over contiguous memory at any width. The outputs end up in digit-reversed
  * order, which {@link #unload} undoes.
  */
-final class Fft implements Pipeline.Core {
+final class Fft {
     /** Blocks whose real parts are at most so many doubles are finished in the first-level cache. */
     private static final int CACHED = 2048;
 
@@ -59,8 +59,8 @@ final class Fft implements Pipeline.Core {
         return Mix.gather(2 * length, i -> places[i / 2] + i % 2 * (length + PADDING), _ -> 1);
     }
 
-    @Override
-    public double[] transform(double[] panel, int width) {
+    /** Transforms a panel in place, and returns it. */
+    double[] transform(double[] panel, int width) {
         finish(panel, (length + PADDING) * width, 0, 0, length * width);
         return panel;
     }

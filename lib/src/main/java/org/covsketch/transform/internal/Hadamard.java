@@ -18,7 +18,7 @@ public final class Hadamard {
 
     /** Returns the transform for signals that lie side by side. */
     static Pipeline pipeline(int length) {
-        Pipeline.Core core = (panel, width) -> {
+        Pipeline.Core core = (panel, width, _) -> {
             panel(panel, 0, length * width, width);
             return panel;
         };
