@@ -4,6 +4,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.Consumer;
 import org.covsketch.support.Check;
@@ -74,9 +75,12 @@ public final class Options {
         return with(v -> v.draws = Check.atLeast("draws", draws, 1));
     }
 
-    /** Sets the neighbours a row of {@code NEIGHBORS}; a prediction takes twice as many. The default is 30. */
+    /**
+     * Sets the neighbours a row of {@code NEIGHBORS}; a prediction takes twice as many. The default is 30, and the planner may
+     * give the rows more where that speeds up refinement.
+     */
     public Options withNeighbors(int neighbors) {
-        return with(v -> v.neighbors = Check.atLeast("neighbors", neighbors, 0));
+        return with(v -> v.neighbors = OptionalInt.of(Check.atLeast("neighbors", neighbors, 0)));
     }
 
     /** Caps the off-diagonal non-zeros a row of {@code SDD}. The default is 128. */
@@ -123,6 +127,20 @@ public final class Options {
     /** Caps the iterations of refinement, by default at 2000, or the evaluations with which {@code EIGENGP} learns. */
     public Options withMaxIterations(int iterations) {
         return with(v -> v.maxIterations = OptionalInt.of(Check.atLeast("maxIterations", iterations, 1)));
+    }
+
+    /** Sets how refinement multiplies by K. */
+    public Options withProduct(KernelProduct product) {
+        return with(v -> v.product = Objects.requireNonNull(product, "product"));
+    }
+
+    /**
+     * Caps the bytes that {@code HELD} takes off the heap, for all solves that run at once. The default is the heap's
+     * maximum, or less if the machine or its container has less left.
+     */
+    public Options withHeldMemory(long bytes) {
+        Check.that(bytes >= 0, "heldMemory must not be negative, but is %s", bytes);
+        return with(v -> v.heldMemory = OptionalLong.of(bytes));
     }
 
     /** Sets the seed of every random choice. One seed gives one result, at any thread count. */
@@ -192,7 +210,12 @@ public final class Options {
 
     /** Returns the neighbours a row. */
     public int neighbors() {
-        return values.neighbors;
+        return values.neighbors.orElse(30);
+    }
+
+    /** Returns whether the neighbours a row were set, and so are not the planner's to choose. */
+    public boolean hasNeighbors() {
+        return values.neighbors.isPresent();
     }
 
     /** Returns the cap on non-zeros a row. */
@@ -223,6 +246,16 @@ public final class Options {
     /** Returns the cap on iterations, if one was set. */
     public OptionalInt maxIterations() {
         return values.maxIterations;
+    }
+
+    /** Returns how refinement multiplies by K. */
+    public KernelProduct product() {
+        return values.product;
+    }
+
+    /** Returns the cap on the bytes held off the heap, if one was set. */
+    public OptionalLong heldMemory() {
+        return values.heldMemory;
     }
 
     /** Returns the seed. */
@@ -265,13 +298,15 @@ public final class Options {
         int oversampling = 10;
         int powerSteps;
         int draws = 1;
-        int neighbors = 30;
+        OptionalInt neighbors = OptionalInt.empty();
         int maxNonZeros = 128;
         boolean jointLearning;
         boolean streaming;
         OptionalDouble refinement = OptionalDouble.empty();
         boolean mayRefine = true;
         OptionalInt maxIterations = OptionalInt.empty();
+        KernelProduct product = KernelProduct.AUTO;
+        OptionalLong heldMemory = OptionalLong.empty();
         long seed = 1;
 
         @Nullable

@@ -65,7 +65,7 @@ final class DemoCommand extends Subcommand {
                 .line(
                         "Data",
                         "a generated surface, with noise of sd " + NOISE_SD + ", so the ideal RMSE is about that");
-        fit.report(TARGET, scores);
+        fit.report(TARGET, scores, null);
         session.report().wrote("plot", plot);
     }
 

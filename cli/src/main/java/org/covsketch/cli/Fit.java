@@ -19,6 +19,7 @@ import org.covsketch.gp.Prediction;
 import org.covsketch.gp.Prior;
 import org.covsketch.inverse.Plan;
 import org.covsketch.matrix.Matrix;
+import org.jspecify.annotations.Nullable;
 
 /** A regression that a command has run, and its report. */
 final class Fit {
@@ -54,13 +55,15 @@ final class Fit {
         return prediction;
     }
 
-    void report(String target, Scores scores) {
+    /** A null leaves the estimate of the exact likelihood to a rule. */
+    void report(String target, Scores scores, @Nullable Boolean estimateLogDet) {
         Report report = session.report();
         report.put("rows", rows).put("target", target).put("inputs", prior.inputNames());
         report.line(
                 "Fitted", target + " on " + Words.count(process.inputs(), "input") + ", " + Words.count(rows, "row"));
         RunReport.plan(report, process.plan(), options);
         reportHyperparameters(report);
+        new LikelihoodReport(process, options, session).report(estimateLogDet);
         reportRelevance(report);
         scores.report(report);
         reportAccuracy(report);
@@ -76,7 +79,7 @@ final class Fit {
 
     private void reportHyperparameters(Report report) {
         String kernel = process.kernel().toString();
-        double noise = process.noise(), logLikelihood = process.logLikelihood();
+        double noise = process.noise();
         report.put("kernel", kernel).line("Kernel", Words.shortenNumbers(kernel));
         report.put("noise", noise)
                 .line(
@@ -84,7 +87,6 @@ final class Fit {
                         Words.number(noise) + " (sd " + Words.number(Math.sqrt(noise)) + ")"
                                 + (prior.rowNoise().isPresent() ? ", on top of each row's own" : ""));
         report.put("mean", process.mean()).line("Mean", Words.number(process.mean()));
-        report.put("logLikelihood", logLikelihood).line("Likelihood", Words.precise(logLikelihood) + " (log)");
     }
 
     private void reportRelevance(Report report) {

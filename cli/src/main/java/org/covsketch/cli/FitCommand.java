@@ -44,6 +44,12 @@ final class FitCommand extends Subcommand {
     @Option(names = "--plot", paramLabel = "FILE", description = "Draw the fit, as .png or .svg.")
     private @Nullable Path plot;
 
+    @Option(
+            names = "--estimate-log-det",
+            negatable = true,
+            description = "Estimate the exact GP's likelihood (default: with --refine, where products are cheap).")
+    private @Nullable Boolean estimateLogDet;
+
     @Mixin
     private SolverFlags solver = new SolverFlags();
 
@@ -73,7 +79,7 @@ final class FitCommand extends Subcommand {
             if (model != null) {
                 SavedModel.write(model, fit.process(), training.schema());
             }
-            fit.report(split.target(), scores);
+            fit.report(split.target(), scores, estimateLogDet);
             session.report()
                     .wrote("model", model)
                     .wrote("predictions", predictions)

@@ -1,6 +1,7 @@
 package org.covsketch.cli;
 
 import org.covsketch.AccuracyException;
+import org.covsketch.KernelProduct;
 import org.covsketch.Method;
 import org.covsketch.cli.report.Report;
 import org.covsketch.cli.report.Session;
@@ -56,9 +57,10 @@ record InverseReport(Inverse inverse, double leastNoise, Session session) {
                                         Words.precise(logDet),
                                         Words.precise(bounds.lower()),
                                         Words.precise(bounds.upper())));
-        boolean wanted =
-                inverse.plan().method() != Method.EXACT && bounds.width() > Math.max(1, 1e-3 * Math.abs(logDet));
-        if (asked == null && wanted && isEstimateQuick(frobenius)) {
+        boolean wanted = inverse.plan().method() != Method.EXACT && bounds.width() > Math.max(1, 1e-3 * inverse.size());
+        if (asked == null
+                && wanted
+                && (inverse.plan().product() != KernelProduct.TILES || isEstimateQuick(frobenius))) {
             try {
                 reportEstimate(report, inverse.errors().logDetEstimate());
             } catch (AccuracyException _) {
@@ -83,7 +85,7 @@ record InverseReport(Inverse inverse, double leastNoise, Session session) {
                 .line("", "and is estimated at " + Words.precise(estimate.value()) + uncertainty(estimate));
     }
 
-    private static String uncertainty(Estimate estimate) {
+    static String uncertainty(Estimate estimate) {
         return " (standard error " + Words.rough(estimate.standardError()) + ")";
     }
 }

@@ -59,7 +59,7 @@ final class InvertCommand extends Subcommand {
     @Option(
             names = "--estimate-log-det",
             negatable = true,
-            description = "Estimate the true log-determinant (default: if its bounds are wide and that is quick).")
+            description = "Estimate the true log-determinant (default: if its bounds are wide and products are cheap).")
     private @Nullable Boolean estimateLogDet;
 
     @Mixin

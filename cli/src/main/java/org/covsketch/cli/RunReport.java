@@ -3,6 +3,7 @@ package org.covsketch.cli;
 import java.time.Duration;
 import java.util.Optional;
 import org.covsketch.Backend;
+import org.covsketch.KernelProduct;
 import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
@@ -17,10 +18,11 @@ import org.covsketch.inverse.Plan;
 final class RunReport {
     private RunReport() {}
 
-    /** Adds {@code method}, {@code residual} and {@code rank}, and says which of them {@code auto} picked. */
+    /** Adds {@code method}, {@code residual}, {@code rank} and {@code product}, and says which of them {@code auto} picked. */
     static void plan(Report report, Plan plan, Options options) {
         String method = Choice.name(plan.method()), residual = Choice.name(plan.residual());
         report.put("method", method).put("residual", residual).put("rank", plan.rank());
+        report.put("neighbors", plan.neighbors()).put("product", Choice.name(plan.product()));
         String text = method + picked(options.method() == Method.AUTO);
         if (plan.method() == Method.SKETCH || plan.method() == Method.PROJECTION) {
             report.put("sketch", Choice.name(options.sketch()));
@@ -28,6 +30,9 @@ final class RunReport {
         }
         if (plan.method() != Method.EXACT) {
             text += ", rank " + plan.rank() + ", residual " + residual + picked(options.residual() == Residual.AUTO);
+        }
+        if (plan.method() != Method.EXACT && plan.refinement().isPresent()) {
+            text += ", product " + Choice.name(plan.product()) + picked(options.product() == KernelProduct.AUTO);
         }
         report.line("Solver", text);
     }

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.junit.jupiter.api.BeforeEach;
@@ -63,6 +64,27 @@ class InvertCommandTest {
         Files.writeString(rhs, "0,1\n" + Files.readString(rhs));
         CommandRun.of(INVERT + "--rhs {} --output {}", points, rhs, output).expect(0);
         assertThat(worstResidual(b, NOISE)).isLessThan(1e-6);
+    }
+
+    @Test
+    void theProductAndItsMemoryCanBeChosen() {
+        Matrix b = Samples.uniform(N, 3, 2);
+        Path rhs = Samples.write(folder.resolve("b.mtx"), b);
+        String line = INVERT + "--rank 10 --refine 1e-10 --rhs {} --output {} --product ";
+        for (String product : List.of("tiles", "held", "held --held-memory 0", "held --held-memory 1.5GB")) {
+            CommandRun run = CommandRun.of(line + product, points, rhs, output).expect(0);
+            assertThat(run.json())
+                    .containsEntry("product", product.split(" ", -1)[0])
+                    .containsEntry("conditionOfApproximation", false)
+                    .containsEntry("accuracy.relativeResidualEstimated", false);
+            assertThat(worstResidual(b, NOISE))
+                    .isLessThan(1e-10)
+                    .isCloseTo(run.number("accuracy.relativeResidual"), withinPercentage(5));
+        }
+        assertThat(CommandRun.of(line + "held --held-memory lots", points, rhs, output)
+                        .expect(2)
+                        .err())
+                .contains("--held-memory must be a size");
     }
 
     @Test

@@ -3,6 +3,7 @@ package org.covsketch.geometry;
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.covsketch.InvalidInputException;
 import org.covsketch.matrix.Matrix;
@@ -38,6 +39,11 @@ public final class NeighborIndex {
     /** Returns the rows in tree order, in which rows that are close in the list are close in space. */
     public int[] spatialOrder() {
         return tree.rows().clone();
+    }
+
+    /** Returns the rows so that each is the farthest from all before it, in O(n log n) when the inputs are few. */
+    public int[] farthestFirst(RandomGenerator random) {
+        return FarthestFirst.order(tree, random);
     }
 
     /** Returns the nearest rows to each row of the queries. */

@@ -19,6 +19,7 @@ import org.covsketch.gp.internal.Points;
 import org.covsketch.gp.internal.Regression;
 import org.covsketch.gp.learn.Hyperparameters;
 import org.covsketch.gp.learn.Learner;
+import org.covsketch.inverse.Estimate;
 import org.covsketch.inverse.Interval;
 import org.covsketch.inverse.Plan;
 import org.covsketch.inverse.internal.Blueprint;
@@ -97,8 +98,8 @@ public final class GaussianProcess extends Model {
                 .toArray();
         Matrix y = Matrix.wrap(
                 Arrays.stream(targets).map(target -> target - learned.mean()).toArray());
-        Blueprint blueprint =
-                Planner.forRegression(Problem.of(new KernelCovariance(learned.kernel(), x), noise, options));
+        Blueprint blueprint = Planner.forRegression(
+                Problem.of(new KernelCovariance(learned.kernel(), x), noise, options), !prior.isFixed());
         var regression = new Regression(learned.kernel(), x, blueprint, y);
         Duration factorTime = Duration.ofNanos(System.nanoTime() - start).minus(regression.refiningTime());
         var process = new GaussianProcess(learned, x, regression, factorTime);
@@ -143,6 +144,16 @@ public final class GaussianProcess extends Model {
     /** Bounds the exact process's log marginal likelihood, from one pass over K. It is empty for {@code EIGENGP}. */
     public Optional<Interval> logLikelihoodBounds() {
         return conditioned.logLikelihoodBounds();
+    }
+
+    /**
+     * Estimates the exact process's log marginal likelihood, at the cost of {@link org.covsketch.inverse.ErrorBounds#logDetEstimate}.
+     * Unless the fit was refined, the standard error is large. It is empty for {@code EIGENGP}.
+     *
+     * @throws AccuracyException if the estimate does not converge; it carries the best {@code Estimate}
+     */
+    public Optional<Estimate> logLikelihoodEstimate() {
+        return conditioned.logLikelihoodEstimate();
     }
 
     /** Measures the distance from the exact process. The first call makes at most one pass over K. */

@@ -10,12 +10,15 @@ public interface ErrorBounds {
     /** Returns ‖K − UUᵀ‖_F: measured in O(n²·rank) where that is quick, and else estimated from sampled rows. */
     Estimate frobenius();
 
-    /** Bounds log det C, in O(n·rank²) and with no pass over K. The width is at most trace(K − UUᵀ)/noise. */
+    /**
+     * Bounds log det C, in O(n·rank²). The width is at most trace(K − UUᵀ)/noise. Where that is wide, the upper end comes
+     * from each row's variance given its neighbours, and is then much the nearer to the truth.
+     */
     Interval logDet();
 
     /**
-     * Estimates log det C by preconditioned stochastic Lanczos quadrature, for when {@link #logDet} is wide. It costs
-     * about as much as refining 16 right-hand sides.
+     * Estimates log det C by preconditioned stochastic Lanczos quadrature, for when {@link #logDet} is wide. It takes
+     * 16 probes, and up to 64 until the standard error is below n/1000. Each costs a few products with K.
      *
      * @throws org.covsketch.AccuracyException if the quadrature does not converge
      */

@@ -18,7 +18,7 @@ import org.covsketch.inverse.internal.Planner;
 import org.covsketch.inverse.internal.Refinement;
 import org.covsketch.inverse.internal.WoodburyFit;
 import org.covsketch.kernel.Covariance;
-import org.covsketch.krylov.ConjugateGradients;
+import org.covsketch.krylov.CgRun;
 import org.covsketch.lowrank.Factor;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
@@ -200,7 +200,7 @@ public final class Inverse {
                     .mapToObj(j -> new Solution(x.column(j)))
                     .toList();
         }
-        List<ConjugateGradients.Run> runs = Refinement.solve(factorization, b);
+        List<CgRun> runs = Refinement.solve(factorization, b);
         runs.stream().filter(run -> !run.converged()).forEach(run -> shortfalls.add(run.shortfall()));
         return runs.stream().map(Solution::new).toList();
     }

@@ -2,6 +2,7 @@ package org.covsketch.inverse;
 
 import java.util.List;
 import java.util.OptionalDouble;
+import org.covsketch.KernelProduct;
 import org.covsketch.Method;
 import org.covsketch.Residual;
 
@@ -21,6 +22,12 @@ public interface Plan {
 
     /** Returns the relative residual that solves are refined to, if they are. */
     OptionalDouble refinement();
+
+    /** Returns how refinement and estimates multiply by K. */
+    KernelProduct product();
+
+    /** Returns the most neighbours that a row is conditioned on, which is 0 unless the residual is {@code NEIGHBORS}. */
+    int neighbors();
 
     /** Returns what a person should know of the result, such as a cap that was hit, one sentence each. */
     List<String> notes();

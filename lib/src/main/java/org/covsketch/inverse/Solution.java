@@ -1,20 +1,20 @@
 package org.covsketch.inverse;
 
 import java.util.OptionalDouble;
-import org.covsketch.krylov.ConjugateGradients;
+import org.covsketch.krylov.CgRun;
 import org.jspecify.annotations.Nullable;
 
 /** A solution x of Cx = b, and how it was reached. Immutable. */
 public final class Solution {
     private final double[] values;
-    private final ConjugateGradients.@Nullable Run run;
+    private final @Nullable CgRun run;
 
     Solution(double[] values) {
         this.values = values;
         run = null;
     }
 
-    Solution(ConjugateGradients.Run run) {
+    Solution(CgRun run) {
         values = run.solution().column(0);
         this.run = run;
     }
@@ -29,7 +29,7 @@ public final class Solution {
         return run == null ? OptionalDouble.empty() : OptionalDouble.of(run.relativeResidual());
     }
 
-    /** Returns the iterations of refinement, each one pass over K. */
+    /** Returns the iterations of refinement, each one product with K. */
     public int iterations() {
         return run == null ? 0 : run.iterations();
     }

@@ -13,12 +13,12 @@ import org.covsketch.matrix.internal.Eigen;
 /** The symmetric tridiagonal matrix that a Lanczos iteration builds. */
 public final class Tridiagonal {
     private static final int MOST_STEPS = 100;
-    private static final double SETTLED = 1e-4;
 
     private final List<double[]> rows = new ArrayList<>();
 
-    /** Estimates the largest eigenvalue of a symmetric positive definite operator, from below. */
-    public static double largestEigenvalue(UnaryOperator<Matrix> operator, int n, RandomGenerator random) {
+    /** Estimates the largest eigenvalue of a symmetric positive definite operator, until a step raises it by less than the given share. */
+    public static double largestEigenvalue(
+            UnaryOperator<Matrix> operator, int n, double settled, RandomGenerator random) {
         var lanczos = new Tridiagonal();
         Matrix previous = Matrix.zeros(n, 1), next = Dense.gaussian(n, 1, random);
         double largest = 0;
@@ -32,7 +32,7 @@ public final class Tridiagonal {
             previous = current;
             lanczos.append(diagonal, length);
             largest = lanczos.eigen().value(0);
-            if (largest - before <= SETTLED * largest || Dense.norm(next) <= SETTLED * largest) {
+            if (largest - before <= settled * largest || Dense.norm(next) <= settled * largest) {
                 break;
             }
         }

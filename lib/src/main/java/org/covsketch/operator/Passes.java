@@ -3,6 +3,7 @@ package org.covsketch.operator;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Supplier;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Workers;
@@ -26,30 +27,46 @@ public final class Passes {
 
     static void forTiles(Covariance k, int height, int width, Workers workers, Visitor visitor) {
         int n = k.size();
+        forPlaces(
+                n,
+                height,
+                width,
+                workers,
+                () -> Matrix.zeros(Math.min(n, height), Math.min(n, width)),
+                (space, row, column) -> {
+                    int rows = Math.min(height, n - row);
+                    Matrix tile = space.block(0, 0, rows, Math.min(width, row + rows - column));
+                    k.fill(row, column, tile);
+                    visitor.visit(row, column, tile, column < row);
+                });
+    }
+
+    /** Visits the top left corners of the tiles, in the same order and with scratch space. The width divides the height. */
+    static <S> void forPlaces(int n, int height, int width, Workers workers, Supplier<S> scratch, Place<S> place) {
         int block = height * Math.max(1, Math.ceilDiv(n, height * MOST_BLOCKS));
         int blocks = Math.ceilDiv(n, block);
-        Queue<Matrix> spare = new ConcurrentLinkedQueue<>();
+        Queue<S> spare = new ConcurrentLinkedQueue<>();
         // Round r pairs block i with block r − i, so no block is in two pairs of a round.
         for (int round = 0; round < blocks; round++) {
             int sum = round;
             workers.forEach(blocks, i -> {
-                Matrix space = Objects.requireNonNullElseGet(
-                        spare.poll(), () -> Matrix.zeros(Math.min(n, height), Math.min(n, width)));
+                S space = Objects.requireNonNullElseGet(spare.poll(), scratch);
                 int j = Math.floorMod(sum - i, blocks);
-                int rowEnd = Math.min(n, (i + 1) * block), columnEnd = Math.min(n, (j + 1) * block);
-                for (int row = i * block; j <= i && row < rowEnd; row += height) {
-                    int rows = Math.min(height, rowEnd - row);
-                    int end = i == j ? row + rows : columnEnd;
+                for (int row = i * block; j <= i && row < Math.min(n, (i + 1) * block); row += height) {
+                    int end = i == j ? Math.min(n, row + height) : (j + 1) * block;
                     for (int column = j * block; column < end; column += width) {
-                        Matrix tile = space.block(0, 0, rows, Math.min(width, end - column));
-                        k.fill(row, column, tile);
-                        visitor.visit(row, column, tile, column < row);
+                        place.visit(space, row, column);
                     }
                 }
                 spare.add(space);
             });
             workers.report("passing over the matrix", (round + 1.0) / blocks);
         }
+    }
+
+    @FunctionalInterface
+    interface Place<S> {
+        void visit(S scratch, int firstRow, int firstColumn);
     }
 
     /** Work on one tile of K, which it may overwrite. */

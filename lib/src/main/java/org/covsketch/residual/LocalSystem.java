@@ -1,29 +1,34 @@
 package org.covsketch.residual;
 
+import java.util.Arrays;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.simd.ArrayLoops;
 import org.covsketch.simd.ProductLoops;
 
 /**
- * Regresses one point's residual on those of its neighbours, under R = K − UUᵀ + noise. One thread's scratch space.
+ * Regresses the residuals of some points on those of the points before them, under R = K − UUᵀ + noise. One thread's
+ * scratch space.
  *
- * <p>The point comes last in a small Cholesky factorisation, whose last row then holds the whole answer.
+ * <p>One small Cholesky factorisation holds every answer: a point's row gives its regression on the earlier ones.
  */
 public final class LocalSystem {
     private static final ProductLoops LOOPS = ProductLoops.INSTANCE;
 
-    /** A multiple of the vector length and of both sides of the dot-product tile. */
-    private static final int PADDING = 24;
+    /** The rows and columns beyond the last that the loops may touch. */
+    private static final int PADDING = 16;
 
     private final Matrix features;
-    private final Matrix block;
+    private final double[] entries;
+    private final double[] left;
     private final double[] sums = new double[ProductLoops.DOT_SPACE];
+    private int size;
+    private int stride;
 
     public LocalSystem(int rank, int mostNeighbors) {
-        int size = Math.ceilDiv(mostNeighbors + 1, PADDING) * PADDING;
-        // An odd number of cache lines a column keeps the columns out of each other's cache sets.
-        features = Matrix.zeros(8 * (Math.ceilDiv(rank, 8) | 1), size);
-        block = Matrix.zeros(size, size);
+        int most = mostNeighbors + 1;
+        features = Matrix.zeros(rank == 0 ? 0 : padded(rank), most + 4);
+        entries = Matrix.zeros(padded(most + PADDING), most + 4).data();
+        left = new double[most];
     }
 
     /** Returns where to put the features of the neighbours, then of the point, one to a column. */
@@ -31,23 +36,65 @@ public final class LocalSystem {
         return features;
     }
 
-    /** Returns where to put the block of K for the neighbours and, last, the point. */
+    /** Returns where to put the block of K for the neighbours and, last, the point. Its lower triangle is enough. */
     public Matrix covariances(int neighbors) {
-        return block.fill(0).block(0, 0, neighbors + 1, neighbors + 1);
+        size = neighbors + 1;
+        stride = padded(size + PADDING);
+        Arrays.fill(entries, 0, stride * (size + 4), 0);
+        return Matrix.wrap(entries, stride, size).rowRange(0, size);
     }
 
     /**
-     * Solves the system that was put in place.
+     * Solves the system that was put in place for its last point, and leaves the Cholesky factor of R[N,N] where the
+     * block of K was.
      *
      * @param noise that of every row
      * @param coefficients receives R[N,N]⁻¹R[N,i]
-     * @return the variance left to the point, without its noise; negative only by rounding, or if K is indefinite
+     * @return the variance left to the point, as {@link #varianceLeft} gives it
      */
     public double solve(int[] neighbors, double[] noise, double[] coefficients) {
-        int count = neighbors.length, stride = block.stride();
-        double[] a = block.data();
-        for (int j = 0; j <= count; j += 3) {
-            for (int i = j & ~3; i <= count; i += 4) {
+        factor(neighbors, noise);
+        regress(neighbors.length, coefficients, 0);
+        return varianceLeft(neighbors.length);
+    }
+
+    /** Factors the system that was put in place. The last point need not be among the rows. */
+    void factor(int[] rows, double[] noise) {
+        subtractFeatures();
+        for (int j = 0; j < size; j++) {
+            if (j % 4 == 0) {
+                LOOPS.eliminateFour(entries, stride, j, size);
+            }
+            int corner = j + j * stride;
+            left[j] = entries[corner];
+            for (int p = j & ~3; p < j; p++) {
+                left[j] -= entries[j + p * stride] * entries[j + p * stride];
+            }
+            if (j + 1 < size) {
+                double pivot = Math.sqrt(Math.max(0, left[j]) + noise[rows[j]]);
+                LOOPS.finishColumn(entries, stride, j, size, 1 / pivot);
+                entries[corner] = pivot;
+            }
+        }
+    }
+
+    /** Returns a point's variance given the earlier ones, without its noise: negative only by rounding, or if K is indefinite. */
+    double varianceLeft(int point) {
+        return left[point];
+    }
+
+    /** Writes the coefficients of a point's regression on the earlier ones. */
+    void regress(int point, double[] coefficients, int at) {
+        for (int j = point - 1; j >= 0; j--) {
+            double later =
+                    ArrayLoops.INSTANCE.dot(entries, j + 1 + j * stride, coefficients, at + j + 1, point - j - 1);
+            coefficients[at + j] = (entries[point + j * stride] - later) / entries[j + j * stride];
+        }
+    }
+
+    private void subtractFeatures() {
+        for (int j = 0; features.rows() > 0 && j < size; j += 3) {
+            for (int i = j & ~3; i < size; i += 4) {
                 LOOPS.dots(
                         features.data(),
                         features.index(0, i),
@@ -56,22 +103,14 @@ public final class LocalSystem {
                         features.rows(),
                         sums);
                 for (int entry = 0; entry < 12; entry++) {
-                    a[i + entry % 4 + (j + entry / 4) * stride] -= sums[entry];
+                    entries[i + entry % 4 + (j + entry / 4) * stride] -= sums[entry];
                 }
             }
         }
-        for (int j = 0; j < count; j++) {
-            LOOPS.eliminate(a, stride, j, count + 1);
-            int corner = j + j * stride;
-            double pivot = Math.sqrt(Math.max(0, a[corner]) + noise[neighbors[j]]);
-            ArrayLoops.INSTANCE.scale(1 / pivot, a, corner, a, corner, count + 1 - j);
-            a[corner] = pivot;
-        }
-        LOOPS.eliminate(a, stride, count, count + 1);
-        for (int j = count - 1; j >= 0; j--) {
-            double later = ArrayLoops.INSTANCE.dot(a, j + 1 + j * stride, coefficients, j + 1, count - j - 1);
-            coefficients[j] = (a[count + j * stride] - later) / a[j + j * stride];
-        }
-        return a[count + count * stride];
+    }
+
+    /** An odd number of cache lines a column keeps the columns out of each other's cache sets. */
+    private static int padded(int rows) {
+        return 8 * (Math.ceilDiv(rows, 8) | 1);
     }
 }

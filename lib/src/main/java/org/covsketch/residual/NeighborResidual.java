@@ -1,130 +1,238 @@
 package org.covsketch.residual;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import org.covsketch.kernel.Covariance;
 import org.covsketch.lowrank.Factor;
 import org.covsketch.matrix.Matrix;
-import org.covsketch.matrix.internal.BigMatrix;
 import org.covsketch.matrix.internal.Dense;
+import org.covsketch.matrix.internal.Form;
+import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.operator.Problem;
+import org.covsketch.residual.RowGroups.Group;
+import org.covsketch.simd.ArrayLoops;
 import org.covsketch.support.Workers;
 
 /**
- * Vecchia's approximation of R = K − UUᵀ + noise: R⁻¹ ≈ BᵀD⁻¹B, where row i of the unit triangle B takes from a residual
- * what its neighbours predict of it, and Dᵢ is the variance that is left.
+ * Vecchia's approximation of R = K − UUᵀ + noise: R⁻¹ ≈ GᵀG. Row i of the sparse triangle G takes from a residual what
+ * its neighbours predict of it, and divides by the standard deviation that is left.
  */
 public final class NeighborResidual implements ResidualInverse.Factored {
-    private static final int ROWS_A_TASK = 128;
+    private static final ArrayLoops LOOPS = ArrayLoops.INSTANCE;
+    private static final int GROUPS_A_TASK = 32;
 
-    private final Scaffold rows;
-    private final double[][] coefficients;
-    private final double[] variances;
+    /** The columns of K that are filled at a time, so that little of the upper triangle is computed. */
+    private static final int STRIP = 48;
 
-    public NeighborResidual(Problem problem, Scaffold scaffold, Factor factor) {
-        int n = problem.size();
-        rows = scaffold;
-        coefficients = new double[n][];
-        variances = new double[n];
-        int most = scaffold.mostNeighbors();
-        problem.workers()
-                .during("conditioning on neighbours")
-                .forEach(Math.ceilDiv(n, ROWS_A_TASK), () -> new LocalSystem(factor.rank(), most), (local, task) -> {
-                    for (int i = task * ROWS_A_TASK; i < Math.min(n, (task + 1) * ROWS_A_TASK); i++) {
-                        condition(rows.visitOrder()[i], problem, factor, local);
-                    }
-                });
+    /** The partial sums of a product with GᵀG: fixed, so that the thread count changes nothing. */
+    private static final int SUMS = 4;
+
+    private final int[] order;
+    private final Group[] groups;
+    private final int largest;
+
+    /** For each group, its rows of G as columns, with an entry for each member. */
+    private final double[][] weights;
+
+    /** How many rows the groups before each one hold. */
+    private final int[] starts;
+
+    public NeighborResidual(Problem problem, RowGroups rows, Factor factor) {
+        order = rows.order();
+        groups = rows.groups();
+        largest = rows.largest();
+        weights = new double[groups.length][];
+        starts = new int[groups.length + 1];
+        for (int g = 0; g < groups.length; g++) {
+            starts[g + 1] = starts[g] + groups[g].own().length;
+        }
+        factorEach(problem, rows, factor, (local, g) -> weights[g] = weights(problem, groups[g], local));
     }
 
-    /** Returns the doubles that the residual of n rows holds. */
-    public static double doubles(int n, int neighbors) {
-        return n * (1.5 * Math.min(neighbors, n) + 12);
+    /**
+     * Bounds log det C from above. Without a factor, each variance that is left is that of a row given only some of the
+     * earlier rows, which is at least its variance given them all.
+     */
+    public static double logDetBound(Problem problem, RowGroups rows) {
+        double[] parts = new double[rows.groups().length];
+        factorEach(problem, rows, Factor.empty(problem.size()), (local, g) -> {
+            for (int place : rows.groups()[g].own()) {
+                parts[g] += Math.log(variance(problem, rows.groups()[g], place, local));
+            }
+        });
+        return Arrays.stream(parts).sum();
     }
 
-    /** Writes rows of D^−½B[U Y] as columns, from a place in the visiting order on, and returns their part of log det R. */
+    /** Writes rows of G[U Y] as columns, from a place in the groups' order on, and returns their part of log det R. */
     public double whiten(int first, Factor factor, Matrix sides, Matrix panel) {
+        int rank = factor.rank(), end = first + panel.columns(), found = Arrays.binarySearch(starts, first);
+        Matrix space = Matrix.zeros(panel.rows(), largest);
         double logDet = 0;
-        for (int j = 0; j < panel.columns(); j++) {
-            int row = rows.visitOrder()[first + j];
-            whitenRow(row, factor.features(), sides, panel.columnRange(j, 1));
-            logDet += Math.log(variances[row]);
+        for (int g = found < 0 ? -found - 2 : found; starts[g] < end; g++) {
+            int[] members = groups[g].members();
+            factor.features().gather(members, space);
+            for (int c = 0; c < sides.columns(); c++) {
+                for (int p = 0; p < members.length; p++) {
+                    space.data()[space.index(rank + c, p)] = sides.data()[sides.index(members[p], c)];
+                }
+            }
+            int from = Math.max(first, starts[g]), count = Math.min(end, starts[g + 1]) - from;
+            Matrix own = Matrix.wrap(weights[g], members.length, groups[g].own().length)
+                    .columnRange(from - starts[g], count);
+            Gemm.multiply(
+                    Form.NN,
+                    1,
+                    space.columnRange(0, members.length),
+                    own,
+                    0,
+                    panel.columnRange(from - first, count),
+                    Workers.SERIAL);
+            for (int k = from - starts[g]; k < from - starts[g] + count; k++) {
+                logDet -= 2 * Math.log(diagonal(g, k));
+            }
         }
         return logDet;
     }
 
     @Override
     public Matrix solve(Matrix b, Workers workers) {
-        Matrix x = Matrix.zeros(b.rows(), b.columns());
-        workers.forEach(b.columns(), c -> {
-            double[] out = x.data();
-            int at = x.index(0, c);
-            for (int row = 0; row < b.rows(); row++) {
-                double scaled = (b.get(row, c) - predicted(row, b, c)) / variances[row];
-                int[] neighbors = rows.neighbors()[row];
-                out[at + row] += scaled;
-                for (int p = 0; p < neighbors.length; p++) {
-                    out[at + neighbors[p]] -= coefficients[row][p] * scaled;
+        List<Matrix> sums = workers.map(SUMS, part -> {
+            Matrix sum = Matrix.zeros(b.rows(), b.columns());
+            double[] gathered = new double[largest], spread = new double[largest];
+            for (long g = (long) groups.length * part / SUMS; g < groups.length * (part + 1L) / SUMS; g++) {
+                for (int c = 0; c < b.columns(); c++) {
+                    addGroup((int) g, b.data(), b.index(0, c), sum.data(), sum.index(0, c), gathered, spread);
                 }
             }
+            return sum;
         });
-        return x;
+        sums.stream().skip(1).forEach(sum -> Dense.add(1, sum, sums.getFirst()));
+        return sums.getFirst();
     }
 
     @Override
     public double logDet() {
-        return Arrays.stream(variances).map(Math::log).sum();
+        return IntStream.range(0, groups.length)
+                .mapToDouble(g -> IntStream.range(0, groups[g].own().length)
+                        .mapToDouble(k -> -2 * Math.log(diagonal(g, k)))
+                        .sum())
+                .sum();
     }
 
     @Override
     public double[] inverseDiagonal(Workers workers) {
-        double[] diagonal = new double[variances.length];
-        for (int row = 0; row < diagonal.length; row++) {
-            diagonal[row] += 1 / variances[row];
-            for (int p = 0; p < coefficients[row].length; p++) {
-                diagonal[rows.neighbors()[row][p]] += coefficients[row][p] * coefficients[row][p] / variances[row];
+        double[] diagonal = new double[order.length];
+        for (int g = 0; g < groups.length; g++) {
+            int[] members = groups[g].members();
+            for (int entry = 0; entry < weights[g].length; entry++) {
+                diagonal[members[entry % members.length]] += weights[g][entry] * weights[g][entry];
             }
         }
         return diagonal;
     }
 
+    /** Solves with G by substitution, earliest row first. */
     @Override
     public Matrix colour(Matrix draws) {
-        for (int c = 0; c < draws.columns(); c++) {
-            for (int row : rows.order()) {
-                draws.set(row, c, predicted(row, draws, c) + Math.sqrt(variances[row]) * draws.get(row, c));
+        int[] groupOf = new int[order.length], columnOf = new int[order.length];
+        for (int g = 0; g < groups.length; g++) {
+            for (int k = 0; k < groups[g].own().length; k++) {
+                int row = groups[g].members()[groups[g].own()[k]];
+                groupOf[row] = g;
+                columnOf[row] = k;
+            }
+        }
+        for (int row : order) {
+            int g = groupOf[row], k = columnOf[row];
+            int[] members = groups[g].members();
+            for (int c = 0; c < draws.columns(); c++) {
+                double sum = draws.get(row, c);
+                for (int p = 0; p < groups[g].own()[k]; p++) {
+                    sum -= weights[g][k * members.length + p] * draws.data()[draws.index(members[p], c)];
+                }
+                draws.set(row, c, sum / diagonal(g, k));
             }
         }
         return draws;
     }
 
-    private void condition(int row, Problem problem, Factor factor, LocalSystem local) {
-        int[] neighbors = rows.neighbors()[row], all = Arrays.copyOf(neighbors, neighbors.length + 1);
-        all[neighbors.length] = row;
-        factor.features().gather(all, local.features());
-        problem.k().fill(all, all, local.covariances(neighbors.length));
-        coefficients[row] = new double[neighbors.length];
-        double left = local.solve(neighbors, problem.noise(), coefficients[row]);
-        problem.rounding().requireVariance(left, row);
-        variances[row] = Math.max(0, left) + problem.noise()[row];
+    /** Adds one group's part of GᵀGb to x. */
+    private void addGroup(int g, double[] b, int bAt, double[] x, int xAt, double[] gathered, double[] spread) {
+        int[] members = groups[g].members(), own = groups[g].own();
+        for (int p = 0; p < members.length; p++) {
+            gathered[p] = b[bAt + members[p]];
+            spread[p] = 0;
+        }
+        for (int k = 0; k < own.length; k++) {
+            double whitened = LOOPS.dot(weights[g], k * members.length, gathered, 0, own[k] + 1);
+            LOOPS.axpy(whitened, weights[g], k * members.length, spread, 0, own[k] + 1);
+        }
+        for (int p = 0; p < members.length; p++) {
+            x[xAt + members[p]] += spread[p];
+        }
     }
 
-    /** Writes one row of D^−½B[U Y]. */
-    private void whitenRow(int row, BigMatrix features, Matrix targets, Matrix column) {
-        Matrix head = column.rowRange(0, features.rows()).assign(features.readColumns(row, 1));
-        for (int p = 0; p < coefficients[row].length; p++) {
-            Dense.add(-coefficients[row][p], features.readColumns(rows.neighbors()[row][p], 1), head);
-        }
-        for (int c = 0; c < targets.columns(); c++) {
-            column.set(features.rows() + c, 0, targets.get(row, c) - predicted(row, targets, c));
-        }
-        Dense.scale(1 / Math.sqrt(variances[row]), column);
+    private double diagonal(int g, int k) {
+        return weights[g][k * groups[g].members().length + groups[g].own()[k]];
     }
 
-    /** Returns what a row's neighbours predict of its entry in column c. */
-    private double predicted(int row, Matrix values, int c) {
-        int[] neighbors = rows.neighbors()[row];
-        double sum = 0;
-        for (int p = 0; p < neighbors.length; p++) {
-            sum += coefficients[row][p] * values.data()[values.index(neighbors[p], c)];
+    /** Factors each group's block of R, and hands it on with the group's number. */
+    private static void factorEach(Problem problem, RowGroups rows, Factor factor, ObjIntConsumer<LocalSystem> use) {
+        Group[] groups = rows.groups();
+        int largest = rows.largest();
+        problem.workers()
+                .during("conditioning on neighbours")
+                .forEach(
+                        Math.ceilDiv(groups.length, GROUPS_A_TASK),
+                        () -> new LocalSystem(factor.rank(), largest - 1),
+                        (local, task) -> {
+                            for (int g = task * GROUPS_A_TASK;
+                                    g < Math.min(groups.length, (task + 1) * GROUPS_A_TASK);
+                                    g++) {
+                                int[] members = groups[g].members();
+                                if (factor.rank() > 0) {
+                                    factor.features().gather(members, local.features());
+                                }
+                                fillLower(problem.k(), members, local.covariances(members.length - 1));
+                                local.factor(members, problem.noise());
+                                use.accept(local, g);
+                            }
+                        });
+    }
+
+    private static void fillLower(Covariance k, int[] members, Matrix block) {
+        for (int first = 0, size = members.length; first < size; first += STRIP) {
+            int count = Math.min(STRIP, size - first);
+            k.fill(
+                    Arrays.copyOfRange(members, first, size),
+                    Arrays.copyOfRange(members, first, first + count),
+                    block.block(first, first, size - first, count));
         }
-        return sum;
+    }
+
+    private static double[] weights(Problem problem, Group group, LocalSystem local) {
+        int size = group.members().length;
+        double[] weights = new double[size * group.own().length];
+        for (int k = 0; k < group.own().length; k++) {
+            int place = group.own()[k];
+            local.regress(place, weights, k * size);
+            weights[k * size + place] = -1;
+            LOOPS.scale(
+                    -1 / Math.sqrt(variance(problem, group, place, local)),
+                    weights,
+                    k * size,
+                    weights,
+                    k * size,
+                    place + 1);
+        }
+        return weights;
+    }
+
+    private static double variance(Problem problem, Group group, int place, LocalSystem local) {
+        int row = group.members()[place];
+        problem.rounding().requireVariance(local.varianceLeft(place), row);
+        return Math.max(0, local.varianceLeft(place)) + problem.noise()[row];
     }
 }

@@ -22,18 +22,22 @@ import org.covsketch.support.Workers;
 public record Scaffold(int[] order, int[][] neighbors, int[] visitOrder) {
     /** Finds neighbours by distance where there are points, and otherwise by correlation, from one pass over K. */
     public static Scaffold of(Problem problem, int count) {
+        long seed = problem.options().seed();
+        if (problem.k() instanceof KernelCovariance k) {
+            return of(ScaledPoints.of(k.kernel(), k.points()), count, seed, problem.workers());
+        }
         int n = problem.size();
-        int[] order = Seeds.sample(Seeds.stream(problem.options().seed(), "order"), n, n);
-        return problem.k() instanceof KernelCovariance k
-                ? of(ScaledPoints.of(k.kernel(), k.points()), order, count, problem.workers())
-                : new Scaffold(
-                        order,
-                        mostCorrelated(problem, order, count),
-                        IntStream.range(0, n).toArray());
+        int[] order = Seeds.sample(Seeds.stream(seed, "order"), n, n);
+        return new Scaffold(
+                order,
+                mostCorrelated(problem, order, count),
+                IntStream.range(0, n).toArray());
     }
 
-    public static Scaffold of(ScaledPoints points, int[] order, int count, Workers workers) {
+    /** Orders the points farthest first, so that early rows carry the long range and later ones the detail. */
+    public static Scaffold of(ScaledPoints points, int count, long seed, Workers workers) {
         var index = new NeighborIndex(points, workers);
+        int[] order = index.farthestFirst(Seeds.stream(seed, "order"));
         return new Scaffold(
                 order, index.nearestEarlier(order, count, workers.during("finding neighbours")), index.spatialOrder());
     }

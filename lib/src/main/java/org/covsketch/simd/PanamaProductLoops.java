@@ -108,13 +108,45 @@ final class PanamaProductLoops implements ProductLoops {
     }
 
     @Override
-    public void eliminate(double[] a, int stride, int j, int rows) {
-        for (int i = j & -LANES; i < rows; i += LANES) {
-            DoubleVector sum = broadcast(SPECIES, 0);
-            for (int column = 0; column < j * stride; column += stride) {
-                sum = fromArray(SPECIES, a, column + i).fma(broadcast(SPECIES, a[column + j]), sum);
+    public void eliminateFour(double[] a, int stride, int j, int rows) {
+        for (int i = j & -LANES; i < rows; i += 2 * step) {
+            DoubleVector zero = broadcast(SPECIES, 0);
+            DoubleVector s00 = zero, s01 = zero, s02 = zero, s03 = zero, s10 = zero, s11 = zero, s12 = zero, s13 = zero;
+            for (int p = 0, column = 0; p < j; p++, column += stride) {
+                DoubleVector a0 = fromArray(SPECIES, a, column + i), a1 = fromArray(SPECIES, a, column + i + LANES);
+                DoubleVector b0 = broadcast(SPECIES, a[column + j]);
+                s00 = b0.fma(a0, s00);
+                s10 = b0.fma(a1, s10);
+                DoubleVector b1 = broadcast(SPECIES, a[column + j + 1]);
+                s01 = b1.fma(a0, s01);
+                s11 = b1.fma(a1, s11);
+                DoubleVector b2 = broadcast(SPECIES, a[column + j + 2]);
+                s02 = b2.fma(a0, s02);
+                s12 = b2.fma(a1, s12);
+                DoubleVector b3 = broadcast(SPECIES, a[column + j + 3]);
+                s03 = b3.fma(a0, s03);
+                s13 = b3.fma(a1, s13);
             }
-            fromArray(SPECIES, a, j * stride + i).sub(sum).intoArray(a, j * stride + i);
+            int at0 = j * stride + i, at1 = at0 + stride, at2 = at1 + stride, at3 = at2 + stride;
+            fromArray(SPECIES, a, at0).sub(s00).intoArray(a, at0);
+            fromArray(SPECIES, a, at0 + LANES).sub(s10).intoArray(a, at0 + LANES);
+            fromArray(SPECIES, a, at1).sub(s01).intoArray(a, at1);
+            fromArray(SPECIES, a, at1 + LANES).sub(s11).intoArray(a, at1 + LANES);
+            fromArray(SPECIES, a, at2).sub(s02).intoArray(a, at2);
+            fromArray(SPECIES, a, at2 + LANES).sub(s12).intoArray(a, at2 + LANES);
+            fromArray(SPECIES, a, at3).sub(s03).intoArray(a, at3);
+            fromArray(SPECIES, a, at3 + LANES).sub(s13).intoArray(a, at3 + LANES);
+        }
+    }
+
+    @Override
+    public void finishColumn(double[] a, int stride, int j, int rows, double scale) {
+        for (int i = j & -LANES; i < rows; i += step) {
+            DoubleVector entries = fromArray(SPECIES, a, j * stride + i);
+            for (int p = j & ~3; p < j; p++) {
+                entries = fromArray(SPECIES, a, p * stride + i).fma(broadcast(SPECIES, -a[p * stride + j]), entries);
+            }
+            entries.mul(scale).intoArray(a, j * stride + i);
         }
     }
 

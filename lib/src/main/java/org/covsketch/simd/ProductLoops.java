@@ -39,8 +39,11 @@ public interface ProductLoops {
     void dots(double[] x, int fourAt, int threeAt, int xStride, int length, double[] sums);
 
     /**
-     * One step of a small left-looking Cholesky: subtracts a[i,p]·a[j,p] for all p below j from column j, in the rows
-     * from j up to {@code rows}. Other rows of the column may be spoiled. 8 divides the stride.
+     * A block step of a small left-looking Cholesky: subtracts the products of all earlier columns from the four that
+     * start at j, a multiple of 4, in the rows from j up to {@code rows}. Up to 16 rows on either side may be spoiled.
      */
-    void eliminate(double[] a, int stride, int j, int rows);
+    void eliminateFour(double[] a, int stride, int j, int rows);
+
+    /** Subtracts from column j the products of the earlier columns among its four, and scales it. It spoils rows likewise. */
+    void finishColumn(double[] a, int stride, int j, int rows, double scale);
 }

@@ -56,8 +56,20 @@ final class ScalarProductLoops implements ProductLoops {
     }
 
     @Override
-    public void eliminate(double[] a, int stride, int j, int rows) {
-        for (int p = 0; p < j; p++) {
+    public void eliminateFour(double[] a, int stride, int j, int rows) {
+        for (int column = j; column < Math.min(rows, j + 4); column++) {
+            subtractColumns(a, stride, 0, j, column, rows);
+        }
+    }
+
+    @Override
+    public void finishColumn(double[] a, int stride, int j, int rows, double scale) {
+        subtractColumns(a, stride, j & ~3, j, j, rows);
+        ArrayLoops.INSTANCE.scale(scale, a, j + j * stride, a, j + j * stride, rows - j);
+    }
+
+    private static void subtractColumns(double[] a, int stride, int first, int end, int j, int rows) {
+        for (int p = first; p < end; p++) {
             ArrayLoops.INSTANCE.axpy(-a[j + p * stride], a, j + p * stride, a, j + j * stride, rows - j);
         }
     }

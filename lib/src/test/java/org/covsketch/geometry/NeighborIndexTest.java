@@ -71,6 +71,37 @@ class NeighborIndexTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"1, 2", "33, 1", "700, 2", "1200, 5"})
+    void ordersEachRowFarthestFromThoseBeforeIt(int rows, int inputs) {
+        Matrix points = draw(rows, inputs, () -> 1.7e9 + random.nextInt(40));
+        double[] lengths = random.doubles(inputs, 0.2, 3).toArray(), gaps = new double[rows];
+        int[] order = new NeighborIndex(ScaledPoints.of(points, lengths), WORKERS).farthestFirst(random);
+        assertThat(Arrays.stream(order).sorted().toArray())
+                .isEqualTo(IntStream.range(0, rows).toArray());
+        Arrays.fill(gaps, Double.POSITIVE_INFINITY);
+        for (int row : order) {
+            assertThat(gaps[row])
+                    .isGreaterThanOrEqualTo(Arrays.stream(gaps).max().orElseThrow() * (1 - 1e-12));
+            Arrays.setAll(
+                    gaps,
+                    i -> Math.min(
+                            gaps[i],
+                            IntStream.range(0, inputs)
+                                    .mapToDouble(d -> Math.pow((points.get(i, d) - points.get(row, d)) / lengths[d], 2))
+                                    .sum()));
+        }
+    }
+
+    @Test
+    void ordersEveryRowWhenFarthestFirstIsCutShort() {
+        double[] lengths = random.doubles(30, 1, 1.1).toArray();
+        int[] order = new NeighborIndex(ScaledPoints.of(draw(6000, 30, random::nextGaussian), lengths), WORKERS)
+                .farthestFirst(random);
+        assertThat(Arrays.stream(order).sorted().toArray())
+                .isEqualTo(IntStream.range(0, 6000).toArray());
+    }
+
     @Test
     void namesABadArgument() {
         Matrix points = Matrix.zeros(3, 1);

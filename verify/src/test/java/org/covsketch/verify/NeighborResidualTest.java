@@ -7,8 +7,13 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.covsketch.Options;
 import org.covsketch.Residual;
+import org.covsketch.gp.GaussianProcess;
+import org.covsketch.inverse.ErrorBounds;
+import org.covsketch.inverse.Estimate;
 import org.covsketch.inverse.Inverse;
 import org.covsketch.inverse.internal.Planner;
+import org.covsketch.inverse.internal.Sweep;
+import org.covsketch.inverse.internal.WoodburySolver;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Cholesky;
@@ -16,36 +21,49 @@ import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.operator.Problem;
+import org.covsketch.residual.ResidualInverse;
+import org.covsketch.residual.RowGroups;
 import org.covsketch.residual.Scaffold;
 import org.covsketch.support.Workers;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Holds the residual neighbors to a dense construction of the same matrix, between FITC and the exact process. */
 class NeighborResidualTest {
     private static final Workers WORKERS = Workers.common();
 
     @ParameterizedTest
-    @CsvSource({"0, 7", "13, 7", "13, 30", "40, 61"})
-    void isVecchiasApproximationOfWhatTheFactorMisses(int rank, int count) {
+    @CsvSource({"0, 7, false", "13, 7, false", "13, 30, false", "40, 61, false", "0, 7, true", "13, 12, true"})
+    void isVecchiasApproximationOfWhatTheFactorMisses(int rank, int count, boolean pooled) {
         var example = new Case(260, 3, Kernel.matern(1.5, 0.4), 0.01, true, 8);
         int n = example.n();
         Options options = Options.defaults()
                 .withRank(rank)
                 .withResidual(Residual.NEIGHBORS)
                 .withNeighbors(count)
-                .withoutRefinement()
                 .withSeed(example.seed());
         Inverse inverse = example.inverse(options);
-        Scaffold scaffold = Planner.forSolves(Problem.of(example.covariance(), example.noise(), options))
-                .scaffold();
+        Problem problem = Problem.of(example.covariance(), example.noise(), options);
+        Scaffold scaffold = Scaffold.of(problem, count);
+        RowGroups groups = pooled ? RowGroups.pooled(scaffold) : RowGroups.single(scaffold);
+        int[][] conditions = new int[n][];
+        for (RowGroups.Group group : groups.groups()) {
+            Arrays.stream(group.own()).forEach(p -> conditions[group.members()[p]] = Arrays.copyOf(group.members(), p));
+        }
+        assertThat(groups.groups().length < n / 2).isEqualTo(pooled);
+        WoodburySolver solver = Sweep.neighbors(
+                        problem, Planner.forSolves(problem).lowRank().factor(), groups, Matrix.zeros(n, 0))
+                .solver();
         Matrix r = Dense.addToDiagonal(example.noise(), Matrices.missed(example.covariance(), inverse));
 
         Matrix whitening = Matrix.zeros(n, n);
         for (int place = 0; place < n; place++) {
             int row = scaffold.order()[place];
-            int[] neighbors = scaffold.neighbors()[row];
-            assertThat(neighbors).hasSize(Math.min(place, count)).doesNotHaveDuplicates();
+            int[] neighbors = conditions[row];
+            assertThat(scaffold.neighbors()[row]).hasSize(Math.min(place, count));
+            assertThat(neighbors).doesNotHaveDuplicates().contains(scaffold.neighbors()[row]);
             assertThat(Arrays.stream(Arrays.copyOf(scaffold.order(), place)).boxed())
                     .containsAll(Arrays.stream(neighbors).boxed().toList());
             int[] all = IntStream.concat(Arrays.stream(neighbors), IntStream.of(row))
@@ -59,9 +77,39 @@ class NeighborResidualTest {
         Matrix p = invert(Gemm.gram(Form.TN, whitening, WORKERS));
         Dense.add(1, Gemm.gram(Form.NT, inverse.factorRows(0, n), WORKERS), p);
 
-        assertThat(Dense.norm(Matrices.minus(inverse.toDense(), invert(p)))).isLessThan(1e-7);
+        Matrix solved = pooled ? solver.solve(Matrix.identity(n)) : inverse.toDense();
+        assertThat(Dense.norm(Matrices.minus(solved, invert(p)))).isLessThan(1e-7);
+        assertThat(solver.inverseDiagonal()).containsExactly(Dense.diagonal(solved), within(1e-7));
+        Matrix root = ((ResidualInverse.Factored) solver.residual()).colour(Matrix.identity(n));
+        assertThat(Dense.norm(Matrices.minus(Gemm.product(Form.NN, whitening, root, WORKERS), Matrix.identity(n))))
+                .isLessThan(1e-7);
         assertThat(Cholesky.factor(p, WORKERS)).isEqualTo(n);
-        assertThat(inverse.logDet()).isCloseTo(Cholesky.logDet(p), within(1e-7));
+        assertThat(solver.logDet()).isCloseTo(Cholesky.logDet(p), within(1e-7));
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"NONE", "DIAGONAL", "NEIGHBORS"})
+    void neighborsMakeTheLogDeterminantSharpWhateverTheResidual(Residual residual) {
+        var example = new Case(1500, 3, Kernel.matern(0.5, 0.4), 0.01, true, 8);
+        double truth = example.inverse(Solvers.EXACT).logDet();
+        ErrorBounds errors = example.inverse(Options.defaults().withRank(20).withResidual(residual))
+                .errors();
+        assertThat(errors.logDet().lower()).isLessThan(truth - 1000);
+        assertThat(errors.logDet().upper()).isBetween(truth, truth + 5);
+        Estimate estimate = errors.logDetEstimate();
+        assertThat(estimate.standardError()).isLessThan(example.n() / 1000.0);
+        assertThat(estimate.value()).isCloseTo(truth, within(4 * estimate.standardError()));
+    }
+
+    @Test
+    void aRefinedFitEstimatesTheExactLikelihood() {
+        var example = new Case(1500, 4, Kernel.matern(1.5, 0.6), 0.01, true, 8);
+        double truth = example.fit(Solvers.EXACT).logLikelihood();
+        GaussianProcess fit = example.fit(Options.defaults().withRank(20).withRefinement(1e-8));
+        Estimate estimate = fit.logLikelihoodEstimate().orElseThrow();
+        assertThat(estimate.standardError()).isLessThan(example.n() / 1000.0);
+        assertThat(estimate.value()).isCloseTo(truth, within(4 * estimate.standardError()));
+        assertThat(fit.logLikelihoodBounds().orElseThrow().lower()).isBetween(truth - 20, truth);
     }
 
     private static Matrix invert(Matrix a) {

@@ -5,11 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.covsketch.KernelProduct;
 import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
 import org.covsketch.gp.GaussianProcess;
 import org.covsketch.inverse.Inverse;
+import org.covsketch.inverse.Plan;
 import org.covsketch.kernel.Kernel;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -42,6 +45,33 @@ class PlannerTest {
         assertThat(chosen.plan().residual()).isEqualTo(Residual.NEIGHBORS);
         assertThat(4 * chosen.solve(problem.targets()).iterations())
                 .isLessThan(bare.solve(problem.targets()).iterations());
+    }
+
+    @Test
+    void manyIterationsHoldKAndFewDoNot() {
+        var rough = new Case(7000, 6, Kernel.matern(0.5, 1), 0.001, false, 1);
+        Plan plan = rough.inverse(Options.defaults().withRefinement(1e-8)).plan();
+        assertThat(plan.product()).isEqualTo(KernelProduct.HELD);
+        assertThat(plan.residual()).isEqualTo(Residual.NEIGHBORS);
+        assertThat(rough.inverse(Options.defaults().withRank(50).withHeldMemory(0))
+                        .plan()
+                        .product())
+                .isEqualTo(KernelProduct.TILES);
+        assertThat(new Case(7000, 4, Kernel.se(2), 0.01, false, 1)
+                        .inverse(Options.defaults())
+                        .plan()
+                        .product())
+                .isEqualTo(KernelProduct.TILES);
+    }
+
+    @Test
+    void drawsOfOneProblemGetOneKindOfPlan() {
+        List<Plan> plans = IntStream.range(0, 5)
+                .mapToObj(seed -> new Case(12_000, 4, Kernel.se(0.6), 0.01, false, seed)
+                        .inverse(Options.defaults().withRefinement(1e-8))
+                        .plan())
+                .toList();
+        assertThat(plans).allMatch(plan -> plan.residual() == Residual.NONE && plan.rank() > 300 && plan.rank() < 900);
     }
 
     @Test

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import org.covsketch.KernelProduct;
 import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
@@ -60,10 +61,28 @@ public final class SolverFlags {
             description = "Iterate on the true matrix to this relative residual, or never.")
     private @Nullable String refine;
 
+    @Option(
+            names = "--product",
+            paramLabel = "P",
+            converter = KernelProducts.class,
+            completionCandidates = KernelProducts.class,
+            description = "How refinement multiplies by K: ${COMPLETION-CANDIDATES} (default: auto).")
+    private KernelProduct product = KernelProduct.AUTO;
+
+    @Option(
+            names = "--held-memory",
+            paramLabel = "SIZE",
+            description =
+                    "The most memory for holding K, such as 500m or 4g (default: the heap's maximum, or what is free).")
+    private @Nullable String heldMemory;
+
     @Option(names = "--max-iterations", paramLabel = "N", description = "The cap on refinement (default: 2000).")
     private @Nullable Integer maxIterations;
 
-    @Option(names = "--neighbors", paramLabel = "N", description = "Neighbours a row, for neighbors (default: 30).")
+    @Option(
+            names = "--neighbors",
+            paramLabel = "N",
+            description = "Neighbours a row, for neighbors (default: 30, or more to speed up refinement).")
     private @Nullable Integer neighbors;
 
     @Option(names = "--max-nonzeros", paramLabel = "N", description = "Non-zeros a row, for sdd (default: 128).")
@@ -102,7 +121,9 @@ public final class SolverFlags {
         Options options = threads.options(session)
                 .withMethod(method)
                 .withResidual(residual)
+                .withProduct(product)
                 .withSeed(seed);
+        options = heldMemory == null ? options : options.withHeldMemory(ByteSize.parse("--held-memory", heldMemory));
         options = withRefinement(withKnots(withSize(options)));
         options = sketch == null ? options : options.withSketch(sketch);
         options = joint ? options.withJointLearning() : options;
@@ -132,6 +153,9 @@ public final class SolverFlags {
         }
         if (maxNonZeros != null && plan.residual() != Residual.SDD) {
             unused.put("--max-nonzeros", "--residual sdd");
+        }
+        if (heldMemory != null && product != KernelProduct.AUTO && product != KernelProduct.HELD) {
+            unused.put("--held-memory", "--product held or auto");
         }
         unused.forEach((flag, owner) -> session.warn(flag + " has no effect without " + owner));
     }
@@ -193,6 +217,12 @@ public final class SolverFlags {
     static final class Sketches extends Choice<Sketch> {
         Sketches() {
             super(Sketch.values());
+        }
+    }
+
+    static final class KernelProducts extends Choice<KernelProduct> {
+        KernelProducts() {
+            super(KernelProduct.values());
         }
     }
 }

@@ -134,8 +134,7 @@ public record EigenGp(
         double[] noise = minus(best.data.knownNoise(), -learned.noise());
         Problem problem = Problem.of(new KernelCovariance(learned.kernel(), inputs), noise, options);
         Sweep sweep = Sweep.diagonal(problem, factor, corrected, targets);
-        var plan = new Choices(
-                Method.EIGENGP, corrected ? Residual.DIAGONAL : Residual.NONE, rank, 0, OptionalDouble.empty(), notes);
+        var plan = Choices.direct(Method.EIGENGP, corrected ? Residual.DIAGONAL : Residual.NONE, rank, notes);
         var lowRank = new LowRankPredictor(map, sweep.fit().core(), sweep.fit().weights(), corrected);
         return new EigenGp(
                 learned,

@@ -2,6 +2,7 @@ package org.covsketch.gp.internal;
 
 import java.util.List;
 import java.util.Optional;
+import org.covsketch.inverse.Estimate;
 import org.covsketch.inverse.Interval;
 import org.covsketch.inverse.Plan;
 import org.covsketch.inverse.internal.Solver;
@@ -29,6 +30,11 @@ public interface ConditionedProcess {
 
     /** Returns bounds on the exact process's log marginal likelihood, where there are any. */
     default Optional<Interval> logLikelihoodBounds() {
+        return Optional.empty();
+    }
+
+    /** Returns an estimate of the exact process's log marginal likelihood, where there is one. */
+    default Optional<Estimate> logLikelihoodEstimate() {
         return Optional.empty();
     }
 

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.covsketch.AccuracyException;
 import org.covsketch.inverse.Estimate;
 import org.covsketch.inverse.Interval;
 import org.covsketch.inverse.Plan;
@@ -14,8 +15,9 @@ import org.covsketch.inverse.internal.Factorization;
 import org.covsketch.inverse.internal.Refinement;
 import org.covsketch.inverse.internal.RelativeResidual;
 import org.covsketch.inverse.internal.Solver;
+import org.covsketch.inverse.internal.WoodburyFit;
 import org.covsketch.kernel.Kernel;
-import org.covsketch.krylov.ConjugateGradients;
+import org.covsketch.krylov.CgRun;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.operator.Problem;
 import org.covsketch.support.Lazy;
@@ -26,7 +28,7 @@ public final class Regression implements ConditionedProcess {
     private final Matrix targets;
     private final Weighting weighting;
     private final Factorization factorization;
-    private final ConjugateGradients.@Nullable Run refined;
+    private final @Nullable CgRun refined;
     private final List<String> warnings;
     private final Optional<String> shortfall;
     private final Predictor predictor;
@@ -42,7 +44,7 @@ public final class Regression implements ConditionedProcess {
         factorization = weighting.factorization();
         long start = System.nanoTime();
         boolean asked = problem().options().refinement().isPresent();
-        ConjugateGradients.Run run = plan().refinement().isEmpty()
+        CgRun run = plan().refinement().isEmpty()
                 ? null
                 : (asked ? Refinement.solve(factorization, targets) : Refinement.solveUnasked(factorization, targets))
                         .getFirst();
@@ -54,9 +56,8 @@ public final class Regression implements ConditionedProcess {
                         + " iterations; predictions use the approximation");
         shortfall = blueprint
                 .shortfall()
-                .or(() -> Optional.ofNullable(refined)
-                        .filter(r -> !r.converged())
-                        .map(ConjugateGradients.Run::shortfall));
+                .or(() ->
+                        Optional.ofNullable(refined).filter(r -> !r.converged()).map(CgRun::shortfall));
         predictor = weighting.predictor(kernel, inputs, refined == null ? null : refined.solution());
         residual = new Lazy<>(() -> refined == null ? problem().residual(targets, alpha()) : refined.residual());
     }
@@ -109,6 +110,20 @@ public final class Regression implements ConditionedProcess {
         return Optional.of(certificates.logDensity(certificates.quadraticForm(targets, alpha(), residual.get())));
     }
 
+    /** The quadratic form is taken as 2yᵀα − αᵀCα, whose error is of second order, and its bounds widen the standard error. */
+    @Override
+    public Optional<Estimate> logLikelihoodEstimate() {
+        Interval quadratic = new Certificates(factorization).quadraticForm(targets, alpha(), residual.get());
+        Estimate logDet;
+        try {
+            logDet = factorization.logDetEstimate();
+        } catch (AccuracyException e) {
+            throw new AccuracyException(
+                    String.valueOf(e.getMessage()), logLikelihood(e.best(Estimate.class), quadratic));
+        }
+        return Optional.of(logLikelihood(logDet, quadratic));
+    }
+
     @Override
     public List<String> warnings() {
         return warnings;
@@ -125,5 +140,11 @@ public final class Regression implements ConditionedProcess {
 
     private Matrix alpha() {
         return refined == null ? weighting.alpha() : refined.solution();
+    }
+
+    private Estimate logLikelihood(Estimate logDet, Interval quadratic) {
+        return new Estimate(
+                WoodburyFit.logDensity(targets.rows(), logDet.value(), quadratic.lower()),
+                logDet.isExact() ? 0 : Math.hypot(logDet.standardError(), quadratic.width()) / 2);
     }
 }

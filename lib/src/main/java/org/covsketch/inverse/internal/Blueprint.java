@@ -7,20 +7,20 @@ import org.covsketch.lowrank.Factor;
 import org.covsketch.lowrank.LowRank;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.operator.Problem;
-import org.covsketch.residual.Scaffold;
+import org.covsketch.residual.RowGroups;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What the planner hands on: its choices, and the parts that it built in order to make them.
  *
  * @param lowRank the factor, or null for a dense factorisation
- * @param scaffold the neighbours, or null unless the residual uses them
+ * @param groups the scaffold's neighbours, grouped, or null unless the residual uses them
  */
 public record Blueprint(
         Problem problem,
         Choices plan,
         @Nullable LowRank lowRank,
-        @Nullable Scaffold scaffold) {
+        @Nullable RowGroups groups) {
     public boolean isDense() {
         return lowRank == null;
     }
@@ -34,7 +34,7 @@ public record Blueprint(
     public Sweep sweep(Matrix sides) {
         Factor factor = Objects.requireNonNull(lowRank).factor();
         return switch (plan.residual()) {
-            case NEIGHBORS -> Sweep.neighbors(problem, factor, Objects.requireNonNull(scaffold), sides);
+            case NEIGHBORS -> Sweep.neighbors(problem, factor, Objects.requireNonNull(groups), sides);
             case SDD -> Sweep.sdd(problem, factor, sides);
             case NONE, DIAGONAL, AUTO -> Sweep.diagonal(problem, factor, plan.residual() == Residual.DIAGONAL, sides);
         };

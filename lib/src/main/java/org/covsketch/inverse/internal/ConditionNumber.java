@@ -1,9 +1,10 @@
 package org.covsketch.inverse.internal;
 
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
 import org.covsketch.Method;
+import org.covsketch.Residual;
+import org.covsketch.krylov.CgRun;
 import org.covsketch.krylov.ConjugateGradients;
 import org.covsketch.krylov.Tridiagonal;
 import org.covsketch.matrix.Matrix;
@@ -23,6 +24,9 @@ public final class ConditionNumber {
     private static final double NEAR_NOISE = 1.01;
 
     private static final double INNER_RESIDUAL = 1e-3;
+
+    /** The gains in a step at which Lanczos iterations stop. The first leaves an error of a few per cent. */
+    private static final double ROUGHLY = 4e-3, CLOSELY = 1e-4;
 
     private ConditionNumber() {}
 
@@ -52,12 +56,12 @@ public final class ConditionNumber {
             return 1 / problem.leastNoise();
         }
         if (DenseFactorization.fits(problem.size())) {
-            var dense =
-                    DenseFactorization.of(problem, Choices.exact(problem.size(), OptionalDouble.empty(), List.of()));
+            var dense = DenseFactorization.of(
+                    problem, Choices.direct(Method.EXACT, Residual.NONE, problem.size(), List.of()));
             return dense.plan().jitter() > 0 ? 1 / problem.leastNoise() : norm(problem, dense::solve);
         }
         return norm(problem, b -> {
-            ConjugateGradients.Run run = ConjugateGradients.solve(
+            CgRun run = ConjugateGradients.solve(
                             problem::times, approximate::solve, b, INNER_RESIDUAL, problem.mostIterations())
                     .getFirst();
             Check.numerically(run.converged(), "estimating the condition number, %s", run.shortfall());
@@ -67,6 +71,9 @@ public final class ConditionNumber {
 
     private static double norm(Problem problem, UnaryOperator<Matrix> operator) {
         return Tridiagonal.largestEigenvalue(
-                operator, problem.size(), Seeds.stream(problem.options().seed(), "condition"));
+                operator,
+                problem.size(),
+                problem.size() > MOST_TRUE_ROWS ? ROUGHLY : CLOSELY,
+                Seeds.stream(problem.options().seed(), "condition"));
     }
 }

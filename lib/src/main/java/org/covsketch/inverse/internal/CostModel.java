@@ -1,37 +1,32 @@
 package org.covsketch.inverse.internal;
 
-import static org.covsketch.matrix.internal.BigMatrix.PANEL;
-
 import java.util.Set;
 import org.covsketch.Method;
 import org.covsketch.Residual;
 import org.covsketch.inverse.Plan;
 import org.covsketch.kernel.internal.KernelCovariance;
-import org.covsketch.lowrank.Factor;
-import org.covsketch.matrix.internal.Dense;
+import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.operator.Problem;
 
-/** What each way of solving a problem costs, in flops of a matrix product. The figures are fixed, so plans repeat. */
+/** What each piece of work costs, in flops of a matrix product. The figures are fixed, so plans repeat. */
 public record CostModel(Problem problem) {
-    /** What an unasked improvement in accuracy may cost: a few seconds on a small machine. */
+    /** What an unasked improvement in accuracy may cost: some seconds on a small machine. */
     static final double WORTH_SPENDING = 5e11;
 
     /** What a pass that only reports may cost, however cheap the fit was. */
-    static final double WORTH_REPORTING = 2e11;
+    private static final double WORTH_REPORTING = 2e11;
 
     private static final double ENTRY = 50;
     private static final double ENTRY_PER_INPUT = 6;
 
-    /** An entry of the factor in a product with a vector, which memory bounds. */
-    private static final double STREAMED_ENTRY = 40;
+    /** An entry of a held matrix in a product, which memory bounds; and getting the memory for it and filling that. */
+    private static final double HELD_ENTRY = 12, STORED_ENTRY = 60;
 
-    /** Neighbours cut the iterations by about this factor. */
-    private static final double NEIGHBOR_GAIN = 4;
+    /** An entry of a factor or a residual in a product with a vector. */
+    private static final double STREAMED_ENTRY = 25;
 
-    /** The last pivots' squared lengths fall short of ‖K − UUᵀ‖₂ by about this factor. */
-    private static final double SPECTRAL_MARGIN = 3;
-
-    private static final int LAST_PIVOTS = 16;
+    /** Putting a row in order and finding its neighbours. */
+    private static final double SEARCHED_ROW = 4e5;
 
     /** Returns whether a pass over K, made only for a report, would be small beside the work so far or quick anyway. */
     public boolean affordsPass(Plan plan) {
@@ -42,61 +37,48 @@ public record CostModel(Problem problem) {
     }
 
     double pass() {
-        return entry() * problem.size() * problem.size() / 2;
+        return entry() * entries();
     }
 
     double exact() {
         return Math.pow(problem.size(), 3) / 3 + pass();
     }
 
-    /** Finding a column factor and summarising it. */
+    /** Finding a column factor and sweeping over it. */
     double factor(int rank) {
         return (double) problem.size() * rank * (2.5 * rank + entry());
     }
 
-    double neighbors(int rank) {
-        double q = problem.options().neighbors() + 1;
-        return problem.size() * (q * q * (1.5 * rank + entry() + q) + q * rank * STREAMED_ENTRY);
+    /** Finding the neighbours, and one small factorisation for each group of rows. */
+    double neighbors(NeighborChoice neighbors, int rank) {
+        return neighbors.count() == 0
+                ? 0
+                : problem.size()
+                        * (SEARCHED_ROW + neighbors.squares() * (1.3 * rank + 0.7 * entry()) + neighbors.cubes() / 2);
     }
 
-    /** Refining with or without neighbours, when the factor misses eigenvalues up to {@code missed} times the noise. */
-    double refinement(int rank, double missed, double tolerance, boolean withNeighbors) {
-        double root = Math.sqrt(1 + missed);
-        double iterations = Math.log(2 / tolerance) / Math.log1p(2 / (root - 1)) / (withNeighbors ? NEIGHBOR_GAIN : 1);
-        double each = pass() + 2 * STREAMED_ENTRY * problem.size() * rank;
-        // Neighbours do little for a factor that needs few iterations anyway.
-        double fewest = Math.min(withNeighbors ? iterations * NEIGHBOR_GAIN : iterations, 6);
-        return (Math.max(fewest, iterations) + 1) * each + (withNeighbors ? neighbors(rank) : 0);
+    /** Applying the approximate inverse once. */
+    double precondition(NeighborChoice neighbors, int rank) {
+        return 2 * STREAMED_ENTRY * problem.size() * (rank + neighbors.members());
     }
 
-    double cheapestRefinement(int rank, double missed, double tolerance) {
-        return Math.min(refinement(rank, missed, tolerance, false), refinement(rank, missed, tolerance, true));
+    /** One product, when the given share of K is held. */
+    double heldProduct(double share) {
+        return entries() * HELD_ENTRY + (1 - share) * pass();
     }
 
-    /** Estimates ‖K − UUᵀ‖₂ over the noise for the first columns of a factor, from the last few of them. */
-    double missed(Factor factor, int rank) {
-        int last = Math.min(rank, LAST_PIVOTS);
-        if (last == 0) {
-            return problem.whitenedSum(problem.diagonal());
-        }
-        double[] squares = new double[problem.size()];
-        problem.workers()
-                .forRanges(
-                        problem.size(),
-                        PANEL,
-                        (first, count) -> System.arraycopy(
-                                Dense.squaredNorms(factor.features().read(rank - last, first, last, count)),
-                                0,
-                                squares,
-                                first,
-                                count));
-        return SPECTRAL_MARGIN * problem.whitenedSum(squares) / last;
+    double holding(double share) {
+        return share * entries() * (entry() + STORED_ENTRY);
+    }
+
+    private double entries() {
+        return (double) problem.size() * problem.size() / 2;
     }
 
     private double entry() {
-        return ENTRY
-                + (problem.k() instanceof KernelCovariance k
-                        ? ENTRY_PER_INPUT * k.points().columns()
-                        : 0);
+        return problem.k() instanceof KernelCovariance k
+                ? Math.max(1, Kernels.varyingParts(k.kernel()))
+                        * (ENTRY + ENTRY_PER_INPUT * k.points().columns())
+                : ENTRY;
     }
 }

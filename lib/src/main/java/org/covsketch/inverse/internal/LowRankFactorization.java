@@ -15,14 +15,26 @@ import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.operator.Problem;
+import org.covsketch.residual.NeighborPilot;
+import org.covsketch.residual.NeighborResidual;
+import org.covsketch.residual.RowGroups;
 import org.covsketch.support.Lazy;
 import org.covsketch.support.Mean;
 import org.covsketch.support.Seeds;
+import org.jspecify.annotations.Nullable;
 
-/** P = UUᵀ + R. Whatever R is, the bounds rest on UUᵀ + noise ≤ C. */
+/** P = UUᵀ + R. Whatever R is, the bounds rest on UUᵀ + noise ≤ C, and on neighbours without a factor. */
 public final class LowRankFactorization implements Factorization {
     /** Up to this many flops the Frobenius error is measured and not estimated. */
     private static final double WORTH_MEASURING = 3e10;
+
+    /** Bounds on the log-determinant that are closer than this need no neighbours. */
+    private static final double TIGHT = 1;
+
+    /** The neighbours that are found just for a report, and the flops that they may cost however cheap the factor was. */
+    private static final NeighborChoice FOR_REPORTS = NeighborChoice.pooled(30, NeighborPilot.TYPICAL);
+
+    private static final double WORTH_BOUNDING = 5e10;
 
     private final Problem problem;
     private final Plan plan;
@@ -32,11 +44,16 @@ public final class LowRankFactorization implements Factorization {
     /** The inverse of UUᵀ + noise. */
     private final Lazy<WoodburySolver> below;
 
+    private final Lazy<Interval> fromFactor = new Lazy<>(this::boundsFromFactor);
+    private final Lazy<Interval> bounds = new Lazy<>(this::tightestBounds);
+    private final @Nullable RowGroups groups;
+
     public LowRankFactorization(Blueprint blueprint, Sweep sweep) {
         problem = blueprint.problem();
         solver = sweep.solver();
         plan = blueprint.plan().with(0, solver.residual().notes());
         unexplained = sweep.unexplained();
+        groups = blueprint.groups();
         below = new Lazy<>(() -> plan.residual() == Residual.NONE
                 ? solver
                 : Sweep.diagonal(problem, factor(), false, Matrix.zeros(problem.size(), 0))
@@ -76,9 +93,31 @@ public final class LowRankFactorization implements Factorization {
         return new Estimate(sampled.value(), Math.max(Double.MIN_NORMAL, sampled.standardError()));
     }
 
-    /** Adding E = K − UUᵀ raises log det by at least what its trace would in the stiffest direction, and by at most what its diagonal would. */
     @Override
     public Interval logDetBounds() {
+        return bounds.get();
+    }
+
+    /** Of the corrections, only neighbours make a better preconditioner than the noise alone. */
+    @Override
+    public Estimate logDetEstimate() {
+        WoodburySolver best = groups != null && plan.neighbors() >= FOR_REPORTS.count()
+                ? solver
+                : wantsNeighbors()
+                        ? Sweep.neighbors(
+                                        problem, factor(), FOR_REPORTS.groups(problem), Matrix.zeros(problem.size(), 0))
+                                .solver()
+                        : below.get();
+        return LogDetEstimate.of(problem, plan.product(), best);
+    }
+
+    @Override
+    public double quadraticBound(Matrix r) {
+        return Dense.dot(r, below.get().solve(r));
+    }
+
+    /** Adding E = K − UUᵀ raises log det by at least what its trace would in the stiffest direction, and by at most what its diagonal would. */
+    private Interval boundsFromFactor() {
         double[] missed = unexplained.get();
         double aboveLargest = Dense.norm(Gemm.gram(Form.NT, below.get().core(), problem.workers())) + 1;
         double least = Math.log1p(problem.whitenedSum(missed) / aboveLargest);
@@ -88,14 +127,22 @@ public final class LowRankFactorization implements Factorization {
         return new Interval(below.get().logDet() + least, below.get().logDet() + most);
     }
 
-    /** Of the corrections, only neighbours make a better preconditioner than the noise alone. */
-    @Override
-    public Estimate logDetEstimate() {
-        return LanczosQuadrature.logDet(problem, plan.residual() == Residual.NEIGHBORS ? solver : below.get());
+    private Interval tightestBounds() {
+        Interval wide = fromFactor.get();
+        var cost = new CostModel(problem);
+        boolean pooled = groups != null && groups.groups().length < problem.size();
+        boolean affordable = cost.neighbors(FOR_REPORTS, 0) <= Math.max(WORTH_BOUNDING, cost.factor(plan.rank()) / 4)
+                || plan.refinement().isPresent();
+        RowGroups rows = !pooled && affordable && wantsNeighbors() ? FOR_REPORTS.groups(problem) : groups;
+        if (rows == null || wide.width() <= TIGHT) {
+            return wide;
+        }
+        return new Interval(
+                wide.lower(),
+                Math.max(wide.lower(), Math.min(wide.upper(), NeighborResidual.logDetBound(problem, rows))));
     }
 
-    @Override
-    public double quadraticBound(Matrix r) {
-        return Dense.dot(r, below.get().solve(r));
+    private boolean wantsNeighbors() {
+        return fromFactor.get().width() > TIGHT && FOR_REPORTS.fits(problem.size());
     }
 }

@@ -5,23 +5,24 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import org.covsketch.KernelProduct;
 import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
+import org.covsketch.inverse.internal.RefinementForecast.Route;
 import org.covsketch.lowrank.Factor;
 import org.covsketch.lowrank.LowRank;
 import org.covsketch.lowrank.PartialCholesky;
 import org.covsketch.matrix.internal.BigMatrix;
+import org.covsketch.operator.HeldOperator;
 import org.covsketch.operator.Problem;
-import org.covsketch.residual.NeighborResidual;
-import org.covsketch.residual.Scaffold;
 import org.covsketch.support.Check;
 import org.covsketch.support.Memory;
 
 /** Settles every choice that the options leave open, from the {@link CostModel} and the memory. */
 public final class Planner {
     /** The relative residual of refinement when none is given. */
-    public static final double DEFAULT_REFINEMENT = 1e-6;
+    private static final double DEFAULT_REFINEMENT = 1e-6;
 
     private static final int ALWAYS_EXACT_ROWS = 4096;
     private static final int FIRST_RANK = 128;
@@ -33,18 +34,24 @@ public final class Planner {
     /** A factor that misses less than this share of the noise, on average, needs no neighbours and no refinement. */
     private static final double NEGLIGIBLE = 1e-4;
 
+    /** The share that refinement which nobody asked for may add to the cost of a fit. */
+    private static final double UNASKED_SHARE = 1.0 / 3;
+
+    /** The typical cost of learning a kernel, and of all else in a fit that is not factoring. */
+    private static final double LEARNING = 3e11, OVERHEAD = 5e10;
+
     private final Problem problem;
     private final Options options;
     private final CostModel cost;
-    private final boolean predicts;
+    private final Purpose purpose;
     private final List<String> notes = new ArrayList<>();
     private OptionalDouble refinement;
 
-    private Planner(Problem problem, boolean predicts, OptionalDouble refinement) {
+    private Planner(Problem problem, Purpose purpose, OptionalDouble refinement) {
         this.problem = problem;
         this.options = problem.options();
         this.cost = new CostModel(problem);
-        this.predicts = predicts;
+        this.purpose = purpose;
         this.refinement = refinement;
     }
 
@@ -54,12 +61,16 @@ public final class Planner {
         OptionalDouble refinement = options.mayRefine()
                 ? OptionalDouble.of(options.refinement().orElse(DEFAULT_REFINEMENT))
                 : OptionalDouble.empty();
-        return new Planner(problem, false, refinement).plan();
+        return new Planner(problem, Purpose.SOLVES, refinement).plan();
     }
 
     /** Plans for a regression, which predicts with the approximation as well as solving with it. */
-    public static Blueprint forRegression(Problem problem) {
-        return new Planner(problem, true, problem.options().refinement()).plan();
+    public static Blueprint forRegression(Problem problem, boolean learned) {
+        return new Planner(
+                        problem,
+                        learned ? Purpose.LEARNED_FIT : Purpose.FIXED_FIT,
+                        problem.options().refinement())
+                .plan();
     }
 
     /** Refuses options that contradict each other or cannot fit, so that a caller can find out before any other work. */
@@ -97,9 +108,12 @@ public final class Planner {
         if (options.method() == Method.AUTO
                 && rankIsOpen
                 && heldRank() >= Math.min(problem.size(), SMALLEST_HELD_RANK)) {
-            Optional<Blueprint> grown = grown(allOpen);
-            return grown.orElseGet(this::exact);
+            return refinement.isPresent() ? grownForRefinement(allOpen) : grownAlone(allOpen);
         }
+        return ofGivenSize();
+    }
+
+    private Blueprint ofGivenSize() {
         int rank = LowRank.rank(options, problem.size());
         boolean streams = options.isStreaming() || (canStream(options) && !BigMatrix.fitsHeap(rank, problem.size()));
         if (streams) {
@@ -109,101 +123,130 @@ public final class Planner {
             notes.add("the tolerance was checked on sampled rows, with a margin of four standard errors");
         }
         LowRank found = LowRank.find(problem.k(), streams ? options.withStreaming() : options, problem.workers());
-        Residual residual = options.residual() != Residual.AUTO
-                ? options.residual()
-                : streams ? Residual.DIAGONAL : chooseResidual(found.factor());
-        return blueprint(found, residual);
+        if (streams) {
+            // A forecast would cost a streamed factor another sweep.
+            Residual residual = options.residual() == Residual.AUTO ? Residual.DIAGONAL : options.residual();
+            return blueprint(found, residual, NeighborChoice.NONE, productWithoutForecast());
+        }
+        if (refinement.isEmpty()) {
+            return unrefined(found);
+        }
+        return refined(
+                found,
+                route(found.factor(), new RefinementForecast(problem, found.factor(), refinement.getAsDouble())));
     }
 
-    /** Grows a randomly pivoted factor while that pays. Returns nothing if a dense factorisation is the better buy. */
-    private Optional<Blueprint> grown(boolean allOpen) {
-        int most = Math.min(heldRank(), refinement.isPresent() ? LARGEST_RANK : LowRank.DEFAULT_RANK);
-        boolean mayBeExact = allOpen && DenseFactorization.fits(problem.size());
+    /** The factor serves as a preconditioner, so it is as large as makes the whole solve cheapest. */
+    private Blueprint grownForRefinement(boolean allOpen) {
+        var search = new RankSearch(
+                problem, Math.min(heldRank(), LARGEST_RANK), refinement.orElseThrow(), options.residual());
+        // A regression's variances still come from the approximation.
+        Factor factor = search.run(purpose == Purpose.SOLVES ? RefinementForecast.PILOT_RANK : FIRST_RANK);
+        Route route = route(factor, search.forecast());
+        return allOpen && DenseFactorization.fits(problem.size()) && cost.exact() < route.cost()
+                ? exact()
+                : refined(new LowRank(factor, null), route);
+    }
+
+    /** The approximation is the answer, unless an exact one turns out to be cheap. */
+    private Blueprint grownAlone(boolean allOpen) {
+        int most = Math.min(heldRank(), LowRank.DEFAULT_RANK);
         var cholesky =
                 new PartialCholesky(problem.k(), options, most, problem.workers()).growTo(Math.min(most, FIRST_RANK));
-        while (cholesky.rank() < most && !cholesky.isExhausted() && isWorthGrowing(cholesky)) {
-            cholesky.growTo(Math.min(most, nextRank(cholesky.rank())));
+        while (cholesky.rank() < most && !cholesky.isExhausted() && !isNegligible(cholesky.unexplained())) {
+            cholesky.growTo(Math.min(most, 2 * cholesky.rank()));
         }
-        Factor factor = cholesky.factor();
-        double refining = cost.cheapestRefinement(
-                factor.rank(), missed(factor, cholesky.unexplained()), refinement.orElse(DEFAULT_REFINEMENT));
-        boolean wanting = !isNegligible(cholesky.unexplained());
-        if (mayBeExact
-                && (refinement.isPresent()
-                        ? cost.exact() < refining
-                        : wanting && cost.exact() < CostModel.WORTH_SPENDING)) {
+        var found = new LowRank(cholesky.factor(), null);
+        if (!allOpen || isNegligible(cholesky.unexplained())) {
+            return unrefined(found);
+        }
+        if (DenseFactorization.fits(problem.size()) && cost.exact() < CostModel.WORTH_SPENDING) {
+            return exact();
+        }
+        Optional<Route> route = options.mayRefine() ? unaskedRoute(found.factor()) : Optional.empty();
+        if (route.isEmpty()) {
+            return unrefined(found);
+        }
+        refinement = OptionalDouble.of(DEFAULT_REFINEMENT);
+        return refined(found, route.get());
+    }
+
+    /** Refinement is worth a share of the fit, and a fixed sum where the factor alone needs few passes. */
+    private Optional<Route> unaskedRoute(Factor factor) {
+        if (2 * cost.pass() > CostModel.WORTH_SPENDING) {
             return Optional.empty();
         }
-        Residual residual = options.residual() != Residual.AUTO ? options.residual() : chooseResidual(factor);
-        if (allOpen && wanting && options.mayRefine() && refinement.isEmpty() && refining < CostModel.WORTH_SPENDING) {
-            refinement = OptionalDouble.of(DEFAULT_REFINEMENT);
-        }
-        return Optional.of(blueprint(new LowRank(factor, null), residual));
+        int rank = factor.rank();
+        var forecast = new RefinementForecast(problem, factor, DEFAULT_REFINEMENT);
+        Route route = route(factor, forecast);
+        double replaced = cost.neighbors(NeighborChoice.single(options.neighbors()), rank) + cost.pass();
+        double whole = replaced + cost.factor(rank) + OVERHEAD + (purpose == Purpose.LEARNED_FIT ? LEARNING : 0);
+        boolean nearlyExact = RefinementForecast.missed(problem, factor) < 1 && route.cost() < CostModel.WORTH_SPENDING;
+        return nearlyExact || route.cost() - replaced < UNASKED_SHARE * whole ? Optional.of(route) : Optional.empty();
     }
 
-    private boolean isWorthGrowing(PartialCholesky cholesky) {
-        if (refinement.isEmpty()) {
-            return !isNegligible(cholesky.unexplained());
-        }
-        int rank = cholesky.rank();
-        double tolerance = refinement.getAsDouble(), now = cost.missed(cholesky.factor(), rank);
-        int larger = nextRank(rank);
-        // The next step should cut what is missed by at least as much as the last one did.
-        double next = now * Math.min(0.8, now / cost.missed(cholesky.factor(), rank * rank / larger));
-        double saved = cost.cheapestRefinement(rank, now, tolerance) - cost.cheapestRefinement(larger, next, tolerance);
-        return saved > cost.factor(larger) - cost.factor(rank) && cost.factor(larger) < cost.exact() / 4;
-    }
-
-    /** The cost of a refined solve has a narrow minimum in the rank, which doubling would overshoot. */
-    private int nextRank(int rank) {
-        return refinement.isPresent() ? rank + (rank + 1) / 2 : 2 * rank;
-    }
-
-    private Residual chooseResidual(Factor factor) {
+    /** A regression takes neighbours wherever they improve its predictions, and solves only where they save time. */
+    private Route route(Factor factor, RefinementForecast forecast) {
         double[] unexplained = factor.unexplained(problem.diagonal(), problem.workers());
-        boolean helps = !isNegligible(unexplained) && neighborsFit();
-        if (predicts || refinement.isEmpty()) {
-            return helps ? Residual.NEIGHBORS : Residual.DIAGONAL;
-        }
+        double missed = Math.min(RefinementForecast.missed(problem, factor), problem.whitenedSum(unexplained));
+        boolean open = options.residual() == Residual.AUTO && purpose != Purpose.SOLVES;
+        return forecast.cheapest(factor.rank(), missed, open ? correction(unexplained) : options.residual());
+    }
+
+    private Blueprint refined(LowRank found, Route route) {
         // As a preconditioner the noise alone beats the diagonal, which can raise the condition number.
-        double missed = missed(factor, unexplained), tolerance = refinement.getAsDouble();
-        return helps
-                        && cost.refinement(factor.rank(), missed, tolerance, true)
-                                < cost.refinement(factor.rank(), missed, tolerance, false)
-                ? Residual.NEIGHBORS
-                : Residual.NONE;
+        Residual without = purpose == Purpose.SOLVES ? Residual.NONE : Residual.DIAGONAL;
+        Residual chosen = route.neighbors().count() > 0 ? Residual.NEIGHBORS : without;
+        return blueprint(
+                found,
+                options.residual() == Residual.AUTO ? chosen : options.residual(),
+                route.neighbors(),
+                route.product());
+    }
+
+    private Blueprint unrefined(LowRank found) {
+        Residual residual = options.residual() == Residual.AUTO
+                ? correction(found.factor().unexplained(problem.diagonal(), problem.workers()))
+                : options.residual();
+        return blueprint(found, residual, NeighborChoice.single(options.neighbors()), productWithoutForecast());
+    }
+
+    private Residual correction(double[] unexplained) {
+        boolean helps = !isNegligible(unexplained)
+                && NeighborChoice.single(options.neighbors()).fits(problem.size());
+        return helps ? Residual.NEIGHBORS : Residual.DIAGONAL;
+    }
+
+    /** Holds K if all of it fits and anything will iterate on it: refinement, or an inverse's log-determinant. */
+    private KernelProduct productWithoutForecast() {
+        if (options.product() != KernelProduct.AUTO) {
+            return options.product();
+        }
+        boolean iterates = refinement.isPresent() || purpose == Purpose.SOLVES;
+        return iterates && HeldOperator.isFaithful(problem) && HeldOperator.share(problem) == 1
+                ? KernelProduct.HELD
+                : KernelProduct.TILES;
     }
 
     private Blueprint exact() {
-        return new Blueprint(problem, Choices.exact(problem.size(), refinement, notes), null, null);
-    }
-
-    private Blueprint blueprint(LowRank found, Residual residual) {
-        Scaffold scaffold = null;
-        if (residual == Residual.NEIGHBORS) {
-            Memory.require(
-                    NeighborResidual.doubles(problem.size(), options.neighbors()),
-                    options.neighbors() + " neighbours for each of " + problem.size() + " rows",
-                    "use fewer, or the residual diagonal");
-            scaffold = Scaffold.of(problem, options.neighbors());
-        }
-        Method method = options.method() == Method.AUTO ? Method.RPCHOLESKY : options.method();
+        KernelProduct product = options.product() == KernelProduct.AUTO ? KernelProduct.TILES : options.product();
         return new Blueprint(
-                problem, new Choices(method, residual, found.factor().rank(), 0, refinement, notes), found, scaffold);
+                problem,
+                new Choices(Method.EXACT, Residual.NONE, problem.size(), 0, product, 0, refinement, notes),
+                null,
+                null);
     }
 
-    /** The trace of K − UUᵀ bounds its norm, and is the better figure once the factor is nearly complete. */
-    private double missed(Factor factor, double[] unexplained) {
-        return Math.min(cost.missed(factor, factor.rank()), problem.whitenedSum(unexplained));
+    private Blueprint blueprint(LowRank found, Residual residual, NeighborChoice neighbors, KernelProduct product) {
+        Method method = options.method() == Method.AUTO ? Method.RPCHOLESKY : options.method();
+        boolean conditions = residual == Residual.NEIGHBORS;
+        int count = conditions ? Math.min(neighbors.count(), problem.size() - 1) : 0;
+        var plan = new Choices(method, residual, found.factor().rank(), count, product, 0, refinement, notes);
+        return new Blueprint(problem, plan, found, conditions ? neighbors.groups(problem) : null);
     }
 
     private boolean isNegligible(double[] unexplained) {
         return problem.whitenedSum(unexplained) <= NEGLIGIBLE * problem.size();
-    }
-
-    private boolean neighborsFit() {
-        return NeighborResidual.doubles(problem.size(), options.neighbors())
-                <= (1 - BigMatrix.HEAP_SHARE) / 2 * Memory.budget();
     }
 
     /** Returns the largest rank whose factor stays on the heap. */
@@ -216,5 +259,11 @@ public final class Planner {
                         .contains(options.method())
                 && Set.of(Residual.AUTO, Residual.NONE, Residual.DIAGONAL).contains(options.residual())
                 && options.tolerance().isEmpty();
+    }
+
+    private enum Purpose {
+        SOLVES,
+        FIXED_FIT,
+        LEARNED_FIT
     }
 }

@@ -1,30 +1,57 @@
 package org.covsketch.inverse.internal;
 
 import java.util.List;
+import org.covsketch.KernelProduct;
+import org.covsketch.inverse.Plan;
+import org.covsketch.krylov.CgRun;
 import org.covsketch.krylov.ConjugateGradients;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.operator.HeldOperator;
+import org.covsketch.operator.KernelOperator;
+import org.covsketch.operator.Problem;
+import org.covsketch.operator.TiledOperator;
 
-/** Solves the true system by conjugate gradients, with a factorisation as the preconditioner. */
+/** Solves the true system by conjugate gradients, with the product that the plan names. */
 public final class Refinement {
     private Refinement() {}
 
-    /** Refines each column to the plan's relative residual. */
-    public static List<ConjugateGradients.Run> solve(Factorization factorization, Matrix b) {
+    /** Refines each column to the plan's relative residual. Whatever the product holds is freed before this returns. */
+    public static List<CgRun> solve(Factorization factorization, Matrix b) {
         return solve(factorization, b, factorization.problem().mostIterations());
     }
 
-    /** Refines where only the planner asked for it, and so gives up at three times the cost that it allowed. */
-    public static List<ConjugateGradients.Run> solveUnasked(Factorization factorization, Matrix b) {
-        long affordable = (long) (3 * CostModel.WORTH_SPENDING / new CostModel(factorization.problem()).pass());
+    /** Refines where only the planner asked for it, and so gives up at a few times the cost that it would allow. */
+    public static List<CgRun> solveUnasked(Factorization factorization, Matrix b) {
+        Problem problem = factorization.problem();
+        var cost = new CostModel(problem);
+        double each = factorization.plan().product() == KernelProduct.HELD
+                ? cost.heldProduct(HeldOperator.share(problem))
+                : cost.pass();
         return solve(
                 factorization,
                 b,
-                Math.clamp(affordable, 1, factorization.problem().mostIterations()));
+                Math.clamp((long) (2 * CostModel.WORTH_SPENDING / each), 1, problem.mostIterations()));
     }
 
-    private static List<ConjugateGradients.Run> solve(Factorization factorization, Matrix b, int mostIterations) {
-        double tolerance = factorization.plan().refinement().orElseThrow();
-        return ConjugateGradients.solve(
-                factorization.problem()::times, factorization.solver()::solve, b, tolerance, mostIterations);
+    static KernelOperator operator(Problem problem, KernelProduct product) {
+        return switch (product) {
+            case HELD -> new HeldOperator(problem);
+            case TILES, AUTO -> new TiledOperator(problem.k(), problem.workers());
+        };
+    }
+
+    private static List<CgRun> solve(Factorization factorization, Matrix b, int mostIterations) {
+        Problem problem = factorization.problem();
+        Plan plan = factorization.plan();
+        try (KernelOperator cheap = operator(problem, plan.product())) {
+            return ConjugateGradients.solve(
+                    problem::times,
+                    x -> problem.times(cheap, x),
+                    cheap.error(),
+                    factorization.solver()::solve,
+                    b,
+                    plan.refinement().orElseThrow(),
+                    mostIterations);
+        }
     }
 }

@@ -13,7 +13,7 @@ import org.covsketch.operator.Problem;
 import org.covsketch.residual.DiagonalResidual;
 import org.covsketch.residual.NeighborResidual;
 import org.covsketch.residual.ResidualInverse;
-import org.covsketch.residual.Scaffold;
+import org.covsketch.residual.RowGroups;
 import org.covsketch.residual.sdd.SddResidual;
 import org.covsketch.support.Lazy;
 import org.covsketch.support.Workers;
@@ -48,8 +48,8 @@ public record Sweep(WoodburySolver solver, WoodburyFit fit, Supplier<double[]> u
     }
 
     /** Takes R from each row's regression on its neighbours. */
-    public static Sweep neighbors(Problem problem, Factor factor, Scaffold scaffold, Matrix sides) {
-        var residual = new NeighborResidual(problem, scaffold, factor);
+    public static Sweep neighbors(Problem problem, Factor factor, RowGroups groups, Matrix sides) {
+        var residual = new NeighborResidual(problem, groups, factor);
         return of(
                 problem,
                 factor,

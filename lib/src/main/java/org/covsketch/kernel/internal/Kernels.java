@@ -84,6 +84,13 @@ public final class Kernels {
         return leaves(Foreign.orTerm(kernel)).allMatch(Leaf.class::isInstance);
     }
 
+    /** Returns how many parts of the kernel must be computed for each pair of points. */
+    public static long varyingParts(Kernel kernel) {
+        return leaves(Foreign.orTerm(kernel))
+                .filter(leaf -> !(leaf instanceof Constant || leaf instanceof White))
+                .count();
+    }
+
     private static boolean isAllWhite(Kernel kernel) {
         return switch (kernel) {
             case Sum sum -> sum.parts.stream().allMatch(Kernels::isAllWhite);

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -107,7 +106,7 @@ public final class GridSampler {
         return new SamplerOutput(
                 parameters(),
                 points,
-                new Choices(options.method(), options.residual(), rank, 0, OptionalDouble.empty(), grid.notes()),
+                Choices.direct(options.method(), options.residual(), rank, grid.notes()),
                 chains.stream().mapToDouble(Chain::acceptance).average().orElseThrow(),
                 setUp,
                 sampling,

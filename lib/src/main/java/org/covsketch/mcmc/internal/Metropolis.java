@@ -167,7 +167,7 @@ public final class Metropolis {
                                         .toArray())
                                 .toArray(double[][]::new)),
                 List.of(),
-                new Choices(options.method(), options.residual(), first.rank(), 0, OptionalDouble.empty(), notes),
+                Choices.direct(options.method(), options.residual(), first.rank(), notes),
                 chains.stream().mapToDouble(Chain::acceptance).average().orElseThrow(),
                 Duration.ofNanos(ready - begun),
                 sampling,

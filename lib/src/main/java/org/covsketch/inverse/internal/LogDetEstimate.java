@@ -1,0 +1,72 @@
+package org.covsketch.inverse.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import org.covsketch.AccuracyException;
+import org.covsketch.KernelProduct;
+import org.covsketch.inverse.Estimate;
+import org.covsketch.krylov.LogQuadrature;
+import org.covsketch.lowrank.Factor;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Dense;
+import org.covsketch.operator.HeldOperator;
+import org.covsketch.operator.KernelOperator;
+import org.covsketch.operator.Problem;
+import org.covsketch.residual.ResidualInverse;
+import org.covsketch.support.Mean;
+import org.covsketch.support.Seeds;
+
+/** Estimates log det C as log det P plus the trace of log(P⁻¹C), from random probes of covariance P. */
+final class LogDetEstimate {
+    private static final int PROBES_A_BATCH = 16;
+    private static final int MOST_BATCHES = 4;
+
+    /** Batches are added until the standard error is below this much a row. */
+    private static final double ERROR_A_ROW = 1e-3;
+
+    /** Its square is far below {@link #ERROR_A_ROW}. */
+    private static final double RESIDUAL = 3e-3;
+
+    private LogDetEstimate() {}
+
+    static Estimate of(Problem problem, KernelProduct product, WoodburySolver solver) {
+        int n = problem.size();
+        RandomGenerator random = Seeds.stream(problem.options().seed(), "probes");
+        List<LogQuadrature> runs = new ArrayList<>();
+        // No pass in double precision corrects a quadrature, so it takes a held K only if the rounding cannot show.
+        boolean unfaithful = product == KernelProduct.HELD && !HeldOperator.isFaithful(problem);
+        try (KernelOperator k = Refinement.operator(problem, unfaithful ? KernelProduct.TILES : product)) {
+            while (true) {
+                runs.addAll(LogQuadrature.of(
+                        x -> problem.times(k, x),
+                        solver::solve,
+                        probes(solver, random),
+                        RESIDUAL,
+                        problem.mostIterations()));
+                // Only the probes' directions count: their lengths would add nothing but variance.
+                Mean correction = Mean.of(
+                        runs.stream().mapToDouble(run -> n * run.value()).toArray());
+                var estimate = new Estimate(
+                        solver.logDet() + correction.value(), Math.max(Double.MIN_NORMAL, correction.standardError()));
+                if (!runs.stream().allMatch(LogQuadrature::converged)) {
+                    throw new AccuracyException(
+                            "the estimate of the log-determinant did not converge in " + problem.mostIterations()
+                                    + " iterations; raise the rank or the iterations",
+                            estimate);
+                }
+                if (estimate.standardError() < ERROR_A_ROW * n || runs.size() == MOST_BATCHES * PROBES_A_BATCH) {
+                    return estimate;
+                }
+            }
+        }
+    }
+
+    private static Matrix probes(WoodburySolver solver, RandomGenerator random) {
+        Factor factor = solver.factor();
+        Matrix probes = ((ResidualInverse.Factored) solver.residual())
+                .colour(Dense.gaussian(factor.size(), PROBES_A_BATCH, random));
+        Dense.add(1, factor.times(Dense.gaussian(factor.rank(), PROBES_A_BATCH, random), solver.workers()), probes);
+        return probes;
+    }
+}
