@@ -24,10 +24,14 @@ public interface Plan {
     OptionalDouble refinement();
 
     /** Returns how refinement and estimates multiply by K. */
-    KernelProduct product();
+    default KernelProduct product() {
+        return KernelProduct.TILES;
+    }
 
     /** Returns the most neighbours that a row is conditioned on, which is 0 unless the residual is {@code NEIGHBORS}. */
-    int neighbors();
+    default int neighbors() {
+        return 0;
+    }
 
     /** Returns what a person should know of the result, such as a cap that was hit, one sentence each. */
     List<String> notes();

@@ -121,11 +121,16 @@ final class RefinementForecast {
             return Math.max(1, plain);
         }
         // Pooling is worth about twice the neighbours, and rank matters the more, the less they screen.
-        double leak = pilot.get().leak(), root = Math.sqrt(leak), effective = (neighbors.isPooled() ? 2.2 : 1) * neighbors.count();
+        double leak = pilot.get().leak(),
+                root = Math.sqrt(leak),
+                effective = (neighbors.isPooled() ? 2.2 : 1) * neighbors.count();
         double screened = digits
                 * (0.1
                         + 75
-                                * pilot.get().dimension() * root * (1 + 2 * leak) * Math.pow(effective, -0.75)
+                                * pilot.get().dimension()
+                                * root
+                                * (1 + 2 * leak)
+                                * Math.pow(effective, -0.75)
                                 * Math.pow(missed / missedAtPilot, 0.3 * root));
         return Math.max(1, 1 / Math.hypot(1 / plain, 1 / screened));
     }
