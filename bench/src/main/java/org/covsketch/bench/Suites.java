@@ -21,6 +21,7 @@ import org.covsketch.bench.tasks.EigenGpSuite;
 import org.covsketch.bench.tasks.InversionSuite;
 import org.covsketch.bench.tasks.PaperTablesSuite;
 import org.covsketch.bench.tasks.ReadingSuite;
+import org.covsketch.bench.tasks.RealSolveSuite;
 import org.covsketch.bench.tasks.ResidualSuite;
 import org.covsketch.bench.tasks.SamplingSuite;
 import org.covsketch.bench.tasks.ScalingSuite;
@@ -49,6 +50,10 @@ final class Suites {
 
     private static final List<Suite> WHOLE_TASKS = List.of(
             new Suite("papers", "The papers' tables of errors, ranks and condition numbers", PaperTablesSuite::run),
+            new Suite(
+                    "solves",
+                    "Exact solves on California, CASP and SARCOS against OpenBLAS's Cholesky",
+                    RealData.orSkip(RealSolveSuite::run)),
             new Suite(
                     "invert",
                     "The whole invert command on 30,000 points against OpenBLAS's Cholesky",
