@@ -16,6 +16,7 @@ import org.covsketch.bench.regression.AccuracySuite;
 import org.covsketch.bench.regression.LearningSuite;
 import org.covsketch.bench.regression.NystromSuite;
 import org.covsketch.bench.regression.SarcosSuite;
+import org.covsketch.bench.regression.StructureSuite;
 import org.covsketch.bench.tasks.AbaloneSuite;
 import org.covsketch.bench.tasks.EigenGpSuite;
 import org.covsketch.bench.tasks.InversionSuite;
@@ -98,8 +99,16 @@ final class Suites {
     private static final List<Suite> REGRESSION = List.of(
             new Suite(
                     "accuracy",
-                    "The default fit's error and coverage on eight real data sets",
+                    "The default fit's error, coverage and time on eight real data sets",
                     RealData.orSkip(AccuracySuite::run)),
+            new Suite(
+                    "structure",
+                    "The default fit of a turned map, and of many categories",
+                    RealData.orSkip(StructureSuite::turnsAndCategories)),
+            new Suite(
+                    "optimum",
+                    "How near the default comes to the exact likelihood's optimum",
+                    RealData.orSkip(StructureSuite::optimum)),
             new Suite(
                     "abalone",
                     "The whole default fit against scikit-learn's and Smile's exact fits",

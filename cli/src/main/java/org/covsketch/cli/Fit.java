@@ -9,6 +9,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.covsketch.Method;
 import org.covsketch.Options;
+import org.covsketch.cli.flags.Choice;
 import org.covsketch.cli.report.Report;
 import org.covsketch.cli.report.Scores;
 import org.covsketch.cli.report.Session;
@@ -87,6 +88,7 @@ final class Fit {
                         Words.number(noise) + " (sd " + Words.number(Math.sqrt(noise)) + ")"
                                 + (prior.rowNoise().isPresent() ? ", on top of each row's own" : ""));
         report.put("mean", process.mean()).line("Mean", Words.number(process.mean()));
+        report.put("likelihood", process.likelihood().map(Choice::name).orElse(null));
     }
 
     private void reportRelevance(Report report) {

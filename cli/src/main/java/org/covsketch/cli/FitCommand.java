@@ -63,7 +63,7 @@ final class FitCommand extends Subcommand {
         session.checkOutputs(data.files(), Arrays.asList(model, predictions, plot));
         PlotFile.check(plot);
 
-        var reader = new TableReader(tables.format(), session::warn);
+        var reader = new TableReader(tables.format(), session::warn, priorFlags.takesCategories(options.method()));
         try (DataFlags.Split split = data.read(reader, priorFlags.noiseColumn(), options.seed())) {
             Table training = split.training();
             split.requireUseForTest(predictions != null);

@@ -1,6 +1,7 @@
 package org.covsketch.geometry;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
@@ -64,6 +65,11 @@ public final class NeighborIndex {
 
     /** Returns, at index i, the nearest rows to row i among those that come before it in the permutation. */
     public int[][] nearestEarlier(int[] order, int count, Workers workers) {
+        return nearestEarlier(order, count, _ -> true, workers);
+    }
+
+    /** Returns the same for the chosen rows only; the entries of the others are not to be read. */
+    public int[][] nearestEarlier(int[] order, int count, IntPredicate chosen, Workers workers) {
         int[] rankOfRow = invert(order);
         int wanted = Math.min(Check.atLeast("count", count, 0), order.length);
         if (wanted == 0) {
@@ -76,7 +82,7 @@ public final class NeighborIndex {
             KdTree prefix = end == order.length ? tree : new KdTree(points, Arrays.copyOf(order, end), workers);
             var ranks = new Search.Ranks(prefix, rankOfRow);
             forEach(end, workers, () -> new Search(prefix, ranks, wanted), (search, i) -> {
-                if (ranks.at(i) >= start) {
+                if (ranks.at(i) >= start && chosen.test(prefix.rows()[i])) {
                     found[prefix.rows()[i]] = search.run(points, prefix.rows()[i], ranks.at(i));
                 }
             });

@@ -1,9 +1,10 @@
 package org.covsketch.geometry;
 
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.covsketch.kernel.Kernel;
-import org.covsketch.kernel.internal.Kernels;
+import org.covsketch.kernel.internal.Embedding;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
 
@@ -13,19 +14,24 @@ import org.covsketch.support.Check;
  * <p>Coordinates are kept unscaled: subtracting before scaling keeps the digits of inputs such as Unix times.
  */
 public final class ScaledPoints {
+    private final int givenInputs;
+    private final UnaryOperator<Matrix> embedding;
     private final Matrix points;
     private final int[] inputs;
     private final double[] scales;
 
-    private ScaledPoints(Matrix points, int[] inputs, double[] scales) {
-        this.points = points;
+    private ScaledPoints(Matrix given, UnaryOperator<Matrix> embedding, int[] inputs, double[] scales) {
+        givenInputs = given.columns();
+        this.embedding = embedding;
+        points = embedding.apply(given);
         this.inputs = inputs;
         this.scales = scales;
     }
 
-    /** Scales finite points, one to a row, by the distances over which the kernel changes. */
+    /** Scales finite points, one to a row, by the distances over which the kernel changes, along its own axes. */
     public static ScaledPoints of(Kernel kernel, Matrix points) {
-        return of(points, Kernels.lengths(kernel, points));
+        var embedding = new Embedding(kernel, points);
+        return of(points, embedding::apply, embedding.lengths());
     }
 
     public static ScaledPoints of(Matrix points, double[] lengths) {
@@ -34,6 +40,10 @@ public final class ScaledPoints {
                 "lengths has %s entries for %s inputs",
                 lengths.length,
                 points.columns());
+        return of(points, UnaryOperator.identity(), lengths);
+    }
+
+    private static ScaledPoints of(Matrix points, UnaryOperator<Matrix> embedding, double[] lengths) {
         for (int d = 0; d < lengths.length; d++) {
             Check.that(lengths[d] > 0, "lengths[%s] must be positive, but is %s", d, lengths[d]);
         }
@@ -42,6 +52,7 @@ public final class ScaledPoints {
                 .toArray();
         return new ScaledPoints(
                 points,
+                embedding,
                 inputs,
                 Arrays.stream(inputs).mapToDouble(d -> 1 / lengths[d]).toArray());
     }
@@ -49,11 +60,11 @@ public final class ScaledPoints {
     /** Returns other points, scaled like these. */
     public ScaledPoints like(Matrix queries) {
         Check.that(
-                queries.columns() == points.columns(),
+                queries.columns() == givenInputs,
                 "queries has %s inputs, but the points have %s",
                 queries.columns(),
-                points.columns());
-        return new ScaledPoints(queries, inputs, scales);
+                givenInputs);
+        return new ScaledPoints(queries, embedding, inputs, scales);
     }
 
     public int size() {

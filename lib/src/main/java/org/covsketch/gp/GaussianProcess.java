@@ -31,6 +31,7 @@ import org.covsketch.operator.Problem;
 import org.covsketch.support.Check;
 import org.covsketch.support.Lazy;
 import org.covsketch.support.Mean;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gaussian-process regression: a {@link Model}, with the reports on how it was fitted.
@@ -47,6 +48,7 @@ public final class GaussianProcess extends Model {
     private final Matrix inputs;
     private final List<String> warnings;
     private final Duration factorTime;
+    private final Prior.@Nullable Likelihood likelihood;
 
     private final Lazy<Accuracy> accuracy;
 
@@ -64,6 +66,7 @@ public final class GaussianProcess extends Model {
         this.conditioned = conditioned;
         this.inputs = inputs;
         this.factorTime = factorTime;
+        likelihood = learned.likelihood();
         warnings = Stream.concat(learned.warnings().stream(), conditioned.warnings().stream())
                 .toList();
         accuracy = new Lazy<>(() -> new Accuracy(
@@ -123,6 +126,11 @@ public final class GaussianProcess extends Model {
         return conditioned.plan();
     }
 
+    /** Returns the likelihood that learning ended on, never {@code AUTO}. It is empty if none was maximised, and for {@code EIGENGP}. */
+    public Optional<Prior.Likelihood> likelihood() {
+        return Optional.ofNullable(likelihood);
+    }
+
     /** Returns what looks wrong with the fit, one sentence each, such as a parameter at its bound. */
     public List<String> warnings() {
         return warnings;
@@ -164,8 +172,11 @@ public final class GaussianProcess extends Model {
     /** Returns each input's standard deviation over its length: the larger, the more the predictions depend on it. */
     public double[] relevance() {
         double[] lengths = Kernels.lengths(kernel(), inputs);
+        int[] categories = Kernels.categories(kernel(), lengths.length);
         return IntStream.range(0, lengths.length)
-                .mapToDouble(j -> standardDeviation(inputs.column(j)) / lengths[j])
+                .mapToDouble(j -> Arrays.binarySearch(categories, j) >= 0
+                        ? Mean.deviationOfLabels(inputs.column(j)) / lengths[j]
+                        : standardDeviation(inputs.column(j)) / lengths[j])
                 .toArray();
     }
 

@@ -1,5 +1,6 @@
 package org.covsketch.gp;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -13,10 +14,15 @@ import org.jspecify.annotations.Nullable;
  * What is known of the model y = mean + f(x) + noise before it is fitted, in the data's own units.
  *
  * <p>Unless the prior is {@link #fixed}, a fit learns the kernel's free parameters, an overall variance, the noise and
- * the mean by marginal likelihood. It tries the values given here as well as starts derived from the data. With no
- * kernel it learns a Matérn kernel with a length for each input, and chooses ν among 1/2, 3/2, 5/2 and ∞; the result
- * then does not depend on the units or offsets of the inputs and the target. If rows that share their inputs always
- * share their target too, they are copies, and count once in learning.
+ * the mean by marginal likelihood. It tries the values given here as well as starts derived from the data. Each term of
+ * a sum that has no coefficient gets a variance of its own. With few rows for each input, a weak prior favours long
+ * lengths and some noise. If rows that share their inputs always share their target too, they are copies, and count once
+ * in learning.
+ *
+ * <p>With no kernel, a fit learns a Matérn kernel with a length for each input, and chooses ν among 1/2, 3/2, 5/2 and ∞.
+ * It then tries a rotation of two inputs, an offset for each label of a category, a second Matérn term and a linear term,
+ * and keeps those that raise the likelihood by more than their parameters cost. The result does not depend on the units
+ * or offsets of the inputs and the target, except for the lengths of a rotated term.
  *
  * <p>Priors are immutable and safe to share between threads.
  */
@@ -66,6 +72,22 @@ public final class Prior {
         return with(next -> next.inputNames = List.copyOf(names));
     }
 
+    /**
+     * Returns this prior with the inputs, counted from 0, whose numbers are only labels. The default kernel gives each
+     * one length. A kernel given here must say so itself, by {@link Kernel#categorical}.
+     */
+    public Prior withCategories(int... inputs) {
+        int[] sorted = Arrays.stream(inputs).distinct().sorted().toArray();
+        Check.that(sorted.length == 0 || sorted[0] >= 0, "categories must not be negative");
+        return with(next -> next.categories = sorted);
+    }
+
+    /** Returns this prior with each training row's line in its file, by which warnings refer to it. */
+    public Prior withLineNumbers(long[] lines) {
+        long[] copy = lines.clone();
+        return with(next -> next.lineNumbers = copy);
+    }
+
     /** Returns this prior with the likelihood that learning maximises. */
     public Prior withLikelihood(Likelihood likelihood) {
         return with(next -> next.likelihood = Objects.requireNonNull(likelihood, "likelihood"));
@@ -104,6 +126,16 @@ public final class Prior {
         return settings.inputNames;
     }
 
+    /** Returns the inputs that hold labels, in order. */
+    public int[] categories() {
+        return settings.categories.clone();
+    }
+
+    /** Returns a copy of each training row's line number, if they were given. */
+    public Optional<long[]> lineNumbers() {
+        return Optional.ofNullable(settings.lineNumbers).map(long[]::clone);
+    }
+
     /** Returns the likelihood that learning maximises, by default {@link Likelihood#AUTO}. */
     public Likelihood likelihood() {
         return settings.likelihood;
@@ -121,31 +153,44 @@ public final class Prior {
         next.mean = settings.mean;
         next.rowNoise = settings.rowNoise;
         next.inputNames = settings.inputNames;
+        next.categories = settings.categories;
+        next.lineNumbers = settings.lineNumbers;
         next.likelihood = settings.likelihood;
         next.fixed = settings.fixed;
         change.accept(next);
         return new Prior(next);
     }
 
-    /** The marginal likelihood that learning maximises. Starts and ν are always screened on a few blocks of rows. */
+    /**
+     * The marginal likelihood that learning ends on. Beyond 400 rows, a few blocks of rows always give the start, and a
+     * cheap form of {@link #NEIGHBORS} chooses among kernels.
+     */
     public enum Likelihood {
         /**
-         * {@link #EXACT} up to 1000 rows, or up to 2500 for a kernel other than one Matérn or squared exponential;
-         * {@link #BLOCKS} beyond.
+         * {@link #EXACT} up to 1000 rows, or up to 2500 for a given kernel other than one Matérn or squared exponential;
+         * {@link #NEIGHBORS} beyond. Up to 5000 rows it goes on to {@link #EXACT} where neighbours prove a poor
+         * approximation, as they do for a smooth kernel in many inputs.
          */
         AUTO,
         /** The true likelihood, at n³ flops and n² numbers for each evaluation. */
         EXACT,
         /**
          * The summed exact likelihoods of one random block of rows, which shows the long range, and of some blocks of
-         * neighbouring rows, which show the short range and the noise. An evaluation costs the same at any n.
+         * neighbouring rows, which show the short range and the noise. An evaluation costs the same at any n. It
+         * takes the blocks for independent, and so understates long lengths.
          */
         BLOCKS,
         /**
          * The variational lower bound of Titsias (2009) on up to 384 fixed knots, at O(n·knots²) for each evaluation.
          * It reads every row, and counts as noise whatever the knots are too few to show.
          */
-        LOW_RANK
+        LOW_RANK,
+        /**
+         * The likelihood of low rank plus {@link org.covsketch.Residual#NEIGHBORS neighbours}, the model that a large fit
+         * uses. Beyond a few thousand rows it sums over a weighted sample of them, each conditioned on its nearest among
+         * all the earlier rows, so an evaluation costs about the same at any n.
+         */
+        NEIGHBORS
     }
 
     /** Changed only before it is handed to a prior, whose final field then publishes it safely. */
@@ -157,6 +202,8 @@ public final class Prior {
         OptionalDouble mean = OptionalDouble.empty();
         double @Nullable [] rowNoise;
         List<String> inputNames = List.of();
+        int[] categories = {};
+        long @Nullable [] lineNumbers;
         Likelihood likelihood = Likelihood.AUTO;
         boolean fixed;
     }

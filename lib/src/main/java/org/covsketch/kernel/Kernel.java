@@ -3,6 +3,7 @@ package org.covsketch.kernel;
 import java.util.List;
 import org.covsketch.kernel.internal.ExpressionParser;
 import org.covsketch.kernel.internal.Pointwise;
+import org.covsketch.kernel.internal.Rewrites;
 import org.covsketch.kernel.internal.Terms;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
@@ -80,6 +81,23 @@ public interface Kernel {
     /** Returns a kernel that shows this one only the given inputs, counted from 0, in the given order. */
     default Kernel on(int... inputs) {
         return Terms.on(this, inputs);
+    }
+
+    /**
+     * Returns this kernel with its two lengths measured along and across a direction, given in radians from the first
+     * input towards the second. Every {@link #se}, {@link #matern} and {@link #rq} term turns, and must have two lengths.
+     * Among the {@link #parameters}, which are positive, the angle appears as its exponential, named {@code angle}.
+     */
+    default Kernel rotated(double angle) {
+        return Rewrites.rotated(this, angle);
+    }
+
+    /**
+     * Returns this kernel with the given inputs, counted from 0, taken for labels: in every {@link #se}, {@link #matern}
+     * and {@link #rq} term, two values of such an input differ by 1 unless they are equal.
+     */
+    default Kernel categorical(int... inputs) {
+        return Rewrites.categorical(this, inputs);
     }
 
     /** Returns this kernel with every parameter of the given names held at its value; with no names, all of them. */

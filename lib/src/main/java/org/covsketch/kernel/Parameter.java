@@ -19,7 +19,7 @@ public record Parameter(String name, double value, Kind kind, int input) {
         VARIANCE,
         /** A distance after which the kernel repeats, in the units of an input. */
         PERIOD,
-        /** A number without units. */
+        /** A number without units, or the exponential of an angle. */
         SHAPE,
         /** A number added to a product of inputs. */
         OFFSET

@@ -1,6 +1,6 @@
 package org.covsketch.optimize;
 
-/** The lowest point that a {@link Minimizer} found, and why it looked no further. */
+/** The lowest point that a minimisation found, and why it looked no further. */
 public final class Minimum {
     private final TrialPoint probe;
     private final Curvature curvature;
@@ -39,7 +39,7 @@ public final class Minimum {
     public enum Stop {
         /** No free variable's derivative exceeds the gradient tolerance. */
         SMALL_GRADIENT,
-        /** The last few steps together gained less than the value tolerance. */
+        /** The last steps gained, or the next promises, too little to go on. */
         SMALL_DECREASE,
         /** Not even steepest descent found a lower point: rounding dominates, or the gradient is wrong. */
         NO_DESCENT,

@@ -16,6 +16,9 @@ public interface DistanceKernelLoops {
     /** From here on, a number of cycles has too few fractional bits to have a phase. */
     double MOST_CYCLES = 0x1p50;
 
+    /** The largest size of a plain difference, which leaves room to scale it without overflow. */
+    double FARTHEST = 1e200;
+
     /** Returns the number of rows in a panel, a power of two. */
     int panel();
 
@@ -24,6 +27,12 @@ public interface DistanceKernelLoops {
 
     /** Returns Σᵢⱼ weightsᵢⱼ (xᵢₖ − yⱼₖ)² for input k. */
     double weightedSquares(double[] x, int height, double[] y, int width, int inputs, int k, double[] weights);
+
+    /** Computes xₖ − yₖ for input k, limited to ±{@link #FARTHEST}. */
+    void differences(double[] x, int height, double[] y, int width, int inputs, int k, double[] out);
+
+    /** Adds an amount for each pair that differs in input k. */
+    void addMismatches(double[] x, int height, double[] y, int width, int inputs, int k, double amount, double[] out);
 
     /** Computes (xₖ − yₖ)/period for input k, or 0 where that is beyond {@link #MOST_CYCLES}. */
     void cycles(double[] x, int height, double[] y, int width, int inputs, int k, double period, double[] out);

@@ -88,6 +88,32 @@ final class PanamaDistanceKernelLoops implements DistanceKernelLoops {
     }
 
     @Override
+    public void differences(double[] x, int height, double[] y, int width, int inputs, int k, double[] out) {
+        DoubleVector above = broadcast(SPECIES, FARTHEST), below = broadcast(SPECIES, -FARTHEST);
+        for (int i = 0; i < height; i += LANES) {
+            DoubleVector xi = fromArray(SPECIES, x, (i & -PANEL) * inputs + k * PANEL + (i & (PANEL - 1)));
+            for (int j = 0; j < width; j++) {
+                DoubleVector d = xi.sub(broadcast(SPECIES, y[k * WIDTH + j]));
+                d.blend(above, above.lt(d)).blend(below, d.lt(below)).intoArray(out, j * height + i);
+            }
+        }
+    }
+
+    @Override
+    public void addMismatches(
+            double[] x, int height, double[] y, int width, int inputs, int k, double amount, double[] out) {
+        DoubleVector added = broadcast(SPECIES, amount), zero = broadcast(SPECIES, 0);
+        for (int i = 0; i < height; i += LANES) {
+            DoubleVector xi = fromArray(SPECIES, x, (i & -PANEL) * inputs + k * PANEL + (i & (PANEL - 1)));
+            for (int j = 0; j < width; j++) {
+                added.blend(zero, xi.eq(broadcast(SPECIES, y[k * WIDTH + j])))
+                        .add(fromArray(SPECIES, out, j * height + i))
+                        .intoArray(out, j * height + i);
+            }
+        }
+    }
+
+    @Override
     public void cycles(double[] x, int height, double[] y, int width, int inputs, int k, double period, double[] out) {
         for (int i = 0; i < height; i += LANES) {
             DoubleVector xi = fromArray(SPECIES, x, (i & -PANEL) * inputs + k * PANEL + (i & (PANEL - 1)));

@@ -36,6 +36,25 @@ final class ScalarDistanceKernelLoops implements DistanceKernelLoops {
     }
 
     @Override
+    public void differences(double[] x, int height, double[] y, int width, int inputs, int k, double[] out) {
+        for (int j = 0; j < width; j++) {
+            for (int i = 0; i < height; i++) {
+                out[j * height + i] = Math.clamp(difference(x, i, y, j, inputs, k), -FARTHEST, FARTHEST);
+            }
+        }
+    }
+
+    @Override
+    public void addMismatches(
+            double[] x, int height, double[] y, int width, int inputs, int k, double amount, double[] out) {
+        for (int j = 0; j < width; j++) {
+            for (int i = 0; i < height; i++) {
+                out[j * height + i] += difference(x, i, y, j, inputs, k) == 0 ? 0 : amount;
+            }
+        }
+    }
+
+    @Override
     public void cycles(double[] x, int height, double[] y, int width, int inputs, int k, double period, double[] out) {
         for (int j = 0; j < width; j++) {
             for (int i = 0; i < height; i++) {

@@ -22,4 +22,18 @@ public record Mean(double value, double standardError) {
     public static double deviation(double[] values) {
         return Math.sqrt(square(values, average(values)));
     }
+
+    /** Returns the standard deviation of labels, any two of which are 1 apart unless they are equal. */
+    public static double deviationOfLabels(double[] labels) {
+        double[] sorted =
+                Arrays.stream(labels).map(label -> label + 0.0).sorted().toArray(); // −0 + 0 is 0
+        double alike = 0;
+        for (int first = 0, next = 1; next <= sorted.length; next++) {
+            if (next == sorted.length || sorted[next] != sorted[first]) {
+                alike += Math.pow((double) (next - first) / sorted.length, 2);
+                first = next;
+            }
+        }
+        return Math.sqrt(Math.max(0, 1 - alike) / 2);
+    }
 }

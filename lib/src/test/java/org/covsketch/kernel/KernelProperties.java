@@ -21,6 +21,10 @@ class KernelProperties {
                     "matern(nu=0.3, length=[3, 2, 1])",
                     "matern(nu=7)",
                     "rq(length=[1, 2, 3], alpha=0.7)",
+                    "matern(nu=0.5, length=[0.5, 2], angle=-0.7, inputs=[3, 1]) + se(length=[1, 2], angle=fixed(0), inputs=[1, 2])",
+                    "rq(length=[1, 0.3], angle=2, inputs=[2, 3])",
+                    "matern(length=[1, 2, 3], categories=[2]) * se(length=2, categories=[3], inputs=[3, 1])",
+                    "2 * linear(offset=1, center=[0.5, -1, 0], scale=3)",
                     "periodic(length=2, period=1.3)",
                     "2 * 3 + linear(offset=2) * linear",
                     "2 * (se(inputs=[3, 1], length=[1, 2]) + 0.5) * fixed(3) * periodic(period=fixed(1), inputs=2)")
@@ -77,7 +81,15 @@ class KernelProperties {
             Kernel changed = kernel.withParameters(values), read = Kernel.parse(changed.toString());
             assertThat(read).isEqualTo(changed).hasSameHashCodeAs(changed).isNotEqualTo(kernel);
             assertThat(read.parameters().stream().mapToDouble(Parameter::value).toArray())
-                    .isEqualTo(values);
+                    .isEqualTo(changed.parameters().stream()
+                            .mapToDouble(Parameter::value)
+                            .toArray());
+            for (int p = 0; p < values.length; p++) {
+                // An angle is held as the logarithm of its parameter, and so passes through two roundings.
+                Parameter parameter = read.parameters().get(p);
+                assertThat(parameter.value())
+                        .isCloseTo(values[p], within(parameter.name().equals("angle") ? 1e-14 * values[p] : 0));
+            }
         }
     }
 

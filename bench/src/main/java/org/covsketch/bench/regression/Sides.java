@@ -41,6 +41,18 @@ final class Sides {
                 "--json");
     }
 
+    /** Returns one of our commands with the launcher of release 0.1.0, if {@code COVSKETCH_RELEASE} names one. */
+    static Optional<Command> release(Measurer session, Command ours) throws IOException, InterruptedException {
+        String launcher = System.getenv("COVSKETCH_RELEASE");
+        if (launcher == null) {
+            return Optional.empty();
+        }
+        session.once(new Command(List.of(launcher, "--help"), ours.environment()));
+        List<String> words = new ArrayList<>(ours.words());
+        words.set(0, launcher);
+        return Optional.of(new Command(words, ours.environment()));
+    }
+
     /** Runs the sides in turn, so that a slow spell of the machine falls on all, and returns each one's median run. */
     static List<Optional<Usage>> inTurns(
             Measurer session, int turns, ToDoubleFunction<Usage> time, List<Optional<Command>> sides)

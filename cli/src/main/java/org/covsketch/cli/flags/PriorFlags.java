@@ -1,9 +1,11 @@
 package org.covsketch.cli.flags;
 
 import java.util.List;
+import org.covsketch.Method;
 import org.covsketch.cli.table.Table;
 import org.covsketch.gp.Prior;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.internal.ExpressionParser;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.support.Check;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +17,7 @@ public final class PriorFlags {
             names = "--kernel",
             paramLabel = "EXPR",
             description =
-                    "Where learning starts, such as 'se(length=2) + periodic(period=1)' (default: a Matern kernel with a length for each input).")
+                    "Where learning starts, such as 'se(length=2) + periodic(period=1)' (default: Matern terms with a length for each input, and whatever structure the data pay for).")
     private @Nullable String kernel;
 
     @Option(names = "--noise", paramLabel = "VARIANCE", description = "The variance of the noise.")
@@ -55,11 +57,25 @@ public final class PriorFlags {
         return noiseColumn;
     }
 
+    /** Returns whether the kernel can take a text column as one input. Any other has an indicator for each category. */
+    public boolean takesCategories(Method method) {
+        return kernel == null ? method != Method.EIGENGP : ExpressionParser.namesCategories(kernel);
+    }
+
     /** Returns the prior for a table, whose inputs the kernel may name. */
     public Prior prior(Table table) {
         List<String> names = table.schema().inputNames();
-        Prior prior = Prior.defaults().withInputNames(names).withLikelihood(likelihood);
-        prior = kernel == null ? prior : prior.withKernel(Kernel.parse(kernel, names));
+        int[] categories = table.schema().numberedInputs();
+        Prior prior = Prior.defaults()
+                .withInputNames(names)
+                .withCategories(categories)
+                .withLineNumbers(table.lines())
+                .withLikelihood(likelihood);
+        if (kernel != null) {
+            Kernel parsed = Kernel.parse(kernel, names);
+            // The number of a category is no quantity, so every text column counts as one, listed or not.
+            prior = prior.withKernel(categories.length == 0 ? parsed : parsed.categorical(categories));
+        }
         prior = noise == null ? prior : prior.withNoise(noise);
         prior = mean == null ? prior : prior.withMean(mean);
         prior = noiseColumn == null ? prior : prior.withRowNoise(table.noise());

@@ -178,7 +178,7 @@ public final class Batches implements AutoCloseable {
 
         void warn() {
             Source source = reader.sheet().source();
-            TableBuilder.warnOfFilling(source, reader.name(), missing);
+            TableBuilder.warnOfFilling(source, input, missing);
             if (unseen > 0) {
                 source.warn("column %s has an unseen category in %s, first %s; it counts as none of the known ones"
                         .formatted(Text.quote(reader.name()), Text.count(unseen, "row"), firstUnseen));

@@ -61,15 +61,19 @@ final class Column {
     }
 
     /** Describes this column. Categories are sorted, so that the coding does not depend on the order of the rows. */
-    Schema.Input describe() {
+    Schema.Input describe(boolean numbersCategories) {
         List<String> categories = labels.keySet().stream().sorted().toList();
-        double[] means = categories.isEmpty() ? new double[] {mean()} : shares(categories);
+        boolean numbered = numbersCategories && !categories.isEmpty();
+        double[] fill = categories.isEmpty()
+                ? new double[] {mean()}
+                : numbered ? new double[] {categories.size()} : shares(categories);
         return new Schema.Input(
                 reader.name(),
                 reader.kind(),
                 categories,
-                Arrays.stream(means).boxed().toList(),
-                reader.order());
+                Arrays.stream(fill).boxed().toList(),
+                reader.order(),
+                numbered);
     }
 
     void code(Schema.Input input, Matrix coded, int firstColumn) {

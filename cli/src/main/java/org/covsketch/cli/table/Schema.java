@@ -1,6 +1,7 @@
 package org.covsketch.cli.table;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covsketch.cli.table.TableFormat.DateOrder;
 import org.covsketch.matrix.Matrix;
@@ -30,7 +31,7 @@ public record Schema(
         return new Schema(
                 names,
                 names.stream()
-                        .map(name -> new Input(name, Kind.NUMBER, List.of(), List.of(), null))
+                        .map(name -> new Input(name, Kind.NUMBER, List.of(), List.of(), null, false))
                         .toList(),
                 null,
                 null);
@@ -51,13 +52,24 @@ public record Schema(
         return inputs.stream().mapToInt(Input::width).sum();
     }
 
-    /** Returns a name for each coded input: the column's, or {@code column=category}. */
+    /** Returns a name for each coded input: the column's, or {@code column=category} for an indicator. */
     public List<String> inputNames() {
         return inputs.stream()
-                .flatMap(input -> input.kind() == Kind.CATEGORY
+                .flatMap(input -> input.kind() == Kind.CATEGORY && !input.numbered()
                         ? input.categories().stream().map(category -> input.name() + "=" + category)
                         : Stream.of(input.name()))
                 .toList();
+    }
+
+    /** Returns the coded inputs that hold the numbers of categories. */
+    public int[] numberedInputs() {
+        IntStream.Builder numbered = IntStream.builder();
+        for (int k = 0, first = 0; k < inputs.size(); first += inputs.get(k).width(), k++) {
+            if (inputs.get(k).numbered()) {
+                numbered.add(first);
+            }
+        }
+        return numbered.build().toArray();
     }
 
     /** What a column holds. */
@@ -68,7 +80,7 @@ public record Schema(
         DATE,
         /** A time of day, coded in hours. */
         TIME,
-        /** A label, coded as a 0 or 1 for each category. */
+        /** A label, coded as its number among the categories, or as a 0 or 1 for each of them. */
         CATEGORY
     }
 
@@ -80,19 +92,23 @@ public record Schema(
      * @param categories its categories in the order of their coded inputs; empty for other kinds
      * @param fill what stands in for a missing cell: the training mean of each coded input; empty if unknown
      * @param dateOrder how the training table spelled its dates, if that mattered
+     * @param numbered whether a category is one input that holds its number, and not an indicator for each; a missing
+     *     cell is then a category of its own
      */
     public record Input(
             String name,
             Kind kind,
             List<String> categories,
             List<Double> fill,
-            @Nullable DateOrder dateOrder) {
+            @Nullable DateOrder dateOrder,
+            boolean numbered) {
         /** Checks that the parts agree. */
         public Input {
             categories = List.copyOf(categories);
             fill = List.copyOf(fill);
             if ((kind == Kind.CATEGORY) == categories.isEmpty()
-                    || (!fill.isEmpty() && fill.size() != Math.max(1, categories.size()))
+                    || (!fill.isEmpty() && fill.size() != (numbered ? 1 : Math.max(1, categories.size())))
+                    || (numbered && kind != Kind.CATEGORY)
                     || !fill.stream().allMatch(Double::isFinite)) {
                 throw new IllegalArgumentException(
                         "the kind, categories and fill of " + Text.quote(name) + " disagree");
@@ -100,7 +116,7 @@ public record Schema(
         }
 
         int width() {
-            return Math.max(1, categories.size());
+            return numbered ? 1 : Math.max(1, categories.size());
         }
 
         /** Codes a value, or a category's index, into a row of zeros. NaN is missing, and −1 an unseen category. */
@@ -109,7 +125,7 @@ public record Schema(
                 for (int j = 0; j < fill.size(); j++) {
                     coded.set(row, firstColumn + j, fill.get(j));
                 }
-            } else if (kind != Kind.CATEGORY) {
+            } else if (kind != Kind.CATEGORY || numbered) {
                 coded.set(row, firstColumn, value);
             } else if (value >= 0) {
                 coded.set(row, firstColumn + (int) value, 1);

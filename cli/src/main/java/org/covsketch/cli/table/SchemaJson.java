@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** A schema as JSON. Saved models hold this text, so every version that was ever written must stay readable. */
 final class SchemaJson {
     private static final int VERSION = 1;
+    private static final String NUMBERED = "numbered";
     private static final JsonFactory JSON = new JsonFactory();
 
     private SchemaJson() {}
@@ -77,6 +78,9 @@ final class SchemaJson {
                 input.fill().stream().mapToDouble(Double::doubleValue).toArray(),
                 0,
                 input.fill().size());
+        if (input.numbered()) {
+            json.writeStringField("coding", NUMBERED);
+        }
         if (input.dateOrder() != null) {
             json.writeStringField("dateOrder", spelling(input.dateOrder()));
         }
@@ -94,7 +98,8 @@ final class SchemaJson {
                 constant(Schema.Kind.values(), input, "kind"),
                 list(String.class, input, "categories"),
                 list(Double.class, input, "fill"),
-                input.get("dateOrder") == null ? null : constant(DateOrder.values(), input, "dateOrder"));
+                input.get("dateOrder") == null ? null : constant(DateOrder.values(), input, "dateOrder"),
+                NUMBERED.equals(input.get("coding")));
     }
 
     /** Reads the value at the current token. Jackson limits the depth. */

@@ -36,6 +36,11 @@ public final class Table {
         return inputs;
     }
 
+    /** Returns each row's line in the file. */
+    public long[] lines() {
+        return lines;
+    }
+
     /** Returns each row's target; empty for a table of points. */
     public double[] targets() {
         return targets;

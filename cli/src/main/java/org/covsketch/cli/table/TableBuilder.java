@@ -60,23 +60,26 @@ final class TableBuilder {
         noise = numbers(survey, noiseColumn);
     }
 
-    Table read() {
+    Table read(boolean numbersCategories) {
         readRows();
         inputs.removeIf(this::isLeftOut);
         if (inputs.isEmpty()) {
             throw source.error("no column is left to be an input, of " + Text.list(sheet.names())
                     + "; if they were split wrongly, pass --delimiter");
         }
-        for (Column column : inputs) {
-            warnOfFilling(source, column.reader().name(), column.missing());
-            column.warnOfSlips();
+        List<Schema.Input> described = inputs.stream()
+                .map(column -> column.describe(numbersCategories))
+                .toList();
+        for (int k = 0; k < inputs.size(); k++) {
+            warnOfFilling(source, described.get(k), inputs.get(k).missing());
+            inputs.get(k).warnOfSlips();
         }
         if (target != null) {
             target.warnOfSlips();
         }
         var schema = new Schema(
                 Arrays.stream(sheet.dataColumns()).mapToObj(sheet.names()::get).toList(),
-                inputs.stream().map(Column::describe).toList(),
+                described,
                 target == null ? null : target.reader().name(),
                 noise == null ? null : noise.reader().name());
         requireRoom(schema.width() + 2.0 * inputs.size());
@@ -95,10 +98,10 @@ final class TableBuilder {
                 lines.build().toArray());
     }
 
-    static void warnOfFilling(Source source, String column, long count) {
+    static void warnOfFilling(Source source, Schema.Input input, long count) {
         if (count > 0) {
-            source.warn("filled " + Text.count(count, "missing value") + " in column " + Text.quote(column)
-                    + " with the training mean");
+            source.warn("filled " + Text.count(count, "missing value") + " in column " + Text.quote(input.name())
+                    + (input.numbered() ? " with a category of their own" : " with the training mean"));
         }
     }
 

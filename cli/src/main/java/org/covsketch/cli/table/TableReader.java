@@ -13,8 +13,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param format what the user has said about the files
  * @param warnings takes a line for whatever was dropped, filled in or assumed
+ * @param numbersCategories whether a text column becomes one input of numbers, and not an indicator for each category
  */
-public record TableReader(TableFormat format, Consumer<String> warnings) {
+public record TableReader(TableFormat format, Consumer<String> warnings, boolean numbersCategories) {
+    /** Makes a reader that codes text as indicators, which suit any kernel. */
+    public TableReader(TableFormat format, Consumer<String> warnings) {
+        this(format, warnings, false);
+    }
+
     /**
      * Reads a table to fit. Rows with no target are dropped.
      *
@@ -28,12 +34,12 @@ public record TableReader(TableFormat format, Consumer<String> warnings) {
             sheet.source().warn("no header, so the columns are called column1, column2, ...; --header overrules that");
         }
         int column = target == null ? sheet.names().size() - 1 : sheet.require(target, "--target");
-        return new TableBuilder(sheet, column, inputs, noise).read();
+        return new TableBuilder(sheet, column, inputs, noise).read(numbersCategories);
     }
 
     /** Reads a table that has no target; the other arguments are as for {@link #training}. */
     public Table points(Path path, List<String> inputs, @Nullable String noise) {
-        return new TableBuilder(open(path), -1, inputs, noise).read();
+        return new TableBuilder(open(path), -1, inputs, noise).read(numbersCategories);
     }
 
     /** Opens a table to test on or predict for, whose columns are matched to the schema's by name. */

@@ -77,6 +77,11 @@ public record EigenGp(
                         Kernels.smoothness(Kernels.withoutWhite(kernel)).orElse(0) == Double.POSITIVE_INFINITY,
                         "the method eigengp can differentiate only the kernel se, scaled or not, on all inputs; it cannot use %s",
                         kernel));
+        Check.that(
+                prior.kernel()
+                        .map(kernel -> !Kernels.hasAngleOrCategories(kernel, inputs.columns()))
+                        .orElse(prior.categories().length == 0),
+                "the method eigengp moves its basis along the inputs, so it takes neither an angle nor categories");
         if (prior.kernel().isPresent() || prior.isFixed()) {
             return prior;
         }

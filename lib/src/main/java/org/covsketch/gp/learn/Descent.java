@@ -2,55 +2,60 @@ package org.covsketch.gp.learn;
 
 import java.util.Comparator;
 import java.util.List;
+import org.covsketch.kernel.Parameter;
+import org.covsketch.kernel.internal.Rewrites;
 import org.covsketch.optimize.Bounds;
+import org.covsketch.optimize.FisherScoring;
 import org.covsketch.optimize.Minimizer;
+import org.covsketch.optimize.Minimum;
+import org.covsketch.optimize.Objective;
+import org.jspecify.annotations.Nullable;
 
-/** One likelihood, and how closely to maximise it. */
-final class Descent {
+/**
+ * One likelihood, and how closely to maximise it.
+ *
+ * @param information lets the descent take Fisher scoring's steps; without it, it takes limited-memory BFGS's
+ * @param tolerance a gain in the log likelihood of its rows that is not worth pursuing
+ * @param evaluations the most evaluations in one descent
+ */
+record Descent(MarginalLikelihood likelihood, @Nullable Information information, double tolerance, int evaluations) {
     private static final double FIRST_MOVE = 0.5;
 
     /** A longer step can make a length so long that its gradient vanishes, and the search cannot bring it back. */
     private static final double LONGEST_MOVE = 2;
 
-    private final MarginalLikelihood evidence;
-    private final Minimizer minimizer;
-
-    /** The tolerance is a gain in the log likelihood of all the rows that is not worth pursuing. */
-    Descent(MarginalLikelihood evidence, double tolerance, int evaluations) {
-        this.evidence = evidence;
-        double perRow = tolerance / evidence.rows();
-        minimizer = new Minimizer(evaluations, perRow / 10, perRow, FIRST_MOVE, LONGEST_MOVE);
-    }
-
-    MarginalLikelihood evidence() {
-        return evidence;
-    }
-
-    /** Returns the starts with their losses, best first, at a third of the cost of a gradient each. */
+    /** Returns the starts with their losses, best first, at less than half the cost of a gradient each. */
     List<Start> rank(Space space, List<double[]> starts) {
         Bounds bounds = space.bounds();
         return starts.stream()
-                .map(bounds::clamp)
-                .map(point -> new Start(point, space.loss(evidence, point)))
+                .map(point -> start(space, bounds.clamp(point)))
                 .sorted(Comparator.comparingDouble(Start::loss))
                 .toList();
     }
 
-    Candidate from(Space space, double[] start) {
-        return new Candidate(space, minimizer.minimize(space.objective(evidence), start, space.bounds()));
+    Start start(Space space, double[] point) {
+        return new Start(space, point, space.loss(likelihood, point));
     }
 
-    /** Descends with the curvature that was learned on the way to an earlier candidate. */
-    Candidate from(Space space, double[] start, Candidate earlier) {
-        return new Candidate(
-                space, minimizer.resume(space.objective(evidence), start, space.bounds(), earlier.minimum()));
+    Candidate from(Space space, double[] start) {
+        return descend(space, start, null, Double.POSITIVE_INFINITY);
+    }
+
+    /** Descends, but may give up once it is plain that the loss will stay above the goal. */
+    Candidate towards(double goal, Start start) {
+        return descend(start.space, start.point, null, goal);
+    }
+
+    /** Tries to beat a candidate with the same coordinates, whose curvature it reuses. */
+    Candidate against(Candidate rival, Start start) {
+        return descend(start.space, start.point, rival.minimum(), rival.loss());
     }
 
     /** Continues on this likelihood from the optimum of another, with more noise if its covariance needs it. */
     Candidate refine(Candidate earlier) {
         Space space = earlier.space();
         double[] start = earlier.point();
-        Candidate refined = from(space, start, earlier);
+        Candidate refined = descend(space, start, earlier.minimum(), Double.POSITIVE_INFINITY);
         while (!Double.isFinite(refined.loss()) && start[space.noiseIndex()] < 0) {
             start[space.noiseIndex()] += 2 * LONGEST_MOVE;
             refined = from(space, start);
@@ -58,6 +63,41 @@ final class Descent {
         return refined;
     }
 
+    /** Returns a candidate in the data's units, with its best mean. */
+    Hyperparameters values(Candidate candidate) {
+        double noise = candidate.space().noise(candidate.point());
+        MarginalLikelihood.Sums sums = likelihood.factor(candidate.kernel(), noise);
+        double scale = candidate.space().scale(likelihood, sums);
+        return new Hyperparameters(
+                Rewrites.scaled(candidate.kernel(), Parameter.Kind.VARIANCE, scale),
+                noise * scale,
+                sums.bestMean(),
+                List.of());
+    }
+
+    /** Returns how many rows each term of the likelihood stands for. */
+    double thinning() {
+        return information == null ? 1 : (double) information.sample().population() / likelihood.rows();
+    }
+
+    private Candidate descend(Space space, double[] start, @Nullable Minimum earlier, double goal) {
+        double perRow = tolerance / likelihood.rows();
+        Objective objective = space.objective(likelihood);
+        Information known = information;
+        if (known != null) {
+            var scoring = new FisherScoring(evaluations, perRow, LONGEST_MOVE);
+            return new Candidate(
+                    space,
+                    scoring.minimize(objective, point -> space.curvature(known, point), start, space.bounds(), goal));
+        }
+        var minimizer = new Minimizer(evaluations, perRow / 10, perRow, FIRST_MOVE, LONGEST_MOVE);
+        return new Candidate(
+                space,
+                earlier == null
+                        ? minimizer.minimize(objective, start, space.bounds())
+                        : minimizer.resume(objective, start, space.bounds(), earlier));
+    }
+
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    record Start(double[] point, double loss) {}
+    record Start(Space space, double[] point, double loss) {}
 }

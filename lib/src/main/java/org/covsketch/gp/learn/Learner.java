@@ -1,25 +1,27 @@
 package org.covsketch.gp.learn;
 
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.stream.LongStream;
 import org.covsketch.InvalidInputException;
 import org.covsketch.gp.Prior;
+import org.covsketch.gp.Prior.Likelihood;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.Kernels;
+import org.covsketch.kernel.internal.Rewrites;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
 import org.covsketch.support.Mean;
 import org.covsketch.support.Workers;
 
 /**
- * Learns a kernel, the noise and the mean: screens starts and smoothnesses on a cheap likelihood, then polishes the
- * winner on a dearer one. The result depends on the seed, and not on the number of threads.
+ * Learns a kernel, the noise and the mean in the three {@link Stages}, and reviews the result. That depends on the seed,
+ * and not on the number of threads.
  */
 public final class Learner {
     private static final String STAGE = "learning";
 
-    /** Shares of the unpredicted variance: a noise that a likelihood cannot tell from none, and one that it can. */
-    private static final double HIDDEN_NOISE = 0.01, VISIBLE_NOISE = 0.05;
+    /** A noise below this share of the kernel's variance would be lost in the rounding of the fit. */
+    private static final double LEAST_NOISE = 1e-11;
 
     private final Observations data;
     private final double centre;
@@ -35,10 +37,13 @@ public final class Learner {
         this.workers = workers;
         centre = Mean.average(distinct.targets());
         data = distinct.minus(centre);
-        scales = new Scales(data, seed, workers);
+        int[] categories = prior.kernel()
+                .map(kernel -> Kernels.categories(kernel, data.inputs().columns()))
+                .orElseGet(prior::categories);
+        scales = new Scales(data, categories, seed, workers);
         stages = new Stages(data, seed, workers);
-        given = prior.kernel().orElse(Kernel.matern(Screening.FIRST_SMOOTHNESS, scales.plainLengths()));
-        warnings = new Warnings(prior.inputNames(), scales);
+        given = prior.kernel().orElseGet(() -> StructureSearch.firstKernel(scales, categories));
+        warnings = new Warnings(prior, scales);
     }
 
     /** Checks the data against the prior, and learns whatever the prior leaves open. */
@@ -63,11 +68,22 @@ public final class Learner {
         }
         int names = prior.inputNames().size();
         Check.that(names == 0 || names == columns, "inputNames has %s entries for %s inputs", names, columns);
+        for (int category : prior.categories()) {
+            Check.that(
+                    category < columns,
+                    "categories lists input %s, counting from 0, but there are %s",
+                    category,
+                    columns);
+        }
+        long[] lines = prior.lineNumbers()
+                .orElseGet(() -> LongStream.rangeClosed(1, rows).toArray());
+        Check.that(lines.length == rows, "lineNumbers has %s entries for %s rows", lines.length, rows);
         prior.kernel().ifPresent(kernel -> Kernels.checkInputs(kernel, columns));
         return new Observations(
                 inputs,
                 Check.onePerRow("targets", targets, rows),
-                Check.onePerRow("rowNoise", prior.rowNoise().orElseGet(() -> new double[rows]), rows));
+                Check.onePerRow("rowNoise", prior.rowNoise().orElseGet(() -> new double[rows]), rows),
+                lines);
     }
 
     private static Hyperparameters asGiven(Prior prior) {
@@ -82,77 +98,75 @@ public final class Learner {
     private Hyperparameters maximize() {
         stages.checkMemory(prior.likelihood());
         workers.report(STAGE, 0);
-        Space space = Space.of(given, prior, scales);
-        var screening = new Screening(space, scales, stages);
-        Candidate best = screening.fromData();
-        double noise = Space.statedNoise(given, prior);
-        if (prior.kernel().isPresent() || noise > 0) {
-            best = screening.fromGiven(noise).orBetter(best);
+        Candidate chosen = choose();
+        workers.report(STAGE, 0.6);
+        Likelihood likelihood = stages.settle(prior);
+        Descent polishing = stages.polishing(likelihood, chosen.kernel());
+        Candidate best = polishing.refine(chosen);
+        if (prior.likelihood() == Likelihood.AUTO && likelihood == Likelihood.NEIGHBORS && stages.needsExact(best)) {
+            workers.report(STAGE, 0.7);
+            likelihood = Likelihood.EXACT;
+            polishing = stages.polishing(likelihood, best.kernel());
+            best = polishing.refine(best);
         }
-        workers.report(STAGE, 0.25);
-        if (prior.kernel().isEmpty()) {
-            best = screening.chooseSmoothness(best);
-            workers.report(STAGE, 0.5);
-        }
-        Descent polishing = stages.polishing(prior.likelihood(), best.kernel());
-        best = polishing.refine(best);
-        OptionalDouble hidden = hiddenNoise(best, polishing.evidence());
-        if (hidden.isPresent()) {
-            workers.report(STAGE, 0.75);
-            double[] start = best.point();
-            start[space.noiseIndex()] = best.space().axes().getLast().coordinate(hidden.getAsDouble());
-            polishing = stages.deepening(best.kernel());
-            best = polishing.from(best.space(), best.space().bounds().clamp(start));
-        }
-        Hyperparameters learned = conclude(best, polishing.evidence());
+        Hyperparameters learned = conclude(best, polishing, likelihood);
         workers.report(STAGE, 1);
         return learned;
     }
 
-    /**
-     * With many inputs, a small block predicts its rows so loosely that a little noise does not show, and its estimate
-     * falls to zero. On all the rows a smooth kernel would then interpolate that noise, with far too narrow intervals.
-     * Where that may have happened, this returns a noise to start again from.
-     */
-    private OptionalDouble hiddenNoise(Candidate best, MarginalLikelihood evidence) {
-        Space space = best.space();
-        if (stages.settle(prior.likelihood(), best.kernel()) != Prior.Likelihood.BLOCKS
-                || !Double.isFinite(best.loss())
-                || space.axes().getLast().isHeld()
-                || Kernels.smoothness(best.kernel()).orElse(Double.POSITIVE_INFINITY) <= Screening.FIRST_SMOOTHNESS) {
-            return OptionalDouble.empty();
+    /** Returns the kernel that is worth polishing. */
+    private Candidate choose() {
+        var screening = new Screening(Space.of(given, prior, scales), scales, stages);
+        Candidate best = screening.fromData();
+        workers.report(STAGE, 0.2);
+        double noise = Space.statedNoise(given, prior);
+        if (prior.kernel().isPresent() || noise > 0) {
+            Candidate stated = screening.fromGiven(noise);
+            Descent comparing = stages.comparing(stated.orBetter(best).kernel());
+            best = comparing.refine(stated).orBetter(comparing.refine(best));
         }
-        double noise = space.noise(best.point());
-        double unpredicted =
-                Math.exp(2 * best.loss() - 1) / space.scale(evidence, evidence.factor(best.kernel(), noise));
-        return noise < HIDDEN_NOISE * unpredicted
-                ? OptionalDouble.of(VISIBLE_NOISE * unpredicted)
-                : OptionalDouble.empty();
+        return prior.kernel().isPresent() ? best : new StructureSearch(best, stages).run();
     }
 
-    private Hyperparameters conclude(Candidate best, MarginalLikelihood evidence) {
+    private Hyperparameters conclude(Candidate best, Descent polishing, Likelihood likelihood) {
         Check.that(
                 Double.isFinite(best.loss()),
                 "kernel %s gives no finite likelihood from any start; it may not be positive definite, or need more noise",
                 given);
-        Space space = best.space();
-        Kernel kernel = best.kernel();
-        double noise = space.noise(best.point());
-        MarginalLikelihood.Sums sums = evidence.factor(kernel, noise);
-        double scale = space.scale(evidence, sums);
-        warnings.review(best, (lossOfNoiseAlone(space, evidence) - best.loss()) * evidence.rows());
-        return new Hyperparameters(
-                space.profiled() ? kernel.times(scale) : kernel,
-                noise * scale,
-                centre + sums.bestMean(),
-                warnings.list());
+        Hyperparameters values = polishing.values(best);
+        boolean held = best.space().axes().getLast().isHeld();
+        double noise = Math.max(values.noise(), held ? 0 : LEAST_NOISE * scales.level(values.kernel()));
+        double loss = best.loss() - best.space().penalty(best.point(), new double[best.point().length]);
+        var validation =
+                new LocalValidation(data, new Guess(values.kernel(), noise), values.mean(), stages.seed(), workers);
+        warnings.review(
+                best,
+                (lossOfNoiseAlone(best.space(), polishing.likelihood()) - loss) * data.size(),
+                validation.explained());
+        warnings.reviewSkew(data.inputs(), values.kernel());
+        warnings.reviewOutliers(validation.outliers(), centre);
+        if (Refits.areNeeded(best.space())) {
+            warnings.reviewRefits(
+                    Refits.errors(data, fold -> refit(fold, best), stages.seed(), workers),
+                    best.space().freedom());
+        } else {
+            warnings.reviewCoverage(validation.errors());
+        }
+        return new Hyperparameters(values.kernel(), noise, centre + values.mean(), warnings.list(), likelihood);
     }
 
-    private double lossOfNoiseAlone(Space space, MarginalLikelihood evidence) {
+    /** Learns the values of a kernel of the same form from other rows, starting afresh. */
+    private Hyperparameters refit(Observations fold, Candidate best) {
+        var others = new Stages(fold, stages.seed(), Workers.SERIAL);
+        Candidate again = new Screening(best.space(), scales, others).fromData();
+        return others.comparing(again.kernel()).values(again);
+    }
+
+    private double lossOfNoiseAlone(Space space, MarginalLikelihood likelihood) {
         double variance = scales.targetVariance();
         double noise = Math.max(variance - Mean.average(data.knownNoise()), 1e-3 * variance);
         return space.loss(
-                evidence, evidence.factor(Kernel.se(scales.plainLengths()).times(1e-20 * noise), noise));
+                likelihood, likelihood.factor(Kernel.se(scales.plainLengths()).times(1e-20 * noise), noise));
     }
 
     /** With one target value the likelihood has no maximum, so the stated values stand, and the rest are guesses. */
@@ -163,7 +177,7 @@ public final class Learner {
         Kernel kernel = Kernels.withoutWhite(given);
         double noise = Space.statedNoise(given, prior);
         return new Hyperparameters(
-                Kernels.needsVariance(kernel) ? kernel.times(variance / scales.level(kernel)) : kernel,
+                Rewrites.withVariances(kernel, variance / scales.level(kernel)),
                 noise > 0 ? noise : variance / 100,
                 centre,
                 oneRow

@@ -16,7 +16,6 @@ import org.covsketch.matrix.internal.Cholesky;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
-import org.covsketch.matrix.internal.Triangular;
 import org.covsketch.support.Workers;
 import org.jspecify.annotations.Nullable;
 
@@ -27,17 +26,13 @@ import org.jspecify.annotations.Nullable;
  * C = N^½ (I + VVᵀ) N^½, less half of tr(N⁻¹K − VVᵀ). A is I + VᵀV.
  */
 final class LowRankLikelihood implements MarginalLikelihood {
-    /** The knots are observed with this relative noise. The bound stays a bound, and close knots do no harm. */
-    private static final double KNOT_NOISE = 1e-8;
-
     private static final int PANEL = 512;
 
     private final Observations data;
     private final Matrix sides;
-    private final Matrix knots;
+    private final Knots knots;
     private final Workers workers;
     private final int rank;
-    private final Matrix knotFactor;
     private @Nullable WoodburyFit fit;
 
     LowRankLikelihood(Observations data, int[] spatialOrder, int mostKnots, Workers workers) {
@@ -45,11 +40,10 @@ final class LowRankLikelihood implements MarginalLikelihood {
         this.workers = workers.withListener((_, _) -> {});
         sides = data.targetsAndOnes();
         rank = Math.min(mostKnots, data.size());
-        knots = data.inputs()
+        knots = new Knots(data.inputs()
                 .selectRows(IntStream.range(0, rank)
                         .map(k -> spatialOrder[(int) ((k + 0.5) * data.size() / rank)])
-                        .toArray());
-        knotFactor = Matrix.zeros(rank, rank);
+                        .toArray()));
     }
 
     @Override
@@ -59,8 +53,7 @@ final class LowRankLikelihood implements MarginalLikelihood {
 
     @Override
     public Sums factor(Kernel kernel, double noise) {
-        kernel.fill(knots, knots, knotFactor);
-        if (Cholesky.factor(withKnotNoise(knotFactor), SERIAL) < rank) {
+        if (!knots.factor(kernel, workers)) {
             return Sums.FAILED;
         }
         WoodburyAccumulator.Panels panels = (first, out) -> new Panel(kernel, noise, first, out.columns()).store(out);
@@ -86,18 +79,9 @@ final class LowRankLikelihood implements MarginalLikelihood {
         // By the covariance of the knots: ½ L⁻ᵀ (A − 2I + A⁻¹ + wwᵀ/scale) L⁻¹.
         Dense.add(1, shrinkage, Dense.addToDiagonal(-1, inner));
         Gemm.multiply(Form.NT, 0.5 / scale, weights, weights, 0.5, inner, SERIAL);
-        Matrix byKnots = Triangular.solveTransposed(knotFactor, inner, workers).transpose();
-        Triangular.solveTransposed(knotFactor, byKnots, workers);
         parts.add(new double[kernel.parameters().size() + 1]);
-        kernel.addGradient(knots, knots, withKnotNoise(byKnots), parts.getLast());
+        knots.addOwnGradient(kernel, inner, parts.getLast(), workers);
         return MarginalLikelihood.total(parts, kernel);
-    }
-
-    private static Matrix withKnotNoise(Matrix square) {
-        for (int i = 0; i < square.rows(); i++) {
-            square.add(i, i, KNOT_NOISE * square.get(i, i));
-        }
-        return square;
     }
 
     /** Consecutive rows of V and of the right-hand sides, all divided by the noise's standard deviation. */
@@ -118,9 +102,9 @@ final class LowRankLikelihood implements MarginalLikelihood {
                     .map(known -> 1 / Math.sqrt(noise + known))
                     .toArray();
             variances = kernel.diagonal(points);
-            features = Matrix.zeros(size, rank);
-            kernel.fill(points, knots, features);
-            Dense.scaleRows(whitening, Triangular.solveRows(knotFactor, features, SERIAL));
+            features = Dense.scaleRows(
+                    whitening,
+                    knots.features(kernel, points, Matrix.zeros(rank, size)).transpose());
             whiteSides = Dense.scaleRows(whitening, sides.rowRange(first, size).copy());
         }
 
@@ -153,8 +137,8 @@ final class LowRankLikelihood implements MarginalLikelihood {
 
             // By K(knots, rows): L⁻ᵀ ((A⁻¹ − I) Vᵀ − w·errorsᵀ/scale) N^−½.
             Gemm.multiply(Form.NT, -1 / scale, weights, errors, 1, byRows, SERIAL);
-            Triangular.solveTransposed(knotFactor, byRows, SERIAL);
-            kernel.addGradient(points, knots, Dense.scaleRows(whitening, features.assignTranspose(byRows)), gradient);
+            byRows.assignTranspose(Dense.scaleRows(whitening, features.assignTranspose(byRows)));
+            knots.addCrossGradient(kernel, points, byRows, gradient);
             return gradient;
         }
     }

@@ -2,22 +2,46 @@ package org.covsketch.gp.learn;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.covsketch.matrix.Matrix;
 
-/** Rows to learn from: inputs, targets and the known part of each row's noise. Nothing changes the arrays. */
+/** Rows to learn from: inputs, targets, the known part of each row's noise, and the numbers by which the user knows the
+ * rows. Nothing changes the arrays. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Observations(Matrix inputs, double[] targets, double[] knownNoise) {
+record Observations(Matrix inputs, double[] targets, double[] knownNoise, long[] numbers) {
+    Observations(Matrix inputs, double[] targets, double[] knownNoise) {
+        this(
+                inputs,
+                targets,
+                knownNoise,
+                LongStream.rangeClosed(1, targets.length).toArray());
+    }
+
     int size() {
         return targets.length;
     }
 
     Observations select(int[] rows) {
-        return new Observations(inputs.selectRows(rows), select(targets, rows), select(knownNoise, rows));
+        return new Observations(
+                inputs.selectRows(rows),
+                select(targets, rows),
+                select(knownNoise, rows),
+                Arrays.stream(rows).mapToLong(row -> numbers[row]).toArray());
     }
 
     Observations minus(double offset) {
         return new Observations(
-                inputs, Arrays.stream(targets).map(y -> y - offset).toArray(), knownNoise);
+                inputs, Arrays.stream(targets).map(y -> y - offset).toArray(), knownNoise, numbers);
+    }
+
+    /** Returns for each row the squared distance of its target from the mean of the two beside it in an order. */
+    double[] surprises(int[] order) {
+        double[] surprises = new double[size()];
+        for (int i = 0; i < size(); i++) {
+            double beside = (targets[order[Math.max(0, i - 1)]] + targets[order[Math.min(size() - 1, i + 1)]]) / 2;
+            surprises[order[i]] = (targets[order[i]] - beside) * (targets[order[i]] - beside);
+        }
+        return surprises;
     }
 
     /** Returns the two right-hand sides from which the best constant mean follows: the targets, and ones. */

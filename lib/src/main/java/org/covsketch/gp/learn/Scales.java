@@ -24,17 +24,40 @@ final class Scales {
     private final List<Spread> columns;
     private final double targetVariance;
     private final Matrix sample;
+    private final int[] categories;
+    private final int size;
 
-    Scales(Observations data, long seed, Workers workers) {
+    Scales(Observations data, int[] categories, long seed, Workers workers) {
         int[] rows =
                 Seeds.sample(Seeds.stream(seed, "learning scales"), data.size(), Math.min(data.size(), SORTED_ROWS));
         columns = workers.map(
-                data.inputs().columns(), d -> Spread.of(data.inputs().column(d), rows));
+                data.inputs().columns(),
+                d -> Arrays.binarySearch(categories, d) >= 0
+                        ? Spread.ofLabels(data.inputs().column(d))
+                        : Spread.of(data.inputs().column(d), rows));
+        this.categories = categories.clone();
+        size = data.size();
         targetVariance = Math.pow(checked("targets", Mean.deviation(data.targets())), 2);
         for (int d = 0; d < columns.size(); d++) {
             checked("input " + (d + 1), columns.get(d).deviation());
         }
         sample = data.inputs().selectRows(Arrays.copyOf(rows, Math.min(rows.length, KERNEL_ROWS)));
+    }
+
+    int rows() {
+        return size;
+    }
+
+    /** Returns the inputs that vary and hold labels. */
+    int[] categories() {
+        return Arrays.stream(categories).filter(d -> columns.get(d).varies()).toArray();
+    }
+
+    /** Returns the inputs that vary and hold quantities. */
+    int[] quantities() {
+        return IntStream.range(0, columns.size())
+                .filter(d -> columns.get(d).varies() && Arrays.binarySearch(categories, d) < 0)
+                .toArray();
     }
 
     List<Spread> columns() {

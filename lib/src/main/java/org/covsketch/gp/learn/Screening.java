@@ -3,11 +3,10 @@ package org.covsketch.gp.learn;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.covsketch.gp.learn.Descent.Start;
+import org.covsketch.kernel.internal.Kernels;
 
-/** Finds, on a cheap likelihood, the basin and the smoothness that are worth polishing. */
+/** Finds, on a cheap likelihood, the basin that is worth descending on a better one. */
 final class Screening {
-    static final double FIRST_SMOOTHNESS = 1.5;
-
     /** A fit that leaves less than this share of the variance as noise has no fast signal worth looking for. */
     private static final double SUSPICIOUS_NOISE = 0.02;
 
@@ -15,14 +14,14 @@ final class Screening {
     private final Scales scales;
     private final Stages stages;
     private final Starts starts;
-    private Descent descent;
+    private final Descent descent;
 
     Screening(Space space, Scales scales, Stages stages) {
         this.space = space;
         this.scales = scales;
         this.stages = stages;
         starts = new Starts(space, scales);
-        double[] used = stages.lengths(space.template());
+        double[] used = Kernels.lengths(space.template(), stages.data().inputs());
         descent = stages.screening(IntStream.range(0, used.length)
                 .mapToDouble(
                         d -> Double.isFinite(used[d]) && scales.columns().get(d).varies()
@@ -50,34 +49,6 @@ final class Screening {
     /** Descends from the user's values. */
     Candidate fromGiven(double noise) {
         return descent.from(space, starts.given(noise));
-    }
-
-    /** Moves from ν = 3/2 to a better smoothness, if there is one. With many rows it stops once a move loses. */
-    Candidate chooseSmoothness(Candidate first) {
-        // Neighbours under the learned lengths show the smoothness far better than those under the raw spreads.
-        descent = stages.screening(stages.lengths(first.kernel()));
-        Candidate middle = descent.refine(first);
-        Candidate smoother = move(middle, 2.5);
-        boolean smootherWins = smoother.loss() < middle.loss();
-        Candidate best = middle.orBetter(smoother);
-        if (smootherWins || stages.hasFewRows()) {
-            best = best.orBetter(move(smoother, Double.POSITIVE_INFINITY));
-        }
-        if (!smootherWins || stages.hasFewRows()) {
-            best = best.orBetter(move(middle, 0.5));
-        }
-        return best;
-    }
-
-    private Candidate move(Candidate from, double nu) {
-        Space other = space.withSmoothness(nu);
-        List<Start> rescaled = descent.rank(other, starts.rescaled(from.point(), nu > FIRST_SMOOTHNESS));
-        Candidate moved = descent.from(other, rescaled.getFirst().point(), from);
-        if (!stages.hasFewRows()) {
-            return moved;
-        }
-        List<Start> ladder = descent.rank(other, starts.ladder(stages.data().size()));
-        return moved.orBetter(descent.from(other, ladder.getFirst().point()));
     }
 
     /** Returns the variance that the fit cannot predict from neighbouring rows, as a share of the target's. */

@@ -38,6 +38,12 @@ record SearchAxis(double unit, double stretch, double least, double greatest) {
         return around(signal, LEAST_NOISE, 1e5);
     }
 
+    /** Returns the axis of an angle, given its exponential. The more the lengths differ, the more a small turn does. */
+    static SearchAxis ofAngle(double exponential, double lengthRatio) {
+        return new SearchAxis(
+                exponential, Math.max(lengthRatio, 1 / lengthRatio), exponential / 1e3, exponential * 1e3);
+    }
+
     static SearchAxis held(double value) {
         return around(value, 1, 1);
     }

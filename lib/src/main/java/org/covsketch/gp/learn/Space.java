@@ -2,11 +2,15 @@ package org.covsketch.gp.learn;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.covsketch.gp.Prior;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.kernel.internal.Kernels;
+import org.covsketch.kernel.internal.Rewrites;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Dense;
 import org.covsketch.optimize.Bounds;
 import org.covsketch.optimize.Objective;
 
@@ -14,43 +18,92 @@ import org.covsketch.optimize.Objective;
  * The models that learning chooses among, as points: one coordinate for each parameter of the kernel, then the noise.
  *
  * <p>The mean is never a coordinate, since its best value has a closed form. So has the overall variance, if it scales
- * the whole covariance. It is then <em>profiled</em>, and the last coordinate is the noise relative to it.
+ * the whole covariance. It is then <em>profiled</em>: the first variance is held, and the other variances and the noise
+ * are relative to it.
  */
-record Space(Kernel template, List<SearchAxis> axes, boolean profiled) {
+record Space(Kernel template, List<SearchAxis> axes, boolean profiled, Scales scales) {
 
     /** Lays out the space around a kernel, whose values it contains. */
     static Space of(Kernel given, Prior prior, Scales scales) {
-        Kernel template = Kernels.withoutWhite(given);
+        Kernel bare = Kernels.withoutWhite(given);
         boolean holdsNoise = Kernels.holdsNoise(given);
-        boolean needsVariance = Kernels.needsVariance(template);
-        boolean profiled = needsVariance && !holdsNoise && prior.rowNoise().isEmpty();
-        if (needsVariance && !profiled) {
-            template = template.times(scales.targetVariance() / scales.level(template));
-        }
+        boolean profiled = variances(bare) == 0
+                && Kernels.needsVariance(bare)
+                && variances(Rewrites.withVariances(bare, 1)) == 1
+                && !holdsNoise
+                && prior.rowNoise().isEmpty();
+        Kernel template = Rewrites.withVariances(bare, profiled ? 1 : scales.targetVariance() / scales.level(bare));
         double signal = profiled ? scales.level(template) : scales.targetVariance();
-        List<Parameter> parameters = template.parameters();
         List<Parameter> balanced = scales.balance(template, signal).parameters();
+        return laidOut(
+                template,
+                p -> balanced.get(p).value(),
+                holdsNoise ? SearchAxis.held(statedNoise(given, prior)) : SearchAxis.ofNoise(signal),
+                profiled,
+                scales);
+    }
+
+    /** Returns a space like this one for a sum of terms that each begin with their variance. */
+    Space around(Kernel sum) {
+        double signal = profiled ? sum.parameters().getFirst().value() : scales.targetVariance();
+        return laidOut(sum, _ -> signal, profiled ? SearchAxis.ofNoise(signal) : axes.getLast(), profiled, scales);
+    }
+
+    private static Space laidOut(
+            Kernel template, IntToDoubleFunction usualVariance, SearchAxis noise, boolean profiled, Scales scales) {
+        List<Parameter> parameters = template.parameters();
         List<SearchAxis> axes = new ArrayList<>();
         for (int p = 0; p < parameters.size(); p++) {
-            axes.add(SearchAxis.of(parameters.get(p), balanced.get(p).value(), scales));
+            double value = parameters.get(p).value();
+            if (profiled && p == 0) {
+                axes.add(SearchAxis.held(value));
+            } else if (isAngle(parameters.get(p))) {
+                boolean followsLengths = p >= 2
+                        && parameters.subList(p - 2, p).stream().allMatch(q -> q.kind() == Parameter.Kind.LENGTH);
+                axes.add(SearchAxis.ofAngle(
+                        value,
+                        followsLengths
+                                ? parameters.get(p - 1).value()
+                                        / parameters.get(p - 2).value()
+                                : 1));
+            } else {
+                axes.add(SearchAxis.of(parameters.get(p), usualVariance.applyAsDouble(p), scales));
+            }
         }
-        axes.add(holdsNoise ? SearchAxis.held(statedNoise(given, prior)) : SearchAxis.ofNoise(signal));
-        return new Space(template, List.copyOf(axes), profiled);
+        axes.add(noise);
+        return new Space(template, List.copyOf(axes), profiled, scales);
+    }
+
+    static boolean isAngle(Parameter parameter) {
+        return parameter.kind() == Parameter.Kind.SHAPE && parameter.name().equals("angle");
+    }
+
+    private static long variances(Kernel kernel) {
+        return kernel.parameters().stream()
+                .filter(p -> p.kind() == Parameter.Kind.VARIANCE)
+                .count();
     }
 
     static double statedNoise(Kernel kernel, Prior prior) {
         return prior.noise().orElse(0) + Kernels.whiteVariance(kernel);
     }
 
-    /** Returns the same space for a Matérn kernel of another smoothness. The template must be a Matérn kernel. */
     Space withSmoothness(double nu) {
-        Kernel matern = Kernel.matern(
-                nu,
-                template.parameters().stream()
-                        .filter(p -> p.kind() == Parameter.Kind.LENGTH)
-                        .mapToDouble(Parameter::value)
-                        .toArray());
-        return new Space(profiled ? matern : matern.times(1), axes, profiled);
+        return new Space(Rewrites.withSmoothness(template, nu), axes, profiled, scales);
+    }
+
+    /** Returns the number of coordinates that may change. */
+    int freedom() {
+        return (int) axes.stream().filter(axis -> !axis.isHeld()).count();
+    }
+
+    /** Returns the nearest point to the template with this noise. */
+    double[] point(double noise) {
+        List<Parameter> parameters = template.parameters();
+        return IntStream.range(0, axes.size())
+                .mapToDouble(p -> axes.get(p)
+                        .coordinate(p < parameters.size() ? parameters.get(p).value() : noise))
+                .toArray();
     }
 
     int noiseIndex() {
@@ -85,33 +138,62 @@ record Space(Kernel template, List<SearchAxis> axes, boolean profiled) {
     }
 
     /** Returns the factor of kernel and noise: the best one if it is profiled, and otherwise 1. */
-    double scale(MarginalLikelihood evidence, MarginalLikelihood.Sums sums) {
-        return profiled ? sums.misfit() / evidence.rows() : 1;
+    double scale(MarginalLikelihood likelihood, MarginalLikelihood.Sums sums) {
+        return profiled ? sums.misfit() / likelihood.rows() : 1;
     }
 
     /** Returns minus the log likelihood divided by the rows, or +∞. The division makes curvatures comparable. */
-    double loss(MarginalLikelihood evidence, MarginalLikelihood.Sums sums) {
-        double loss = sums.loss(evidence.rows(), scale(evidence, sums)) / evidence.rows();
+    double loss(MarginalLikelihood likelihood, MarginalLikelihood.Sums sums) {
+        double loss = sums.loss(likelihood.rows(), scale(likelihood, sums)) / likelihood.rows();
         return Double.isFinite(loss) ? loss : Double.POSITIVE_INFINITY;
     }
 
-    double loss(MarginalLikelihood evidence, double[] point) {
-        return loss(evidence, evidence.factor(kernel(point), noise(point)));
+    /** Returns the loss at a point, with its {@link Penalty}. */
+    double loss(MarginalLikelihood likelihood, double[] point) {
+        return loss(likelihood, likelihood.factor(kernel(point), noise(point)))
+                + penalty(point, new double[point.length]);
     }
 
     /** At the best mean and scale the loss is stationary in both, so the gradient may treat them as constants. */
-    Objective objective(MarginalLikelihood evidence) {
+    Objective objective(MarginalLikelihood likelihood) {
         return (point, gradient) -> {
             Kernel kernel = kernel(point);
-            MarginalLikelihood.Sums sums = evidence.factor(kernel, noise(point));
-            double loss = loss(evidence, sums);
+            MarginalLikelihood.Sums sums = likelihood.factor(kernel, noise(point));
+            double loss = loss(likelihood, sums) + penalty(point, gradient);
             if (Double.isFinite(loss)) {
-                double[] byLogarithm = evidence.gradient(kernel, noise(point), sums.bestMean(), scale(evidence, sums));
+                double[] byLogarithm =
+                        likelihood.gradient(kernel, noise(point), sums.bestMean(), scale(likelihood, sums));
                 for (int p = 0; p < gradient.length; p++) {
-                    gradient[p] = byLogarithm[p] / axes.get(p).stretch() / evidence.rows();
+                    gradient[p] += byLogarithm[p] / axes.get(p).stretch() / likelihood.rows();
                 }
             }
             return loss;
         };
+    }
+
+    /** Returns the expected Hessian of the loss, less what a profiled scale takes up. */
+    Matrix curvature(Information information, double[] point) {
+        Matrix all = information.at(kernel(point), noise(point)), own = Matrix.zeros(point.length, point.length);
+        int last = point.length;
+        for (int j = 0; j < last; j++) {
+            for (int i = 0; i < last; i++) {
+                double shared = profiled && all.get(last, last) > 0
+                        ? all.get(i, last) * all.get(last, j) / all.get(last, last)
+                        : 0;
+                own.set(
+                        i,
+                        j,
+                        (all.get(i, j) - shared)
+                                / (axes.get(i).stretch() * axes.get(j).stretch()));
+            }
+        }
+        return own;
+    }
+
+    /** Returns the penalty for each row, and writes its gradient. */
+    double penalty(double[] point, double[] gradient) {
+        double penalty = Penalty.of(scales).add(point, lengthIndices(), noiseIndex(), gradient);
+        Dense.scale(1.0 / scales.rows(), Matrix.wrap(gradient));
+        return penalty / scales.rows();
     }
 }

@@ -36,6 +36,12 @@ record Spread(double deviation, double compact, double spacing) {
         return new Spread(deviation, Mean.deviation(closed), usual * sample.length / values.length);
     }
 
+    /** Measures a column of labels, any two of which are at a distance of 1. */
+    static Spread ofLabels(double[] labels) {
+        double deviation = Mean.deviationOfLabels(labels);
+        return new Spread(deviation, deviation, deviation);
+    }
+
     /** Returns the scales of the Euclidean distance over several columns. */
     static Spread joint(List<Spread> columns) {
         return columns.stream()
@@ -45,6 +51,11 @@ record Spread(double deviation, double compact, double spacing) {
                         Math.hypot(a.compact, b.compact),
                         Math.min(a.spacing, b.spacing)))
                 .orElse(new Spread(0, 0, 0));
+    }
+
+    /** Returns how many equally common labels would have this deviation. */
+    double effectiveLabels() {
+        return 1 / (1 - 2 * deviation * deviation);
     }
 
     boolean varies() {

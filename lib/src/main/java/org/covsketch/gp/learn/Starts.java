@@ -26,10 +26,7 @@ final class Starts {
 
     /** Returns the template's own values, with the noise that was stated if there is any. */
     double[] given(double noise) {
-        double[] point = new double[parameters.size() + 1];
-        for (int p = 0; p < parameters.size(); p++) {
-            point[p] = space.axes().get(p).coordinate(parameters.get(p).value());
-        }
+        double[] point = space.point(0);
         SearchAxis axis = space.axes().getLast();
         double unit = space.profiled() ? axis.unit() / scales.targetVariance() : 1;
         point[space.noiseIndex()] = noise > 0 ? axis.coordinate(noise * unit) : USUAL_NOISE;
@@ -79,7 +76,7 @@ final class Starts {
         List<double[]> starts = new ArrayList<>();
         for (int p : space.lengthIndices()) {
             Spread spread = scales.of(parameters.get(p));
-            for (double length : new double[] {spread.compact() / 8, spread.compact() / 40}) {
+            for (double length : new double[] {spread.compact(), spread.compact() / 8, spread.compact() / 40}) {
                 if (length > spread.spacing()) {
                     starts.add(slow.clone());
                     starts.getLast()[p] = space.axes().get(p).coordinate(length);

@@ -5,7 +5,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.covsketch.gp.Prior;
+import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
+import org.covsketch.kernel.internal.Kernels;
+import org.covsketch.kernel.internal.Rewrites;
+import org.covsketch.matrix.Matrix;
 import org.covsketch.optimize.Bounds;
 import org.covsketch.optimize.Minimum;
 
@@ -16,12 +21,29 @@ final class Warnings {
 
     private static final int MOST_NAMES = 8;
 
+    /** A fit whose leave-one-out predictions explain this share of the variance has found more than noise. */
+    private static final double EXPLAINS = 0.15;
+
+    /** An input is skewed when one of its outer deciles lies this many times as far from the median as the other. */
+    private static final double SKEW = 10;
+
+    private static final int SKEW_ROWS = 2048;
+
+    /** Nominal 95% intervals that hold less than this share of the rows, beyond chance, are too narrow. */
+    private static final double LEAST_COVERAGE = 0.9;
+
+    private final Scales scales;
+    private final boolean isDefault;
+    private final boolean byLine;
     private final List<String> names;
     private final List<String> messages = new ArrayList<>();
 
     /** Starts with the constant columns. */
-    Warnings(List<String> names, Scales scales) {
-        this.names = names;
+    Warnings(Prior prior, Scales scales) {
+        names = prior.inputNames();
+        isDefault = prior.kernel().isEmpty();
+        byLine = prior.lineNumbers().isPresent();
+        this.scales = scales;
         List<String> constant = IntStream.range(0, scales.columns().size())
                 .filter(d -> !scales.columns().get(d).varies())
                 .mapToObj(this::name)
@@ -36,18 +58,19 @@ final class Warnings {
         return messages;
     }
 
-    void add(String message) {
+    private void add(String message) {
         messages.add(message);
     }
 
-    /** Reviews an optimum, given by how much its log likelihood exceeds that of noise alone. */
-    void review(Candidate best, double gain) {
+    /**
+     * Reviews an optimum.
+     *
+     * @param gain how much its log likelihood exceeds that of noise alone
+     * @param explained the share of the variance that its leave-one-out predictions explain
+     */
+    void review(Candidate best, double gain, double explained) {
         // Akaike's criterion: each parameter gains about this much by fitting noise.
-        if (gain
-                < 1
-                        + best.space().axes().stream()
-                                .filter(axis -> !axis.isHeld())
-                                .count()) {
+        if (gain < 1 + best.space().freedom() && explained < EXPLAINS) {
             add("the fit found only noise: the inputs explain the target no better than its mean does");
             return;
         }
@@ -61,31 +84,118 @@ final class Warnings {
         }
     }
 
+    /** Names the inputs that matter to the fit, and whose values crowd at one end of their range. */
+    void reviewSkew(Matrix inputs, Kernel kernel) {
+        double[] lengths = Kernels.lengths(kernel, inputs);
+        int stride = Math.ceilDiv(inputs.rows(), SKEW_ROWS);
+        List<String> skewed = new ArrayList<>();
+        for (int d : scales.quantities()) {
+            double[] sorted = IntStream.range(0, inputs.rows() / stride)
+                    .mapToDouble(i -> inputs.get(i * stride, d))
+                    .sorted()
+                    .toArray();
+            int n = sorted.length;
+            double low = sorted[n / 10], median = sorted[n / 2], high = sorted[n - 1 - n / 10];
+            // Deciles that tie, as in a column of mostly zeros, are no case for a logarithm.
+            if (n >= 50
+                    && low < sorted[n / 4]
+                    && high - median > SKEW * (median - low)
+                    && lengths[d] < 10 * (high - low)
+                    && sorted[0] >= 0) {
+                skewed.add(name(d));
+            }
+        }
+        addAbout(
+                skewed,
+                "is heavily skewed, so one length cannot suit its whole range; its logarithm may fit better",
+                "are heavily skewed, so one length cannot suit the whole range; their logarithms may fit better");
+    }
+
+    /** Names outlying rows, whose targets have had the centre subtracted. */
+    void reviewOutliers(Observations outliers, double centre) {
+        List<String> rows = IntStream.range(0, outliers.size())
+                .mapToObj(i -> String.format(
+                        Locale.ROOT,
+                        "%s %d (target %.4g)",
+                        byLine ? "line" : "row",
+                        outliers.numbers()[i],
+                        centre + outliers.targets()[i]))
+                .toList();
+        addAbout(
+                rows,
+                "is an outlier, far from what the nearest rows predict; it can distort the noise and the lengths",
+                "are outliers, far from what the nearest rows predict; they can distort the noise and the lengths");
+    }
+
+    /** Reviews standardised leave-one-out errors. */
+    void reviewCoverage(double[] errors) {
+        if (areTooLarge(errors)) {
+            add(String.format(
+                    Locale.ROOT,
+                    "the intervals are too narrow: in cross-validation the 95%% intervals hold only %.0f%% of the rows",
+                    100 * coverage(errors)));
+        }
+    }
+
+    /** Reviews standardised errors under models that were learned without the row. */
+    void reviewRefits(double[] errors, int parameters) {
+        if (areTooLarge(errors)) {
+            add(String.format(
+                    Locale.ROOT,
+                    "the intervals are overfitted, with %d parameters for %d rows: in cross-validation the 95%% intervals hold only %.0f%% of the rows; use fewer inputs",
+                    parameters,
+                    scales.rows(),
+                    100 * coverage(errors)));
+        }
+    }
+
+    private static boolean areTooLarge(double[] errors) {
+        return coverage(errors) < Math.min(LEAST_COVERAGE, 0.95 - 2.5 * Math.sqrt(0.95 * 0.05 / errors.length));
+    }
+
+    private static double coverage(double[] errors) {
+        return Arrays.stream(errors)
+                .map(z -> Math.abs(z) < 1.96 ? 1 : 0)
+                .average()
+                .orElse(1);
+    }
+
     private void reviewBounds(Candidate best) {
         Space space = best.space();
         double[] point = best.point();
         Bounds bounds = space.bounds();
         List<Parameter> parameters = best.kernel().parameters();
-        double shortest = Arrays.stream(space.lengthIndices())
-                .mapToDouble(p -> point[p])
-                .min()
-                .orElse(0);
-        List<String> idle = new ArrayList<>();
+        int[] lengths = space.lengthIndices();
+        double idleFrom = IDLE_LENGTH
+                + Math.max(
+                        0,
+                        Arrays.stream(lengths).mapToDouble(p -> point[p]).min().orElse(0));
+        // An input may act through a term in which it has no length, and one term of a sum may ignore an input or fade.
+        boolean oneTerm = Rewrites.terms(best.kernel()).size() == 1;
+        boolean onlyLengths = Rewrites.terms(best.kernel()).stream()
+                .allMatch(term -> Kernels.smoothness(term).isPresent());
+        List<String> idle = IntStream.range(0, scales.columns().size())
+                .filter(input -> {
+                    int[] own = Arrays.stream(lengths)
+                            .filter(p -> parameters.get(p).input() == input)
+                            .toArray();
+                    return own.length > 0 && Arrays.stream(own).allMatch(p -> point[p] > idleFrom);
+                })
+                .filter(_ -> (oneTerm || onlyLengths) && parameters.stream().noneMatch(Space::isAngle))
+                .mapToObj(this::name)
+                .toList();
         for (int p = 0; p < parameters.size(); p++) {
             Parameter parameter = parameters.get(p);
-            if (space.axes().get(p).isHeld()) {
-                continue;
-            }
-            boolean ofOneInput = parameter.kind() == Parameter.Kind.LENGTH && parameter.input() >= 0;
-            if (ofOneInput && isOnlyLength(parameter, parameters) && point[p] > IDLE_LENGTH + Math.max(0, shortest)) {
-                idle.add(name(parameter.input()));
-            } else if (point[p] <= bounds.lower(p) || point[p] >= bounds.upper(p)) {
+            boolean isLength = parameter.kind() == Parameter.Kind.LENGTH;
+            boolean low = point[p] <= bounds.lower(p), high = point[p] >= bounds.upper(p);
+            boolean harmless = (isLength && high && (parameter.input() >= 0 || !oneTerm)) || (isDefault && !oneTerm);
+            if ((low || high) && !harmless && !space.axes().get(p).isHeld()) {
                 add(String.format(
                         Locale.ROOT,
                         "%s%s stopped at its %s bound, %.3g",
                         parameter.name(),
                         parameter.input() < 0 ? "" : " of " + name(parameter.input()),
-                        point[p] <= bounds.lower(p) ? "lower" : "upper",
+                        low ? "lower" : "upper",
                         parameter.value()));
             }
         }
@@ -97,13 +207,6 @@ final class Warnings {
         if (!space.axes().get(noise).isHeld() && point[noise] <= bounds.lower(noise)) {
             add("noise stopped at its lower bound: the data show no noise beyond any that was stated for each row");
         }
-    }
-
-    private static boolean isOnlyLength(Parameter length, List<Parameter> all) {
-        return all.stream()
-                        .filter(p -> p.kind() == Parameter.Kind.LENGTH && p.input() == length.input())
-                        .count()
-                == 1;
     }
 
     private void addAbout(List<String> inputs, String ofOne, String ofSeveral) {

@@ -35,7 +35,7 @@ final class Constant extends Leaf {
     }
 
     @Override
-    String text(String moreArguments) {
+    String text(List<Integer> inputs) {
         return settings.getFirst().toString();
     }
 }

@@ -19,7 +19,7 @@ import org.covsketch.support.Check;
  * sum      = product {"+" product}
  * product  = factor {"*" factor}
  * factor   = number | "fixed(" sum ")" | "(" sum ")" | name ["(" [argument {"," argument}] ")"]
- * argument = "inputs=" list(label) | "nu=" (number ["/" number] | "inf") | name "=" values
+ * argument = ("inputs=" | "categories=") list(label) | "nu=" (number ["/" number] | "inf") | name "=" values
  * values   = "fixed(" list(number) ")" | list(number | "fixed(" number ")")
  * list(x)  = x | "[" x {"," x} "]"
  * </pre>
@@ -31,11 +31,21 @@ public final class ExpressionParser {
 
     private final ExpressionScanner in;
     private final List<String> inputNames;
+    private final boolean skims;
+    private boolean sawCategories;
     private int terms;
 
-    private ExpressionParser(String text, List<String> inputNames) {
+    private ExpressionParser(String text, List<String> inputNames, boolean skims) {
+        this.skims = skims;
         this.in = new ExpressionScanner(text);
         this.inputNames = inputNames;
+    }
+
+    /** Returns whether an expression has the argument {@code categories}, before the names of the inputs are known. */
+    public static boolean namesCategories(String text) {
+        var parser = new ExpressionParser(text, List.of(), true);
+        parser.sum(0);
+        return parser.sawCategories;
     }
 
     public static Kernel parse(String text, List<String> inputNames) {
@@ -44,7 +54,7 @@ public final class ExpressionParser {
                 "kernel expression has %s characters; the limit is %s",
                 text.length(),
                 LONGEST);
-        ExpressionParser parser = new ExpressionParser(text, inputNames);
+        ExpressionParser parser = new ExpressionParser(text, inputNames, false);
         Term kernel = parser.sum(0);
         if (!parser.in.atEnd()) {
             throw parser.in.error(parser.in.position(), "expected '+', '*' or the end");
@@ -81,11 +91,11 @@ public final class ExpressionParser {
         }
         String name = in.word().orElseThrow(() -> in.error(start, "expected a kernel, a number or '('"));
         List<String> keys = switch (name) {
-            case "se" -> List.of("length", "inputs");
-            case "matern" -> List.of("nu", "length", "inputs");
-            case "rq" -> List.of("length", "alpha", "inputs");
+            case "se", "rbf", "gaussian", "exponential" -> List.of("length", "angle", "categories", "inputs");
+            case "matern" -> List.of("nu", "length", "angle", "categories", "inputs");
+            case "rq" -> List.of("length", "alpha", "angle", "categories", "inputs");
             case "periodic" -> List.of("length", "period", "inputs");
-            case "linear" -> List.of("offset", "inputs");
+            case "linear" -> List.of("offset", "center", "scale", "inputs");
             case "white" -> List.of("variance");
             default -> throw in.error(start, "unknown kernel; choose se, matern, rq, periodic, linear or white");
         };
@@ -95,6 +105,10 @@ public final class ExpressionParser {
                 call.readArgument();
             } while (in.take(","));
             in.expect(")");
+        }
+        sawCategories |= !call.categories.isEmpty();
+        if (skims) {
+            return new Constant(new Setting("variance", 1, Kind.VARIANCE));
         }
         Term leaf = call.leaf(start);
         return call.inputs.isEmpty() ? leaf : in.blaming(start, () -> Selection.of(leaf, call.inputs));
@@ -120,6 +134,9 @@ public final class ExpressionParser {
     private int input() {
         int start = in.position();
         String label = in.label();
+        if (skims) {
+            return 0;
+        }
         if (label.matches("\\d{1,9}")) {
             int number = Integer.parseInt(label);
             if (number == 0 || (!inputNames.isEmpty() && number > inputNames.size())) {
@@ -176,6 +193,7 @@ public final class ExpressionParser {
         private final Set<String> seen = new HashSet<>();
         private final Map<String, List<Value>> arguments = new HashMap<>();
         private List<Integer> inputs = List.of();
+        private List<Integer> categories = List.of();
         private double nu = 1.5;
 
         Call(String name, List<String> keys) {
@@ -194,6 +212,7 @@ public final class ExpressionParser {
             in.expect("=");
             switch (key) {
                 case "inputs" -> inputs = list(ExpressionParser.this::input);
+                case "categories" -> categories = list(ExpressionParser.this::input);
                 case "nu" -> nu = nu();
                 default -> arguments.put(key, values());
             }
@@ -201,16 +220,45 @@ public final class ExpressionParser {
 
         Term leaf(int start) {
             return switch (name) {
-                case "se" -> new Matern(Double.POSITIVE_INFINITY, settings("length", Kind.LENGTH));
+                case "se", "rbf", "gaussian" -> new Matern(Double.POSITIVE_INFINITY, distance(start));
+                case "exponential" -> new Matern(0.5, distance(start));
                 case "matern" -> {
-                    List<Setting> lengths = settings("length", Kind.LENGTH);
-                    yield in.blaming(start, () -> new Matern(nu, lengths));
+                    Distance distance = distance(start);
+                    yield in.blaming(start, () -> new Matern(nu, distance));
                 }
-                case "rq" -> new RationalQuadratic(settings("length", Kind.LENGTH), setting("alpha", Kind.SHAPE));
+                case "rq" -> new RationalQuadratic(distance(start), setting("alpha", Kind.SHAPE));
                 case "periodic" -> new Periodic(setting("length", Kind.SHAPE), setting("period", Kind.PERIOD));
-                case "linear" -> new Linear(setting("offset", Kind.OFFSET));
+                case "linear" -> {
+                    Setting offset = setting("offset", Kind.OFFSET);
+                    yield in.blaming(start, () -> new Linear(offset, numbers("center"), numbers("scale")));
+                }
                 default -> new White(setting("variance", Kind.VARIANCE));
             };
+        }
+
+        private Distance distance(int start) {
+            List<Setting> lengths = settings("length", Kind.LENGTH);
+            List<Value> angle = arguments.getOrDefault("angle", List.of());
+            return in.blaming(start, () -> {
+                Check.that(angle.size() <= 1, "the angle of %s is one number, not a list", name);
+                Check.that(inputs.isEmpty() || inputs.containsAll(categories), "categories must be among the inputs");
+                return new Distance(
+                        lengths,
+                        angle.isEmpty()
+                                ? null
+                                : Setting.angle(
+                                        angle.getFirst().number(),
+                                        angle.getFirst().free()),
+                        inputs.isEmpty()
+                                ? categories
+                                : categories.stream().map(inputs::indexOf).toList());
+            });
+        }
+
+        private List<Double> numbers(String key) {
+            return arguments.getOrDefault(key, List.of()).stream()
+                    .map(Value::number)
+                    .toList();
         }
 
         private Setting setting(String key, Kind kind) {

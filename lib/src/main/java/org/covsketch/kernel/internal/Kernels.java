@@ -1,7 +1,9 @@
 package org.covsketch.kernel.internal;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
@@ -91,6 +93,49 @@ public final class Kernels {
                 .count();
     }
 
+    /** Returns whether some term has an angle or categories, among so many inputs. */
+    public static boolean hasAngleOrCategories(Kernel kernel, int inputs) {
+        return distances(kernel, inputs).stream()
+                .anyMatch(placed -> placed.distance.angle() != null
+                        || !placed.distance.categories().isEmpty());
+    }
+
+    /** Returns the inputs that some term takes for categories, in order, among so many. */
+    public static int[] categories(Kernel kernel, int inputs) {
+        return distances(kernel, inputs).stream()
+                .flatMap(placed -> placed.distance.categories().stream().map(placed.inputs::get))
+                .mapToInt(Integer::intValue)
+                .distinct()
+                .sorted()
+                .toArray();
+    }
+
+    /** Returns whether a term is a linear kernel with scales of its own, times any constants. */
+    public static boolean isTrend(Kernel term) {
+        List<Term> varying = leaves(Foreign.orTerm(term))
+                .filter(leaf -> !(leaf instanceof Constant))
+                .toList();
+        return varying.size() == 1 && varying.getFirst() instanceof Linear linear && !linear.scales.isEmpty();
+    }
+
+    static List<PlacedDistance> distances(Kernel kernel, int inputs) {
+        return switch (kernel) {
+            case Composite composite ->
+                composite.parts.stream()
+                        .flatMap(part -> distances(part, inputs).stream())
+                        .toList();
+            case Selection s
+            when s.term instanceof Radial radial -> List.of(new PlacedDistance(radial.distance, s.inputs));
+            case Radial radial ->
+                List.of(new PlacedDistance(
+                        radial.distance, IntStream.range(0, inputs).boxed().toList()));
+            default -> List.of();
+        };
+    }
+
+    /** The distance of a radial term, and the inputs that the term sees. */
+    record PlacedDistance(Distance distance, List<Integer> inputs) {}
+
     private static boolean isAllWhite(Kernel kernel) {
         return switch (kernel) {
             case Sum sum -> sum.parts.stream().allMatch(Kernels::isAllWhite);
@@ -99,7 +144,7 @@ public final class Kernels {
         };
     }
 
-    private static Stream<Term> leaves(Term term) {
+    static Stream<Term> leaves(Term term) {
         return switch (term) {
             case Composite composite -> composite.parts.stream().flatMap(Kernels::leaves);
             case Selection selection -> leaves(selection.term);
@@ -116,7 +161,8 @@ public final class Kernels {
                         .orElseThrow();
             case Selection s when s.inputs.contains(input) -> length(s.term, s.inputs.indexOf(input), column);
             case Selection _, Constant _, White _ -> Double.POSITIVE_INFINITY;
-            case Radial radial -> radial.length(input);
+            case Radial radial -> radial.distance.reach(input);
+            case Linear linear when !linear.scales.isEmpty() -> linear.scale(input);
             case Periodic periodic -> periodic.localLength();
             case Linear _, Foreign _ ->
                 term.parameters().stream()

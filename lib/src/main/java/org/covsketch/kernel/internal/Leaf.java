@@ -89,12 +89,21 @@ abstract sealed class Leaf extends Term permits Constant, White, Linear, Periodi
         return List.of();
     }
 
-    /** Returns the expression, with the given text after its last argument. */
-    abstract String text(String moreArguments);
+    /** Returns the expression of this leaf on the given inputs, or on all if there are none. */
+    abstract String text(List<Integer> inputs);
+
+    /** Returns the last argument of such an expression, and its closing bracket. */
+    static String ending(List<Integer> inputs) {
+        return inputs.isEmpty() ? ")" : ", " + inputsText(inputs) + ")";
+    }
+
+    static String inputsText(List<Integer> inputs) {
+        return "inputs=" + inputs.stream().map(input -> input + 1L).toList();
+    }
 
     @Override
     public final String toString() {
-        return text("");
+        return text(List.of());
     }
 
     @Override

@@ -8,13 +8,13 @@ final class Matern extends Radial {
     final double nu;
     private final MaternProfile profile;
 
-    Matern(double nu, List<Setting> lengths) {
-        this(nu, profileOf(nu), lengths);
+    Matern(double nu, Distance distance) {
+        this(nu, profileOf(nu), distance);
         Check.that(nu >= Double.MIN_NORMAL, "nu must be positive, but is %s", nu);
     }
 
-    private Matern(double nu, MaternProfile profile, List<Setting> lengths) {
-        super(lengths, lengths.size());
+    private Matern(double nu, MaternProfile profile, Distance distance) {
+        super(distance);
         this.nu = nu;
         this.profile = profile;
     }
@@ -50,17 +50,23 @@ final class Matern extends Radial {
 
     @Override
     Leaf withSettings(List<Setting> newSettings) {
-        return new Matern(nu, profile, newSettings);
+        return withDistance(distance.withSettings(newSettings));
+    }
+
+    @Override
+    Radial withDistance(Distance newDistance) {
+        return new Matern(nu, profile, newDistance);
     }
 
     @Override
     List<?> constants() {
-        return List.of(nu);
+        return List.of(nu, distance.categories());
     }
 
     @Override
-    String text(String moreArguments) {
-        return (nu == Double.POSITIVE_INFINITY ? "se(" : "matern(nu=" + Setting.text(nu) + ", ") + lengthText()
-                + moreArguments + ")";
+    String text(List<Integer> inputs) {
+        return (nu == Double.POSITIVE_INFINITY ? "se(" : "matern(nu=" + Setting.text(nu) + ", ")
+                + distance.text(inputs)
+                + ending(inputs);
     }
 }

@@ -100,7 +100,7 @@ final class Periodic extends Leaf {
     }
 
     @Override
-    String text(String moreArguments) {
-        return "periodic(length=" + settings.getFirst() + ", period=" + settings.getLast() + moreArguments + ")";
+    String text(List<Integer> inputs) {
+        return "periodic(length=" + settings.getFirst() + ", period=" + settings.getLast() + ending(inputs);
     }
 }

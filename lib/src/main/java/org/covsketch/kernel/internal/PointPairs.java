@@ -61,6 +61,14 @@ final class PointPairs {
         LOOPS.squaredDistances(x, height, y, width, inputs, scales, out);
     }
 
+    void differences(int input, double[] out) {
+        LOOPS.differences(x, height, y, width, inputs, input, out);
+    }
+
+    void addMismatches(int input, double amount, double[] out) {
+        LOOPS.addMismatches(x, height, y, width, inputs, input, amount, out);
+    }
+
     void cycles(int input, double period, double[] out) {
         LOOPS.cycles(x, height, y, width, inputs, input, period, out);
     }

@@ -1,7 +1,6 @@
 package org.covsketch.kernel.internal;
 
 import java.util.List;
-import java.util.stream.Stream;
 import org.covsketch.simd.ProfileKernelLoops;
 
 /** (1 + r²/(2α))^−α. */
@@ -10,8 +9,8 @@ final class RationalQuadratic extends Radial {
 
     private final double alpha;
 
-    RationalQuadratic(List<Setting> lengths, Setting alpha) {
-        super(Stream.concat(lengths.stream(), Stream.of(alpha)).toList(), lengths.size());
+    RationalQuadratic(Distance distance, Setting alpha) {
+        super(distance, alpha);
         this.alpha = alpha.value();
     }
 
@@ -42,18 +41,28 @@ final class RationalQuadratic extends Radial {
                 logs[i] = q * shrink - Math.min(logs[i], 1e300);
                 weights[i] = values[i] * shrink;
             }
-            derivatives[lengthCount] += alpha * Tiles.dot(values, logs, n);
+            derivatives[settings.size() - 1] += alpha * Tiles.dot(values, logs, n);
             return sum;
         }
     }
 
     @Override
     Leaf withSettings(List<Setting> newSettings) {
-        return new RationalQuadratic(newSettings.subList(0, lengthCount), newSettings.getLast());
+        return new RationalQuadratic(distance.withSettings(newSettings), newSettings.getLast());
     }
 
     @Override
-    String text(String moreArguments) {
-        return "rq(" + lengthText() + ", alpha=" + settings.getLast() + moreArguments + ")";
+    Radial withDistance(Distance newDistance) {
+        return new RationalQuadratic(newDistance, settings.getLast());
+    }
+
+    @Override
+    List<?> constants() {
+        return distance.categories();
+    }
+
+    @Override
+    String text(List<Integer> inputs) {
+        return "rq(" + distance.text(inputs) + ", alpha=" + settings.getLast() + ending(inputs);
     }
 }

@@ -133,7 +133,6 @@ final class Selection extends Term {
 
     @Override
     public String toString() {
-        String list = "inputs=" + inputs.stream().map(input -> input + 1L).toList();
-        return term instanceof Leaf leaf ? leaf.text(", " + list) : term + "(" + list + ")";
+        return term instanceof Leaf leaf ? leaf.text(inputs) : term + "(" + Leaf.inputsText(inputs) + ")";
     }
 }

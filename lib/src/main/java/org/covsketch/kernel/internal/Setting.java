@@ -26,6 +26,10 @@ record Setting(String name, double value, Parameter.Kind kind, int input, boolea
         this(name, value, kind, -1, true, false);
     }
 
+    static Setting angle(double radians, boolean free) {
+        return new Setting("angle", radians + 0.0, Parameter.Kind.SHAPE, -1, free, true); // −0 + 0 is 0
+    }
+
     Setting with(double newValue) {
         double stated = unbounded ? Math.log(Check.positive(name, newValue)) : Check.positive(name, newValue);
         // The logarithm of an exponential may differ in its last digit, so an unchanged parameter keeps its value.

@@ -31,7 +31,7 @@ public record Summand(double scale, List<Multiplicand> factors) {
                         .map(part -> expand(part, inputs))
                         .reduce(Summand::distribute)
                         .orElseThrow();
-            case Linear linear -> alone(new DotProduct(linear.setting(0), inputs));
+            case Linear linear -> alone(new DotProduct(linear.setting(0), inputs, linear::standard));
             case Periodic periodic -> alone(new Cycle(periodic, periodic.setting(0), periodic.setting(1), inputs));
             default -> alone(new Opaque(term, inputs));
         };
@@ -54,8 +54,13 @@ public record Summand(double scale, List<Multiplicand> factors) {
     /** A factor, which sees the given columns of the points in the given order. */
     public sealed interface Multiplicand {}
 
-    /** offset + x·y. */
-    public record DotProduct(double offset, List<Integer> inputs) implements Multiplicand {}
+    /** Centres and scales the value of a factor's k-th input. */
+    public interface Standardiser {
+        double apply(double value, int k);
+    }
+
+    /** offset + x·y, for standardised x and y. */
+    public record DotProduct(double offset, List<Integer> inputs, Standardiser standard) implements Multiplicand {}
 
     /** The periodic kernel. */
     public record Cycle(Kernel kernel, double length, double period, List<Integer> inputs) implements Multiplicand {}

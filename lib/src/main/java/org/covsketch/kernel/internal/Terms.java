@@ -22,7 +22,11 @@ public final class Terms {
     }
 
     public static Kernel linear(double offset) {
-        return new Linear(new Setting("offset", offset, Kind.OFFSET));
+        return new Linear(new Setting("offset", offset, Kind.OFFSET), List.of(), List.of());
+    }
+
+    public static Kernel linear(List<Double> centres, List<Double> scales) {
+        return new Linear(new Setting("offset", 0, Kind.OFFSET), centres, scales);
     }
 
     public static Kernel periodic(double length, double period) {
@@ -30,11 +34,11 @@ public final class Terms {
     }
 
     public static Kernel matern(double nu, double[] length) {
-        return new Matern(nu, lengths(length));
+        return new Matern(nu, new Distance(lengths(length)));
     }
 
     public static Kernel rq(double alpha, double[] length) {
-        return new RationalQuadratic(lengths(length), new Setting("alpha", alpha, Kind.SHAPE));
+        return new RationalQuadratic(new Distance(lengths(length)), new Setting("alpha", alpha, Kind.SHAPE));
     }
 
     public static Kernel sum(Kernel a, Kernel b) {

@@ -35,7 +35,7 @@ final class White extends Leaf {
     }
 
     @Override
-    String text(String moreArguments) {
-        return "white(variance=" + settings.getFirst() + moreArguments + ")";
+    String text(List<Integer> inputs) {
+        return "white(variance=" + settings.getFirst() + ending(inputs);
     }
 }

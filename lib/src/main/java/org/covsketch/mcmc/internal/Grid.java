@@ -10,6 +10,7 @@ import org.covsketch.Options;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.kernel.internal.Kernels;
+import org.covsketch.kernel.internal.Rewrites;
 import org.covsketch.support.Check;
 
 /**
@@ -72,7 +73,12 @@ record Grid(List<Node> nodes, Options options, List<String> notes) {
                 nu.isPresent() && allFree,
                 "a grid over nu needs one se or matern kernel whose lengths are all free, but the kernel is %s",
                 template);
-        return smoothness.stream().map(value -> Kernel.matern(value, lengths)).toList();
+        return smoothness.stream()
+                .map(value ->
+                        Kernels.hasAngleOrCategories(template, data.inputs().columns())
+                                ? Rewrites.withSmoothness(template, value)
+                                : Kernel.matern(value, lengths))
+                .toList();
     }
 
     /** Skips the lengths of a fine grid that lie between two negligible ones, since the evidence is smooth in the length. */

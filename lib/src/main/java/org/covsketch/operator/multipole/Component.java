@@ -41,7 +41,7 @@ record Component(double scale, List<Features> factors, Optional<StationaryKernel
         List<Cycle> cycles = new ArrayList<>();
         for (Summand.Multiplicand factor : summand.factors()) {
             switch (factor) {
-                case DotProduct dot -> factors.add(new LinearFeatures(dot.offset(), dot.inputs()));
+                case DotProduct dot -> factors.add(new LinearFeatures(dot.offset(), dot.inputs(), dot.standard()));
                 case Cycle cycle -> cycles.add(cycle);
                 case Opaque opaque -> {
                     stationary.add(opaque);

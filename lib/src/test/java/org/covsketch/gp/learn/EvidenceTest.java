@@ -2,13 +2,17 @@ package org.covsketch.gp.learn;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import org.covsketch.geometry.ScaledPoints;
 import org.covsketch.gp.Prior;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Cholesky;
+import org.covsketch.matrix.internal.Dense;
 import org.covsketch.support.Seeds;
 import org.covsketch.support.Workers;
 import org.junit.jupiter.api.Test;
@@ -29,6 +33,10 @@ class EvidenceTest {
                 "exact   |  70 | 2 * se(length=0.5) * periodic(period=0.3) + 0.5 * linear(offset=1)",
                 "exact   | 700 | se(length=0.4)",
                 "blocks  | 600 | matern(nu=2.5, length=[0.4, 0.9])",
+                "all     | 300 | matern(nu=1.5, length=[0.4, 0.9], angle=-0.5)",
+                "all     |  90 | 2 * se(length=0.5) * periodic(period=0.3) + 0.5 * linear(offset=1)",
+                "sampled | 900 | matern(nu=0.5, length=[0.4, 0.9])",
+                "noKnots | 900 | 2 * rq(length=0.3) + 0.1 * matern(length=0.05)",
                 "lowRank | 600 | matern(nu=1.5, length=[0.4, 0.9])",
                 "lowRank |  90 | 2 * rq(length=0.3) + 0.5 * linear(offset=1)"
             })
@@ -38,9 +46,12 @@ class EvidenceTest {
             case "exact" -> new ExactLikelihood(data, WORKERS);
             case "blocks" ->
                 new BlockLikelihood(data, inOrder(rows), new BlockLikelihood.Layout(100, 256, 1, 2), random, WORKERS);
+            case "all" -> neighbors(data, new Conditionals.Size(rows, 7, 12));
+            case "sampled" -> neighbors(data, new Conditionals.Size(300, 10, 9));
+            case "noKnots" -> neighbors(data, new Conditionals.Size(300, 10, 0));
             default -> new LowRankLikelihood(data, inOrder(rows), 20, WORKERS);
         };
-        var scales = new Scales(data, 1, WORKERS);
+        var scales = new Scales(data, new int[0], 1, WORKERS);
         Space space = Space.of(Kernel.parse(expression), Prior.defaults(), scales);
         double[] point = new Starts(space, scales).given(0.2);
         double[] gradient = new double[point.length];
@@ -83,6 +94,62 @@ class EvidenceTest {
                         .factor(ROUGH, 0.1)
                         .loss(80, 1))
                 .isCloseTo(exact, within(1e-4));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"59, 0", "59, 11", "3, 60"})
+    void allNeighborsOrAllKnotsGiveTheExactLikelihood(int neighbors, int knots) {
+        Observations data = draw(60);
+        assertThat(neighbors(data, new Conditionals.Size(60, neighbors, knots))
+                        .factor(ROUGH, 0.1)
+                        .loss(60, 1))
+                .isCloseTo(new ExactLikelihood(data, WORKERS).factor(ROUGH, 0.1).loss(60, 1), within(1e-6));
+    }
+
+    @Test
+    void everySampleOfConditionalsFindsTheNoiseThatAnOutlierCauses() {
+        Observations drawn = draw(3000), data = new Observations(drawn.inputs(), drawn.targets(), new double[3000]);
+        data.targets()[1234] = 20;
+        double whole = neighbors(data, new Conditionals.Size(3000, 8, 0))
+                        .factor(ROUGH.times(0.1), 0.1)
+                        .misfit()
+                / 3000;
+        for (int seed = 0; seed < 10; seed++) {
+            Conditionals sample = Conditionals.of(data, points(data), new Conditionals.Size(600, 8, 0), seed, WORKERS);
+            assertThat(sample.size()).isLessThan(800);
+            // The outlier is half of the misfit, so a plain sample would be half as large or three times as large.
+            assertThat(new NeighborLikelihood(sample, WORKERS)
+                                    .factor(ROUGH.times(0.1), 0.1)
+                                    .misfit()
+                            / sample.size())
+                    .isCloseTo(whole, withinPercentage(30));
+        }
+    }
+
+    @Test
+    void theInformationIsThatOfTheDenseFormula() {
+        int n = 40;
+        Observations data = new Observations(draw(n).inputs(), new double[n], new double[n]);
+        Matrix k = Matrix.zeros(n, n);
+        ROUGH.fill(data.inputs(), data.inputs(), k);
+        Matrix lower = Dense.addToDiagonal(0.1, k.copy());
+        Cholesky.factor(lower, WORKERS);
+        Matrix bySignal = Cholesky.solve(lower, k, WORKERS),
+                byNoise = Dense.scale(0.1, Cholesky.solve(lower, Matrix.identity(n), WORKERS));
+        Conditionals all = Conditionals.of(data, points(data), new Conditionals.Size(n, n, 0), 1, WORKERS);
+        Matrix information = new Information(all, 1, WORKERS).at(ROUGH.times(1), 0.1);
+        assertThat(n * information.get(0, 0))
+                .isCloseTo(Dense.dot(bySignal, bySignal.transpose()) / 2, withinPercentage(15));
+        assertThat(n * information.get(3, 3)).isCloseTo(Dense.dot(byNoise, byNoise) / 2, withinPercentage(15));
+        assertThat(information.get(4, 4)).isCloseTo(0.5, within(1e-12));
+    }
+
+    private static NeighborLikelihood neighbors(Observations data, Conditionals.Size size) {
+        return new NeighborLikelihood(Conditionals.of(data, points(data), size, 1, WORKERS), WORKERS);
+    }
+
+    private static ScaledPoints points(Observations data) {
+        return ScaledPoints.of(ROUGH, data.inputs());
     }
 
     @Test

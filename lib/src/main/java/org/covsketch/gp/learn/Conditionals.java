@@ -1,0 +1,100 @@
+package org.covsketch.gp.learn;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.covsketch.geometry.NeighborIndex;
+import org.covsketch.geometry.ScaledPoints;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.support.Mean;
+import org.covsketch.support.Seeds;
+import org.covsketch.support.Workers;
+
+/**
+ * A sample of the factors p(row | its nearest earlier rows) of a likelihood. Each row finds its neighbours among all the
+ * rows, so every factor is a true conditional, and their product has its optimum at the true parameters.
+ *
+ * <p>Early rows are taken more often, since only they have distant neighbours and show the long range. That choice does not
+ * depend on the targets, and needs no weights. Surprising targets are taken more often too, since a few of them can
+ * dominate the likelihood, and the weights undo that.
+ *
+ * @param data the rows that the sample involves, in an order that keeps neighbours together
+ * @param rows for each conditional, its row of {@code data}
+ * @param neighbors for each conditional, the rows of {@code data} that it is given
+ * @param weights for each conditional, its weight, which is 1 on average
+ * @param knots the inputs of the earliest rows
+ * @param population the number of rows that were sampled from
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record Conditionals(Observations data, int[] rows, int[][] neighbors, double[] weights, Matrix knots, int population) {
+    /** The earliest rows are all taken, up to this share of the sample. Later ones thin out in inverse proportion. */
+    private static final double ALWAYS_TAKEN = 1.0 / 16;
+
+    /** The share of the sample that goes to rows in proportion to their squared surprise. */
+    private static final double BY_SURPRISE = 0.4;
+
+    static Conditionals of(Observations all, ScaledPoints points, Size size, long seed, Workers workers) {
+        int n = all.size();
+        var index = new NeighborIndex(points, workers);
+        int[] order = Seeds.sample(Seeds.stream(seed, "learning order"), n, n), spatial = index.spatialOrder();
+        double rate = (double) size.rows / n;
+        double[] fair = new double[n], chances = new double[n], surprises = all.surprises(spatial);
+        double usual = Math.max(Mean.average(surprises), Double.MIN_NORMAL);
+        for (int place = 0; place < n; place++) {
+            int row = order[place];
+            double favour = 1 - BY_SURPRISE + BY_SURPRISE * surprises[row] / usual;
+            // An outlier is always taken, and counts no more for being early.
+            fair[row] = Math.min(1, rate * favour >= 1 ? rate : Math.max(rate, ALWAYS_TAKEN * size.rows / (place + 1)));
+            chances[row] = fair[row] == 1 ? 1 : Math.min(1, fair[row] * favour);
+        }
+        // Systematic sampling along the spatial order spreads the sample evenly over the data.
+        boolean[] taken = new boolean[n];
+        double credit = Seeds.stream(seed, "learning sample", size.rows).nextDouble();
+        for (int row : spatial) {
+            credit += chances[row];
+            taken[row] = credit >= 1;
+            credit -= taken[row] ? 1 : 0;
+        }
+        int[][] found = index.nearestEarlier(order, size.neighbors, row -> taken[row], workers);
+        int[] sample = Arrays.stream(spatial).filter(row -> taken[row]).toArray();
+
+        boolean[] involved = taken.clone();
+        for (int row : sample) {
+            for (int neighbor : found[row]) {
+                involved[neighbor] = true;
+            }
+        }
+        int[] kept = Arrays.stream(spatial).filter(row -> involved[row]).toArray(), place = new int[n];
+        IntStream.range(0, kept.length).forEach(i -> place[kept[i]] = i);
+        double total = Arrays.stream(sample)
+                .mapToDouble(row -> fair[row] / chances[row])
+                .sum();
+        return new Conditionals(
+                all.select(kept),
+                placesOf(sample, place),
+                Arrays.stream(sample)
+                        .mapToObj(row -> placesOf(found[row], place))
+                        .toArray(int[][]::new),
+                Arrays.stream(sample)
+                        .mapToDouble(row -> sample.length / total * fair[row] / chances[row])
+                        .toArray(),
+                all.inputs().selectRows(Arrays.copyOf(order, Math.min(n, size.knots))),
+                n);
+    }
+
+    int size() {
+        return rows.length;
+    }
+
+    int mostNeighbors() {
+        return Arrays.stream(neighbors).mapToInt(given -> given.length).max().orElse(0);
+    }
+
+    private static int[] placesOf(int[] rows, int[] place) {
+        int[] places = new int[rows.length];
+        Arrays.setAll(places, k -> place[rows[k]]);
+        return places;
+    }
+
+    /** About how many conditionals to take, the neighbours of each, and the knots of the low-rank part. */
+    record Size(int rows, int neighbors, int knots) {}
+}
