@@ -69,7 +69,7 @@ class DenseAlgebraProperties {
 
     @Example
     void aMatrixTooLargeForOneCallIsInvertedByHalves() {
-        int n = 1501;
+        int n = 1901;
         Matrix a = Dense.addToDiagonal(1, Gemm.gram(Form.NT, random(n, 20, 5), PARALLEL)), inverse = a.copy();
         Cholesky.factor(inverse, PARALLEL);
         assertThat(Cholesky.invert(inverse).get(0, n - 1)).isEqualTo(a.get(0, n - 1));

@@ -37,12 +37,14 @@ public final class Lapack {
         return info == 0 ? n : info - 1;
     }
 
-    /** Overwrites a lower Cholesky factor with the lower triangle of the inverse of its matrix ({@code dpotri}). */
+    /** Overwrites a lower Cholesky factor with the lower triangle of the inverse of its matrix, in two calls. */
     public static void invertFromCholesky(Block lower) {
         int n = lower.rows;
         lower.requireShape("lower", n, n);
         if (n > 0) {
-            Provider.get().routines().run(Routine.DPOTRI, n / 1.5 * n * n, 'L', n, lower);
+            Routines routines = Provider.get().routines();
+            routines.run(Routine.DTRTRI, n / 3.0 * n * n, 'L', 'N', n, lower);
+            routines.run(Routine.DLAUUM, n / 3.0 * n * n, 'L', n, lower);
         }
     }
 
@@ -60,7 +62,7 @@ public final class Lapack {
     }
 
     /**
-     * Overwrites a symmetric matrix, given by its lower triangle, with its eigenvectors. Native code works in 24n² bytes
+     * Overwrites a symmetric matrix, given by its lower triangle, with its eigenvectors. If it is large, native code works in 24n² bytes
      * off the heap. An interrupt ends it with {@link java.util.concurrent.CancellationException}, after which the matrix
      * must not be used.
      *

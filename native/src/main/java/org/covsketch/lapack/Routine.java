@@ -10,15 +10,17 @@ enum Routine {
     DLARFB,
     DLARFT,
     DLATRD,
+    DLAUUM,
     DORMQR,
     DPOTRF,
-    DPOTRI,
     DSTEDC,
+    DSYEVD,
     DSYR2K,
     DSYTRD,
     DTPMQRT,
     DTPQRT,
-    DTRSM;
+    DTRSM,
+    DTRTRI;
 
     boolean isBlas() {
         return this == DSYR2K || this == DTRSM;

@@ -9,7 +9,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 
 /**
- * What {@code dsyevd} does, in steps between which an interrupt is noticed: reduce A to a tridiagonal QᵀAQ, find that
+ * What {@code dsyevd} does. A large matrix takes steps, between which an interrupt is noticed: reduce A to a tridiagonal QᵀAQ, find that
  * one's eigenvectors Z by divide and conquer, and form QZ.
  */
 final class SymmetricEigen {
@@ -19,8 +19,8 @@ final class SymmetricEigen {
     /** The corner that is reduced in one step. */
     private static final int CORNER = 128;
 
-    /** From this order on the work takes long enough to repay a thread. */
-    private static final int LARGE = 768;
+    /** The reflectors that one step applies. So many make that faster than {@code dormtr}. */
+    private static final int GROUP = 128;
 
     private final Routines routines;
     private final int n;
@@ -42,7 +42,14 @@ final class SymmetricEigen {
     /** Overwrites a square block that is not empty with its eigenvectors, and returns the eigenvalues. */
     static double[] solve(Routines routines, Block a) {
         var eigen = new SymmetricEigen(routines, a.rows);
-        return a.rows < LARGE ? eigen.decompose(a) : eigen.decomposeAside(a);
+        return eigen.flops <= NativeRoutines.MOST_PINNED_FLOPS ? eigen.decomposeAtOnce(a) : eigen.decomposeAside(a);
+    }
+
+    private double[] decomposeAtOnce(Block a) {
+        Block work = Block.zeros(1 + 70 * n + 2 * n * n, 1);
+        MemorySegment values = MemorySegment.ofArray(diagonal), indices = MemorySegment.ofArray(new int[3 + 5 * n]);
+        routines.run(Routine.DSYEVD, flops, 'V', 'L', n, a, values, work.entries, work.rows, indices, 3 + 5 * n);
+        return diagonal;
     }
 
     /** Even one step may take a second. An interrupted caller leaves at once, and the thread when its step ends. */
@@ -123,12 +130,11 @@ final class SymmetricEigen {
         }
     }
 
-    /** Applies the reflectors a group at a time, last first. Large groups make this faster than {@code dormtr}. */
+    /** Applies the reflectors a group at a time, last first. */
     private void multiplyByQ(Block reflectors, Block vectors, Arena arena) {
-        int group = Math.clamp(n / 8, 8, 128);
-        Block t = routines.allocate(group, group, arena), work = routines.allocate(n, group, arena);
-        for (int end = n - 1; end > 0; end -= group) {
-            int first = Math.max(0, end - group), count = end - first, rows = n - first - 1;
+        Block t = routines.allocate(GROUP, GROUP, arena), work = routines.allocate(n, GROUP, arena);
+        for (int end = n - 1; end > 0; end -= GROUP) {
+            int first = Math.max(0, end - GROUP), count = end - first, rows = n - first - 1;
             Block v = reflectors.part(first + 1, first, rows, count);
             step(Routine.DLARFT, 'F', 'C', rows, count, v, from(tau, first), t);
             step(Routine.DLARFB, 'L', 'N', 'F', 'C', rows, n, count, v, t, vectors.rowRange(first + 1, rows), work);

@@ -54,7 +54,7 @@ class RoutinesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, false", "2, false", "129, false", "803, false", "1, true", "170, true"})
+    @CsvSource({"1, false", "129, false", "513, false", "803, false", "2, true", "515, true"})
     void theStepsOfTheEigensolverAddUp(int n, boolean inJava) {
         // The matrix min(i, j) has the eigenvalues 1 / (4 sin²((2k − 1)π / (4n + 2))). The upper triangle is not read.
         double[] a = new double[n * n];

@@ -11,8 +11,8 @@ public final class Cholesky {
     /** Up to this size LAPACK factors the matrix alone. */
     private static final int SERIAL_SIZE = 768;
 
-    /** Up to this size LAPACK inverts the matrix alone, in a call short enough to work on the heap. */
-    private static final int INVERTED_WHOLE = 1440;
+    /** Up to this size LAPACK inverts the matrix alone, in calls short enough to work on the heap. */
+    private static final int INVERTED_WHOLE = 1860;
 
     private Cholesky() {}
 
