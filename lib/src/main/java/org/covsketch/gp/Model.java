@@ -33,8 +33,9 @@ import org.covsketch.support.Workers;
  * A Gaussian process conditioned on data, ready to predict. Everything is in the data's own units.
  *
  * <p>With rank m, a prediction costs O(m²) for the column methods, O(nm) for the projections, O(q²m) more with q
- * neighbours, and O(n²) for {@code EXACT}. It depends on no other point that is asked for with it. Instances are
- * immutable and thread-safe.
+ * neighbours, and O(n²) for {@code EXACT}. It depends on no other point that is asked for with it, but for
+ * rounding. Where {@code AUTO} chose {@code EXACT} for over 4096 rows, that may be single precision's, in the standard
+ * deviations alone and within 0.1%. Instances are immutable and thread-safe.
  */
 public sealed class Model permits GaussianProcess {
     /** The doubles that a block of predictions may work in: 32 MB. */

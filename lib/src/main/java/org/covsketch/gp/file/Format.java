@@ -9,7 +9,7 @@ final class Format {
     /** The bytes 89 "COVGP" CR LF: a transfer that changes line ends or drops the high bit spoils them. */
     static final long MAGIC = 0x0A0D_5047_564F_4389L;
 
-    static final int VERSION = 1;
+    static final int VERSION = 2;
     static final int HEADER_BYTES = Long.BYTES + Integer.BYTES;
     static final int TRAILER_BYTES = Long.BYTES + Integer.BYTES;
 
@@ -23,6 +23,7 @@ final class Format {
     static final int NEIGHBORS = 3;
     static final int REFINED = 4;
     static final int INDEPENDENT_REMAINDER = 5;
+    static final int EXACT_IN_SINGLE = 6;
 
     // Probes.
     static final int NO_PROBE = 0;

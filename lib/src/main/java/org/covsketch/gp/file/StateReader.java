@@ -17,11 +17,13 @@ import org.covsketch.gp.internal.ModelState;
 import org.covsketch.gp.internal.NeighborPredictor;
 import org.covsketch.gp.internal.Predictor;
 import org.covsketch.gp.internal.RefinedPredictor;
+import org.covsketch.gp.internal.SinglePrecision;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.lowrank.Probe;
 import org.covsketch.lowrank.sketch.TestMatrix;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.BigMatrix;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a posterior. The file states each size once, so its parts cannot disagree in shape. */
@@ -50,14 +52,15 @@ final class StateReader {
         for (int left = in.integer("the number of attributes", 0, Format.MOST_ATTRIBUTES); left > 0; left--) {
             require(attributes.put(in.text("a key"), in.text("an attribute")) == null, "an attribute is repeated");
         }
-        Predictor predictor = predictor(Format.EXACT, Format.INDEPENDENT_REMAINDER);
+        Predictor predictor = predictor(Format.EXACT, Format.EXACT_IN_SINGLE);
         in.requireEnd();
         return new ModelState(kernel, noise, mean, inputs, predictor, attributes);
     }
 
     private Predictor predictor(int firstKind, int lastKind) {
         return switch (in.integer("the kind of predictor", firstKind, lastKind)) {
-            case Format.EXACT -> exact();
+            case Format.EXACT -> exact(false);
+            case Format.EXACT_IN_SINGLE -> exact(true);
             case Format.LOW_RANK -> lowRank();
             case Format.NEIGHBORS -> neighbors();
             case Format.REFINED -> refined();
@@ -65,9 +68,12 @@ final class StateReader {
         };
     }
 
-    private Predictor exact() {
+    private Predictor exact(boolean inSingle) {
         Matrix points = points(1), alpha = in.matrix("the solution", points.rows(), 1);
-        return new ExactPredictor(kernel, points, in.bigTriangle("the Cholesky factor", points.rows()), alpha);
+        BigMatrix lower = in.bigTriangle("the Cholesky factor", points.rows());
+        SinglePrecision single = inSingle ? new SinglePrecision(lower, in.number("the factor's size")) : null;
+        require(single == null || single.size() > 0, "the factor's size is not positive");
+        return new ExactPredictor(kernel, points, lower, alpha, single);
     }
 
     private Predictor refined() {

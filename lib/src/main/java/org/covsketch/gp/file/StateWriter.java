@@ -15,6 +15,7 @@ import org.covsketch.gp.internal.ModelState;
 import org.covsketch.gp.internal.NeighborPredictor;
 import org.covsketch.gp.internal.Predictor;
 import org.covsketch.gp.internal.RefinedPredictor;
+import org.covsketch.gp.internal.SinglePrecision;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.lowrank.Probe;
@@ -82,10 +83,14 @@ final class StateWriter {
     private void predictor(Predictor predictor) throws IOException {
         switch (predictor) {
             case ExactPredictor exact -> {
-                out.integer(Format.EXACT);
+                SinglePrecision single = exact.single();
+                out.integer(single == null ? Format.EXACT : Format.EXACT_IN_SINGLE);
                 points(exact.inputs());
                 out.matrix(exact.alpha());
                 out.triangle(exact.lower());
+                if (single != null) {
+                    out.number(single.size());
+                }
             }
             case LowRankPredictor lowRank -> {
                 out.integer(Format.LOW_RANK);

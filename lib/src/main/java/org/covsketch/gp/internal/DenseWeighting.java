@@ -1,5 +1,6 @@
 package org.covsketch.gp.internal;
 
+import org.covsketch.Method;
 import org.covsketch.inverse.internal.Blueprint;
 import org.covsketch.inverse.internal.DenseFactorization;
 import org.covsketch.inverse.internal.WoodburyFit;
@@ -7,13 +8,18 @@ import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.BigMatrix;
 import org.covsketch.matrix.internal.Dense;
+import org.covsketch.operator.Problem;
 import org.jspecify.annotations.Nullable;
 
 /** Targets weighted by the Cholesky factor of the whole matrix. */
-record DenseWeighting(DenseFactorization factorization, Matrix targets, Matrix alpha) implements Weighting {
+record DenseWeighting(Problem problem, DenseFactorization factorization, Matrix targets, Matrix alpha)
+        implements Weighting {
+    /** Up to this size the variances are quick enough in double precision. */
+    private static final int ALWAYS_DOUBLE = 4096;
+
     static DenseWeighting of(Blueprint blueprint, Matrix targets) {
         var factorization = DenseFactorization.of(blueprint.problem(), blueprint.plan());
-        return new DenseWeighting(factorization, targets, factorization.solve(targets));
+        return new DenseWeighting(blueprint.problem(), factorization, targets, factorization.solve(targets));
     }
 
     @Override
@@ -24,11 +30,19 @@ record DenseWeighting(DenseFactorization factorization, Matrix targets, Matrix a
     @Override
     public Predictor predictor(Kernel kernel, Matrix inputs, @Nullable Matrix refined) {
         return new ExactPredictor(
-                kernel, inputs, BigMatrix.of(factorization.lower()), refined == null ? alpha : refined);
+                kernel, inputs, BigMatrix.of(factorization.lower()), refined == null ? alpha : refined, single());
     }
 
     @Override
     public double predictorGap(Matrix residual) {
         return 0;
+    }
+
+    private @Nullable SinglePrecision single() {
+        if (problem.options().method() != Method.AUTO || problem.size() <= ALWAYS_DOUBLE) {
+            return null;
+        }
+        var single = SinglePrecision.of(factorization.lower());
+        return single.isWorthwhile(factorization.lower(), problem.leastNoise()) ? single : null;
     }
 }

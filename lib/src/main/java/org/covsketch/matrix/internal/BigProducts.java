@@ -3,6 +3,7 @@ package org.covsketch.matrix.internal;
 import static org.covsketch.matrix.internal.BigMatrix.PANEL;
 
 import org.covsketch.matrix.Matrix;
+import org.covsketch.simd.SingleProductLoops;
 import org.covsketch.support.Pool;
 import org.covsketch.support.WorkArray;
 import org.covsketch.support.Workers;
@@ -12,6 +13,9 @@ import org.covsketch.support.Workers;
  * fewer the right-hand sides, the narrower the block, so that a small request holds little memory.
  */
 public final class BigProducts {
+    /** The first columns of a Cholesky factor hold its largest entries, and so would give most of the rounding error. */
+    public static final int DOUBLE_COLUMNS = SingleProductLoops.DEPTH;
+
     private static final int NARROWEST = 30;
     private static final Pool<WorkArray> BLOCKS = new Pool<>(WorkArray::new);
 
@@ -32,16 +36,41 @@ public final class BigProducts {
 
     /** Overwrites B with L⁻¹B for a lower triangle L, and returns it. */
     public static Matrix solve(BigMatrix lower, Matrix b, Workers workers) {
+        return substitute(
+                lower,
+                b,
+                width(b),
+                workers,
+                (_, block, solved, rest) -> Gemm.multiply(Form.NN, -1, block, solved, 1, rest, workers));
+    }
+
+    /**
+     * Does what {@link #solve} does on the calling thread, with the products of all but L's first {@link #DOUBLE_COLUMNS}
+     * columns in single precision.
+     *
+     * @param size about that of the largest entries in those other columns
+     */
+    public static Matrix solveInSingle(BigMatrix lower, Matrix b, double size) {
+        return substitute(lower, b, DOUBLE_COLUMNS, Workers.SERIAL, (column, block, solved, rest) -> {
+            if (column == 0) {
+                Gemm.multiply(Form.NN, -1, block, solved, 1, rest, Workers.SERIAL);
+            } else {
+                SingleProduct.subtract(block, solved, rest, size);
+            }
+        });
+    }
+
+    private static Matrix substitute(BigMatrix lower, Matrix b, int step, Workers workers, Update update) {
         int n = b.rows();
         try (var lease = BLOCKS.lease()) {
             WorkArray space = lease.get();
-            Workers.SERIAL.forRanges(n, width(b), (column, width) -> {
+            Workers.SERIAL.forRanges(n, step, (column, width) -> {
                 Matrix corner = lower.read(column, column, width, width, space);
                 Matrix solved = Triangular.solve(corner, b.rowRange(column, width), workers);
                 for (int row = column + width; row < n; row += PANEL) {
                     int height = Math.min(PANEL, n - row);
                     Matrix block = lower.read(row, column, height, width, space);
-                    Gemm.multiply(Form.NN, -1, block, solved, 1, b.rowRange(row, height), workers);
+                    update.subtract(column, block, solved, b.rowRange(row, height));
                 }
             });
         }
@@ -50,10 +79,16 @@ public final class BigProducts {
 
     /** The width divides a panel's, so that no block lies in two. */
     private static int width(Matrix sides) {
-        int width = Math.clamp(3L * sides.columns(), NARROWEST, PANEL);
+        int width = Math.clamp(6L * sides.columns(), NARROWEST, PANEL);
         while (PANEL % width != 0) {
             width++;
         }
         return width;
+    }
+
+    /** Subtracts from the rest of B the product of a block of L, which starts at that column, and the solved rows. */
+    @FunctionalInterface
+    private interface Update {
+        void subtract(int column, Matrix block, Matrix solved, Matrix rest);
     }
 }
