@@ -168,8 +168,9 @@ public final class Prior {
     public enum Likelihood {
         /**
          * {@link #EXACT} up to 1000 rows, or up to 2500 for a given kernel other than one Matérn or squared exponential;
-         * {@link #NEIGHBORS} beyond. Up to 5000 rows it goes on to {@link #EXACT} where neighbours prove a poor
-         * approximation, as they do for a smooth kernel in many inputs.
+         * {@link #NEIGHBORS} beyond. Where neighbours prove a poor approximation, as they do for a smooth kernel in
+         * many inputs, it takes {@link #EXACT} up to 5000 rows, and beyond them one large random block, reported as
+         * {@link #BLOCKS}.
          */
         AUTO,
         /** The true likelihood, at n³ flops and n² numbers for each evaluation. */

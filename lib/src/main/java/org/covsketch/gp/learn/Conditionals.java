@@ -85,6 +85,12 @@ record Conditionals(Observations data, int[] rows, int[][] neighbors, double[] w
         return rows.length;
     }
 
+    /** Returns the same conditionals with only the first neighbours and knots. */
+    Conditionals coarser(Size size) {
+        int[][] nearest = Arrays.stream(neighbors).map(all -> Arrays.copyOf(all, Math.min(all.length, size.neighbors))).toArray(int[][]::new);
+        return new Conditionals(data, rows, nearest, weights, knots.rowRange(0, Math.min(knots.rows(), size.knots)), population);
+    }
+
     int mostNeighbors() {
         return Arrays.stream(neighbors).mapToInt(given -> given.length).max().orElse(0);
     }

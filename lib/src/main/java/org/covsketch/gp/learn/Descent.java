@@ -53,8 +53,12 @@ record Descent(MarginalLikelihood likelihood, @Nullable Information information,
 
     /** Continues on this likelihood from the optimum of another, with more noise if its covariance needs it. */
     Candidate refine(Candidate earlier) {
+        return refine(earlier, earlier.point());
+    }
+
+    /** Does the same from another point, which it may change. */
+    Candidate refine(Candidate earlier, double[] start) {
         Space space = earlier.space();
-        double[] start = earlier.point();
         Candidate refined = descend(space, start, earlier.minimum(), Double.POSITIVE_INFINITY);
         while (!Double.isFinite(refined.loss()) && start[space.noiseIndex()] < 0) {
             start[space.noiseIndex()] += 2 * LONGEST_MOVE;

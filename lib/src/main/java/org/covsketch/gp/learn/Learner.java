@@ -100,16 +100,8 @@ public final class Learner {
         workers.report(STAGE, 0);
         Candidate chosen = choose();
         workers.report(STAGE, 0.6);
-        Likelihood likelihood = stages.settle(prior);
-        Descent polishing = stages.polishing(likelihood, chosen.kernel());
-        Candidate best = polishing.refine(chosen);
-        if (prior.likelihood() == Likelihood.AUTO && likelihood == Likelihood.NEIGHBORS && stages.needsExact(best)) {
-            workers.report(STAGE, 0.7);
-            likelihood = Likelihood.EXACT;
-            polishing = stages.polishing(likelihood, best.kernel());
-            best = polishing.refine(best);
-        }
-        Hyperparameters learned = conclude(best, polishing, likelihood);
+        Stages.Polishing polishing = stages.polishing(prior, chosen);
+        Hyperparameters learned = conclude(polishing.descent().refine(chosen, polishing.start()), polishing.descent(), polishing.likelihood());
         workers.report(STAGE, 1);
         return learned;
     }

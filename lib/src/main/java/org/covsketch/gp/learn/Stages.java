@@ -1,5 +1,6 @@
 package org.covsketch.gp.learn;
 
+import java.util.function.ToDoubleFunction;
 import org.covsketch.geometry.NeighborIndex;
 import org.covsketch.geometry.ScaledPoints;
 import org.covsketch.gp.Prior;
@@ -32,10 +33,19 @@ record Stages(Observations data, long seed, Workers workers) {
     /** A log likelihood that falls short by this much has its optimum about half as far below the exact one's. */
     private static final double SHORTFALL = 35;
 
+    /** A gain for each row, from twice the neighbours and three times the knots, that shows them to be far too few. */
+    private static final double STEEP_RISE = 0.12;
+
+    /** The share of the variance that neighbours leave unpredicted, at which a likelihood can tell noise from none. */
+    private static final double VISIBLE_NOISE = 0.1;
+
     private static final Layout SCREENING = new Layout(256, 256, 4, 24);
     private static final Layout POLISHING = new Layout(512, 256, 16, 96);
-    private static final Size COMPARING = new Size(3000, 15, 32);
-    private static final Size FINISHING = new Size(8000, 31, 96);
+    private static final Size COMPARING = new Size(2000, 15, 32);
+    private static final Size FINISHING = new Size(MOST_EXACT_ROWS, 31, 96);
+    private static final double FINISHING_TOLERANCE = 3e-4;
+    private static final int FINISHING_EVALUATIONS = 40;
+    private static final int LARGE_BLOCK = 4608;
     private static final int KNOTS = 384;
 
     boolean hasFewRows() {
@@ -61,48 +71,80 @@ record Stages(Observations data, long seed, Workers workers) {
 
     /** Returns the one objective on which candidates are compared, with rows that are neighbours under a kernel. */
     Descent comparing(Kernel kernel) {
-        return hasFewRows() ? new Descent(exact(), null, 0.05, 100) : neighbors(kernel, COMPARING, 6e-4, 10);
+        return hasFewRows() ? new Descent(exact(), null, 0.05, 100) : neighbors(sample(kernel, COMPARING), 6e-4, 10);
     }
 
-    /** Returns the likelihood that the prior asks for, or that {@code AUTO} stands for. */
-    Likelihood settle(Prior prior) {
+    /** Returns the last stage, on the likelihood that the prior asks for or that {@code AUTO} stands for. */
+    Polishing polishing(Prior prior, Candidate chosen) {
         int exactRows = hasGivenStructure(prior) ? EXACT_ROWS_WITH_STRUCTURE : EXACT_ROWS;
-        return prior.likelihood() != Likelihood.AUTO
-                ? prior.likelihood()
-                : data.size() <= exactRows ? Likelihood.EXACT : Likelihood.NEIGHBORS;
+        Likelihood likelihood = prior.likelihood() == Likelihood.AUTO && data.size() <= exactRows ? Likelihood.EXACT : prior.likelihood();
+        return likelihood == Likelihood.AUTO ? automatic(chosen) : new Polishing(likelihood, polishing(likelihood, chosen.kernel()), chosen.point());
     }
 
     /**
-     * Returns whether a fit of few enough rows has been learned on neighbours that serve it poorly, as they do a smooth
-     * kernel in many inputs. The exact likelihood is evaluated only if fewer neighbours do markedly worse still.
+     * Takes neighbours unless they serve the kernel poorly, as they do a smooth one in many inputs: it draws on thousands
+     * of rows at once, and the best kernel for a few neighbours is then not the best for the fit. The sign of that is a
+     * likelihood that still rises fast with more neighbours.
      */
-    boolean needsExact(Candidate best) {
+    private Polishing automatic(Candidate chosen) {
         int n = data.size();
-        if (n > MOST_EXACT_ROWS || 2.0 * n * n > Memory.budget()) {
-            return false;
+        Conditionals sample = sample(chosen.kernel(), FINISHING);
+        Descent usual = neighbors(sample, FINISHING_TOLERANCE, FINISHING_EVALUATIONS);
+        double fine = chosen.space().loss(usual.likelihood(), chosen.point());
+        double rise = loss(chosen, sample.coarser(COMPARING)) - fine;
+        if (n <= MOST_EXACT_ROWS) {
+            if (n * rise > SHORTFALL && 2.0 * n * n < Memory.budget() && n * (fine - chosen.space().loss(exact(), chosen.point())) > SHORTFALL) {
+                return new Polishing(Likelihood.EXACT, scoredExact(sample), withVisibleNoise(chosen, usual, fine));
+            }
+        } else if (rise > STEEP_RISE) {
+            Observations block = data.select(Seeds.sample(Seeds.stream(seed, "learning block"), n, LARGE_BLOCK));
+            var descent = new Descent(new ExactLikelihood(block, quiet()), new Information(sample, seed, workers), 5, FINISHING_EVALUATIONS);
+            return new Polishing(Likelihood.BLOCKS, descent, withVisibleNoise(chosen, usual, fine));
         }
-        var fewer = new NeighborLikelihood(
-                sample(best.kernel(), new Size(n, COMPARING.neighbors(), COMPARING.knots())), quiet());
-        return n * (best.space().loss(fewer, best.point()) - best.loss()) > SHORTFALL
-                && n * (best.loss() - best.space().loss(exact(), best.point())) > SHORTFALL;
+        return new Polishing(Likelihood.NEIGHBORS, usual, chosen.point());
     }
 
-    Descent polishing(Likelihood likelihood, Kernel kernel) {
+    /** Returns whether there are too many rows for the exact likelihood, and neighbours serve the kernel poorly. */
+    boolean outgrowsNeighbors(Candidate candidate) {
+        if (data.size() <= MOST_EXACT_ROWS) {
+            return false;
+        }
+        Conditionals sample = sample(candidate.kernel(), new Size(COMPARING.rows(), FINISHING.neighbors(), FINISHING.knots()));
+        return loss(candidate, sample.coarser(COMPARING)) - loss(candidate, sample) > STEEP_RISE;
+    }
+
+    private double loss(Candidate candidate, Conditionals sample) {
+        return candidate.space().loss(new NeighborLikelihood(sample, quiet()), candidate.point());
+    }
+
+    /**
+     * Few neighbours predict a row so loosely that a little noise does not show. Its estimate then falls to where its
+     * gradient vanishes, and a sharper likelihood could not raise it again.
+     */
+    private static double[] withVisibleNoise(Candidate chosen, Descent descent, double loss) {
+        double[] point = chosen.point();
+        double share = descent.values(chosen).noise() / Math.exp(2 * loss - 1);
+        point[chosen.space().noiseIndex()] += share < VISIBLE_NOISE ? Math.log(VISIBLE_NOISE / share) : 0;
+        return chosen.space().bounds().clamp(point);
+    }
+
+    private     Descent polishing(Likelihood likelihood, Kernel kernel) {
         return switch (likelihood) {
             // A period changes the covariance of distant rows most, and the information of near ones would miss that.
             case EXACT ->
                 hasFewRows() || kernel.parameters().stream().anyMatch(p -> p.kind() == Parameter.Kind.PERIOD)
                         ? new Descent(exact(), null, hasFewRows() ? 1e-4 : 0.01, 300)
-                        : new Descent(
-                                exact(),
-                                new Information(sample(kernel, FINISHING), seed, workers),
-                                Math.min(1, 0.01 * Math.pow(data.size() / 500.0, 2)),
-                                100);
+                        : scoredExact(sample(kernel, FINISHING));
             case BLOCKS -> new Descent(blocks(points(kernel), POLISHING), null, 1, 150);
             case LOW_RANK ->
                 new Descent(new LowRankLikelihood(data, order(points(kernel)), KNOTS, workers), null, 0.1, 200);
-            case NEIGHBORS, AUTO -> neighbors(kernel, FINISHING, 2e-4, 40);
+            case NEIGHBORS, AUTO -> neighbors(sample(kernel, FINISHING), FINISHING_TOLERANCE, FINISHING_EVALUATIONS);
         };
+    }
+
+    /** An evaluation grows dearer with the rows, and so does the least gain that is worth one. */
+    private Descent scoredExact(Conditionals sample) {
+        return new Descent(exact(), new Information(sample, seed, workers), Math.min(2, Math.pow(data.size() / 3000.0, 2)), 100);
     }
 
     private static boolean hasGivenStructure(Prior prior) {
@@ -112,13 +154,13 @@ record Stages(Observations data, long seed, Workers workers) {
                 .isPresent();
     }
 
-    /** The tolerance is for each row. A gain of 0.001 a row is worth about 0.1% of the predictions' error. */
-    private Descent neighbors(Kernel kernel, Size size, double tolerance, int evaluations) {
-        Conditionals sample = sample(kernel, size);
+    /** The tolerance is for each row. A gain of 0.001 a row is worth about 0.1% of the predictions' error,
+     * and a sample cannot resolve as small a gain as all the rows can. */
+    private Descent neighbors(Conditionals sample, double tolerance, int evaluations) {
         return new Descent(
                 new NeighborLikelihood(sample, quiet()),
                 new Information(sample, seed, workers),
-                tolerance * sample.size() * (sample.size() < data.size() ? 2 : 1),
+                tolerance * sample.size() * (sample.size() < data.size() ? 3 : 1),
                 evaluations);
     }
 
@@ -147,4 +189,8 @@ record Stages(Observations data, long seed, Workers workers) {
     private int[] order(ScaledPoints points) {
         return new NeighborIndex(points, workers).spatialOrder();
     }
+
+    /** The last stage, the name of its likelihood, and where it starts. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    record Polishing(Likelihood likelihood, Descent descent, double[] start) {}
 }

@@ -62,7 +62,8 @@ final class StructureSearch {
                 addOffsets(category);
             }
         }
-        if (scales.quantities().length > 0) {
+        // Where neighbours serve a smooth kernel poorly, a further term would fit their error and not the data.
+        if (scales.quantities().length > 0 && !(nu > FIRST_SMOOTHNESS && scales.dimensions() > 3 && stages.outgrowsNeighbors(best))) {
             addTerms();
         }
         return best;
