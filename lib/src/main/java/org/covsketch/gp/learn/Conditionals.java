@@ -1,5 +1,6 @@
 package org.covsketch.gp.learn;
 
+import java.util.BitSet;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.covsketch.geometry.NeighborIndex;
@@ -32,6 +33,9 @@ record Conditionals(Observations data, int[] rows, int[][] neighbors, double[] w
     /** The share of the sample that goes to rows in proportion to their squared surprise. */
     private static final double BY_SURPRISE = 0.4;
 
+    /** The least share that goes to replicates that disagree. Were it to miss them, those that agree would show no noise. */
+    private static final double BY_DISAGREEMENT = 1.0 / 16;
+
     static Conditionals of(Observations all, ScaledPoints points, Size size, long seed, Workers workers) {
         int n = all.size();
         var index = new NeighborIndex(points, workers);
@@ -39,9 +43,11 @@ record Conditionals(Observations data, int[] rows, int[][] neighbors, double[] w
         double rate = (double) size.rows / n;
         double[] fair = new double[n], chances = new double[n], surprises = all.surprises(spatial);
         double usual = Math.max(Mean.average(surprises), Double.MIN_NORMAL);
+        BitSet disagreeing = rate < 1 ? all.disagreeingReplicates() : new BitSet();
+        double ifDisagreeing = BY_DISAGREEMENT * n / disagreeing.cardinality();
         for (int place = 0; place < n; place++) {
             int row = order[place];
-            double favour = 1 - BY_SURPRISE + BY_SURPRISE * surprises[row] / usual;
+            double favour = Math.max(1 - BY_SURPRISE + BY_SURPRISE * surprises[row] / usual, disagreeing.get(row) ? ifDisagreeing : 0);
             // An outlier is always taken, and counts no more for being early.
             fair[row] = Math.min(1, rate * favour >= 1 ? rate : Math.max(rate, ALWAYS_TAKEN * size.rows / (place + 1)));
             chances[row] = fair[row] == 1 ? 1 : Math.min(1, fair[row] * favour);

@@ -1,5 +1,6 @@
 package org.covsketch.gp.learn;
 
+import java.util.BitSet;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -63,6 +64,15 @@ record Observations(Matrix inputs, double[] targets, double[] knownNoise, long[]
         }
         int[] kept = IntStream.range(0, size()).filter(i -> firstEqual[i] == i).toArray();
         return kept.length == size() ? this : select(kept);
+    }
+
+    /** Returns the rows that share their inputs with a row of another target. */
+    BitSet disagreeingReplicates() {
+        int[] firstEqual = firstRowsWithEqualInputs();
+        BitSet groups = new BitSet(), rows = new BitSet();
+        IntStream.range(0, size()).filter(i -> targets[i] != targets[firstEqual[i]]).forEach(i -> groups.set(firstEqual[i]));
+        IntStream.range(0, size()).filter(i -> groups.get(firstEqual[i])).forEach(rows::set);
+        return rows;
     }
 
     private int[] firstRowsWithEqualInputs() {

@@ -17,6 +17,7 @@ final class Scales {
     private static final int SORTED_ROWS = 2048;
     private static final int KERNEL_ROWS = 32;
     private static final int BALANCING_ROUNDS = 16;
+    private static final double IDLE = 30;
 
     /** Squares and their sums must stay within the range of a double, with room for the bounds. */
     private static final double LARGEST = 1e100;
@@ -81,6 +82,11 @@ final class Scales {
     /** Returns the factor from a spread to a length at which two random rows are moderately correlated. */
     double reach(Parameter length) {
         return length.input() < 0 ? 1 : Math.sqrt(dimensions());
+    }
+
+    /** Returns whether a parameter is a length so long that its input has all but no effect. */
+    boolean isIdle(Parameter parameter) {
+        return parameter.kind() == Parameter.Kind.LENGTH && parameter.value() > IDLE * reach(parameter) * of(parameter).deviation();
     }
 
     /** Returns a length for each input that suits data like these, and that all but ignores a constant column. */

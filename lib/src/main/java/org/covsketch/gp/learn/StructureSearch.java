@@ -20,8 +20,8 @@ final class StructureSearch {
     /** The likelihood integrates over a linear term's slopes, and so has already charged for most of its freedom. */
     private static final double LINEAR_PARAMETERS = 0.4;
 
-    /** A parameter gains ½ for each row that a sampled one stands for, and several times that under heavy tails. */
-    private static final double SAMPLING_PRICE = 2.5;
+    /** A parameter gains ½ for each row that a sampled one stands for, and more under heavy tails. */
+    private static final double SAMPLING_PRICE = 1;
 
     /** With fewer labels, each has rows enough for the first term to find its level. */
     private static final double MANY_LABELS = 5;
@@ -86,7 +86,8 @@ final class StructureSearch {
 
     /** A long term can imitate a line, so the two compete, and only a linear term that wins gets a second scale as well. */
     private void addTerms() {
-        int perTerm = Rewrites.terms(best.kernel()).getFirst().parameters().size();
+        // A length that the data have switched off fits nothing, and costs nothing.
+        long perTerm = Math.max(2, Rewrites.terms(best.kernel()).getFirst().parameters().stream().filter(p -> !scales.isIdle(p)).count());
         // The sizes of the slopes were taken from the data, and all but the first count as half a parameter.
         double slopes = (scales.quantities().length - 1) / 2.0;
         Extensions first = extensions();

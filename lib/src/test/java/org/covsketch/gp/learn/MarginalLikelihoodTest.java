@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class EvidenceTest {
+class MarginalLikelihoodTest {
     private static final Workers WORKERS = Workers.common();
     private static final Kernel ROUGH = Kernel.matern(0.5, 0.4, 0.9);
 
@@ -123,6 +123,16 @@ class EvidenceTest {
                                     .misfit()
                             / sample.size())
                     .isCloseTo(whole, withinPercentage(30));
+        }
+    }
+
+    @Test
+    void everySampleHoldsTheFewReplicatesThatDisagree() {
+        Observations data = draw(2000).select(IntStream.range(0, 3000).map(i -> i % 2000).toArray());
+        data.targets()[2500] += 1e-3;
+        for (int seed = 0; seed < 5; seed++) {
+            Conditionals sample = Conditionals.of(data, points(data), new Conditionals.Size(100, 3, 0), seed, WORKERS);
+            assertThat(Arrays.stream(sample.data().select(sample.rows()).numbers()).filter(number -> number == 501)).hasSize(2);
         }
     }
 
