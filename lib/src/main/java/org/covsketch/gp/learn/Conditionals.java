@@ -1,7 +1,7 @@
 package org.covsketch.gp.learn;
 
-import java.util.BitSet;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.covsketch.geometry.NeighborIndex;
 import org.covsketch.geometry.ScaledPoints;
@@ -47,7 +47,8 @@ record Conditionals(Observations data, int[] rows, int[][] neighbors, double[] w
         double ifDisagreeing = BY_DISAGREEMENT * n / disagreeing.cardinality();
         for (int place = 0; place < n; place++) {
             int row = order[place];
-            double favour = Math.max(1 - BY_SURPRISE + BY_SURPRISE * surprises[row] / usual, disagreeing.get(row) ? ifDisagreeing : 0);
+            double favour = Math.max(
+                    1 - BY_SURPRISE + BY_SURPRISE * surprises[row] / usual, disagreeing.get(row) ? ifDisagreeing : 0);
             // An outlier is always taken, and counts no more for being early.
             fair[row] = Math.min(1, rate * favour >= 1 ? rate : Math.max(rate, ALWAYS_TAKEN * size.rows / (place + 1)));
             chances[row] = fair[row] == 1 ? 1 : Math.min(1, fair[row] * favour);
@@ -93,8 +94,11 @@ record Conditionals(Observations data, int[] rows, int[][] neighbors, double[] w
 
     /** Returns the same conditionals with only the first neighbours and knots. */
     Conditionals coarser(Size size) {
-        int[][] nearest = Arrays.stream(neighbors).map(all -> Arrays.copyOf(all, Math.min(all.length, size.neighbors))).toArray(int[][]::new);
-        return new Conditionals(data, rows, nearest, weights, knots.rowRange(0, Math.min(knots.rows(), size.knots)), population);
+        int[][] nearest = Arrays.stream(neighbors)
+                .map(all -> Arrays.copyOf(all, Math.min(all.length, size.neighbors)))
+                .toArray(int[][]::new);
+        return new Conditionals(
+                data, rows, nearest, weights, knots.rowRange(0, Math.min(knots.rows(), size.knots)), population);
     }
 
     int mostNeighbors() {

@@ -101,7 +101,8 @@ public final class Learner {
         Candidate chosen = choose();
         workers.report(STAGE, 0.6);
         Stages.Polishing polishing = stages.polishing(prior, chosen);
-        Hyperparameters learned = conclude(polishing.descent().refine(chosen, polishing.start()), polishing.descent(), polishing.likelihood());
+        Hyperparameters learned = conclude(
+                polishing.descent().refine(chosen, polishing.start()), polishing.descent(), polishing.likelihood());
         workers.report(STAGE, 1);
         return learned;
     }

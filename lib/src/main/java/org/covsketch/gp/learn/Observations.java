@@ -1,7 +1,7 @@
 package org.covsketch.gp.learn;
 
-import java.util.BitSet;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.covsketch.matrix.Matrix;
@@ -70,7 +70,9 @@ record Observations(Matrix inputs, double[] targets, double[] knownNoise, long[]
     BitSet disagreeingReplicates() {
         int[] firstEqual = firstRowsWithEqualInputs();
         BitSet groups = new BitSet(), rows = new BitSet();
-        IntStream.range(0, size()).filter(i -> targets[i] != targets[firstEqual[i]]).forEach(i -> groups.set(firstEqual[i]));
+        IntStream.range(0, size())
+                .filter(i -> targets[i] != targets[firstEqual[i]])
+                .forEach(i -> groups.set(firstEqual[i]));
         IntStream.range(0, size()).filter(i -> groups.get(firstEqual[i])).forEach(rows::set);
         return rows;
     }

@@ -86,7 +86,8 @@ final class Scales {
 
     /** Returns whether a parameter is a length so long that its input has all but no effect. */
     boolean isIdle(Parameter parameter) {
-        return parameter.kind() == Parameter.Kind.LENGTH && parameter.value() > IDLE * reach(parameter) * of(parameter).deviation();
+        return parameter.kind() == Parameter.Kind.LENGTH
+                && parameter.value() > IDLE * reach(parameter) * of(parameter).deviation();
     }
 
     /** Returns a length for each input that suits data like these, and that all but ignores a constant column. */

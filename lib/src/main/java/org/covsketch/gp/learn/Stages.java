@@ -1,6 +1,5 @@
 package org.covsketch.gp.learn;
 
-import java.util.function.ToDoubleFunction;
 import org.covsketch.geometry.NeighborIndex;
 import org.covsketch.geometry.ScaledPoints;
 import org.covsketch.gp.Prior;
@@ -77,8 +76,12 @@ record Stages(Observations data, long seed, Workers workers) {
     /** Returns the last stage, on the likelihood that the prior asks for or that {@code AUTO} stands for. */
     Polishing polishing(Prior prior, Candidate chosen) {
         int exactRows = hasGivenStructure(prior) ? EXACT_ROWS_WITH_STRUCTURE : EXACT_ROWS;
-        Likelihood likelihood = prior.likelihood() == Likelihood.AUTO && data.size() <= exactRows ? Likelihood.EXACT : prior.likelihood();
-        return likelihood == Likelihood.AUTO ? automatic(chosen) : new Polishing(likelihood, polishing(likelihood, chosen.kernel()), chosen.point());
+        Likelihood likelihood = prior.likelihood() == Likelihood.AUTO && data.size() <= exactRows
+                ? Likelihood.EXACT
+                : prior.likelihood();
+        return likelihood == Likelihood.AUTO
+                ? automatic(chosen)
+                : new Polishing(likelihood, polishing(likelihood, chosen.kernel()), chosen.point());
     }
 
     /**
@@ -93,12 +96,18 @@ record Stages(Observations data, long seed, Workers workers) {
         double fine = chosen.space().loss(usual.likelihood(), chosen.point());
         double rise = loss(chosen, sample.coarser(COMPARING)) - fine;
         if (n <= MOST_EXACT_ROWS) {
-            if (n * rise > SHORTFALL && 2.0 * n * n < Memory.budget() && n * (fine - chosen.space().loss(exact(), chosen.point())) > SHORTFALL) {
+            if (n * rise > SHORTFALL
+                    && 2.0 * n * n < Memory.budget()
+                    && n * (fine - chosen.space().loss(exact(), chosen.point())) > SHORTFALL) {
                 return new Polishing(Likelihood.EXACT, scoredExact(sample), withVisibleNoise(chosen, usual, fine));
             }
         } else if (rise > STEEP_RISE) {
             Observations block = data.select(Seeds.sample(Seeds.stream(seed, "learning block"), n, LARGE_BLOCK));
-            var descent = new Descent(new ExactLikelihood(block, quiet()), new Information(sample, seed, workers), 5, FINISHING_EVALUATIONS);
+            var descent = new Descent(
+                    new ExactLikelihood(block, quiet()),
+                    new Information(sample, seed, workers),
+                    5,
+                    FINISHING_EVALUATIONS);
             return new Polishing(Likelihood.BLOCKS, descent, withVisibleNoise(chosen, usual, fine));
         }
         return new Polishing(Likelihood.NEIGHBORS, usual, chosen.point());
@@ -109,7 +118,8 @@ record Stages(Observations data, long seed, Workers workers) {
         if (data.size() <= MOST_EXACT_ROWS) {
             return false;
         }
-        Conditionals sample = sample(candidate.kernel(), new Size(COMPARING.rows(), FINISHING.neighbors(), FINISHING.knots()));
+        Conditionals sample =
+                sample(candidate.kernel(), new Size(COMPARING.rows(), FINISHING.neighbors(), FINISHING.knots()));
         return loss(candidate, sample.coarser(COMPARING)) - loss(candidate, sample) > STEEP_RISE;
     }
 
@@ -128,7 +138,7 @@ record Stages(Observations data, long seed, Workers workers) {
         return chosen.space().bounds().clamp(point);
     }
 
-    private     Descent polishing(Likelihood likelihood, Kernel kernel) {
+    private Descent polishing(Likelihood likelihood, Kernel kernel) {
         return switch (likelihood) {
             // A period changes the covariance of distant rows most, and the information of near ones would miss that.
             case EXACT ->
@@ -144,7 +154,8 @@ record Stages(Observations data, long seed, Workers workers) {
 
     /** An evaluation grows dearer with the rows, and so does the least gain that is worth one. */
     private Descent scoredExact(Conditionals sample) {
-        return new Descent(exact(), new Information(sample, seed, workers), Math.min(2, Math.pow(data.size() / 3000.0, 2)), 100);
+        return new Descent(
+                exact(), new Information(sample, seed, workers), Math.min(2, Math.pow(data.size() / 3000.0, 2)), 100);
     }
 
     private static boolean hasGivenStructure(Prior prior) {

@@ -63,7 +63,8 @@ final class StructureSearch {
             }
         }
         // Where neighbours serve a smooth kernel poorly, a further term would fit their error and not the data.
-        if (scales.quantities().length > 0 && !(nu > FIRST_SMOOTHNESS && scales.dimensions() > 3 && stages.outgrowsNeighbors(best))) {
+        if (scales.quantities().length > 0
+                && !(nu > FIRST_SMOOTHNESS && scales.dimensions() > 3 && stages.outgrowsNeighbors(best))) {
             addTerms();
         }
         return best;
@@ -87,7 +88,11 @@ final class StructureSearch {
     /** A long term can imitate a line, so the two compete, and only a linear term that wins gets a second scale as well. */
     private void addTerms() {
         // A length that the data have switched off fits nothing, and costs nothing.
-        long perTerm = Math.max(2, Rewrites.terms(best.kernel()).getFirst().parameters().stream().filter(p -> !scales.isIdle(p)).count());
+        long perTerm = Math.max(
+                2,
+                Rewrites.terms(best.kernel()).getFirst().parameters().stream()
+                        .filter(p -> !scales.isIdle(p))
+                        .count());
         // The sizes of the slopes were taken from the data, and all but the first count as half a parameter.
         double slopes = (scales.quantities().length - 1) / 2.0;
         Extensions first = extensions();

@@ -128,11 +128,14 @@ class MarginalLikelihoodTest {
 
     @Test
     void everySampleHoldsTheFewReplicatesThatDisagree() {
-        Observations data = draw(2000).select(IntStream.range(0, 3000).map(i -> i % 2000).toArray());
+        Observations data =
+                draw(2000).select(IntStream.range(0, 3000).map(i -> i % 2000).toArray());
         data.targets()[2500] += 1e-3;
         for (int seed = 0; seed < 5; seed++) {
             Conditionals sample = Conditionals.of(data, points(data), new Conditionals.Size(100, 3, 0), seed, WORKERS);
-            assertThat(Arrays.stream(sample.data().select(sample.rows()).numbers()).filter(number -> number == 501)).hasSize(2);
+            assertThat(Arrays.stream(sample.data().select(sample.rows()).numbers())
+                            .filter(number -> number == 501))
+                    .hasSize(2);
         }
     }
 
