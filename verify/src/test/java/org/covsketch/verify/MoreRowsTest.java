@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -48,8 +49,13 @@ class MoreRowsTest {
             row[row.length - 1] += deviation * random.nextGaussian();
             return row;
         };
+        // A tenth more rows gains about as much as one draw differs from another, so the small sizes take several.
         return IntStream.of(SIZES)
-                .mapToDouble(n -> truth.score(Drawn.of(n, 2, noisy).fit()).rmse())
+                .mapToDouble(n -> LongStream.rangeClosed(2, n < 2000 ? 5 : 2)
+                        .mapToDouble(seed ->
+                                truth.score(Drawn.of(n, seed, noisy).fit()).rmse())
+                        .average()
+                        .orElseThrow())
                 .toArray();
     }
 

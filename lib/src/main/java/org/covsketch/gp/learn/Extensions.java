@@ -2,7 +2,9 @@ package org.covsketch.gp.learn;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covsketch.kernel.Kernel;
@@ -28,6 +30,9 @@ import org.covsketch.support.Workers;
 record Extensions(Hyperparameters fitted, double nu, double unpredicted, Scales scales) {
     /** At this length, rows with different labels are independent. */
     private static final double UNRELATED = 0.01;
+
+    /** A length that grows by this factor leaves its direction little effect, and still has a gradient. */
+    private static final double IGNORING = 15;
 
     /** The rows from which slopes are estimated. */
     private static final int SLOPE_ROWS = 4096;
@@ -69,6 +74,29 @@ record Extensions(Hyperparameters fitted, double nu, double unpredicted, Scales 
         return Stream.of(new double[] {1, 4}, new double[] {4, 3}, new double[] {16, 2}, new double[] {8, 16})
                 .map(factors -> Rewrites.scaled(longer, Kind.LENGTH, conversion * factors[0])
                         .plus(shortened(awake(), factors[1])))
+                .map(sum -> new Guess(replaced(sum), fitted.noise()))
+                .toList();
+    }
+
+    /** Returns the first term split into one for its fastest direction and one for all others, as for a sum of effects. */
+    List<Guess> separations() {
+        List<Parameter> parameters = first().parameters();
+        int fastest = IntStream.range(0, parameters.size())
+                .filter(p -> parameters.get(p).kind() == Kind.LENGTH
+                        && scales.of(parameters.get(p)).varies())
+                .boxed()
+                .min(Comparator.comparingDouble(p ->
+                        parameters.get(p).value() / scales.of(parameters.get(p)).deviation()))
+                .orElseThrow();
+        double[] alone = values(first()), others = alone.clone();
+        for (int p = 0; p < alone.length; p++) {
+            if (parameters.get(p).kind() == Kind.LENGTH) {
+                (p == fastest ? others : alone)[p] *= IGNORING;
+            }
+        }
+        return DoubleStream.of(1, 1.6, 2.5)
+                .mapToObj(
+                        factor -> first().withParameters(others).plus(shortened(first().withParameters(alone), factor)))
                 .map(sum -> new Guess(replaced(sum), fitted.noise()))
                 .toList();
     }

@@ -26,6 +26,9 @@ final class StructureSearch {
     /** With fewer labels, each has rows enough for the first term to find its level. */
     private static final double MANY_LABELS = 5;
 
+    /** Among more inputs, the fastest alone is unlikely to be the one that acts apart from the rest. */
+    private static final int FEW_INPUTS = 4;
+
     private final Scales scales;
     private final Stages stages;
     private Descent descent;
@@ -99,6 +102,9 @@ final class StructureSearch {
         compete(
                 new Trial(perTerm, first.splits()),
                 new Trial(perTerm, first.details()),
+                new Trial(
+                        perTerm,
+                        scales.dimensions() > 1 && scales.dimensions() <= FEW_INPUTS ? first.separations() : List.of()),
                 new Trial(LINEAR_PARAMETERS + slopes, first.trends(stages.data())));
         if (Kernels.isTrend(Rewrites.terms(best.kernel()).getLast())) {
             Extensions second = extensions();
@@ -146,7 +152,8 @@ final class StructureSearch {
         Candidate simpler = best;
         double lowest = simpler.loss();
         for (Trial trial : trials) {
-            if (scales.rows() >= ROWS_A_PARAMETER * (simpler.space().freedom() + trial.parameters)) {
+            if (!trial.guesses.isEmpty()
+                    && scales.rows() >= ROWS_A_PARAMETER * (simpler.space().freedom() + trial.parameters)) {
                 Start start = trial.guesses.stream()
                         .map(guess -> start(simpler.space(), guess))
                         .min(Comparator.comparingDouble(Start::loss))
