@@ -76,16 +76,26 @@ final class PanamaProfileKernelLoops implements ProfileKernelLoops {
                 ln2 = broadcast(SPECIES, LN2),
                 ln2Tail = broadcast(SPECIES, LN2_TAIL);
         DoubleVector constant = broadcast(SPECIES, c0);
+        if (n == 0) {
+            return;
+        }
+        DoubleVector za = fromArray(SPECIES, x, 0).mul(rate),
+                zb = fromArray(SPECIES, x, LANES).mul(rate);
+        if (root) {
+            za = za.sqrt();
+            zb = zb.sqrt();
+        }
+        za = za.blend(vanishing, flush.lt(za));
+        zb = zb.blend(vanishing, flush.lt(zb));
         for (int i = 0; i < n; i += 2 * LANES) {
-            DoubleVector za = fromArray(SPECIES, x, i), zb = fromArray(SPECIES, x, i + LANES);
-            za = za.mul(rate);
-            zb = zb.mul(rate);
+            // Each round starts the next one's z, so that the long wait for a square root is over by then.
+            int next = Math.min(i + 2 * LANES, n - 2 * LANES);
+            DoubleVector na = fromArray(SPECIES, x, next).mul(rate),
+                    nb = fromArray(SPECIES, x, next + LANES).mul(rate);
             if (root) {
-                za = za.sqrt();
-                zb = zb.sqrt();
+                na = na.sqrt();
+                nb = nb.sqrt();
             }
-            za = za.blend(vanishing, flush.lt(za));
-            zb = zb.blend(vanishing, flush.lt(zb));
             DoubleVector ta = za.fma(-1 / LN2, ROUNDER + BIAS), tb = zb.fma(-1 / LN2, ROUNDER + BIAS);
             DoubleVector ma = ta.sub(ROUNDER + BIAS), mb = tb.sub(ROUNDER + BIAS);
             DoubleVector ra = ma.fma(ln2Tail, ma.fma(ln2, za)), rb = mb.fma(ln2Tail, mb.fma(ln2, zb));
@@ -111,6 +121,8 @@ final class PanamaProfileKernelLoops implements ProfileKernelLoops {
             }
             pa.fma(sa, sa).intoArray(out, i);
             pb.fma(sb, sb).intoArray(out, i + LANES);
+            za = na.blend(vanishing, flush.lt(na));
+            zb = nb.blend(vanishing, flush.lt(nb));
         }
     }
 
