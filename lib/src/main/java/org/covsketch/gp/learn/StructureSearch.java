@@ -4,7 +4,6 @@ import java.util.Comparator;
 import java.util.List;
 import org.covsketch.gp.learn.Descent.Start;
 import org.covsketch.kernel.Kernel;
-import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.kernel.internal.Rewrites;
 
 /**
@@ -59,6 +58,8 @@ final class StructureSearch {
                 best = descent.refine(best);
             }
         }
+        List<Guess> smootherSplits =
+                scales.dimensions() <= FEW_INPUTS ? extensions().splits() : List.of();
         chooseSmoothness();
         for (int category : scales.categories()) {
             if (scales.dimensions() > 1 && scales.columns().get(category).effectiveLabels() >= MANY_LABELS) {
@@ -68,7 +69,7 @@ final class StructureSearch {
         // Where neighbours serve a smooth kernel poorly, a further term would fit their error and not the data.
         if (scales.quantities().length > 0
                 && !(nu > FIRST_SMOOTHNESS && scales.dimensions() > 3 && stages.outgrowsNeighbors(best))) {
-            addTerms();
+            addTerms(smootherSplits);
         }
         return best;
     }
@@ -88,8 +89,11 @@ final class StructureSearch {
         }
     }
 
-    /** A long term can imitate a line, so the two compete, and only a linear term that wins gets a second scale as well. */
-    private void addTerms() {
+    /**
+     * A long term can imitate a line, so the two compete. A line that wins may get a second scale as well, but not among few inputs:
+     * on a map it would take the variance that the long term needs to bridge gaps.
+     */
+    private void addTerms(List<Guess> smootherSplits) {
         // A length that the data have switched off fits nothing, and costs nothing.
         long perTerm = Math.max(
                 2,
@@ -99,16 +103,28 @@ final class StructureSearch {
         // The sizes of the slopes were taken from the data, and all but the first count as half a parameter.
         double slopes = (scales.quantities().length - 1) / 2.0;
         Extensions first = extensions();
-        compete(
+        Candidate simpler = best;
+        boolean fewInputs = scales.dimensions() > 1 && scales.dimensions() <= FEW_INPUTS;
+        double lowest = compete(
+                simpler,
+                simpler.loss(),
                 new Trial(perTerm, first.splits()),
                 new Trial(perTerm, first.details()),
+                new Trial(perTerm, fewInputs ? first.separations() : List.of()),
+                // One rough term may only have stood in for two smoother ones.
                 new Trial(
                         perTerm,
-                        scales.dimensions() > 1 && scales.dimensions() <= FEW_INPUTS ? first.separations() : List.of()),
-                new Trial(LINEAR_PARAMETERS + slopes, first.trends(stages.data())));
-        if (Kernels.isTrend(Rewrites.terms(best.kernel()).getLast())) {
+                        nu < FIRST_SMOOTHNESS
+                                        && fewInputs
+                                        && Rewrites.terms(best.kernel()).size() == 1
+                                ? smootherSplits
+                                : List.of()));
+        Candidate withoutLine = best;
+        if (compete(simpler, lowest, new Trial(LINEAR_PARAMETERS + slopes, first.trends(stages.data()))) < lowest) {
+            double withLine = best.loss();
             Extensions second = extensions();
             compete(new Trial(perTerm, second.splits()), new Trial(perTerm, second.details()));
+            best = fewInputs && best.loss() < withLine && withoutLine.loss() < simpler.loss() ? withoutLine : best;
         }
     }
 
@@ -149,8 +165,12 @@ final class StructureSearch {
 
     /** Descends from the best guess of each trial, and keeps the one that gains most beyond its price, if any does. */
     private void compete(Trial... trials) {
-        Candidate simpler = best;
-        double lowest = simpler.loss();
+        compete(best, best.loss(), trials);
+    }
+
+    /** Does the same for extensions of a simpler form, against a loss that includes its price, and returns the new such loss. */
+    private double compete(Candidate simpler, double toBeat, Trial... trials) {
+        double lowest = toBeat;
         for (Trial trial : trials) {
             if (!trial.guesses.isEmpty()
                     && scales.rows() >= ROWS_A_PARAMETER * (simpler.space().freedom() + trial.parameters)) {
@@ -166,6 +186,7 @@ final class StructureSearch {
                 }
             }
         }
+        return lowest;
     }
 
     /** Returns Schwarz's price in log likelihood, plus what the parameters could gain by fitting the error of sampling. */
