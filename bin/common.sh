@@ -111,6 +111,8 @@ rebuild() {
 # launch [JVM_FLAG...] MAIN_CLASS [ARGUMENT...]: becomes Java on $jars. JAVA_OPTS comes after the defaults, so wins.
 launch() {
     local flags=(--enable-native-access=ALL-UNNAMED -Djava.awt.headless=true -XX:MaxRAMPercentage=60)
+    # By default Java grows the heap to two thirds more than is in use, which for a million rows is over a gigabyte.
+    flags+=(-XX:MinHeapFreeRatio=15)
     # Java refuses two collectors.
     [[ "${JAVA_OPTS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-}" =~ -XX:\+Use[A-Za-z1]+GC([[:space:]]|$) ]] ||
         flags+=(-XX:+UseG1GC)

@@ -1,6 +1,6 @@
 package org.covsketch;
 
-/** How refinement multiplies by K. Whichever it is, a reported residual is recomputed in double precision. */
+/** How refinement multiplies by K. A reported residual is recomputed in double precision, or labelled as estimated. */
 public enum KernelProduct {
     /** Chooses from the number of rows, the iterations expected and the memory available. */
     AUTO,
@@ -12,5 +12,12 @@ public enum KernelProduct {
      * Holds one triangle of K in single precision while a solve runs: 2n² bytes off the heap. Entries beyond {@link
      * Options#withHeldMemory} are computed again, with the same result.
      */
-    HELD
+    HELD,
+
+    /**
+     * Expands the kernel over a tree of boxes, in O(n) time and memory, for kernels whose terms are stationary in up to
+     * three inputs each, or linear. Other kernels are refused. Where a pass over K would take much longer than the
+     * solve, the residual is estimated with the help of some exact rows.
+     */
+    MULTIPOLE
 }

@@ -125,6 +125,17 @@ final class Fit {
                         accuracy.meanError().stream(), accuracy.meanError(largestPriorVariance).stream())
                 .max();
         report.put("accuracy.meanError", meanError);
+        OptionalDouble estimate = DoubleStream.concat(
+                        accuracy.meanErrorEstimate().stream(),
+                        accuracy.meanErrorEstimate(largestPriorVariance).stream())
+                .max();
+        report.put("accuracy.meanErrorEstimate", estimate);
+        if (meanError.isEmpty() && estimate.isPresent()) {
+            report.line(
+                    "",
+                    "predicted means are estimated to be within " + Words.rough(estimate.getAsDouble())
+                            + " of the exact GP's");
+        }
         if (meanError.isPresent()) {
             double bound = meanError.getAsDouble();
             boolean loose = !refined

@@ -1,7 +1,6 @@
 package org.covsketch.cli;
 
 import org.covsketch.AccuracyException;
-import org.covsketch.KernelProduct;
 import org.covsketch.Method;
 import org.covsketch.cli.report.Report;
 import org.covsketch.cli.report.Session;
@@ -15,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 record InverseReport(Inverse inverse, double leastNoise, Session session) {
     /** The entries of K that an estimate which nobody asked for may compute: 50 passes at 15,000 rows. */
     private static final double QUICK_ENTRIES = 50 * 15_000.0 * 15_000.0;
+
+    /** The rows up to which the estimate is quick with the multipole product, of which it takes a few hundred. */
+    private static final int QUICK_MULTIPOLE_ROWS = 150_000;
 
     private static final int FEWEST_PASSES = 50;
     private static final int MOST_PASSES = 2000;
@@ -58,9 +60,7 @@ record InverseReport(Inverse inverse, double leastNoise, Session session) {
                                         Words.precise(bounds.lower()),
                                         Words.precise(bounds.upper())));
         boolean wanted = inverse.plan().method() != Method.EXACT && bounds.width() > Math.max(1, 1e-3 * inverse.size());
-        if (asked == null
-                && wanted
-                && (inverse.plan().product() != KernelProduct.TILES || isEstimateQuick(frobenius))) {
+        if (asked == null && wanted && isEstimateQuick(frobenius)) {
             try {
                 reportEstimate(report, inverse.errors().logDetEstimate());
             } catch (AccuracyException _) {
@@ -76,7 +76,11 @@ record InverseReport(Inverse inverse, double leastNoise, Session session) {
     /** The passes grow as the root of the preconditioned condition number, which is at most 1 + ‖K − UUᵀ‖/noise. */
     private boolean isEstimateQuick(double frobenius) {
         double passes = Math.clamp(Math.sqrt(frobenius / leastNoise), FEWEST_PASSES, MOST_PASSES);
-        return passes * inverse.size() * inverse.size() <= QUICK_ENTRIES;
+        return switch (inverse.plan().product()) {
+            case HELD -> true;
+            case MULTIPOLE -> inverse.size() <= QUICK_MULTIPOLE_ROWS;
+            case TILES, AUTO -> passes * inverse.size() * inverse.size() <= QUICK_ENTRIES;
+        };
     }
 
     private static void reportEstimate(Report report, Estimate estimate) {

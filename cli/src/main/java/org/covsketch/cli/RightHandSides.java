@@ -54,7 +54,7 @@ record RightHandSides(Matrix sides, boolean vector, boolean sideways) {
     private static Estimate relativeResidual(Inverse inverse, double[] b, Solution solution) {
         OptionalDouble known = solution.relativeResidual();
         return known.isPresent()
-                ? new Estimate(known.getAsDouble(), 0)
+                ? new Estimate(known.getAsDouble(), solution.isResidualEstimated() ? Double.MIN_NORMAL : 0)
                 : inverse.errors().relativeResidual(b, solution.values());
     }
 

@@ -41,7 +41,24 @@ public final class Accuracy {
 
     /** Returns the same bound for points whose prior variance is at most the given one. */
     public OptionalDouble meanError(double priorVariance) {
+        return scaled(audit.meanError(), priorVariance);
+    }
+
+    /**
+     * Returns the formula of {@link #meanError()} for a fit that was refined with the multipole product. It is there at
+     * any size, but is no proof where the residual is estimated. It is empty for other fits.
+     */
+    public OptionalDouble meanErrorEstimate() {
+        return meanErrorEstimate(largestPriorVariance);
+    }
+
+    /** Returns the same estimate for points whose prior variance is at most the given one. */
+    public OptionalDouble meanErrorEstimate(double priorVariance) {
+        return scaled(audit.meanErrorEstimate(), priorVariance);
+    }
+
+    private static OptionalDouble scaled(OptionalDouble perSd, double priorVariance) {
         double sd = Math.sqrt(Check.nonNegative("priorVariance", priorVariance));
-        return audit.meanError().stream().map(error -> sd * error).findFirst();
+        return perSd.stream().map(error -> sd * error).findFirst();
     }
 }

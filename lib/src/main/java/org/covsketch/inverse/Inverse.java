@@ -15,11 +15,12 @@ import org.covsketch.inverse.internal.DenseFactorization;
 import org.covsketch.inverse.internal.Factorization;
 import org.covsketch.inverse.internal.LowRankFactorization;
 import org.covsketch.inverse.internal.Planner;
+import org.covsketch.inverse.internal.RefinedSolution;
 import org.covsketch.inverse.internal.Refinement;
 import org.covsketch.inverse.internal.WoodburyFit;
 import org.covsketch.kernel.Covariance;
-import org.covsketch.krylov.CgRun;
 import org.covsketch.lowrank.Factor;
+import org.covsketch.lowrank.LowRank;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.operator.Problem;
@@ -50,7 +51,14 @@ public final class Inverse {
     private Inverse(Factorization factorization) {
         this.factorization = factorization;
         errors = new Certificates(factorization);
-        factor = new Lazy<>(factorization::factor);
+        Problem problem = factorization.problem();
+        boolean plannedNone = factorization.plan().rank() == 0
+                && problem.options().rank().isEmpty()
+                && problem.options().tolerance().isEmpty();
+        factor = new Lazy<>(() -> plannedNone
+                ? LowRank.find(problem.k(), problem.options(), problem.workers())
+                        .factor()
+                : factorization.factor());
     }
 
     /** Factors K + noise·I, leaving every choice to the planner. The noise is a variance. */
@@ -169,7 +177,10 @@ public final class Inverse {
         return factorization.solver().solve(identity);
     }
 
-    /** Returns consecutive rows of U. For {@code EXACT} the first call factors K to its numerical rank. */
+    /**
+     * Returns consecutive rows of U. For {@code EXACT} the first call factors K to its numerical rank, and where the planner
+     * chose rank 0 it finds a factor of the default rank.
+     */
     public Matrix factorRows(int first, int count) {
         Objects.checkFromIndexSize(first, count, size());
         return factor.get().rows(first, count);
@@ -200,7 +211,7 @@ public final class Inverse {
                     .mapToObj(j -> new Solution(x.column(j)))
                     .toList();
         }
-        List<CgRun> runs = Refinement.solve(factorization, b);
+        List<RefinedSolution> runs = Refinement.solve(factorization, b);
         runs.stream().filter(run -> !run.converged()).forEach(run -> shortfalls.add(run.shortfall()));
         return runs.stream().map(Solution::new).toList();
     }

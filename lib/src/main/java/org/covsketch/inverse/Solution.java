@@ -1,22 +1,22 @@
 package org.covsketch.inverse;
 
 import java.util.OptionalDouble;
-import org.covsketch.krylov.CgRun;
+import org.covsketch.inverse.internal.RefinedSolution;
 import org.jspecify.annotations.Nullable;
 
 /** A solution x of Cx = b, and how it was reached. Immutable. */
 public final class Solution {
     private final double[] values;
-    private final @Nullable CgRun run;
+    private final @Nullable RefinedSolution refined;
 
     Solution(double[] values) {
         this.values = values;
-        run = null;
+        refined = null;
     }
 
-    Solution(CgRun run) {
-        values = run.solution().column(0);
-        this.run = run;
+    Solution(RefinedSolution refined) {
+        values = refined.run().solution().column(0);
+        this.refined = refined;
     }
 
     /** Returns a copy of x. */
@@ -26,21 +26,28 @@ public final class Solution {
 
     /** Returns ‖b − Cx‖/‖b‖ for the true C, recomputed at the end of refinement. Without refinement there is none. */
     public OptionalDouble relativeResidual() {
-        return run == null ? OptionalDouble.empty() : OptionalDouble.of(run.relativeResidual());
+        return refined == null
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(refined.relativeResidual().value());
+    }
+
+    /** Returns whether {@link #relativeResidual} comes from the multipole product and some exact rows, and not from all of K. */
+    public boolean isResidualEstimated() {
+        return refined != null && refined.isEstimated();
     }
 
     /** Returns the iterations of refinement, each one product with K. */
     public int iterations() {
-        return run == null ? 0 : run.iterations();
+        return refined == null ? 0 : refined.run().iterations();
     }
 
     /** Returns whether refinement ran and reached its relative residual. */
     public boolean converged() {
-        return run != null && run.converged();
+        return refined != null && refined.converged();
     }
 
     /** Returns the relative residual after each iteration. */
     public double[] history() {
-        return run == null ? new double[0] : run.history();
+        return refined == null ? new double[0] : refined.run().history();
     }
 }

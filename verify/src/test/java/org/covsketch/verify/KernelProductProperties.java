@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.concurrent.ForkJoinPool;
 import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
@@ -41,6 +42,7 @@ class KernelProductProperties {
             @ForAll KernelProduct product,
             @ForAll boolean unixTimes,
             @ForAll boolean capped) {
+        Assume.that(product != KernelProduct.MULTIPOLE || problem.inputs() <= 3);
         double[][] points = problem.points();
         if (unixTimes && problem.kernel().isStationary()) {
             points = Arrays.stream(points)

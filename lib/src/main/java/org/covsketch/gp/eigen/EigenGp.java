@@ -157,7 +157,7 @@ public record EigenGp(
         Estimate residual = new CostModel(problem).affordsPass(plan)
                 ? RelativeResidual.measured(targets, problem.residual(targets, alpha))
                 : RelativeResidual.sampled(problem, targets, alpha);
-        return new Audit(residual, 0, false, OptionalDouble.empty());
+        return Audit.unrefined(residual, OptionalDouble.empty());
     }
 
     private static List<String> notes(Training.Outcome outcome, Options options) {

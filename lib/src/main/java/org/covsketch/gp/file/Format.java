@@ -24,6 +24,7 @@ final class Format {
     static final int REFINED = 4;
     static final int INDEPENDENT_REMAINDER = 5;
     static final int EXACT_IN_SINGLE = 6;
+    static final int REFINED_MULTIPOLE = 7;
 
     // Probes.
     static final int NO_PROBE = 0;

@@ -52,7 +52,7 @@ final class StateReader {
         for (int left = in.integer("the number of attributes", 0, Format.MOST_ATTRIBUTES); left > 0; left--) {
             require(attributes.put(in.text("a key"), in.text("an attribute")) == null, "an attribute is repeated");
         }
-        Predictor predictor = predictor(Format.EXACT, Format.EXACT_IN_SINGLE);
+        Predictor predictor = predictor(Format.EXACT, Format.REFINED_MULTIPOLE);
         in.requireEnd();
         return new ModelState(kernel, noise, mean, inputs, predictor, attributes);
     }
@@ -63,7 +63,8 @@ final class StateReader {
             case Format.EXACT_IN_SINGLE -> exact(true);
             case Format.LOW_RANK -> lowRank();
             case Format.NEIGHBORS -> neighbors();
-            case Format.REFINED -> refined();
+            case Format.REFINED -> refined(false);
+            case Format.REFINED_MULTIPOLE -> refined(true);
             default -> new IndependentRemainder(lowRank());
         };
     }
@@ -76,10 +77,12 @@ final class StateReader {
         return new ExactPredictor(kernel, points, lower, alpha, single);
     }
 
-    private Predictor refined() {
+    private Predictor refined(boolean multipole) {
         Predictor approximate = predictor(Format.LOW_RANK, Format.NEIGHBORS);
-        Matrix points = points(1);
-        return new RefinedPredictor(approximate, kernel, points, in.matrix("the solution", points.rows(), 1));
+        Matrix points = points(1), alpha = in.matrix("the solution", points.rows(), 1);
+        double accuracy = multipole ? in.number("the accuracy of the sums") : 0;
+        require(!multipole || accuracy > 0, "the accuracy of the sums is not positive");
+        return RefinedPredictor.of(approximate, kernel, points, alpha, accuracy);
     }
 
     private Predictor neighbors() {

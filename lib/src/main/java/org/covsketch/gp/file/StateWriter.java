@@ -106,10 +106,13 @@ final class StateWriter {
                 out.matrix(local.features());
             }
             case RefinedPredictor refined -> {
-                out.integer(Format.REFINED);
+                out.integer(refined.accuracy() == 0 ? Format.REFINED : Format.REFINED_MULTIPOLE);
                 predictor(refined.approximate());
                 points(refined.inputs());
                 out.matrix(refined.alpha());
+                if (refined.accuracy() > 0) {
+                    out.number(refined.accuracy());
+                }
             }
             case IndependentRemainder independent -> {
                 out.integer(Format.INDEPENDENT_REMAINDER);

@@ -1,6 +1,7 @@
 package org.covsketch.gp.internal;
 
 import java.util.stream.IntStream;
+import org.covsketch.KernelProduct;
 import org.covsketch.Residual;
 import org.covsketch.inverse.internal.Blueprint;
 import org.covsketch.inverse.internal.Certificates;
@@ -67,7 +68,19 @@ final class LowRankWeighting implements Weighting {
                 ? lowRank
                 : NeighborPredictor.of(
                         lowRank, inputs, factor.features(), targets.column(0), problem.noise(), neighbors);
-        return refined == null ? approximate : new RefinedPredictor(approximate, kernel, inputs, refined);
+        if (refined == null) {
+            return approximate;
+        }
+        boolean multipole = factorization.plan().product() == KernelProduct.MULTIPOLE;
+        return RefinedPredictor.of(
+                approximate,
+                kernel,
+                inputs,
+                refined,
+                multipole
+                        ? RefinedPredictor.accuracyFor(
+                                refined, problem.rounding().scale())
+                        : 0);
     }
 
     /**

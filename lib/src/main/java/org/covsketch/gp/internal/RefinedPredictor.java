@@ -1,19 +1,48 @@
 package org.covsketch.gp.internal;
 
+import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Dense;
+import org.covsketch.operator.multipole.KernelField;
+import org.covsketch.operator.multipole.MultipoleOperator;
+import org.covsketch.support.Lazy;
 import org.covsketch.support.Workers;
 
 /**
- * The exact mean kᵀα from a refined solve, in O(n) a point, with the variance of the approximation.
+ * The exact mean kᵀα from a refined solve, with the variance of the approximation.
  *
  * @param alpha C⁻¹y
+ * @param accuracy that of the multipole sums, which take O(log n) a point; 0 for exact sums, which take O(n)
  */
-public record RefinedPredictor(Predictor approximate, Kernel kernel, Matrix inputs, Matrix alpha) implements Predictor {
+public record RefinedPredictor(
+        Predictor approximate, Kernel kernel, Matrix inputs, Matrix alpha, double accuracy, Lazy<KernelField> field)
+        implements Predictor {
+    /** The error that multipole sums may put into a mean, if the entries' errors add in squares, over the prior's sd. */
+    private static final double ERROR = 1e-7;
+
+    public static RefinedPredictor of(
+            Predictor approximate, Kernel kernel, Matrix inputs, Matrix alpha, double accuracy) {
+        var field = new Lazy<>(() -> KernelField.of(kernel, inputs, alpha, accuracy, Workers.SERIAL));
+        return new RefinedPredictor(approximate, kernel, inputs, alpha, accuracy, field);
+    }
+
+    /** Returns the accuracy that suits these weights, for the largest prior variance of a training row. */
+    static double accuracyFor(Matrix alpha, double variance) {
+        return MultipoleOperator.attainable(ERROR / (Math.sqrt(variance) * Dense.scaledNorm(alpha)));
+    }
+
+    /** Returns the most that the sums add to the error of a mean, per unit of the prior's variance. */
+    double errorOfSums() {
+        return accuracy * Arrays.stream(alpha.column(0)).map(Math::abs).sum();
+    }
+
     @Override
     public UnaryOperator<Matrix> meanFunction() {
-        return points -> Predictor.crossTimes(kernel, inputs, points, alpha);
+        return points -> accuracy == 0
+                ? Predictor.crossTimes(kernel, inputs, points, alpha)
+                : field.get().at(points, Workers.SERIAL);
     }
 
     @Override

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.covsketch.AccuracyException;
+import org.covsketch.KernelProduct;
 import org.covsketch.inverse.Estimate;
 import org.covsketch.inverse.Interval;
 import org.covsketch.inverse.Plan;
@@ -12,13 +13,14 @@ import org.covsketch.inverse.internal.Blueprint;
 import org.covsketch.inverse.internal.Certificates;
 import org.covsketch.inverse.internal.CostModel;
 import org.covsketch.inverse.internal.Factorization;
+import org.covsketch.inverse.internal.RefinedSolution;
 import org.covsketch.inverse.internal.Refinement;
 import org.covsketch.inverse.internal.RelativeResidual;
 import org.covsketch.inverse.internal.Solver;
 import org.covsketch.inverse.internal.WoodburyFit;
 import org.covsketch.kernel.Kernel;
-import org.covsketch.krylov.CgRun;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Dense;
 import org.covsketch.operator.Problem;
 import org.covsketch.support.Lazy;
 import org.jspecify.annotations.Nullable;
@@ -28,13 +30,13 @@ public final class Regression implements ConditionedProcess {
     private final Matrix targets;
     private final Weighting weighting;
     private final Factorization factorization;
-    private final @Nullable CgRun refined;
+    private final @Nullable RefinedSolution refined;
     private final List<String> warnings;
     private final Optional<String> shortfall;
     private final Predictor predictor;
     private final Duration refiningTime;
 
-    /** y − Cα. */
+    /** y − Cα, from all of K. */
     private final Lazy<Matrix> residual;
 
     public Regression(Kernel kernel, Matrix inputs, Blueprint blueprint, Matrix targets) {
@@ -44,7 +46,7 @@ public final class Regression implements ConditionedProcess {
         factorization = weighting.factorization();
         long start = System.nanoTime();
         boolean asked = problem().options().refinement().isPresent();
-        CgRun run = plan().refinement().isEmpty()
+        RefinedSolution run = plan().refinement().isEmpty()
                 ? null
                 : (asked ? Refinement.solve(factorization, targets) : Refinement.solveUnasked(factorization, targets))
                         .getFirst();
@@ -52,14 +54,17 @@ public final class Regression implements ConditionedProcess {
         refined = run != null && (asked || run.converged()) ? run : null;
         warnings = run == null || refined != null
                 ? List.of()
-                : List.of("refinement, which the planner chose, did not converge in " + run.iterations()
-                        + " iterations; predictions use the approximation");
+                : List.of("refinement, which the planner chose, did not converge in "
+                        + run.run().iterations() + " iterations; predictions use the approximation");
         shortfall = blueprint
                 .shortfall()
                 .or(() ->
-                        Optional.ofNullable(refined).filter(r -> !r.converged()).map(CgRun::shortfall));
-        predictor = weighting.predictor(kernel, inputs, refined == null ? null : refined.solution());
-        residual = new Lazy<>(() -> refined == null ? problem().residual(targets, alpha()) : refined.residual());
+                        Optional.ofNullable(refined).filter(r -> !r.converged()).map(RefinedSolution::shortfall));
+        predictor = weighting.predictor(
+                kernel, inputs, refined == null ? null : refined.run().solution());
+        residual = new Lazy<>(() -> refined == null || refined.isEstimated()
+                ? problem().residual(targets, alpha())
+                : refined.run().residual());
     }
 
     @Override
@@ -94,14 +99,35 @@ public final class Regression implements ConditionedProcess {
 
     @Override
     public Audit audit() {
-        if (refined == null && !new CostModel(problem()).affordsPass(plan())) {
-            return new Audit(RelativeResidual.sampled(problem(), targets, alpha()), 0, false, OptionalDouble.empty());
+        if (refined != null) {
+            return audit(refined);
         }
-        Estimate measured = RelativeResidual.measured(targets, residual.get());
+        if (!new CostModel(problem()).affordsPass(plan())) {
+            return Audit.unrefined(RelativeResidual.sampled(problem(), targets, alpha()), OptionalDouble.empty());
+        }
         double error = new Certificates(factorization).energyError(targets, alpha(), residual.get());
-        return refined == null
-                ? new Audit(measured, 0, false, OptionalDouble.of(error + weighting.predictorGap(residual.get())))
-                : new Audit(measured, refined.iterations(), refined.converged(), OptionalDouble.of(error));
+        return Audit.unrefined(
+                RelativeResidual.measured(targets, residual.get()),
+                OptionalDouble.of(error + weighting.predictorGap(residual.get())));
+    }
+
+    private Audit audit(RefinedSolution solution) {
+        double error = new Certificates(factorization)
+                .energyError(targets, alpha(), solution.run().residual());
+        if (solution.isEstimated()) {
+            error += solution.productError()
+                    * Dense.norm(targets)
+                    / Math.sqrt(problem().leastNoise());
+        }
+        if (predictor instanceof RefinedPredictor sums) {
+            error += sums.errorOfSums() * Math.sqrt(problem().rounding().scale());
+        }
+        return new Audit(
+                solution.relativeResidual(),
+                solution.run().iterations(),
+                solution.converged(),
+                solution.isEstimated() ? OptionalDouble.empty() : OptionalDouble.of(error),
+                plan().product() == KernelProduct.MULTIPOLE ? OptionalDouble.of(error) : OptionalDouble.empty());
     }
 
     @Override
@@ -113,7 +139,11 @@ public final class Regression implements ConditionedProcess {
     /** The quadratic form is taken as 2yᵀα − αᵀCα, whose error is of second order, and its bounds widen the standard error. */
     @Override
     public Optional<Estimate> logLikelihoodEstimate() {
-        Interval quadratic = new Certificates(factorization).quadraticForm(targets, alpha(), residual.get());
+        Interval quadratic = new Certificates(factorization)
+                .quadraticForm(
+                        targets,
+                        alpha(),
+                        refined == null ? residual.get() : refined.run().residual());
         Estimate logDet;
         try {
             logDet = factorization.logDetEstimate();
@@ -139,7 +169,7 @@ public final class Regression implements ConditionedProcess {
     }
 
     private Matrix alpha() {
-        return refined == null ? weighting.alpha() : refined.solution();
+        return refined == null ? weighting.alpha() : refined.run().solution();
     }
 
     private Estimate logLikelihood(Estimate logDet, Interval quadratic) {

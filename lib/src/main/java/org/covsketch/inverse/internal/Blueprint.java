@@ -8,6 +8,7 @@ import org.covsketch.lowrank.LowRank;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.operator.Problem;
 import org.covsketch.residual.RowGroups;
+import org.covsketch.residual.Scaffold;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,12 +16,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param lowRank the factor, or null for a dense factorisation
  * @param groups the scaffold's neighbours, grouped, or null unless the residual uses them
+ * @param scaffold kept only where refinement may take neighbours of K alone
  */
 public record Blueprint(
         Problem problem,
         Choices plan,
         @Nullable LowRank lowRank,
-        @Nullable RowGroups groups) {
+        @Nullable RowGroups groups,
+        @Nullable Scaffold scaffold) {
     public boolean isDense() {
         return lowRank == null;
     }

@@ -2,16 +2,18 @@ package org.covsketch.inverse.internal;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.covsketch.KernelProduct;
 import org.covsketch.Method;
 import org.covsketch.Residual;
 import org.covsketch.krylov.CgRun;
 import org.covsketch.krylov.ConjugateGradients;
 import org.covsketch.krylov.Tridiagonal;
+import org.covsketch.lowrank.Factor;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.operator.KernelOperator;
 import org.covsketch.operator.Problem;
-import org.covsketch.operator.TiledOperator;
+import org.covsketch.operator.multipole.MultipoleOperator;
 import org.covsketch.support.Check;
 import org.covsketch.support.Seeds;
 import org.covsketch.support.Workers;
@@ -22,6 +24,8 @@ public final class ConditionNumber {
 
     /** No eigenvalue is below the noise, so a Rayleigh quotient within this factor of the noise settles the smallest. */
     private static final double NEAR_NOISE = 1.01;
+
+    private static final double MOSTLY_NOISE = 0.8;
 
     private static final double INNER_RESIDUAL = 1e-3;
 
@@ -38,15 +42,30 @@ public final class ConditionNumber {
 
     public static double of(Factorization factorization) {
         Problem problem = factorization.problem();
-        boolean approximate = isOfApproximation(factorization);
+        Solver solver = factorization.solver();
+        if (!isOfApproximation(factorization)) {
+            boolean exact = factorization.plan().method() == Method.EXACT;
+            return Math.max(
+                    1,
+                    norm(problem, problem::times)
+                            * (exact ? norm(problem, solver::solve) : trueInverseNorm(problem, solver)));
+        }
+        boolean multipole = factorization.plan().product() == KernelProduct.MULTIPOLE;
+        Factor factor = factorization.factor();
         Workers workers = problem.workers();
-        KernelOperator k = approximate
-                ? x -> factorization.factor().times(factorization.factor().transposeTimes(x, workers), workers)
-                : new TiledOperator(problem.k(), workers);
-        double inverseNorm = approximate || factorization.plan().method() == Method.EXACT
-                ? norm(problem, factorization.solver()::solve)
-                : trueInverseNorm(problem, factorization.solver());
+        KernelOperator k = multipole && factor.rank() == 0
+                ? MultipoleRefinement.operator(problem, MultipoleOperator.COARSEST)
+                : x -> factor.times(factor.transposeTimes(x, workers), workers);
+        double inverseNorm =
+                multipole && isMostlyNoise(problem, solver) ? 1 / problem.leastNoise() : norm(problem, solver::solve);
         return Math.max(1, norm(problem, x -> problem.times(k, x)) * inverseNorm);
+    }
+
+    /** Returns whether a typical eigenvalue is near the noise, so that the smallest is nearer still. */
+    private static boolean isMostlyNoise(Problem problem, Solver solver) {
+        Matrix z =
+                Dense.gaussian(problem.size(), 1, Seeds.stream(problem.options().seed(), "condition"));
+        return Dense.dot(z, solver.solve(z)) * problem.leastNoise() >= MOSTLY_NOISE * Dense.dot(z, z);
     }
 
     private static double trueInverseNorm(Problem problem, Solver approximate) {

@@ -33,7 +33,11 @@ public record CostModel(Problem problem) {
         boolean quadraticAlready =
                 Set.of(Method.EXACT, Method.SKETCH, Method.PROJECTION).contains(plan.method())
                         || plan.residual() == Residual.SDD;
-        return quadraticAlready || pass() <= Math.max(WORTH_REPORTING, factor(plan.rank()));
+        return quadraticAlready || isPassQuick() || pass() <= factor(plan.rank());
+    }
+
+    boolean isPassQuick() {
+        return pass() <= WORTH_REPORTING;
     }
 
     double pass() {

@@ -1,5 +1,6 @@
 package org.covsketch.inverse.internal;
 
+import java.util.function.UnaryOperator;
 import org.covsketch.inverse.Estimate;
 import org.covsketch.inverse.Interval;
 import org.covsketch.inverse.Plan;
@@ -18,6 +19,11 @@ public interface Factorization {
 
     /** Returns the inverse of P. */
     Solver solver();
+
+    /** Returns what refinement is preconditioned with, which need not be quite linear. */
+    default UnaryOperator<Matrix> preconditioner() {
+        return solver()::solve;
+    }
 
     /** Returns U with UUᵀ ≤ K. A dense factorisation has to find one, by pivoting to the numerical rank. */
     Factor factor();

@@ -1,8 +1,12 @@
 package org.covsketch.inverse.internal;
 
+import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import org.covsketch.KernelProduct;
 import org.covsketch.Residual;
 import org.covsketch.inverse.Estimate;
 import org.covsketch.inverse.Interval;
@@ -17,7 +21,9 @@ import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.operator.Problem;
 import org.covsketch.residual.NeighborPilot;
 import org.covsketch.residual.NeighborResidual;
+import org.covsketch.residual.NoiselessNeighbors;
 import org.covsketch.residual.RowGroups;
+import org.covsketch.residual.Scaffold;
 import org.covsketch.support.Lazy;
 import org.covsketch.support.Mean;
 import org.covsketch.support.Seeds;
@@ -36,6 +42,12 @@ public final class LowRankFactorization implements Factorization {
 
     private static final double WORTH_BOUNDING = 5e10;
 
+    /** Neighbours of K alone win where the noise is this share of what is left of a row's variance, or more. */
+    private static final double MOSTLY_NOISE = 0.75;
+
+    /** They ignore the factor, so they lose unless that misses eigenvalues of this many times the noise. */
+    private static final double MUCH_MISSED = 100;
+
     private final Problem problem;
     private final Plan plan;
     private final WoodburySolver solver;
@@ -47,6 +59,7 @@ public final class LowRankFactorization implements Factorization {
     private final Lazy<Interval> fromFactor = new Lazy<>(this::boundsFromFactor);
     private final Lazy<Interval> bounds = new Lazy<>(this::tightestBounds);
     private final @Nullable RowGroups groups;
+    private final Lazy<Optional<NoiselessNeighbors>> noiseless;
 
     public LowRankFactorization(Blueprint blueprint, Sweep sweep) {
         problem = blueprint.problem();
@@ -54,6 +67,9 @@ public final class LowRankFactorization implements Factorization {
         plan = blueprint.plan().with(0, solver.residual().notes());
         unexplained = sweep.unexplained();
         groups = blueprint.groups();
+        Scaffold scaffold = blueprint.scaffold();
+        noiseless = new Lazy<>(() ->
+                scaffold != null && isScreeningWeak() ? NoiselessNeighbors.of(problem, scaffold) : Optional.empty());
         below = new Lazy<>(() -> plan.residual() == Residual.NONE
                 ? solver
                 : Sweep.diagonal(problem, factor(), false, Matrix.zeros(problem.size(), 0))
@@ -73,6 +89,14 @@ public final class LowRankFactorization implements Factorization {
     @Override
     public WoodburySolver solver() {
         return solver;
+    }
+
+    @Override
+    public UnaryOperator<Matrix> preconditioner() {
+        return noiseless
+                .get()
+                .<UnaryOperator<Matrix>>map(neighbors -> r -> neighbors.solve(r, problem.workers()))
+                .orElse(solver::solve);
     }
 
     @Override
@@ -133,13 +157,22 @@ public final class LowRankFactorization implements Factorization {
         boolean pooled = groups != null && groups.groups().length < problem.size();
         boolean affordable = cost.neighbors(FOR_REPORTS, 0) <= Math.max(WORTH_BOUNDING, cost.factor(plan.rank()) / 4)
                 || plan.refinement().isPresent();
-        RowGroups rows = !pooled && affordable && wantsNeighbors() ? FOR_REPORTS.groups(problem) : groups;
+        // Beside the multipole product, finding neighbours again would be a large part of the whole solve.
+        boolean keeps = pooled || (groups != null && plan.product() == KernelProduct.MULTIPOLE && !cost.isPassQuick());
+        RowGroups rows = !keeps && affordable && wantsNeighbors() ? FOR_REPORTS.groups(problem) : groups;
         if (rows == null || wide.width() <= TIGHT) {
             return wide;
         }
-        return new Interval(
-                wide.lower(),
-                Math.max(wide.lower(), Math.min(wide.upper(), NeighborResidual.logDetBound(problem, rows))));
+        // Without a factor, the residual in use is the one that gives the bound.
+        double bound = keeps && plan.rank() == 0 ? solver.logDet() : NeighborResidual.logDetBound(problem, rows);
+        return new Interval(wide.lower(), Math.max(wide.lower(), Math.min(wide.upper(), bound)));
+    }
+
+    private boolean isScreeningWeak() {
+        double aboveNoise = solver.residual().logDet()
+                - Arrays.stream(problem.noise()).map(Math::log).sum();
+        double missed = Math.min(RefinementForecast.missed(problem, factor()), problem.whitenedSum(unexplained.get()));
+        return Math.exp(-aboveNoise / problem.size()) > MOSTLY_NOISE && missed > MUCH_MISSED;
     }
 
     private boolean wantsNeighbors() {

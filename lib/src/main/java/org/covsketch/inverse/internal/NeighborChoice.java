@@ -31,11 +31,18 @@ record NeighborChoice(int count, double pooling) {
     }
 
     RowGroups groups(Problem problem) {
+        return groups(scaffold(problem));
+    }
+
+    Scaffold scaffold(Problem problem) {
         Memory.require(
                 doubles(problem.size()),
                 count + " neighbours for each of " + problem.size() + " rows",
                 "use fewer, or the residual diagonal");
-        Scaffold scaffold = Scaffold.of(problem, count);
+        return Scaffold.of(problem, count);
+    }
+
+    RowGroups groups(Scaffold scaffold) {
         return isPooled() ? RowGroups.pooled(scaffold) : RowGroups.single(scaffold);
     }
 

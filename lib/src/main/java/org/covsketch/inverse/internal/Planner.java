@@ -16,7 +16,10 @@ import org.covsketch.lowrank.PartialCholesky;
 import org.covsketch.matrix.internal.BigMatrix;
 import org.covsketch.operator.HeldOperator;
 import org.covsketch.operator.Problem;
+import org.covsketch.residual.NoiselessNeighbors;
+import org.covsketch.residual.Scaffold;
 import org.covsketch.support.Check;
+import org.covsketch.support.Lazy;
 import org.covsketch.support.Memory;
 
 /** Settles every choice that the options leave open, from the {@link CostModel} and the memory. */
@@ -24,9 +27,17 @@ public final class Planner {
     /** The relative residual of refinement when none is given. */
     private static final double DEFAULT_REFINEMENT = 1e-6;
 
+    /** A fit that nobody asked to refine aims to bring its means within this share of the noise's sd of the exact ones. */
+    private static final double MEAN_ERROR = 0.05;
+
+    private static final double FINEST_UNASKED = 1e-8;
+
     private static final int ALWAYS_EXACT_ROWS = 4096;
     private static final int FIRST_RANK = 128;
     private static final int LARGEST_RANK = 4096;
+
+    /** Beyond this many rows, a factor beside the multipole product and neighbours is held to so many entries. */
+    private static final int MANY_ROWS = 1 << 17, FACTOR_ENTRIES = 1 << 25;
 
     /** Below this rank, streaming a full-sized factor is more accurate than holding a small one. */
     private static final int SMALLEST_HELD_RANK = 64;
@@ -45,6 +56,7 @@ public final class Planner {
     private final CostModel cost;
     private final Purpose purpose;
     private final List<String> notes = new ArrayList<>();
+    private final Lazy<Optional<MultipoleRoute>> multipole;
     private OptionalDouble refinement;
 
     private Planner(Problem problem, Purpose purpose, OptionalDouble refinement) {
@@ -53,6 +65,7 @@ public final class Planner {
         this.cost = new CostModel(problem);
         this.purpose = purpose;
         this.refinement = refinement;
+        multipole = new Lazy<>(() -> MultipoleRoute.of(problem));
     }
 
     /** Plans for solves, which are refined unless that is turned off. */
@@ -93,6 +106,9 @@ public final class Planner {
 
     private Blueprint plan() {
         check(options, problem.size());
+        // Where the product was asked for, this refuses a kernel that does not suit before any other work.
+        boolean multipoleAsked =
+                options.product() == KernelProduct.MULTIPOLE && multipole.get().isPresent();
         boolean rankIsOpen = options.rank().isEmpty() && options.tolerance().isEmpty() && !options.isStreaming();
         boolean allOpen = options.method() == Method.AUTO && options.residual() == Residual.AUTO && rankIsOpen;
         boolean small = problem.size() <= ALWAYS_EXACT_ROWS && DenseFactorization.fits(problem.size());
@@ -105,10 +121,18 @@ public final class Planner {
         Check.that(
                 problem.leastNoise() > 0,
                 "with zero noise a low-rank matrix has no inverse; give a positive noise, or use the method exact");
-        if (options.method() == Method.AUTO
-                && rankIsOpen
-                && heldRank() >= Math.min(problem.size(), SMALLEST_HELD_RANK)) {
-            return refinement.isPresent() ? grownForRefinement(allOpen) : grownAlone(allOpen);
+        boolean grows = options.method() == Method.AUTO && rankIsOpen;
+        if (refinement.isEmpty() && options.mayRefine() && (multipoleAsked || (allOpen && hasLinearProduct()))) {
+            refinement = OptionalDouble.of(unaskedTolerance());
+        }
+        if (grows
+                && heldRank() >= Math.min(problem.size(), RefinementForecast.PILOT_RANK)
+                && winningMultipole().isPresent()) {
+            return grownBesideMultipole(winningMultipole().get());
+        }
+        if (grows && heldRank() >= Math.min(problem.size(), SMALLEST_HELD_RANK)) {
+            boolean asked = purpose == Purpose.SOLVES || options.refinement().isPresent();
+            return asked && refinement.isPresent() ? grownForRefinement(allOpen) : grownAlone(allOpen);
         }
         return ofGivenSize();
     }
@@ -128,12 +152,7 @@ public final class Planner {
             Residual residual = options.residual() == Residual.AUTO ? Residual.DIAGONAL : options.residual();
             return blueprint(found, residual, NeighborChoice.NONE, productWithoutForecast());
         }
-        if (refinement.isEmpty()) {
-            return unrefined(found);
-        }
-        return refined(
-                found,
-                route(found.factor(), new RefinementForecast(problem, found.factor(), refinement.getAsDouble())));
+        return refinement.isEmpty() ? unrefined(found) : refined(found);
     }
 
     /** The factor serves as a preconditioner, so it is as large as makes the whole solve cheapest. */
@@ -148,27 +167,75 @@ public final class Planner {
                 : refined(new LowRank(factor, null), route);
     }
 
+    /** Iterations are cheap, so the factor is large only if it can then do without neighbours. */
+    private Blueprint grownBesideMultipole(MultipoleRoute route) {
+        int most = Math.min(heldRank(), LowRank.DEFAULT_RANK);
+        int modest = modestRank();
+        if (modest < most
+                && (options.residual() == Residual.NEIGHBORS
+                        || (options.residual() == Residual.AUTO
+                                && route.neighbors().fits(problem.size())))) {
+            Problem sample = route.sample();
+            most = isNegligible(
+                            sample, grown(sample, Math.min(sample.size(), most)).unexplained())
+                    ? most
+                    : modest;
+        }
+        return refined(new LowRank(grown(problem, most).factor(), null));
+    }
+
+    /** A fit's variances gain from any rank. Solves gain little, so for many rows they take none. */
+    private int modestRank() {
+        boolean many = problem.size() > MANY_ROWS;
+        if (purpose == Purpose.SOLVES) {
+            return many ? 0 : RefinementForecast.PILOT_RANK;
+        }
+        return many ? Math.max(RefinementForecast.PILOT_RANK, FACTOR_ENTRIES / problem.size()) : LowRank.DEFAULT_RANK;
+    }
+
     /** The approximation is the answer, unless an exact one turns out to be cheap. */
     private Blueprint grownAlone(boolean allOpen) {
-        int most = Math.min(heldRank(), LowRank.DEFAULT_RANK);
-        var cholesky =
-                new PartialCholesky(problem.k(), options, most, problem.workers()).growTo(Math.min(most, FIRST_RANK));
-        while (cholesky.rank() < most && !cholesky.isExhausted() && !isNegligible(cholesky.unexplained())) {
-            cholesky.growTo(Math.min(most, 2 * cholesky.rank()));
-        }
+        PartialCholesky cholesky = grown(problem, Math.min(heldRank(), LowRank.DEFAULT_RANK));
         var found = new LowRank(cholesky.factor(), null);
-        if (!allOpen || isNegligible(cholesky.unexplained())) {
-            return unrefined(found);
-        }
-        if (DenseFactorization.fits(problem.size()) && cost.exact() < CostModel.WORTH_SPENDING) {
+        boolean wanting = allOpen && !isNegligible(problem, cholesky.unexplained());
+        if (wanting && DenseFactorization.fits(problem.size()) && cost.exact() < CostModel.WORTH_SPENDING) {
+            refinement = OptionalDouble.empty();
             return exact();
         }
-        Optional<Route> route = options.mayRefine() ? unaskedRoute(found.factor()) : Optional.empty();
+        if (refinement.isPresent()) {
+            return refined(found);
+        }
+        Optional<Route> route = wanting && options.mayRefine() ? unaskedRoute(found.factor()) : Optional.empty();
         if (route.isEmpty()) {
             return unrefined(found);
         }
         refinement = OptionalDouble.of(DEFAULT_REFINEMENT);
         return refined(found, route.get());
+    }
+
+    /** Doubles the rank until next to nothing is missed. */
+    private static PartialCholesky grown(Problem problem, int most) {
+        var cholesky = new PartialCholesky(problem.k(), problem.options(), most, problem.workers())
+                .growTo(Math.min(most, FIRST_RANK));
+        while (cholesky.rank() < most && !cholesky.isExhausted() && !isNegligible(problem, cholesky.unexplained())) {
+            cholesky.growTo(Math.min(most, 2 * cholesky.rank()));
+        }
+        return cholesky;
+    }
+
+    /** Where the multipole product would serve at any size, a fit is always refined, by whichever product is cheapest. */
+    private boolean hasLinearProduct() {
+        return multipole.get().filter(MultipoleRoute::isLinear).isPresent();
+    }
+
+    private Optional<MultipoleRoute> winningMultipole() {
+        return refinement.isEmpty() ? Optional.empty() : multipole.get().filter(MultipoleRoute::wins);
+    }
+
+    /** A mean errs by at most ‖r‖·√(variance/noise), and ‖y‖ is about √(n·variance). */
+    private double unaskedTolerance() {
+        double enough = MEAN_ERROR * problem.leastNoise() / (problem.rounding().scale() * Math.sqrt(problem.size()));
+        return enough < DEFAULT_REFINEMENT ? Math.max(FINEST_UNASKED, enough) : DEFAULT_REFINEMENT;
     }
 
     /** Refinement is worth a share of the fit, and a fixed sum where the factor alone needs few passes. */
@@ -193,6 +260,20 @@ public final class Planner {
         return forecast.cheapest(factor.rank(), missed, open ? correction(unexplained) : options.residual());
     }
 
+    private Blueprint refined(LowRank found) {
+        Factor factor = found.factor();
+        Optional<MultipoleRoute> fast = winningMultipole();
+        if (fast.isEmpty()) {
+            return refined(found, route(factor, new RefinementForecast(problem, factor, refinement.orElseThrow())));
+        }
+        Residual residual = options.residual() == Residual.AUTO
+                ? correction(factor.unexplained(problem.diagonal(), problem.workers()))
+                : options.residual();
+        NeighborChoice neighbors = residual == Residual.NEIGHBORS ? fast.get().neighbors() : NeighborChoice.NONE;
+        return refined(
+                found, new Route(neighbors, KernelProduct.MULTIPOLE, fast.get().solveCost()));
+    }
+
     private Blueprint refined(LowRank found, Route route) {
         // As a preconditioner the noise alone beats the diagonal, which can raise the condition number.
         Residual without = purpose == Purpose.SOLVES ? Residual.NONE : Residual.DIAGONAL;
@@ -212,7 +293,7 @@ public final class Planner {
     }
 
     private Residual correction(double[] unexplained) {
-        boolean helps = !isNegligible(unexplained)
+        boolean helps = !isNegligible(problem, unexplained)
                 && NeighborChoice.single(options.neighbors()).fits(problem.size());
         return helps ? Residual.NEIGHBORS : Residual.DIAGONAL;
     }
@@ -221,6 +302,9 @@ public final class Planner {
     private KernelProduct productWithoutForecast() {
         if (options.product() != KernelProduct.AUTO) {
             return options.product();
+        }
+        if (winningMultipole().isPresent()) {
+            return KernelProduct.MULTIPOLE;
         }
         boolean iterates = refinement.isPresent() || purpose == Purpose.SOLVES;
         return iterates && HeldOperator.isFaithful(problem) && HeldOperator.share(problem) == 1
@@ -234,6 +318,7 @@ public final class Planner {
                 problem,
                 new Choices(Method.EXACT, Residual.NONE, problem.size(), 0, product, 0, refinement, notes),
                 null,
+                null,
                 null);
     }
 
@@ -242,10 +327,20 @@ public final class Planner {
         boolean conditions = residual == Residual.NEIGHBORS;
         int count = conditions ? Math.min(neighbors.count(), problem.size() - 1) : 0;
         var plan = new Choices(method, residual, found.factor().rank(), count, product, 0, refinement, notes);
-        return new Blueprint(problem, plan, found, conditions ? neighbors.groups(problem) : null);
+        if (!conditions) {
+            return new Blueprint(problem, plan, found, null, null);
+        }
+        Scaffold scaffold = neighbors.scaffold(problem);
+        boolean roomForBoth = NoiselessNeighbors.doubles(problem.size(), count) <= Memory.budget() / 4;
+        return new Blueprint(
+                problem,
+                plan,
+                found,
+                neighbors.groups(scaffold),
+                product == KernelProduct.MULTIPOLE && roomForBoth ? scaffold : null);
     }
 
-    private boolean isNegligible(double[] unexplained) {
+    private static boolean isNegligible(Problem problem, double[] unexplained) {
         return problem.whitenedSum(unexplained) <= NEGLIGIBLE * problem.size();
     }
 

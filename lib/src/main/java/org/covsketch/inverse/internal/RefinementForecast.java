@@ -110,7 +110,7 @@ final class RefinementForecast {
         return switch (problem.options().product()) {
             case TILES -> tiles;
             case HELD -> held;
-            case AUTO ->
+            case AUTO, MULTIPOLE ->
                 held.cost < tiles.cost && HeldOperator.roundingOverNoise(problem) < STALLING_ROUNDING ? held : tiles;
         };
     }

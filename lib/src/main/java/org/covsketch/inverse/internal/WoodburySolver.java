@@ -19,6 +19,9 @@ public record WoodburySolver(Factor factor, ResidualInverse residual, Matrix cor
 
     @Override
     public Matrix solve(Matrix b) {
+        if (factor.rank() == 0) {
+            return residual.solve(b, workers);
+        }
         return solve(b, Cholesky.solve(core, factor.transposeTimes(residual.solve(b, workers), workers), workers));
     }
 

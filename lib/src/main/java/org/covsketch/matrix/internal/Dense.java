@@ -48,6 +48,13 @@ public final class Dense {
         return Math.sqrt(dot(a, a));
     }
 
+    /** Returns the Frobenius norm of entries whose squares may overflow or underflow. */
+    public static double scaledNorm(Matrix a) {
+        Matrix copy = a.copy();
+        double largest = Arrays.stream(copy.data()).map(Math::abs).reduce(Double.MIN_NORMAL, Math::max);
+        return largest * norm(scale(1 / largest, copy));
+    }
+
     /** Returns the squared length of each column. */
     public static double[] squaredNorms(Matrix a) {
         double[] norms = new double[a.columns()];

@@ -88,14 +88,14 @@ final class KernelSeries {
         // Across a kink the sizes fall so slowly that those beyond the order add up to this many times the last two.
         double beyond = order / 2.0 * ChebyshevGrid.sumAbove(rounding, sizes, highest);
         return beyond <= tolerance
-                ? Optional.of(new Truncation(coefficients, significant(sizes, rounding)))
+                ? Optional.of(new Truncation(coefficients, significant(sizes, rounding, tolerance - beyond)))
                 : Optional.empty();
     }
 
-    /** Leaves out the smallest sizes, as long as they add up to no more than the tolerance. */
-    private int[] significant(double[] sizes, double rounding) {
-        double threshold = tolerance;
-        while (sumBetween(sizes, rounding, threshold) > tolerance) {
+    /** Leaves out the smallest sizes, as long as they add up to no more than is allowed. */
+    private static int[] significant(double[] sizes, double rounding, double allowed) {
+        double threshold = allowed;
+        while (sumBetween(sizes, rounding, threshold) > allowed) {
             threshold /= Math.sqrt(2);
         }
         double least = threshold;

@@ -21,10 +21,10 @@ public final class MultipoleOperator implements KernelOperator {
 
     public static final double COARSEST = 1e-3;
 
-    /** The share of the error that each of its sources may take: harmonics, a series, and either side's degrees. */
+    /** The share of the error that may be left out on each side of a translation, or of the harmonics. */
     static final double SHARE = 0.5;
 
-    private static final int CHECKED_ROWS = 128;
+    private static final int CHECKED_ROWS = 256;
 
     private final Kernel kernel;
     private final Matrix points;
@@ -61,8 +61,9 @@ public final class MultipoleOperator implements KernelOperator {
         return operator;
     }
 
-    static double attainable(double accuracy) {
-        return Math.clamp(Check.nonNegative("accuracy", accuracy), FINEST, COARSEST);
+    /** Returns the nearest accuracy that is on offer. */
+    public static double attainable(double accuracy) {
+        return Math.clamp(accuracy, FINEST, COARSEST);
     }
 
     @Override
@@ -84,14 +85,21 @@ public final class MultipoleOperator implements KernelOperator {
         return components.stream().mapToDouble(ComponentProduct::cost).sum();
     }
 
-    /** Estimates the length of each column of KX − product, from a fixed sample of exact rows. */
-    public double[] errorsOf(Matrix product, Matrix x) {
+    /** Returns a fixed sample of the rows, scaled so that each column is about as long as the whole. */
+    public Matrix sample(Matrix columns) {
+        return Dense.scale(sampleScale(), columns.selectRows(checkedRows));
+    }
+
+    /** Returns the {@link #sample} of KX − product, from exact rows of K. */
+    public Matrix sampleErrors(Matrix product, Matrix x) {
         Matrix errors = ExactRows.at(points.selectRows(checkedRows), kernel, points, x, workers);
         Dense.add(Kernels.whiteVariance(kernel), x.selectRows(checkedRows), errors);
         Dense.add(-1, product.selectRows(checkedRows), errors);
-        return Arrays.stream(Dense.squaredNorms(errors))
-                .map(square -> Math.sqrt(square * points.rows() / checkedRows.length))
-                .toArray();
+        return Dense.scale(sampleScale(), errors);
+    }
+
+    private double sampleScale() {
+        return Math.sqrt((double) points.rows() / checkedRows.length);
     }
 
     /** With random weights, errors of one size in all the entries would add up to n times that size. */
@@ -99,7 +107,7 @@ public final class MultipoleOperator implements KernelOperator {
         Matrix probe = Dense.gaussian(points.rows(), 1, Seeds.stream(0, "multipole probe"));
         double largest = Arrays.stream(kernel.diagonal(points)).max().orElseThrow() + Kernels.whiteVariance(kernel);
         Suitability.require(
-                errorsOf(times(probe), probe)[0] <= accuracy * largest * points.rows(),
+                Dense.scaledNorm(sampleErrors(times(probe), probe)) <= accuracy * largest * points.rows(),
                 kernel,
                 "its product differs from exact rows, as when a kernel is not stationary or has narrow peaks");
     }

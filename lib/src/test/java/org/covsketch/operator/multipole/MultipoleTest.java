@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class MultipoleTest {
     private static final Workers WORKERS = Workers.common();
@@ -84,7 +85,7 @@ class MultipoleTest {
         Matrix y = operator.times(x), error = new TiledOperator(new KernelCovariance(MATERN, points), WORKERS).times(x);
         assertThat(Dense.dot(x, 0, y, 1)).isCloseTo(Dense.dot(x, 1, y, 0), withinPercentage(1e-9));
         Dense.add(-1, y, error);
-        assertThat(operator.errorsOf(y, x)[0])
+        assertThat(Dense.norm(operator.sampleErrors(y, x).columnRange(0, 1)))
                 .isGreaterThan(1e-6)
                 .isCloseTo(Dense.norm(error.columnRange(0, 1)), withinPercentage(30));
     }
@@ -94,7 +95,17 @@ class MultipoleTest {
     void theGuessedCostIsNearTheCountedOne(int inputs, int n) {
         Matrix points = PointLayout.UNIFORM.points(n, inputs, 1);
         double counted = MultipoleOperator.of(MATERN, points, 1e-9, WORKERS).cost();
-        assertThat(MultipoleCost.of(MATERN, points, 1e-9).product()).isBetween(counted / 2, 2 * counted);
+        assertThat(MultipoleCost.of(MATERN, points, WORKERS).product()).isBetween(counted / 2, 2 * counted);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"matern(inputs=1) * matern(nu=0.5, inputs=2)", "matern(length=[1, 0.05], angle=0.7)"})
+    void theCostOfKinksAndSlantsIsCountedAndNotGuessed(String expression) {
+        Kernel kernel = Kernel.parse(expression);
+        Matrix points = PointLayout.UNIFORM.points(20_000, 2, 1);
+        assertThat(MultipoleCost.of(kernel, points, WORKERS).product())
+                .isEqualTo(MultipoleOperator.of(kernel, points, 1e-9, WORKERS).cost())
+                .isGreaterThan(MultipoleCost.of(MATERN, points, WORKERS).product());
     }
 
     @Test
@@ -115,7 +126,6 @@ class MultipoleTest {
         assertRefused(undeclared.on(0), points, "does not declare itself stationary");
         assertRefused(Kernel.periodic(1e-3, 1e-3).on(0), points, "peaks are too narrow");
         assertRefused(Kernel.periodic(1, 1e-3), points, "too many harmonics");
-        assertThat(MultipoleCost.of(MATERN, points, 1e-8).product()).isInfinite();
         Kernel untruthful = new CountedKernel((x, y) -> Math.min(x[0], y[0]) + 1, new LongAdder());
         assertRefused(untruthful.on(0), points, "differs from exact rows");
     }

@@ -3,6 +3,7 @@ package org.covsketch.verify.file;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import org.covsketch.KernelProduct;
 import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
@@ -24,6 +25,7 @@ enum ModelKind {
     EIGENGP_DIAGONAL(
             lowRank(Method.EIGENGP, Residual.DIAGONAL).withJointLearning().withMaxIterations(20)),
     REFINED(lowRank(Method.RPCHOLESKY, Residual.DIAGONAL).withRefinement(1e-8)),
+    REFINED_MULTIPOLE(lowRank(Method.RPCHOLESKY, Residual.NEIGHBORS).withProduct(KernelProduct.MULTIPOLE)),
     REFINED_SKETCH_NEIGHBORS(lowRank(Method.SKETCH, Residual.NEIGHBORS).withRefinement(1e-8)),
     PROJECTION(lowRank(Method.PROJECTION, Residual.DIAGONAL)),
     PROJECTION_TO_TOLERANCE(Options.defaults()
