@@ -20,6 +20,7 @@ import org.covsketch.bench.regression.StructureSuite;
 import org.covsketch.bench.tasks.AbaloneSuite;
 import org.covsketch.bench.tasks.EigenGpSuite;
 import org.covsketch.bench.tasks.InversionSuite;
+import org.covsketch.bench.tasks.MultipoleSuite;
 import org.covsketch.bench.tasks.PaperTablesSuite;
 import org.covsketch.bench.tasks.ReadingSuite;
 import org.covsketch.bench.tasks.RealSolveSuite;
@@ -81,6 +82,10 @@ final class Suites {
                     "Streamed fits of a million rows and more, and the default fit of a million",
                     ScalingSuite::millions),
             new Suite("serving", "The latency and allocation of one row, for each kind of model", ServingSuite::run),
+            new Suite(
+                    "multipole",
+                    "Exact solves and fits of maps and series, up to four million rows",
+                    MultipoleSuite::run),
             new Suite("reading", "Reading a large CSV file against pandas", ReadingSuite::run),
             new Suite(
                     "sampling",

@@ -19,7 +19,7 @@ import org.covsketch.bench.harness.RealData.Split;
 import org.covsketch.support.Check;
 
 /** The commands of each side of a comparison, all on the same number of threads. Each prints one JSON object. */
-final class Sides {
+public final class Sides {
     static final int THREADS = 2;
 
     private static final Path BENCH =
@@ -42,7 +42,7 @@ final class Sides {
     }
 
     /** Returns one of our commands with the launcher of release 0.1.0, if {@code COVSKETCH_RELEASE} names one. */
-    static Optional<Command> release(Measurer session, Command ours) throws IOException, InterruptedException {
+    public static Optional<Command> release(Measurer session, Command ours) throws IOException, InterruptedException {
         String launcher = System.getenv("COVSKETCH_RELEASE");
         if (launcher == null) {
             return Optional.empty();

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -24,6 +25,11 @@ record Generated(double[][] points, double[] targets) {
         double[][] points = Stream.generate(() -> random.doubles(inputs).toArray())
                 .limit(rows)
                 .toArray(double[][]::new);
+        return at(points, random);
+    }
+
+    static Generated at(double[][] points, RandomGenerator random) {
+        int inputs = points[0].length;
         double[] targets = Arrays.stream(points)
                 .mapToDouble(x -> Math.sin(6 * x[0]) * Math.cos(4 * x[inputs - 1])
                         + 0.3 * Math.sin(90 * x[0] * x[inputs - 1])
