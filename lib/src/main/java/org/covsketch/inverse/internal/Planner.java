@@ -196,6 +196,9 @@ public final class Planner {
     /** The approximation is the answer, unless an exact one turns out to be cheap. */
     private Blueprint grownAlone(boolean allOpen) {
         PartialCholesky cholesky = grown(problem, Math.min(heldRank(), LowRank.DEFAULT_RANK));
+        if (allOpen && purpose != Purpose.SOLVES) {
+            cholesky = SteepSpectrum.extend(problem, cholesky, heldRank());
+        }
         var found = new LowRank(cholesky.factor(), null);
         boolean wanting = allOpen && !isNegligible(problem, cholesky.unexplained());
         if (wanting && DenseFactorization.fits(problem.size()) && cost.exact() < CostModel.WORTH_SPENDING) {
