@@ -2,6 +2,7 @@ package org.covsketch.gp.internal;
 
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
+import org.covsketch.InvalidInputException;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
@@ -24,8 +25,17 @@ public record RefinedPredictor(
 
     public static RefinedPredictor of(
             Predictor approximate, Kernel kernel, Matrix inputs, Matrix alpha, double accuracy) {
-        var field = new Lazy<>(() -> KernelField.of(kernel, inputs, alpha, accuracy, Workers.SERIAL));
+        var field = new Lazy<>(() -> field(kernel, inputs, alpha, accuracy));
         return new RefinedPredictor(approximate, kernel, inputs, alpha, accuracy, field);
+    }
+
+    /** The fit has built a tree on the same kernel and points, so a refusal here points to the model's file. */
+    private static KernelField field(Kernel kernel, Matrix inputs, Matrix alpha, double accuracy) {
+        try {
+            return KernelField.of(kernel, inputs, alpha, accuracy, Workers.SERIAL);
+        } catch (InvalidInputException e) {
+            throw new InvalidInputException("the model's means cannot be summed: " + e.getMessage());
+        }
     }
 
     /** Returns the accuracy that suits these weights, for the largest prior variance of a training row. */
