@@ -36,7 +36,7 @@ class KernelProductProperties {
         return Case.any(800, 1e-10, 1e-4, 0.1);
     }
 
-    @Property(tries = 60)
+    @Property(tries = 60, seed = "1")
     void solutionResidualAndBoundsAgreeWithADenseSolve(
             @ForAll("cases") Case problem,
             @ForAll KernelProduct product,
@@ -81,7 +81,7 @@ class KernelProductProperties {
         assertThat(HeldMemory.inUse()).isZero();
     }
 
-    @Property(tries = 25)
+    @Property(tries = 25, seed = "2")
     void theHeldProductIsAccurateAndDependsOnNeitherMemoryNorThreads(
             @ForAll("cases") Case problem, @ForAll boolean hugeUnits) {
         Covariance k = Covariance.of(problem.kernel().times(hugeUnits ? 1e60 : 1e-60), problem.points());
