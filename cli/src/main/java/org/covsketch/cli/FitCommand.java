@@ -64,11 +64,13 @@ final class FitCommand extends Subcommand {
         PlotFile.check(plot);
 
         var reader = new TableReader(tables.format(), session::warn, priorFlags.takesCategories(options.method()));
-        try (DataFlags.Split split = data.read(reader, priorFlags.noiseColumn(), options.seed())) {
+        try (DataFlags.Split split =
+                data.read(reader, data.roles().withNoise(priorFlags.noiseColumn()), options.seed())) {
             Table training = split.training();
+            split.requireOneTarget("fit");
             split.requireUseForTest(predictions != null);
             var fit = new Fit(
-                    session, training.inputs().toRows(), training.targets(), priorFlags.prior(training), options);
+                    session, training.inputs().toRows(), training.target(), priorFlags.prior(training), options);
             solver.warnOfUnused(fit.process().plan(), session);
 
             var scores = new Scores();

@@ -34,7 +34,7 @@ final class FitPlot {
         }
         // Predictions at rows that the fit has seen would flatter it.
         Prediction leftOut = process.leaveOneOut();
-        return Plots.agreement(target + " (leave-one-out)", training.targets(), leftOut.mean(), leftOut.sd());
+        return Plots.agreement(target + " (leave-one-out)", training.target(), leftOut.mean(), leftOut.sd());
     }
 
     static Figure surface(Model model, Matrix inputs, List<String> names, String target) {
@@ -48,6 +48,6 @@ final class FitPlot {
         double[] x = training.inputs().column(0);
         Axis axis = Axis.spanning(training.schema().inputNames().getFirst(), x, CURVE_POINTS);
         Prediction prediction = model.predict(Matrix.wrap(axis.values()).toRows());
-        return Plots.curve(axis, target, prediction.mean(), prediction.sd(), x, training.targets());
+        return Plots.curve(axis, target, prediction.mean(), prediction.sd(), x, training.target());
     }
 }

@@ -71,13 +71,15 @@ final class SampleCommand extends Subcommand {
         Sampling partial = flags.sampling();
         session.checkOutputs(data.files(), Arrays.asList(draws, predictions, plot));
         PlotFile.check(plot);
-        try (DataFlags.Split split = data.read(new TableReader(tables.format(), session::warn), null, options.seed())) {
+        try (DataFlags.Split split =
+                data.read(new TableReader(tables.format(), session::warn), data.roles(), options.seed())) {
             Table training = split.training();
+            split.requireOneTarget("sample");
             split.requireUseForTest(predictions != null);
             Sampling sampling = flags.withKernel(partial, training.schema().inputNames());
             Posterior posterior = session.orBest(
                     Posterior.class,
-                    () -> Posterior.sample(training.inputs().toRows(), training.targets(), sampling, options));
+                    () -> Posterior.sample(training.inputs().toRows(), training.target(), sampling, options));
             posterior.warnings().forEach(session::warn);
             solver.warnOfUnused(posterior.plan(), session);
             List<String> names = posterior.parameters();

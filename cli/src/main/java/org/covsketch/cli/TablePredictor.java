@@ -86,7 +86,7 @@ record TablePredictor(Function<double[][], Prediction> model, int rowsAtOnce, Sc
         for (Batch batch : group) {
             int end = first + batch.rows();
             double[] mean = Arrays.copyOfRange(means, first, end), sd = Arrays.copyOfRange(sds, first, end);
-            scores.add(batch.targets(), mean, sd);
+            scores.add(batch.target(), mean, sd);
             if (writer != null) {
                 writer.write(batch, mean, sd, Arrays.copyOfRange(latentSds, first, end));
             }

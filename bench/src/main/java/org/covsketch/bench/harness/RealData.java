@@ -12,6 +12,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.covsketch.cli.table.Batch;
 import org.covsketch.cli.table.Batches;
+import org.covsketch.cli.table.Roles;
 import org.covsketch.cli.table.Source;
 import org.covsketch.cli.table.Table;
 import org.covsketch.cli.table.TableFormat;
@@ -110,18 +111,18 @@ public enum RealData {
         /** Reads both as the command line does, so that a text column is coded alike in each. */
         public Numbers load() {
             var reader = new TableReader(TableFormat.DETECT, System.err::println);
-            Table table = reader.training(train, null, List.of(), null);
+            Table table = reader.training(train, Roles.DEFAULT);
             List<double[]> inputs = new ArrayList<>();
             var targets = DoubleStream.builder();
             try (Batches batches = reader.batches(test, table.schema())) {
                 for (Batch batch = batches.next(); batch != null; batch = batches.next()) {
                     inputs.addAll(Arrays.asList(batch.inputs().toRows()));
-                    Arrays.stream(batch.targets()).forEach(targets);
+                    Arrays.stream(batch.target()).forEach(targets);
                 }
             }
             return new Numbers(
                     table.inputs().toRows(),
-                    table.targets(),
+                    table.target(),
                     inputs.toArray(double[][]::new),
                     targets.build().toArray());
         }

@@ -20,6 +20,7 @@ import org.covsketch.bench.harness.RealData;
 import org.covsketch.bench.harness.RealData.Split;
 import org.covsketch.bench.harness.ResultTable;
 import org.covsketch.bench.harness.SuiteReport;
+import org.covsketch.cli.table.Roles;
 import org.covsketch.cli.table.Table;
 import org.covsketch.cli.table.TableFormat;
 import org.covsketch.cli.table.TableReader;
@@ -96,10 +97,10 @@ public final class StructureSuite {
                 report.table("gaps", "The gaps", "data", "rows", "ended on", "kernel", "log likelihood", "gap");
         for (RealData data : RealData.values()) {
             Table whole = new TableReader(TableFormat.DETECT, System.err::println, true)
-                    .training(data.split(session).train(), null, List.of(), null);
+                    .training(data.split(session).train(), Roles.DEFAULT);
             Table rows = whole.select(distinctSample(whole, 5000));
             Prior prior = Prior.defaults().withCategories(rows.schema().numberedInputs());
-            Hyperparameters learned = Learner.learn(rows.inputs(), rows.targets(), prior, 0, Workers.common());
+            Hyperparameters learned = Learner.learn(rows.inputs(), rows.target(), prior, 0, Workers.common());
             Prior from = prior.withKernel(learned.kernel()).withNoise(learned.noise());
             double reached =
                     exactLogLikelihood(rows, from.withMean(learned.mean()).fixed());
@@ -118,7 +119,7 @@ public final class StructureSuite {
     private static double exactLogLikelihood(Table rows, Prior prior) {
         return GaussianProcess.fit(
                         rows.inputs().toRows(),
-                        rows.targets(),
+                        rows.target(),
                         prior,
                         Options.defaults().withMethod(Method.EXACT))
                 .logLikelihood();

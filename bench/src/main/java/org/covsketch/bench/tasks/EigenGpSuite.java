@@ -21,6 +21,7 @@ import org.covsketch.bench.harness.SuiteReport;
 import org.covsketch.bench.harness.Trial;
 import org.covsketch.cli.plot.Chart;
 import org.covsketch.cli.plot.Figure;
+import org.covsketch.cli.table.Roles;
 import org.covsketch.cli.table.TableFormat;
 import org.covsketch.cli.table.TableReader;
 import org.covsketch.gp.GaussianProcess;
@@ -154,7 +155,7 @@ public final class EigenGpSuite {
     /** The truth is the exact process's mean at the test inputs from −1 to 7. */
     private static double snelson(Options options, boolean zeroMean, int seeds) throws IOException {
         var table = new TableReader(TableFormat.DETECT, System.err::println)
-                .training(RealData.file("snelson_train.csv"), null, List.of(), null);
+                .training(RealData.file("snelson_train.csv"), Roles.DEFAULT);
         double[][] x = table.inputs().toRows();
         double[][] test = Files.readAllLines(RealData.file("snelson_test_inputs.csv")).stream()
                 .skip(1)
@@ -169,10 +170,10 @@ public final class EigenGpSuite {
                         .fixed()
                 : Prior.defaults().withKernel(Kernel.se());
         Prior prior = zeroMean ? Prior.defaults().withMean(0) : Prior.defaults();
-        double[] exact = GaussianProcess.fit(x, table.targets(), reference, Options.defaults())
+        double[] exact = GaussianProcess.fit(x, table.target(), reference, Options.defaults())
                 .predict(test)
                 .mean();
-        return meanNmse(_ -> new Numbers(x, table.targets(), test, exact), prior, options.withRank(5), seeds);
+        return meanNmse(_ -> new Numbers(x, table.target(), test, exact), prior, options.withRank(5), seeds);
     }
 
     private static double chirp(Options options, int seeds) {

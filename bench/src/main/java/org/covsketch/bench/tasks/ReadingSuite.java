@@ -5,13 +5,13 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import org.covsketch.bench.harness.Command.Usage;
 import org.covsketch.bench.harness.Comparison;
 import org.covsketch.bench.harness.Measurer;
 import org.covsketch.bench.harness.SuiteReport;
+import org.covsketch.cli.table.Roles;
 import org.covsketch.cli.table.Table;
 import org.covsketch.cli.table.TableFormat;
 import org.covsketch.cli.table.TableReader;
@@ -43,10 +43,10 @@ public final class ReadingSuite {
     /** Our side: times reading a table, and prints the sum of its cells as a check. */
     public static void main(String[] arguments) {
         long start = System.nanoTime();
-        Table table = new TableReader(TableFormat.DETECT, System.err::println)
-                .training(Path.of(arguments[0]), null, List.of(), null);
+        Table table =
+                new TableReader(TableFormat.DETECT, System.err::println).training(Path.of(arguments[0]), Roles.DEFAULT);
         double seconds = (System.nanoTime() - start) / 1e9,
-                sum = Arrays.stream(table.targets()).sum();
+                sum = Arrays.stream(table.target()).sum();
         for (int j = 0; j < table.inputs().columns(); j++) {
             sum += Arrays.stream(table.inputs().column(j)).sum();
         }

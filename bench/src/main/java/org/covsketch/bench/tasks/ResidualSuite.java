@@ -17,6 +17,7 @@ import org.covsketch.bench.harness.RealData;
 import org.covsketch.bench.harness.RealData.Numbers;
 import org.covsketch.bench.harness.ResultTable;
 import org.covsketch.bench.harness.SuiteReport;
+import org.covsketch.cli.table.Roles;
 import org.covsketch.cli.table.TableFormat;
 import org.covsketch.cli.table.TableReader;
 import org.covsketch.gp.GaussianProcess;
@@ -176,9 +177,10 @@ public final class ResidualSuite {
 
     private static Numbers read(String file, String target, int mostRows) {
         var format = new TableFormat(null, null, null, null, null, 0, List.of("-200"), List.of());
-        var table = new TableReader(format, System.err::println).training(RealData.file(file), target, List.of(), null);
+        var table = new TableReader(format, System.err::println)
+                .training(RealData.file(file), target == null ? Roles.DEFAULT : Roles.ofTarget(target));
         int rows = Math.min(mostRows, table.rows());
-        return holdOutEveryFourth(table.inputs().rowRange(0, rows).toRows(), Arrays.copyOf(table.targets(), rows));
+        return holdOutEveryFourth(table.inputs().rowRange(0, rows).toRows(), Arrays.copyOf(table.target(), rows));
     }
 
     private static Numbers holdOutEveryFourth(double[][] x, double[] y) {

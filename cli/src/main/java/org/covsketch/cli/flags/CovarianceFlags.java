@@ -7,6 +7,7 @@ import java.util.List;
 import org.covsketch.Options;
 import org.covsketch.cli.matrix.MatrixFormat;
 import org.covsketch.cli.matrix.MatrixReader;
+import org.covsketch.cli.table.Roles;
 import org.covsketch.cli.table.Table;
 import org.covsketch.cli.table.TableReader;
 import org.covsketch.execution.Threads;
@@ -31,6 +32,9 @@ public final class CovarianceFlags {
             split = ",",
             description = "The columns of --points to use (default: all).")
     private List<String> inputs = new ArrayList<>();
+
+    @Option(names = "--exclude", paramLabel = "COL", split = ",", description = "Columns of --points to leave out.")
+    private List<String> excluded = new ArrayList<>();
 
     @Option(names = "--matrix", paramLabel = "FILE", description = "K itself. A .npy file may be larger than memory.")
     private @Nullable Path matrix;
@@ -60,8 +64,8 @@ public final class CovarianceFlags {
         Check.nonNegative("--noise", noise == null ? 0 : noise);
         boolean table = points != null && MatrixFormat.of(points) == MatrixFormat.CSV;
         Check.that(
-                table || (inputs.isEmpty() && noiseColumn == null),
-                "--inputs and --noise-column need --points that are a table");
+                table || (inputs.isEmpty() && excluded.isEmpty() && noiseColumn == null),
+                "--inputs, --exclude and --noise-column need --points that are a table");
         if (matrix != null && points == null && kernel == null) {
             return problem(reader.covariance(matrix, Threads.of(options)), new double[0], reader);
         }
@@ -75,7 +79,8 @@ public final class CovarianceFlags {
                     new double[0],
                     reader);
         }
-        Table read = new TableReader(reader.format(), reader.warnings()).points(points, inputs, noiseColumn);
+        Roles roles = Roles.DEFAULT.withInputs(inputs).withExcluded(excluded).withNoise(noiseColumn);
+        Table read = new TableReader(reader.format(), reader.warnings()).points(points, roles);
         return problem(
                 Covariance.of(
                         Kernel.parse(kernel, read.schema().inputNames()),

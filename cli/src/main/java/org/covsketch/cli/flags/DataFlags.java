@@ -5,9 +5,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import org.covsketch.cli.report.Words;
 import org.covsketch.cli.table.Batches;
+import org.covsketch.cli.table.Roles;
 import org.covsketch.cli.table.Table;
 import org.covsketch.cli.table.TableReader;
 import org.covsketch.support.Check;
@@ -21,8 +21,11 @@ public final class DataFlags {
     @Parameters(index = "0", paramLabel = "TRAIN", description = "The table to fit; - is standard input.")
     private Path train = Path.of("-");
 
-    @Option(names = "--target", paramLabel = "COL", description = "The column to predict (default: the last).")
-    private @Nullable String target;
+    @Option(
+            names = "--target",
+            paramLabel = "COL",
+            description = "The column to predict, by name or number; repeat it for several (default: the last).")
+    private List<String> targets = new ArrayList<>();
 
     @Option(
             names = "--inputs",
@@ -30,6 +33,9 @@ public final class DataFlags {
             split = ",",
             description = "The input columns (default: all the others).")
     private List<String> inputs = new ArrayList<>();
+
+    @Option(names = "--exclude", paramLabel = "COL", split = ",", description = "Columns that are not inputs.")
+    private List<String> excluded = new ArrayList<>();
 
     @Option(names = "--test", paramLabel = "FILE", description = "A table to score the fit on.")
     private @Nullable Path test;
@@ -45,13 +51,18 @@ public final class DataFlags {
         return Arrays.asList(train, test);
     }
 
+    /** Returns the roles that these flags give the columns, with numeric targets. A command may add to them. */
+    public Roles roles() {
+        return new Roles(targets, Roles.TargetKind.NUMBERS, inputs, excluded, null, null);
+    }
+
     /** Reads the training rows and opens the test rows, so that a fault in either shows before the fit starts. */
-    public Split read(TableReader reader, @Nullable String noiseColumn, long seed) {
+    public Split read(TableReader reader, Roles roles, long seed) {
         Check.that(test == null || holdout == null, "give --test or --holdout, not both");
         Check.that(
                 !(train.equals(test) && train.toString().equals("-")), "only one table can come from standard input");
         double share = holdout == null ? 0 : Amount.share("--holdout", holdout, "a share between 0 and 1");
-        Table table = reader.training(train, target, inputs, noiseColumn);
+        Table table = reader.training(train, roles);
         if (test != null && Files.isRegularFile(test)) {
             // A bad cell should stop the run now, and not after the fit.
             try (Batches trial = new TableReader(reader.format(), _ -> {}).batches(test, table.schema())) {
@@ -75,9 +86,15 @@ public final class DataFlags {
      * @param test null if there are none
      */
     public record Split(Table training, @Nullable Batches test) implements AutoCloseable {
-        /** Returns the name of the target column. */
+        /** Returns the name of the first target column. */
         public String target() {
-            return Objects.requireNonNull(training.schema().target());
+            return training.schema().targets().getFirst();
+        }
+
+        /** Refuses several targets, on behalf of a command that takes one. */
+        public void requireOneTarget(String command) {
+            int count = training.schema().targets().size();
+            Check.that(count == 1, "%s takes one --target, not %s", command, count);
         }
 
         /** Refuses a test table that can be neither scored nor written. */

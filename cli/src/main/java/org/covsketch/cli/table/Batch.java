@@ -7,19 +7,17 @@ import org.covsketch.matrix.Matrix;
 public final class Batch {
     private final List<List<String>> cells;
     private final Matrix inputs;
-    private final double[] targets;
-    private final double[] noise;
+    private final Outcomes outcomes;
 
-    Batch(List<List<String>> cells, Matrix inputs, double[] targets, double[] noise) {
+    Batch(List<List<String>> cells, Matrix inputs, Outcomes outcomes) {
         this.cells = cells;
         this.inputs = inputs;
-        this.targets = targets;
-        this.noise = noise;
+        this.outcomes = outcomes;
     }
 
     /** Returns the number of rows, which is at least 1. */
     public int rows() {
-        return cells.size();
+        return inputs.rows();
     }
 
     /** Returns the coded inputs, all finite. */
@@ -27,14 +25,33 @@ public final class Batch {
         return inputs;
     }
 
-    /** Returns each row's target, or NaN where the row or the table has none. */
-    public double[] targets() {
-        return targets;
+    /** Returns a column for each of {@link Schema#targets}, with NaN where the row or the table has no value. */
+    public Matrix targets() {
+        return outcomes.targets;
+    }
+
+    /** Returns the column of a schema that has at most one target. */
+    public double[] target() {
+        return outcomes.target();
     }
 
     /** Returns each row's noise variance, or NaN where the row or the table has none. */
     public double[] noise() {
-        return noise;
+        return outcomes.noise;
+    }
+
+    /** Returns each row's exposure, or NaN where the row or the table has none. */
+    public double[] exposure() {
+        return outcomes.exposure;
+    }
+
+    /** Returns each row's line in the file. */
+    public long[] lines() {
+        return outcomes.lines;
+    }
+
+    Batch withoutCells() {
+        return new Batch(List.of(), inputs, outcomes);
     }
 
     List<String> cells(int row) {

@@ -1,15 +1,10 @@
 package org.covsketch.cli.table;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.function.LongPredicate;
-import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.covsketch.matrix.Matrix;
 import org.jspecify.annotations.Nullable;
 
@@ -36,9 +31,14 @@ public final class Batches implements AutoCloseable {
     private final int width;
     private final LongPredicate wantedLines;
     private final List<InputCoder> coders = new ArrayList<>();
-    private final @Nullable CellReader target;
+    private final List<@Nullable CellReader> targets = new ArrayList<>();
+    private final Labels classes;
     private final @Nullable CellReader noise;
+    private final @Nullable CellReader exposure;
     private final Rows rows;
+    private boolean training;
+    private long kept;
+    private long dropped;
     private boolean ended;
 
     Batches(Sheet sheet, Schema schema, LongPredicate wantedLines) {
@@ -46,24 +46,19 @@ public final class Batches implements AutoCloseable {
         this.schema = schema;
         this.wantedLines = wantedLines;
         width = schema.width();
-        ToIntFunction<String> finder = sheet.hasHeader() ? sheet::find : namesByPlace(sheet, schema)::indexOf;
-        int[] inputs = schema.inputs().stream()
-                .map(Schema.Input::name)
-                .mapToInt(name -> sheet.hasHeader() ? sheet.require(name, "the model") : finder.applyAsInt(name))
-                .toArray();
-        int targetColumn = schema.target() == null ? -1 : finder.applyAsInt(schema.target());
-        int noiseColumn = schema.noise() == null ? -1 : finder.applyAsInt(schema.noise());
-        var survey = new Survey(
-                sheet,
-                IntStream.concat(Arrays.stream(inputs), IntStream.of(targetColumn, noiseColumn))
-                        .filter(column -> column >= 0)
-                        .toArray());
-        for (int k = 0; k < inputs.length; k++) {
+        Selection selection = Selection.of(sheet, schema);
+        var survey = new Survey(sheet, selection.columns());
+        for (int k = 0, first = 0; k < schema.inputs().size(); k++) {
             Schema.Input input = schema.inputs().get(k);
-            coders.add(new InputCoder(input, survey.reader(inputs[k], input.kind(), input.dateOrder())));
+            coders.add(new InputCoder(
+                    input, survey.reader(selection.inputs().get(k), input.kind(), input.dateOrder()), first));
+            first += input.width();
         }
-        target = targetColumn < 0 ? null : survey.reader(targetColumn, Schema.Kind.NUMBER, null);
-        noise = noiseColumn < 0 ? null : survey.reader(noiseColumn, Schema.Kind.NUMBER, null);
+        classes = new Labels(schema.classes());
+        Schema.Kind kind = schema.classes().isEmpty() ? Schema.Kind.NUMBER : Schema.Kind.CATEGORY;
+        selection.targets().forEach(column -> targets.add(column < 0 ? null : survey.reader(column, kind, null)));
+        noise = survey.numbers(selection.noise());
+        exposure = survey.numbers(selection.exposure());
         rows = sheet.open();
     }
 
@@ -77,28 +72,30 @@ public final class Batches implements AutoCloseable {
         return sheet.writtenNames();
     }
 
-    /** Whether the table has the target column. */
+    /** Whether the table has any of the target columns. */
     public boolean hasTarget() {
-        return target != null;
+        return targets.stream().anyMatch(Objects::nonNull);
+    }
+
+    /** Whether the table has the column of one of {@link Schema#targets}. */
+    public boolean hasTarget(int target) {
+        return targets.get(target) != null;
     }
 
     /** Returns the next rows, or null after the last. Warnings about the whole table come with the last. */
     public @Nullable Batch next() {
         int capacity = Math.clamp(MOST_CELLS / (width + header().size()), 1, MOST_ROWS);
         Matrix inputs = Matrix.zeros(capacity, width);
-        double[] targets = new double[capacity];
-        double[] variances = new double[capacity];
+        var outcomes = new Outcomes(
+                Matrix.zeros(capacity, targets.size()), new double[capacity], new double[capacity], new long[capacity]);
         List<List<String>> cells = new ArrayList<>();
         for (int characters = 0; !ended && cells.size() < capacity && characters < MOST_CHARACTERS; ) {
             Row row = sheet.next(rows);
             if (row == null) {
                 ended = true;
+                Outcomes.warnOfDropping(sheet.source(), schema.targets(), dropped, kept);
                 coders.forEach(InputCoder::warn);
-            } else if (wantedLines.test(row.line())) {
-                int i = cells.size();
-                code(row, inputs, i);
-                targets[i] = target == null ? Double.NaN : target.value(row);
-                variances[i] = variance(row);
+            } else if (wantedLines.test(row.line()) && read(row, inputs, outcomes, cells.size())) {
                 cells.add(row.texts(header().size()));
                 characters += row.length();
             }
@@ -109,8 +106,7 @@ public final class Batches implements AutoCloseable {
                 : new Batch(
                         cells,
                         inputs.rowRange(0, count).copy(),
-                        Arrays.copyOf(targets, count),
-                        Arrays.copyOf(variances, count));
+                        outcomes.select(IntStream.range(0, count).toArray()));
     }
 
     @Override
@@ -118,84 +114,67 @@ public final class Batches implements AutoCloseable {
         rows.close();
     }
 
-    private void code(Row row, Matrix inputs, int i) {
-        int first = 0;
+    Sheet sheet() {
+        return sheet;
+    }
+
+    /** Holds the table to the rules for rows to fit: it needs every column, and a row with no target is dropped. */
+    void requireTrainingColumns() {
+        if (targets.isEmpty()) {
+            throw sheet.source().error("there is no target column, which rows to fit need");
+        }
+        for (int k = 0; k < targets.size(); k++) {
+            requireColumn(targets.get(k), schema.targets().get(k), "target");
+        }
+        requireColumn(noise, schema.noise(), "noise");
+        requireColumn(exposure, schema.exposure(), "exposure");
+        training = true;
+    }
+
+    private void requireColumn(@Nullable CellReader reader, @Nullable String name, String role) {
+        if (name != null && reader == null) {
+            throw sheet.source()
+                    .error("no column %s for the model's %s, which rows to fit need; the columns are %s"
+                            .formatted(Text.quote(name), role, Text.list(sheet.names())));
+        }
+    }
+
+    /** Reads a row into place i, and returns whether it is kept. */
+    private boolean read(Row row, Matrix inputs, Outcomes outcomes, int i) {
+        for (int k = 0; k < targets.size(); k++) {
+            double value = target(targets.get(k), row);
+            if (training && Double.isNaN(value)) {
+                dropped++;
+                return false;
+            }
+            outcomes.targets.set(i, k, value);
+        }
         for (InputCoder coder : coders) {
-            coder.input.code(coder.read(row), inputs, i, first);
-            first += coder.input.width();
+            coder.code(row, inputs, i);
         }
+        outcomes.noise[i] = measure(Measure.NOISE, noise, row);
+        outcomes.exposure[i] = measure(Measure.EXPOSURE, exposure, row);
+        outcomes.lines[i] = row.line();
+        kept++;
+        return true;
     }
 
-    private double variance(Row row) {
-        double variance = noise == null ? Double.NaN : noise.value(row);
-        if (noise != null && variance < 0) {
-            throw noise.error(row, "is negative, so is no noise variance");
+    private double target(@Nullable CellReader reader, Row row) {
+        if (reader == null || reader.kind() == Schema.Kind.NUMBER) {
+            return reader == null ? Double.NaN : reader.value(row);
         }
-        return variance;
+        String label = reader.label(row);
+        double index = label == null ? Double.NaN : classes.indexOf(label);
+        if (index < 0) {
+            throw reader.error(row, "is a class that training did not see; it saw " + Text.list(schema.classes()));
+        }
+        return index;
     }
 
-    /** With no header, a table has the training table's columns, or those without the target, or just the inputs. */
-    private static List<String> namesByPlace(Sheet sheet, Schema schema) {
-        List<String> inputs = schema.inputs().stream().map(Schema.Input::name).toList();
-        List<String> untargeted = schema.columns().stream()
-                .filter(name -> !name.equals(schema.target()))
-                .toList();
-        return Stream.of(schema.columns(), untargeted, inputs)
-                .filter(names -> names.size() == sheet.names().size() && new HashSet<>(names).containsAll(inputs))
-                .findFirst()
-                .orElseThrow(() -> sheet.source()
-                        .error("there are " + Text.count(sheet.names().size(), "column")
-                                + " and no header, but the model needs " + Text.list(inputs) + "; add a header"));
-    }
-
-    /** Reads one input, and counts its missing values and unseen categories. */
-    private static final class InputCoder {
-        final Schema.Input input;
-        private final CellReader reader;
-        private final Map<String, Integer> exact = new HashMap<>();
-        private final Map<String, Integer> folded = new HashMap<>();
-        private long missing;
-        private long unseen;
-        private String firstUnseen = "";
-
-        InputCoder(Schema.Input input, CellReader reader) {
-            this.input = input;
-            this.reader = reader;
-            for (int index = 0; index < input.categories().size(); index++) {
-                exact.put(input.categories().get(index), index);
-                folded.merge(Text.fold(input.categories().get(index)), index, (_, _) -> -1);
-            }
+    private double measure(Measure measure, @Nullable CellReader reader, Row row) {
+        if (reader == null) {
+            return Double.NaN;
         }
-
-        double read(Row row) {
-            double value = input.kind() == Schema.Kind.CATEGORY ? categoryIndex(row) : reader.value(row);
-            if (Double.isNaN(value) && input.fill().isEmpty()) {
-                throw reader.error(row, "is missing, and the model has no value to fill in");
-            }
-            missing += Double.isNaN(value) ? 1 : 0;
-            return value;
-        }
-
-        void warn() {
-            Source source = reader.sheet().source();
-            TableBuilder.warnOfFilling(source, input, missing);
-            if (unseen > 0) {
-                source.warn("column %s has an unseen category in %s, first %s; it counts as none of the known ones"
-                        .formatted(Text.quote(reader.name()), Text.count(unseen, "row"), firstUnseen));
-            }
-        }
-
-        private double categoryIndex(Row row) {
-            String label = reader.label(row);
-            if (label == null) {
-                return Double.NaN;
-            }
-            Integer known = exact.get(label);
-            int index = known != null ? known : folded.getOrDefault(Text.fold(label), -1);
-            if (index < 0 && unseen++ == 0) {
-                firstUnseen = Text.quote(label) + " on line " + row.line();
-            }
-            return index;
-        }
+        return training ? measure.require(reader, row) : measure.read(reader, row);
     }
 }

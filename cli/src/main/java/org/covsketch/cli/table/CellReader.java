@@ -18,6 +18,8 @@ record CellReader(
         Schema.Kind kind,
         Numbers numbers,
         @Nullable DateOrder order) {
+    static final String ADVICE = "; correct it, or pass --missing if it marks a missing value";
+
     String name() {
         return sheet.names().get(column);
     }
@@ -69,20 +71,19 @@ record CellReader(
     }
 
     private String complaint(String cell) {
-        String advice = "; correct it, or pass --missing if it marks a missing value";
         return switch (kind) {
             case DATE ->
                 Dates.isDate(cell)
                         ? "has day and month the other way round; correct it, or pass --date-order"
-                        : "is not a date" + advice;
-            case TIME -> "is not a time of day" + advice;
+                        : "is not a date" + ADVICE;
+            case TIME -> "is not a time of day" + ADVICE;
             default -> {
                 if (Double.isInfinite(Numbers.parseEither(cell)) || cell.matches("(?i)[-+]?(inf|infinity|∞)")) {
-                    yield "is not finite" + advice;
+                    yield "is not finite" + ADVICE;
                 }
                 yield Numbers.isNumber(cell)
                         ? "has another decimal mark than expected; correct it, or pass --decimal"
-                        : "is not a number" + advice + ", or --categorical if an input holds categories";
+                        : "is not a number" + ADVICE + ", or --categorical if an input holds categories";
             }
         };
     }

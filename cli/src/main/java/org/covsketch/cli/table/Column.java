@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Memory;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The cells of one column as they are read: values, or indices of labels, with NaN where one is missing. */
 final class Column {
     /** A column in which this share of the labels are distinct is taken for an identifier, not a category. */
-    private static final double UNIQUE_SHARE = 0.95;
+    static final double UNIQUE_SHARE = 0.95;
 
     private final CellReader reader;
     private final boolean declaredCategorical;
@@ -94,20 +95,26 @@ final class Column {
     /** Warns of what is probably a mistake: labels that nearly agree, or an undeclared marker such as −999. */
     void warnOfSlips() {
         Source source = reader.sheet().source();
-        Map<String, String> spellings = new HashMap<>();
-        for (String label : labels.keySet().stream().sorted().toList()) {
-            String other = spellings.put(Text.fold(label).replaceFirst("\\.$", ""), label);
-            if (other != null) {
-                source.warn("column %s has both %s and %s, which count as different categories"
-                        .formatted(Text.quote(reader.name()), Text.quote(other), Text.quote(label)));
-                return;
-            }
-        }
+        warnOfNearLabels(reader, labels.keySet());
         if (reader.kind() == Schema.Kind.NUMBER) {
             Sentinel.find(values, size)
                     .ifPresent(marker -> source.warn(
                             "column %s often holds %s, far from its other values; if that marks a missing value, pass --missing %s"
                                     .formatted(Text.quote(reader.name()), marker, marker)));
+        }
+    }
+
+    static void warnOfNearLabels(CellReader reader, Set<String> labels) {
+        Map<String, String> spellings = new HashMap<>();
+        for (String label : labels.stream().sorted().toList()) {
+            String other = spellings.put(Text.fold(label).replaceFirst("\\.$", ""), label);
+            if (other != null) {
+                reader.sheet()
+                        .source()
+                        .warn("column %s has both %s and %s, which count as different categories"
+                                .formatted(Text.quote(reader.name()), Text.quote(other), Text.quote(label)));
+                return;
+            }
         }
     }
 
@@ -149,7 +156,7 @@ final class Column {
         if (labels.size() > Limits.CATEGORIES && !hasUniqueLabels()) {
             throw reader.error(
                     row,
-                    "is past the limit of " + Limits.CATEGORIES + " categories; leave the column out with --inputs");
+                    "is past the limit of " + Limits.CATEGORIES + " categories; leave the column out with --exclude");
         }
         return index;
     }

@@ -12,18 +12,27 @@ import org.jspecify.annotations.Nullable;
  *
  * @param columns the names of all the training table's columns, in order, for later tables that have no header
  * @param inputs the columns that are inputs
- * @param target the name of the target column, or null for a table of points
+ * @param targets the names of the target columns; none for a table of points
+ * @param classes the labels of a single target that holds classes, each coded as its index here; empty for numbers
  * @param noise the name of the column of noise variances, or null
+ * @param exposure the name of the column of exposures, or null
  */
 public record Schema(
         List<String> columns,
         List<Input> inputs,
-        @Nullable String target,
-        @Nullable String noise) {
+        List<String> targets,
+        List<String> classes,
+        @Nullable String noise,
+        @Nullable String exposure) {
     /** Copies the lists. */
     public Schema {
         columns = List.copyOf(columns);
         inputs = List.copyOf(inputs);
+        targets = List.copyOf(targets);
+        classes = List.copyOf(classes);
+        if (!classes.isEmpty() && targets.size() != 1) {
+            throw new IllegalArgumentException("classes need exactly one target");
+        }
     }
 
     /** Returns the schema of plain numeric inputs with the given names, as for a model that the library saved. */
@@ -33,6 +42,8 @@ public record Schema(
                 names.stream()
                         .map(name -> new Input(name, Kind.NUMBER, List.of(), List.of(), null, false))
                         .toList(),
+                List.of(),
+                List.of(),
                 null,
                 null);
     }

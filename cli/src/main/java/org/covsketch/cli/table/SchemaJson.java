@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.covsketch.cli.table.TableFormat.DateOrder;
 import org.jspecify.annotations.Nullable;
 
@@ -30,8 +31,11 @@ final class SchemaJson {
             json.writeStartObject();
             json.writeNumberField("version", VERSION);
             writeStrings(json, "columns", schema.columns());
-            json.writeStringField("target", schema.target());
+            writeTargets(json, schema);
             json.writeStringField("noise", schema.noise());
+            if (schema.exposure() != null) {
+                json.writeStringField("exposure", schema.exposure());
+            }
             json.writeArrayFieldStart("inputs");
             for (Schema.Input input : schema.inputs()) {
                 writeInput(json, input);
@@ -61,10 +65,29 @@ final class SchemaJson {
                 throw new IllegalArgumentException("it has no inputs");
             }
             return new Schema(
-                    list(String.class, root, "columns"), inputs, optional(root, "target"), optional(root, "noise"));
+                    list(String.class, root, "columns"),
+                    inputs,
+                    root.containsKey("targets")
+                            ? list(String.class, root, "targets")
+                            : Stream.ofNullable(optional(root, "target")).toList(),
+                    root.containsKey("classes") ? list(String.class, root, "classes") : List.of(),
+                    optional(root, "noise"),
+                    optional(root, "exposure"));
         } catch (IOException | IllegalArgumentException e) {
             String reason = e instanceof IOException ? "it is not valid JSON" : e.getMessage();
             throw new IllegalArgumentException("the model's description of its columns cannot be read: " + reason, e);
+        }
+    }
+
+    private static void writeTargets(JsonGenerator json, Schema schema) throws IOException {
+        List<String> targets = schema.targets();
+        if (targets.size() > 1) {
+            writeStrings(json, "targets", targets);
+        } else {
+            json.writeStringField("target", targets.isEmpty() ? null : targets.getFirst());
+        }
+        if (!schema.classes().isEmpty()) {
+            writeStrings(json, "classes", schema.classes());
         }
     }
 

@@ -5,12 +5,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.covsketch.cli.table.Sample.Line;
 import org.jspecify.annotations.Nullable;
 
 /** A source whose layout is known: its delimiter, its columns and where its rows start. */
 final class Sheet {
+    private static final Pattern RANGE = Pattern.compile("(\\d{1,9})(?:-(\\d{1,9}))?");
+
     private final Source source;
     private final TableFormat format;
     private final Missing missing;
@@ -101,6 +105,26 @@ final class Sheet {
                     "no column " + Text.quote(name) + " for " + asker + "; the columns are " + Text.list(names));
         }
         return column;
+    }
+
+    /** Returns the columns that a flag asks for by name, by number from 1, or by a range such as 2-5. A name wins. */
+    List<Integer> choose(List<String> choices, String asker) {
+        List<Integer> columns = new ArrayList<>();
+        for (String choice : choices) {
+            Matcher range = RANGE.matcher(choice.strip());
+            if (find(choice) >= 0 || !range.matches()) {
+                columns.add(require(choice, asker));
+                continue;
+            }
+            int first = Integer.parseInt(range.group(1));
+            int last = range.group(2) == null ? first : Integer.parseInt(range.group(2));
+            if (first < 1 || last < first || last > names.size()) {
+                throw source.error("no column %s for %s; the columns are numbered from 1 to %s, and called %s"
+                        .formatted(Text.quote(choice), asker, names.size(), Text.list(names)));
+            }
+            IntStream.range(first - 1, last).forEach(columns::add);
+        }
+        return columns;
     }
 
     Rows open() {

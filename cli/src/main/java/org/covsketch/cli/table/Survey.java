@@ -68,6 +68,12 @@ final class Survey {
                 kind == Schema.Kind.DATE ? order(column, usualOrder) : null);
     }
 
+    /** Returns a reader of a column of numbers, or null for the column −1. */
+    @Nullable
+    CellReader numbers(int column) {
+        return column < 0 ? null : reader(column, Schema.Kind.NUMBER, null);
+    }
+
     private Numbers mark(int column) {
         Character given = sheet.format().decimal();
         if (given != null) {

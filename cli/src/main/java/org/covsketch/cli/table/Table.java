@@ -1,24 +1,55 @@
 package org.covsketch.cli.table;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.support.Memory;
 
 /** A whole table as numbers, all finite. The arrays that it returns are its own, not copies. */
 public final class Table {
     private final Sheet sheet;
     private final Schema schema;
     private final Matrix inputs;
-    private final double[] targets;
-    private final double[] noise;
-    private final long[] lines;
+    private final Outcomes outcomes;
 
-    Table(Sheet sheet, Schema schema, Matrix inputs, double[] targets, double[] noise, long[] lines) {
+    Table(Sheet sheet, Schema schema, Matrix inputs, Outcomes outcomes) {
         this.sheet = sheet;
         this.schema = schema;
         this.inputs = inputs;
-        this.targets = targets;
-        this.noise = noise;
-        this.lines = lines;
+        this.outcomes = outcomes;
+    }
+
+    /**
+     * Reads all of a later table as further rows to fit. It must have the schema's targets, noise and exposure; rows
+     * that lack a target are dropped, as in training. The caller closes the batches.
+     */
+    public static Table collect(Batches batches) {
+        batches.requireTrainingColumns();
+        Schema schema = batches.schema();
+        List<Batch> parts = new ArrayList<>();
+        long rows = 0;
+        for (Batch batch = batches.next(); batch != null; batch = batches.next()) {
+            parts.add(batch.withoutCells());
+            rows += batch.rows();
+            Memory.require(
+                    2.0 * rows * (schema.width() + 4),
+                    "reading " + batches.sheet().source(),
+                    "add fewer rows at once");
+        }
+        var outcomes = new Outcomes(
+                stack(parts, Batch::targets),
+                schema.noise() == null
+                        ? new double[0]
+                        : stack(parts, part -> Matrix.wrap(part.noise())).column(0),
+                schema.exposure() == null
+                        ? new double[0]
+                        : stack(parts, part -> Matrix.wrap(part.exposure())).column(0),
+                parts.stream()
+                        .flatMapToLong(part -> Arrays.stream(part.lines()))
+                        .toArray());
+        return new Table(batches.sheet(), schema, stack(parts, Batch::inputs), outcomes);
     }
 
     /** Returns how the columns were coded. */
@@ -28,7 +59,7 @@ public final class Table {
 
     /** Returns the number of rows. */
     public int rows() {
-        return lines.length;
+        return inputs.rows();
     }
 
     /** Returns the coded inputs, with a column for each of {@link Schema#inputNames}. */
@@ -38,25 +69,33 @@ public final class Table {
 
     /** Returns each row's line in the file. */
     public long[] lines() {
-        return lines;
+        return outcomes.lines;
     }
 
-    /** Returns each row's target; empty for a table of points. */
-    public double[] targets() {
-        return targets;
+    /** Returns a column for each of {@link Schema#targets}. A class is its index in {@link Schema#classes}. */
+    public Matrix targets() {
+        return outcomes.targets;
+    }
+
+    /** Returns a copy of the column of a table that has one target. */
+    public double[] target() {
+        return outcomes.target();
     }
 
     /** Returns each row's noise variance; empty unless a column was named for it. */
     public double[] noise() {
-        return noise;
+        return outcomes.noise;
+    }
+
+    /** Returns each row's exposure; empty unless a column was named for it. */
+    public double[] exposure() {
+        return outcomes.exposure;
     }
 
     /** Returns some of the rows, with the same schema. They keep the file's order, whatever the order given. */
     public Table select(int[] rows) {
         int[] sorted = Arrays.stream(rows).sorted().distinct().toArray();
-        long[] chosen = Arrays.stream(sorted).mapToLong(row -> lines[row]).toArray();
-        return new Table(
-                sheet, schema, inputs.selectRows(sorted), select(targets, sorted), select(noise, sorted), chosen);
+        return new Table(sheet, schema, inputs.selectRows(sorted), outcomes.select(sorted));
     }
 
     /** Reads these rows again with their cells as written, so that held-out rows can be treated like a test file. */
@@ -64,12 +103,21 @@ public final class Table {
         return new Batches(
                 new Sheet(sheet.source().quiet(), sheet.format()),
                 schema,
-                line -> Arrays.binarySearch(lines, line) >= 0);
+                line -> Arrays.binarySearch(outcomes.lines, line) >= 0);
     }
 
-    private static double[] select(double[] values, int[] rows) {
-        return values.length == 0
-                ? values
-                : Arrays.stream(rows).mapToDouble(row -> values[row]).toArray();
+    private static Matrix stack(List<Batch> parts, Function<Batch, Matrix> block) {
+        Matrix whole = Matrix.zeros(
+                parts.stream().mapToInt(Batch::rows).sum(),
+                block.apply(parts.getFirst()).columns());
+        int first = 0;
+        for (Batch part : parts) {
+            Matrix rows = block.apply(part);
+            for (int j = 0; j < rows.columns(); j++) {
+                System.arraycopy(rows.data(), rows.index(0, j), whole.data(), whole.index(first, j), rows.rows());
+            }
+            first += rows.rows();
+        }
+        return whole;
     }
 }

@@ -2,12 +2,9 @@ package org.covsketch.cli.table;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Memory;
@@ -20,44 +17,35 @@ final class TableBuilder {
     private final Sheet sheet;
     private final Source source;
     private final List<Column> inputs = new ArrayList<>();
-    private final @Nullable Column target;
+    private final List<TargetColumn> targets = new ArrayList<>();
     private final @Nullable Column noise;
+    private final @Nullable Column exposure;
     private final LongStream.Builder lines = LongStream.builder();
     private int rows;
 
-    /** Chooses the columns; a target of −1 is none. */
-    TableBuilder(Sheet sheet, int targetColumn, List<String> inputNames, @Nullable String noiseName) {
+    TableBuilder(Sheet sheet, Roles roles) {
         this.sheet = sheet;
         source = sheet.source();
-        int noiseColumn = noiseName == null ? -1 : sheet.require(noiseName, "the noise");
-        int[] inputColumns = inputNames.isEmpty()
-                ? Arrays.stream(sheet.dataColumns())
-                        .filter(column -> column != targetColumn && column != noiseColumn)
-                        .toArray()
-                : inputNames.stream()
-                        .mapToInt(name -> sheet.require(name, "--inputs"))
-                        .toArray();
-        int[] wanted = IntStream.concat(Arrays.stream(inputColumns), IntStream.of(targetColumn, noiseColumn))
-                .filter(column -> column >= 0)
-                .toArray();
-        requireDistinct(sheet, wanted);
-        List<Integer> categorical = sheet.format().categorical().stream()
-                .map(name -> sheet.require(name, "--categorical"))
-                .toList();
-        var survey = new Survey(sheet, wanted);
-        for (int column : inputColumns) {
+        Selection selection = Selection.of(sheet, roles);
+        List<Integer> categorical = sheet.choose(sheet.format().categorical(), "--categorical");
+        var survey = new Survey(sheet, selection.columns());
+        for (int column : selection.inputs()) {
             boolean declared = categorical.contains(column);
             Schema.Kind kind = declared
                     ? Schema.Kind.CATEGORY
                     : Objects.requireNonNullElse(survey.kind(column), Schema.Kind.NUMBER);
             inputs.add(new Column(survey.reader(column, kind, null), declared));
         }
-        if (targetColumn >= 0 && survey.kind(targetColumn) != null && survey.kind(targetColumn) != Schema.Kind.NUMBER) {
-            throw source.error("the target " + Text.quote(sheet.names().get(targetColumn))
-                    + " does not hold numbers; choose another column with --target");
+        for (int column : selection.targets()) {
+            boolean declared = roles.targetKind() == Roles.TargetKind.DETECT && categorical.contains(column);
+            targets.add(new TargetColumn(
+                    survey,
+                    column,
+                    declared ? Roles.TargetKind.CLASSES : roles.targetKind(),
+                    selection.targets().size() == 1));
         }
-        target = numbers(survey, targetColumn);
-        noise = numbers(survey, noiseColumn);
+        noise = column(survey.numbers(selection.noise()));
+        exposure = column(survey.numbers(selection.exposure()));
     }
 
     Table read(boolean numbersCategories) {
@@ -71,17 +59,20 @@ final class TableBuilder {
                 .map(column -> column.describe(numbersCategories))
                 .toList();
         for (int k = 0; k < inputs.size(); k++) {
-            warnOfFilling(source, described.get(k), inputs.get(k).missing());
+            InputCoder.warnOfFilling(source, described.get(k), inputs.get(k).missing());
             inputs.get(k).warnOfSlips();
         }
-        if (target != null) {
-            target.warnOfSlips();
+        Matrix values = Matrix.zeros(rows, targets.size());
+        for (int k = 0; k < targets.size(); k++) {
+            System.arraycopy(targets.get(k).finish(), 0, values.data(), values.index(0, k), rows);
         }
         var schema = new Schema(
                 Arrays.stream(sheet.dataColumns()).mapToObj(sheet.names()::get).toList(),
                 described,
-                target == null ? null : target.reader().name(),
-                noise == null ? null : noise.reader().name());
+                targetNames(),
+                targets.isEmpty() ? List.of() : targets.getFirst().classes(),
+                noise == null ? null : noise.reader().name(),
+                exposure == null ? null : exposure.reader().name());
         requireRoom(schema.width() + 2.0 * inputs.size());
         Matrix coded = Matrix.zeros(rows, schema.width());
         for (int k = 0, first = 0;
@@ -93,16 +84,12 @@ final class TableBuilder {
                 sheet,
                 schema,
                 coded,
-                toArray(target),
-                toArray(noise),
-                lines.build().toArray());
+                new Outcomes(
+                        values, toArray(noise), toArray(exposure), lines.build().toArray()));
     }
 
-    static void warnOfFilling(Source source, Schema.Input input, long count) {
-        if (count > 0) {
-            source.warn("filled " + Text.count(count, "missing value") + " in column " + Text.quote(input.name())
-                    + (input.numbered() ? " with a category of their own" : " with the training mean"));
-        }
+    private List<String> targetNames() {
+        return targets.stream().map(TargetColumn::name).toList();
     }
 
     private void readRows() {
@@ -114,35 +101,28 @@ final class TableBuilder {
                 if (!readRow(row)) {
                     dropped++;
                 } else if (++rows % ROWS_BETWEEN_CHECKS == 0) {
-                    requireRoom(3.0 * (inputs.size() + 1));
+                    requireRoom(3.0 * (inputs.size() + Math.max(1, targets.size())));
                 }
             }
         }
         totals.refuse(source);
-        if (target != null && dropped > 0) {
-            String lack =
-                    " no value for the target " + Text.quote(target.reader().name());
-            if (rows == 0) {
-                throw source.error("there is" + lack + "; choose another column with --target");
-            }
-            source.warn("dropped " + Text.count(dropped, "row") + " with" + lack);
-        }
+        Outcomes.warnOfDropping(source, targetNames(), dropped, rows);
     }
 
     private boolean readRow(Row row) {
-        if (target != null) {
-            double value = target.reader().value(row);
-            if (Double.isNaN(value)) {
+        for (TargetColumn target : targets) {
+            if (!target.isIn(row)) {
                 return false;
             }
-            target.add(value);
+        }
+        for (TargetColumn target : targets) {
+            target.read(row);
         }
         if (noise != null) {
-            double variance = noise.reader().value(row);
-            if (Double.isNaN(variance) || variance < 0) {
-                throw noise.reader().error(row, "is no noise variance: every row needs one, of 0 or more");
-            }
-            noise.add(variance);
+            noise.add(Measure.NOISE.require(noise.reader(), row));
+        }
+        if (exposure != null) {
+            exposure.add(Measure.EXPOSURE.require(exposure.reader(), row));
         }
         for (Column input : inputs) {
             input.read(row);
@@ -167,20 +147,8 @@ final class TableBuilder {
         }
     }
 
-    private static void requireDistinct(Sheet sheet, int[] columns) {
-        Set<Integer> seen = new HashSet<>();
-        for (int column : columns) {
-            String name = sheet.names().get(column);
-            if (!seen.add(sheet.find(name))) {
-                throw sheet.source()
-                        .error("column " + Text.quote(name) + " is chosen twice, as input, target or noise;"
-                                + " check --inputs, and --target, which is the last column unless named");
-            }
-        }
-    }
-
-    private static @Nullable Column numbers(Survey survey, int column) {
-        return column < 0 ? null : new Column(survey.reader(column, Schema.Kind.NUMBER, null), false);
+    private static @Nullable Column column(@Nullable CellReader reader) {
+        return reader == null ? null : new Column(reader, false);
     }
 
     private static double[] toArray(@Nullable Column column) {

@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Reads tables. A path of {@code -} is standard input.
@@ -21,25 +20,18 @@ public record TableReader(TableFormat format, Consumer<String> warnings, boolean
         this(format, warnings, false);
     }
 
-    /**
-     * Reads a table to fit. Rows with no target are dropped.
-     *
-     * @param target the target column, or null for the last
-     * @param inputs the input columns, or none for all the others
-     * @param noise a column of noise variances, which is not an input, or null
-     */
-    public Table training(Path path, @Nullable String target, List<String> inputs, @Nullable String noise) {
+    /** Reads a table to fit. Rows that lack a target are dropped. */
+    public Table training(Path path, Roles roles) {
         Sheet sheet = open(path);
         if (!sheet.hasHeader() && format.header() == null) {
             sheet.source().warn("no header, so the columns are called column1, column2, ...; --header overrules that");
         }
-        int column = target == null ? sheet.names().size() - 1 : sheet.require(target, "--target");
-        return new TableBuilder(sheet, column, inputs, noise).read(numbersCategories);
+        return new TableBuilder(sheet, roles).read(numbersCategories);
     }
 
-    /** Reads a table that has no target; the other arguments are as for {@link #training}. */
-    public Table points(Path path, List<String> inputs, @Nullable String noise) {
-        return new TableBuilder(open(path), -1, inputs, noise).read(numbersCategories);
+    /** Reads a table that has no target. */
+    public Table points(Path path, Roles roles) {
+        return new TableBuilder(open(path), roles.withTargetKind(Roles.TargetKind.NONE)).read(numbersCategories);
     }
 
     /** Opens a table to test on or predict for, whose columns are matched to the schema's by name. */
@@ -63,8 +55,13 @@ public record TableReader(TableFormat format, Consumer<String> warnings, boolean
                     .warn("the model names no columns, so the last, " + Text.quote(target)
                             + ", is taken for the target");
         }
-        var schema =
-                new Schema(names, Schema.ofNumbers(names.subList(0, inputs)).inputs(), target, null);
+        var schema = new Schema(
+                names,
+                Schema.ofNumbers(names.subList(0, inputs)).inputs(),
+                names.subList(inputs, names.size()),
+                List.of(),
+                null,
+                null);
         return new Batches(sheet, schema, _ -> true);
     }
 

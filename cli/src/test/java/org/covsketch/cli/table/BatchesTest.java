@@ -52,7 +52,7 @@ class BatchesTest extends Fixtures {
         try (Batches batches = reader().batches(file("1,2001-01-01,a,5\n".repeat(10_000)), schema)) {
             for (Batch batch = batches.next(); batch != null; batch = batches.next()) {
                 sizes.add(batch.rows());
-                assertThat(batch.targets()).containsOnly(5);
+                assertThat(batch.target()).containsOnly(5);
             }
         }
         assertThat(sizes).containsExactly(8192, 1808);

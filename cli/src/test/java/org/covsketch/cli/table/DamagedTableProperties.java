@@ -20,7 +20,7 @@ class DamagedTableProperties {
     void aDamagedTableGivesNumbersOrAClearError(@ForAll long seed) throws IOException {
         var reader = new TableReader(TableFormat.DETECT, _ -> {});
         Damage.survives(TABLES.get(Math.floorMod(seed, TABLES.size())).getBytes(UTF_8), ".csv", seed, file -> {
-            Table table = reader.training(file, null, List.of(), null);
+            Table table = reader.training(file, Roles.DEFAULT);
             assertThat(Arrays.stream(table.inputs().data()).allMatch(Double::isFinite))
                     .isTrue();
             try (Batches again = table.batches()) {

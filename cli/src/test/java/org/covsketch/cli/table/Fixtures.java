@@ -37,6 +37,6 @@ abstract class Fixtures {
     }
 
     Table train(Path path, String... flags) {
-        return reader(flags).training(path, null, List.of(), null);
+        return reader(flags).training(path, Roles.DEFAULT);
     }
 }

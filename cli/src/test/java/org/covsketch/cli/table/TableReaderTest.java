@@ -100,9 +100,9 @@ class TableReaderTest extends Fixtures {
                 .isEqualTo(2001 + 1.0 / 365);
         assertThat(train("x,y\n7,1\n8.0,2\n", "--categorical", "X").schema().inputNames())
                 .containsExactly("x=7", "x=8");
-        assertThat(train("1,2\n3,4\n", "--header").targets()).containsExactly(4);
-        assertThat(train("1,2\n3,4\n").targets()).containsExactly(2, 4);
-        assertThat(train("\"a\r\nb,c\r\n3,4\r\n", "--skip", "2", "--no-header").targets())
+        assertThat(train("1,2\n3,4\n", "--header").target()).containsExactly(4);
+        assertThat(train("1,2\n3,4\n").target()).containsExactly(2, 4);
+        assertThat(train("\"a\r\nb,c\r\n3,4\r\n", "--skip", "2", "--no-header").target())
                 .containsExactly(4);
     }
 
@@ -122,11 +122,13 @@ class TableReaderTest extends Fixtures {
 
     @Test
     void choosesColumnsByName() {
-        Table table = reader().training(file("a,Y,v,b\n1,2,3,4\n"), " y", List.of("B", "a"), "v");
+        Table table = reader().training(
+                        file("a,Y,v,b\n1,2,3,4\n"),
+                        Roles.ofTarget(" y").withInputs(List.of("B", "a")).withNoise("v"));
         assertThat(table.inputs().row(0)).containsExactly(4, 1);
-        assertThat(table.targets()).containsExactly(2);
+        assertThat(table.target()).containsExactly(2);
         assertThat(table.noise()).containsExactly(3);
-        assertThat(reader().points(file("1 2\n3 4\n"), List.of(), null).inputs().row(1))
+        assertThat(reader().points(file("1 2\n3 4\n"), Roles.DEFAULT).inputs().row(1))
                 .containsExactly(3, 4);
     }
 
@@ -154,7 +156,7 @@ class TableReaderTest extends Fixtures {
         Table air = train(PublicData.file("AirQualityUCI.csv"), "--missing", "-200");
         assertThat(air.rows()).isEqualTo(8991);
         assertThat(air.inputs().row(0)).startsWith(2004 + 69.0 / 366, 18, 2.6, 1360);
-        Table beijing = reader().training(PublicData.file("beijing_pm25.csv.gz"), "pm2.5", List.of(), null);
+        Table beijing = reader().training(PublicData.file("beijing_pm25.csv.gz"), Roles.ofTarget("pm2.5"));
         assertThat(beijing.rows()).isEqualTo(43_824 - 2067);
         assertThat(beijing.schema().inputNames()).hasSize(15).contains("No", "cbwd=NW");
         assertThat(train(PublicData.file("mauna_loa_co2_weekly.csv")).rows()).isEqualTo(2225);
@@ -164,6 +166,6 @@ class TableReaderTest extends Fixtures {
     private static void assertClean(Table table) {
         assertThat(table.schema().inputNames()).containsExactly("size", "kind=red", "kind=thé");
         assertThat(table.inputs().toRows()).isDeepEqualTo(new double[][] {{1234.5, 0, 1}, {-2, 1, 0}, {3, 0, 1}});
-        assertThat(table.targets()).containsExactly(1, 2.5, 4);
+        assertThat(table.target()).containsExactly(1, 2.5, 4);
     }
 }

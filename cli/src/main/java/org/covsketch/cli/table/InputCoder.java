@@ -1,0 +1,58 @@
+package org.covsketch.cli.table;
+
+import org.covsketch.matrix.Matrix;
+
+/** Codes one input of a later table as training did, and counts its missing values and unseen categories. */
+final class InputCoder {
+    private final Schema.Input input;
+    private final CellReader reader;
+    private final int firstColumn;
+    private final Labels categories;
+    private long missing;
+    private long unseen;
+    private String firstUnseen = "";
+
+    InputCoder(Schema.Input input, CellReader reader, int firstColumn) {
+        this.input = input;
+        this.reader = reader;
+        this.firstColumn = firstColumn;
+        categories = new Labels(input.categories());
+    }
+
+    void code(Row row, Matrix coded, int i) {
+        double value = input.kind() == Schema.Kind.CATEGORY ? categoryIndex(row) : reader.value(row);
+        if (Double.isNaN(value) && input.fill().isEmpty()) {
+            throw reader.error(row, "is missing, and the model has no value to fill in");
+        }
+        missing += Double.isNaN(value) ? 1 : 0;
+        input.code(value, coded, i, firstColumn);
+    }
+
+    void warn() {
+        Source source = reader.sheet().source();
+        warnOfFilling(source, input, missing);
+        if (unseen > 0) {
+            source.warn("column %s has an unseen category in %s, first %s; it counts as none of the known ones"
+                    .formatted(Text.quote(reader.name()), Text.count(unseen, "row"), firstUnseen));
+        }
+    }
+
+    static void warnOfFilling(Source source, Schema.Input input, long count) {
+        if (count > 0) {
+            source.warn("filled " + Text.count(count, "missing value") + " in column " + Text.quote(input.name())
+                    + (input.numbered() ? " with a category of their own" : " with the training mean"));
+        }
+    }
+
+    private double categoryIndex(Row row) {
+        String label = reader.label(row);
+        if (label == null) {
+            return Double.NaN;
+        }
+        int index = categories.indexOf(label);
+        if (index < 0 && unseen++ == 0) {
+            firstUnseen = Text.quote(label) + " on line " + row.line();
+        }
+        return index;
+    }
+}
