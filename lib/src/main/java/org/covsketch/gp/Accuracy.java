@@ -5,7 +5,10 @@ import org.covsketch.gp.internal.Audit;
 import org.covsketch.inverse.Estimate;
 import org.covsketch.support.Check;
 
-/** How far a fit is from the exact Gaussian process with the same kernel, noise and mean. Immutable. */
+/**
+ * How far a fit is from the exact Gaussian process with the same kernel, noise and mean, or the same coefficients of a
+ * trend. After a log transform, its errors are those of the logarithms. Immutable.
+ */
 public final class Accuracy {
     private final Audit audit;
     private final double largestPriorVariance;

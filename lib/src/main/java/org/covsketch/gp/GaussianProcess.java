@@ -1,37 +1,27 @@
 package org.covsketch.gp;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.covsketch.AccuracyException;
-import org.covsketch.Method;
 import org.covsketch.Options;
-import org.covsketch.execution.SlowPath;
-import org.covsketch.execution.Threads;
-import org.covsketch.gp.eigen.EigenGp;
+import org.covsketch.gp.internal.Audit;
 import org.covsketch.gp.internal.ConditionedProcess;
-import org.covsketch.gp.internal.ModelState;
+import org.covsketch.gp.internal.LeaveOneOut;
+import org.covsketch.gp.internal.Level;
 import org.covsketch.gp.internal.Points;
-import org.covsketch.gp.internal.Regression;
-import org.covsketch.gp.learn.Hyperparameters;
-import org.covsketch.gp.learn.Learner;
+import org.covsketch.gp.internal.Response;
 import org.covsketch.inverse.Estimate;
 import org.covsketch.inverse.Interval;
 import org.covsketch.inverse.Plan;
-import org.covsketch.inverse.internal.Blueprint;
-import org.covsketch.inverse.internal.Planner;
-import org.covsketch.kernel.internal.KernelCovariance;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
-import org.covsketch.operator.Problem;
 import org.covsketch.support.Check;
 import org.covsketch.support.Lazy;
 import org.covsketch.support.Mean;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Gaussian-process regression: a {@link Model}, with the reports on how it was fitted.
@@ -44,33 +34,16 @@ import org.jspecify.annotations.Nullable;
  * {@link org.covsketch.Residual} say. Instances are immutable and thread-safe.
  */
 public final class GaussianProcess extends Model {
-    private final ConditionedProcess conditioned;
-    private final Matrix inputs;
-    private final List<String> warnings;
-    private final Duration factorTime;
-    private final Prior.@Nullable Likelihood likelihood;
-
+    private final Fitting fitting;
+    private final Lazy<List<ConditionedProcess>> departures;
     private final Lazy<Accuracy> accuracy;
 
-    private GaussianProcess(
-            Hyperparameters learned, Matrix inputs, ConditionedProcess conditioned, Duration factorTime) {
-        super(
-                new ModelState(
-                        learned.kernel(),
-                        learned.noise(),
-                        learned.mean(),
-                        inputs.columns(),
-                        conditioned.predictor(),
-                        Map.of()),
-                conditioned.problem().workers());
-        this.conditioned = conditioned;
-        this.inputs = inputs;
-        this.factorTime = factorTime;
-        likelihood = learned.likelihood();
-        warnings = Stream.concat(learned.warnings().stream(), conditioned.warnings().stream())
-                .toList();
+    private GaussianProcess(Fitting fitting) {
+        super(fitting.state(), fitting.process().problem().workers());
+        this.fitting = fitting;
+        departures = new Lazy<>(fitting::departures);
         accuracy = new Lazy<>(() -> new Accuracy(
-                conditioned.audit(), conditioned.problem().rounding().scale()));
+                worstAudit(), fitting.process().problem().rounding().scale()));
     }
 
     /** Learns a kernel with a length for each input, the noise and the mean, and conditions on the data. */
@@ -86,54 +59,45 @@ public final class GaussianProcess extends Model {
      * @throws AccuracyException if a tolerance or a refinement falls short; it carries the best {@code GaussianProcess}
      */
     public static GaussianProcess fit(double[][] inputs, double[] targets, Prior prior, Options options) {
-        SlowPath.warn();
         Matrix x = Points.of("inputs", inputs);
-        Check.onePerRow("targets", targets, x.rows());
-        if (options.method() == Method.EIGENGP) {
-            return fitEigenGp(x, targets, prior, options);
-        }
-        Planner.check(options, x.rows());
-        Hyperparameters learned = Learner.learn(x, targets, prior, options.seed(), Threads.of(options));
+        return of(Fitting.of(x, Matrix.wrap(Check.onePerRow("targets", targets, x.rows())), prior, options));
+    }
 
-        long start = System.nanoTime();
-        double[] noise = Arrays.stream(prior.rowNoise().orElseGet(() -> new double[x.rows()]))
-                .map(known -> known + learned.noise())
-                .toArray();
-        Matrix y = Matrix.wrap(
-                Arrays.stream(targets).map(target -> target - learned.mean()).toArray());
-        Blueprint blueprint = Planner.forRegression(
-                Problem.of(new KernelCovariance(learned.kernel(), x), noise, options), !prior.isFixed());
-        var regression = new Regression(learned.kernel(), x, blueprint, y);
-        Duration factorTime = Duration.ofNanos(System.nanoTime() - start).minus(regression.refiningTime());
-        var process = new GaussianProcess(learned, x, regression, factorTime);
-        Optional<String> shortfall = regression.shortfall();
-        if (shortfall.isPresent()) {
-            throw new AccuracyException(shortfall.get(), process);
+    /**
+     * Fits several targets with one kernel, one ratio of noise to signal and one factorisation, in little more than the time
+     * of one. Each has its own mean and {@link #scale}; under a fixed prior every scale is 1. The likelihood is that of them
+     * all, and the accuracy that of the worst.
+     *
+     * @param targets a value of each target, for each row of the inputs
+     * @throws AccuracyException as {@link #fit(double[][], double[], Prior, Options)} does
+     */
+    public static GaussianProcess fitSeveral(double[][] inputs, double[][] targets, Prior prior, Options options) {
+        Matrix x = Points.of("inputs", inputs);
+        int count = Check.atLeast("the number of targets", targets.length == 0 ? 1 : targets[0].length, 1);
+        return of(Fitting.of(x, Points.ofTargets(targets, x.rows(), count), prior, options));
+    }
+
+    private static GaussianProcess of(Fitting fitting) {
+        var process = new GaussianProcess(fitting);
+        if (fitting.shortfall().isPresent()) {
+            throw new AccuracyException(fitting.shortfall().get(), process);
         }
         return process;
     }
 
-    private static GaussianProcess fitEigenGp(Matrix x, double[] targets, Prior prior, Options options) {
-        Hyperparameters first = Learner.learn(
-                x, targets, EigenGp.startingPrior(x, prior, options), options.seed(), Threads.of(options));
-        long start = System.nanoTime();
-        EigenGp fit = EigenGp.fit(x, targets, first, prior, options);
-        return new GaussianProcess(fit.hyperparameters(), x, fit, Duration.ofNanos(System.nanoTime() - start));
-    }
-
     /** Returns the method, residual and rank in use. */
     public Plan plan() {
-        return conditioned.plan();
+        return fitting.process().plan();
     }
 
     /** Returns the likelihood that learning ended on, never {@code AUTO}. It is empty if none was maximised, and for {@code EIGENGP}. */
     public Optional<Prior.Likelihood> likelihood() {
-        return Optional.ofNullable(likelihood);
+        return Optional.ofNullable(fitting.learned().likelihood());
     }
 
     /** Returns what looks wrong with the fit, one sentence each, such as a parameter at its bound. */
     public List<String> warnings() {
-        return warnings;
+        return fitting.warnings();
     }
 
     /**
@@ -141,17 +105,24 @@ public final class GaussianProcess extends Model {
      * EIGENGP} it includes learning the basis.
      */
     public Duration factorTime() {
-        return factorTime;
+        return fitting.factorTime();
     }
 
     /** Returns the log marginal likelihood of the targets under the approximation. */
     public double logLikelihood() {
-        return conditioned.logLikelihood();
+        return fitting.logLikelihoodOffset()
+                + departures.get().stream()
+                        .mapToDouble(ConditionedProcess::logLikelihood)
+                        .sum();
     }
 
     /** Bounds the exact process's log marginal likelihood, from one pass over K. It is empty for {@code EIGENGP}. */
     public Optional<Interval> logLikelihoodBounds() {
-        return conditioned.logLikelihoodBounds();
+        double offset = fitting.logLikelihoodOffset();
+        return departures.get().stream()
+                .flatMap(each -> each.logLikelihoodBounds().stream())
+                .reduce((a, b) -> new Interval(a.lower() + b.lower(), a.upper() + b.upper()))
+                .map(sum -> new Interval(sum.lower() + offset, sum.upper() + offset));
     }
 
     /**
@@ -161,7 +132,25 @@ public final class GaussianProcess extends Model {
      * @throws AccuracyException if the estimate does not converge; it carries the best {@code Estimate}
      */
     public Optional<Estimate> logLikelihoodEstimate() {
-        return conditioned.logLikelihoodEstimate();
+        List<Estimate> parts = new ArrayList<>();
+        String shortfall = null;
+        for (ConditionedProcess each : departures.get()) {
+            try {
+                each.logLikelihoodEstimate().ifPresent(parts::add);
+            } catch (AccuracyException e) {
+                shortfall = String.valueOf(e.getMessage());
+                parts.add(e.best(Estimate.class));
+            }
+        }
+        // The targets share one log-determinant, so their errors add.
+        var sum = new Estimate(
+                fitting.logLikelihoodOffset()
+                        + parts.stream().mapToDouble(Estimate::value).sum(),
+                parts.stream().mapToDouble(Estimate::standardError).sum());
+        if (shortfall != null) {
+            throw new AccuracyException(shortfall, sum);
+        }
+        return parts.isEmpty() ? Optional.empty() : Optional.of(sum);
     }
 
     /** Measures the distance from the exact process. The first call makes at most one pass over K. */
@@ -171,6 +160,7 @@ public final class GaussianProcess extends Model {
 
     /** Returns each input's standard deviation over its length: the larger, the more the predictions depend on it. */
     public double[] relevance() {
+        Matrix inputs = fitting.inputs();
         double[] lengths = Kernels.lengths(kernel(), inputs);
         int[] categories = Kernels.categories(kernel(), lengths.length);
         return IntStream.range(0, lengths.length)
@@ -185,15 +175,38 @@ public final class GaussianProcess extends Model {
      * mean here is its leave-one-out residual.
      */
     public Prediction leaveOneOut() {
-        double[] precisions = conditioned.solver().inverseDiagonal();
-        double[] noise = conditioned.problem().noise(),
-                means = new double[noise.length],
-                variances = new double[noise.length];
-        // The solve and the diagonal must come from one matrix, so the refined solution is of no use here.
-        Matrix alpha = conditioned.solver().solve(conditioned.targets());
-        Arrays.setAll(means, i -> mean() + conditioned.targets().get(i, 0) - alpha.get(i, 0) / precisions[i]);
-        Arrays.setAll(variances, i -> Math.max(0, 1 / precisions[i] - noise[i]));
-        return new Prediction(means, variances, noise);
+        return leaveOneOut(IntStream.range(0, fitting.inputs().rows()).toArray())
+                .getFirst();
+    }
+
+    /** Does the same for some distinct rows only, counted from 0, at that share of the cost, and returns a prediction for each target. */
+    public List<Prediction> leaveOneOut(int[] rows) {
+        double[] noise = fitting.process().problem().noise();
+        Check.that(
+                Arrays.stream(rows)
+                                .filter(row -> row >= 0 && row < noise.length)
+                                .distinct()
+                                .count()
+                        == rows.length,
+                "rows must be distinct, and from 0 to %s",
+                noise.length - 1);
+        Response response = fitting.state().response();
+        return Prediction.ofTargets(
+                response,
+                LeaveOneOut.moments(fitting.process(), response, rows),
+                Arrays.stream(rows).mapToDouble(row -> noise[row]).toArray());
+    }
+
+    private Audit worstAudit() {
+        List<Level> levels = fitting.state().response().levels();
+        return IntStream.range(0, levels.size())
+                .mapToObj(j -> departures
+                        .get()
+                        .get(j)
+                        .audit()
+                        .inUnits(Math.sqrt(levels.get(j).scale())))
+                .reduce(Audit::orWorse)
+                .orElseThrow();
     }
 
     private static double standardDeviation(double[] values) {

@@ -5,28 +5,30 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.Semaphore;
-import java.util.function.UnaryOperator;
-import org.covsketch.InvalidInputException;
+import java.util.OptionalLong;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.covsketch.AccuracyException;
 import org.covsketch.Options;
 import org.covsketch.execution.Threads;
 import org.covsketch.gp.file.ModelFile;
-import org.covsketch.gp.internal.ExactPredictor;
+import org.covsketch.gp.internal.BlockRunner;
+import org.covsketch.gp.internal.JointDraws;
 import org.covsketch.gp.internal.ModelState;
 import org.covsketch.gp.internal.Points;
-import org.covsketch.gp.internal.Predictor;
+import org.covsketch.gp.internal.RefinedPredictor;
+import org.covsketch.gp.internal.Refitting;
+import org.covsketch.gp.internal.TargetMoments;
+import org.covsketch.gp.internal.Trend;
+import org.covsketch.gp.internal.Updating;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
-import org.covsketch.matrix.internal.Eigen;
-import org.covsketch.matrix.internal.Form;
-import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.support.Check;
-import org.covsketch.support.Lazy;
 import org.covsketch.support.Memory;
-import org.covsketch.support.Seeds;
 import org.covsketch.support.Workers;
 
 /**
@@ -35,20 +37,20 @@ import org.covsketch.support.Workers;
  * <p>With rank m, a prediction costs O(m²) for the column methods, O(nm) for the projections, O(q²m) more with q
  * neighbours, and O(n²) for {@code EXACT}. It depends on no other point that is asked for with it, but for
  * rounding. Where {@code AUTO} chose {@code EXACT} for over 4096 rows, that may be single precision's, in the standard
- * deviations alone and within 0.1%. Instances are immutable and thread-safe.
+ * deviations alone and within 0.1%.
+ *
+ * <p>A model of {@link GaussianProcess#fitSeveral several targets} answers for the first, except in the methods that say
+ * otherwise. Instances are immutable and thread-safe.
  */
 public sealed class Model permits GaussianProcess {
-    /** The doubles that a block of predictions may work in: 32 MB. */
-    private static final int BLOCK_ENTRIES = 1 << 22;
-
     private final ModelState state;
     private final Workers workers;
-    private final Lazy<UnaryOperator<Matrix>> meanFunction;
+    private final TargetMoments moments;
 
     Model(ModelState state, Workers workers) {
         this.state = state;
         this.workers = workers;
-        meanFunction = new Lazy<>(state.predictor()::meanFunction);
+        moments = new TargetMoments(state);
     }
 
     /** Loads a model that predicts on every processor. See {@link #load(Path, Options)}. */
@@ -87,7 +89,7 @@ public sealed class Model permits GaussianProcess {
     public final Model withAttribute(String key, String value) {
         Map<String, String> attributes = new HashMap<>(attributes());
         attributes.put(Objects.requireNonNull(key, "key"), Objects.requireNonNull(value, "value"));
-        return new Model(new ModelState(kernel(), noise(), mean(), inputs(), state.predictor(), attributes), workers);
+        return new Model(state.withAttributes(attributes), workers);
     }
 
     /** Returns the caller's notes, which cannot be changed. */
@@ -97,15 +99,15 @@ public sealed class Model permits GaussianProcess {
 
     /** Returns the kernel, without any white term: that is part of the {@link #noise}. */
     public final Kernel kernel() {
-        return state.kernel();
+        return scale() == 1 ? state.kernel() : state.kernel().times(scale());
     }
 
     /** Returns the variance of the noise. */
     public final double noise() {
-        return state.noise();
+        return scale() * state.noise();
     }
 
-    /** Returns the prior's constant mean. */
+    /** Returns the prior's constant mean, or the intercept of its trend. */
     public final double mean() {
         return state.mean();
     }
@@ -115,43 +117,70 @@ public sealed class Model permits GaussianProcess {
         return state.inputs();
     }
 
+    /** Returns the slopes of a linear trend in the order of their inputs, and then its intercept; or nothing, without one. */
+    public final List<Coefficient> trend() {
+        Trend trend = state.trend();
+        if (trend == null) {
+            return List.of();
+        }
+        Matrix estimates = trend.coefficients(0);
+        int[] inputs = trend.regressors().inputs();
+        double unit = Math.sqrt(scale());
+        return Stream.concat(
+                        IntStream.range(0, inputs.length)
+                                .mapToObj(k -> new Coefficient(
+                                        inputs[k], estimates.get(1 + k, 0), unit * estimates.get(1 + k, 1))),
+                        Stream.of(new Coefficient(-1, mean(), unit * estimates.get(0, 1))))
+                .toList();
+    }
+
+    /** Returns how many targets the model predicts. */
+    public final int targets() {
+        return state.response().targets();
+    }
+
+    /** Returns the model of one target, counted from 0. It shares this one's memory. */
+    public final Model target(int target) {
+        Check.that(
+                target >= 0 && target < targets(), "there is no target %s among %s, counted from 0", target, targets());
+        return targets() == 1 ? this : new Model(state.target(target), workers);
+    }
+
+    /** Returns the factor by which this target's kernel and noise exceed those of the first that was fitted with it. */
+    public final double scale() {
+        return state.scale();
+    }
+
+    /** Returns how many rows the model is conditioned on, unless its file does not say. */
+    public final OptionalLong rows() {
+        return state.rows();
+    }
+
+    /** Returns whether the means come from a refined solve, and not from the approximation. */
+    public final boolean isRefined() {
+        return state.predictor() instanceof RefinedPredictor;
+    }
+
     /** Predicts at the points, one to a row. */
     public final Prediction predict(double[][] points) {
-        // An exact block holds a column of K for each point.
-        int block = state.predictor() instanceof ExactPredictor exact
-                ? Math.clamp(BLOCK_ENTRIES / exact.inputs().rows(), 1, Predictor.BLOCK)
-                : Predictor.BLOCK;
-        Matrix moments = inBlocks(points, block, 2, state.predictor()::predict);
-        return Prediction.of(moments.column(0), moments.column(1), noise());
+        return predictSeveral(points).getFirst();
+    }
+
+    /** Predicts every target, in about the time of one. */
+    public final List<Prediction> predictSeveral(double[][] points) {
+        Matrix x = checked(points);
+        double[] noise = Matrix.zeros(x.rows(), 1).fill(state.noise()).data();
+        return Prediction.ofTargets(state.response(), runner().heavy(x, targets() + 1, moments::moments), noise);
     }
 
     /**
      * Returns the means of {@link #predict}, to rounding, without the work of the variances. A point costs O(n) for
-     * {@code EXACT} and O(m) for the column methods; projections and neighbours cost what they do there.
+     * {@code EXACT} and O(m) for the column methods; projections, neighbours and a log transform cost what they do there.
      */
     public final double[] predictMean(double[][] points) {
-        return inBlocks(points, Predictor.BLOCK, 1, meanFunction.get()).column(0);
-    }
-
-    /** Returns so many moments of each point, the mean first. The heap limits how many blocks run at once, never their size. */
-    private Matrix inBlocks(double[][] points, int block, int moments, UnaryOperator<Matrix> momentsOf) {
-        Matrix x = Points.of("points", points, inputs()), all = Matrix.zeros(x.rows(), moments);
-        var room = new Semaphore(Math.clamp((long) (Memory.budget() / (2 * BLOCK_ENTRIES)), 1, workers.threads()));
-        workers.during("predicting").forRanges(x.rows(), block, (first, count) -> {
-            room.acquireUninterruptibly();
-            try {
-                all.rowRange(first, count).assign(momentsOf.apply(x.rowRange(first, count)));
-            } finally {
-                room.release();
-            }
-            for (int i = first; i < first + count; i++) {
-                all.add(i, 0, mean());
-                if (!Double.isFinite(all.get(i, 0)) || !Double.isFinite(all.get(i, moments - 1))) {
-                    throw new InvalidInputException("the kernel is not finite at points[" + i + "]");
-                }
-            }
-        });
-        return all;
+        return state.response().logarithmic()
+                ? predict(points).mean()
+                : runner().light(checked(points), targets(), moments::means).column(0);
     }
 
     /** Returns the joint covariance of the function at t points, without noise. It takes 8t² bytes. */
@@ -160,38 +189,88 @@ public sealed class Model permits GaussianProcess {
                 3.0 * points.length * points.length,
                 "the joint covariance of " + points.length + " points",
                 "ask for fewer at once");
-        return state.predictor().covariance(Points.of("points", points, inputs()), workers);
-    }
-
-    /** Returns joint draws of the function at t points from the posterior, one draw to a row, in O(t³). */
-    public final double[][] draw(double[][] points, int count, long seed) {
-        return draw(predict(points).mean(), covariance(points), count, seed);
-    }
-
-    /** Returns joint draws of the function at t points from the prior, one draw to a row, in O(t³). */
-    public final double[][] drawPrior(double[][] points, int count, long seed) {
-        Memory.require(
-                3.0 * points.length * points.length,
-                "a joint draw at " + points.length + " points",
-                "ask for fewer at once");
-        Matrix x = Points.of("points", points, inputs());
-        double[] means = new double[x.rows()];
-        Arrays.fill(means, mean());
-        return draw(means, Predictor.cross(kernel(), x, x), count, seed);
-    }
-
-    /** The symmetric square root serves singular covariances too, with no jitter. */
-    private double[][] draw(double[] means, Matrix covariance, int count, long seed) {
-        Eigen eigen = Eigen.of(covariance);
-        double[] roots = Arrays.stream(eigen.values().column(0))
-                .map(value -> Math.sqrt(Math.max(0, value)))
-                .toArray();
-        Matrix normals = Dense.gaussian(means.length, Check.atLeast("count", count, 0), Seeds.stream(seed, "draws"));
-        Matrix scaled = Dense.scaleRows(roots, Gemm.product(Form.TN, eigen.vectors(), normals, workers));
-        Matrix draws = Gemm.product(Form.NN, eigen.vectors(), scaled, workers);
-        for (int j = 0; j < count; j++) {
-            Dense.add(1, Matrix.wrap(means), draws.columnRange(j, 1));
+        Matrix covariance = Dense.scale(scale(), moments.covariance(checked(points), workers));
+        if (state.response().logarithmic()) {
+            double[] means = predictMean(points);
+            Arrays.setAll(
+                    covariance.data(),
+                    at -> means[at % means.length]
+                            * means[at / means.length]
+                            * Math.expm1(covariance.data()[at]));
         }
-        return draws.transpose().toRows();
+        return covariance;
+    }
+
+    /**
+     * Returns joint draws of the function from the posterior, one draw to a row: conditional simulation. Up to 2048 points
+     * they have the {@link #covariance} exactly. Beyond, each point is drawn given its 30 nearest, in two or three times the time of a prediction.
+     */
+    public final double[][] draw(double[][] points, int count, long seed) {
+        return new JointDraws(state, moments, count, seed, workers)
+                .ofPosterior(checked(points))
+                .transpose()
+                .toRows();
+    }
+
+    /** Returns joint draws of the function from the prior, as {@link #draw} does from the posterior. */
+    public final double[][] drawPrior(double[][] points, int count, long seed) {
+        return new JointDraws(state, moments, count, seed, workers)
+                .ofPrior(checked(points))
+                .transpose()
+                .toRows();
+    }
+
+    /**
+     * Returns a model that is conditioned on these rows as well, with the same kernel, noise and mean. This one stays as it is.
+     * A row costs O(n²) for {@code EXACT}, which stays exact, O(m²) with rank m, and O(n + q²m) more with q neighbours. The new model is never
+     * {@link #isRefined refined}; {@link #refine} makes it so.
+     *
+     * @throws IllegalArgumentException if an argument is not valid, or the model's file lacks what this needs
+     */
+    public final Model update(double[][] inputs, double[] targets) {
+        return update(inputs, targets, new double[inputs.length]);
+    }
+
+    /** Adds rows, like {@link #update(double[][], double[])}, that each have a known variance on top of the noise. */
+    public final Model update(double[][] inputs, double[] targets, double[] rowNoise) {
+        return updated(
+                checked("inputs", inputs), Matrix.wrap(Check.onePerRow("targets", targets, inputs.length)), rowNoise);
+    }
+
+    /** Adds rows that each have a value for every target, and a known variance, which may be 0. */
+    public final Model updateSeveral(double[][] inputs, double[][] targets, double[] rowNoise) {
+        return updated(checked("inputs", inputs), Points.ofTargets(targets, inputs.length, targets()), rowNoise);
+    }
+
+    /**
+     * Returns the model that a fit with this kernel, noise and mean would make of all its rows, with its means refined to the
+     * exact process's: to the options' relative residual, or else to 10⁻⁶. An exact model is returned as it is.
+     *
+     * @throws IllegalArgumentException if the model does not hold its rows, as only those with neighbours or refinement do
+     * @throws AccuracyException if refinement falls short; it carries the best {@code Model}
+     */
+    public final Model refine(Options options) {
+        Refitting refit = Refitting.of(state, options);
+        var refined = new Model(refit.state(), workers);
+        if (refit.shortfall().isPresent()) {
+            throw new AccuracyException(refit.shortfall().get(), refined);
+        }
+        return refined;
+    }
+
+    private Model updated(Matrix inputs, Matrix targets, double[] rowNoise) {
+        return new Model(Updating.add(state, inputs, targets, rowNoise, workers), workers);
+    }
+
+    private Matrix checked(double[][] points) {
+        return checked("points", points);
+    }
+
+    private Matrix checked(String name, double[][] points) {
+        return Points.of(name, points, inputs());
+    }
+
+    private BlockRunner runner() {
+        return new BlockRunner(state.predictor(), workers);
     }
 }

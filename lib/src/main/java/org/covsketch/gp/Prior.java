@@ -56,6 +56,22 @@ public final class Prior {
         return with(next -> next.mean = OptionalDouble.of(Check.finite("mean", mean)));
     }
 
+    /**
+     * Returns this prior with a mean that is linear in the inputs: universal kriging. The intercept and the slopes are
+     * estimated even if the prior is fixed, in place of a constant mean, and predictions include their uncertainty.
+     */
+    public Prior withLinearTrend() {
+        return with(next -> next.linearTrend = true);
+    }
+
+    /**
+     * Returns this prior as one for the logarithms of the targets, which must be positive. Kernel, noise, mean and trend
+     * are then those of the logarithms, while predictions, draws and the likelihood are in the data's own units.
+     */
+    public Prior withLogTransform() {
+        return with(next -> next.logTransform = true);
+    }
+
     /** Returns this prior with a known variance for each training row, which is added to the noise. */
     public Prior withRowNoise(double[] variances) {
         double[] copy = variances.clone();
@@ -141,6 +157,16 @@ public final class Prior {
         return settings.likelihood;
     }
 
+    /** Returns whether the mean is linear in the inputs. */
+    public boolean hasLinearTrend() {
+        return settings.linearTrend;
+    }
+
+    /** Returns whether the logarithms of the targets are fitted. */
+    public boolean hasLogTransform() {
+        return settings.logTransform;
+    }
+
     /** Returns whether learning is turned off. */
     public boolean isFixed() {
         return settings.fixed;
@@ -156,6 +182,8 @@ public final class Prior {
         next.categories = settings.categories;
         next.lineNumbers = settings.lineNumbers;
         next.likelihood = settings.likelihood;
+        next.linearTrend = settings.linearTrend;
+        next.logTransform = settings.logTransform;
         next.fixed = settings.fixed;
         change.accept(next);
         return new Prior(next);
@@ -206,6 +234,8 @@ public final class Prior {
         int[] categories = {};
         long @Nullable [] lineNumbers;
         Likelihood likelihood = Likelihood.AUTO;
+        boolean linearTrend;
+        boolean logTransform;
         boolean fixed;
     }
 }

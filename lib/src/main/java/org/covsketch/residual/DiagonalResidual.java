@@ -1,8 +1,10 @@
 package org.covsketch.residual;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.covsketch.lowrank.Factor;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.BigMatrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.simd.ArrayLoops;
 import org.covsketch.support.Workers;
@@ -67,6 +69,26 @@ public final class DiagonalResidual implements ResidualInverse.Factored {
     @Override
     public double[] inverseDiagonal(Workers workers) {
         return precisions.clone();
+    }
+
+    @Override
+    public Matrix solvedRows(Factor factor, int[] rows, Workers workers) {
+        Matrix solved = Matrix.zeros(factor.rank(), rows.length);
+        workers.forRanges(rows.length, BigMatrix.PANEL, (first, count) -> {
+            int start = rows[first];
+            // A streamed factor computes a whole panel far sooner than its columns one by one.
+            boolean inOnePanel = start % BigMatrix.PANEL == 0
+                    && IntStream.range(0, count).allMatch(i -> rows[first + i] == start + i);
+            solved.columnRange(first, count)
+                    .assign(
+                            inOnePanel
+                                    ? factor.features().readColumns(start, count)
+                                    : factor.features().gather(Arrays.copyOfRange(rows, first, first + count)));
+            for (int i = first; i < first + count; i++) {
+                Dense.scale(precisions[rows[i]], solved.columnRange(i, 1));
+            }
+        });
+        return solved;
     }
 
     @Override

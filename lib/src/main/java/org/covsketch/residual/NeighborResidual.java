@@ -22,6 +22,7 @@ import org.covsketch.support.Workers;
 public final class NeighborResidual implements ResidualInverse.Factored {
     private static final ArrayLoops LOOPS = ArrayLoops.INSTANCE;
     private static final int GROUPS_A_TASK = 32;
+    private static final int GROUPS_AT_ONCE = 512;
 
     /** The columns of K that are filled at a time, so that little of the upper triangle is computed. */
     private static final int STRIP = 48;
@@ -79,8 +80,7 @@ public final class NeighborResidual implements ResidualInverse.Factored {
                 }
             }
             int from = Math.max(first, starts[g]), count = Math.min(end, starts[g + 1]) - from;
-            Matrix own = Matrix.wrap(weights[g], members.length, groups[g].own().length)
-                    .columnRange(from - starts[g], count);
+            Matrix own = weights(g).columnRange(from - starts[g], count);
             Gemm.multiply(
                     Form.NN,
                     1,
@@ -131,6 +131,55 @@ public final class NeighborResidual implements ResidualInverse.Factored {
             }
         }
         return diagonal;
+    }
+
+    /** Only the groups that hold one of the rows take part.  */
+    @Override
+    public Matrix solvedRows(Factor factor, int[] rows, Workers workers) {
+        int[] place = new int[order.length];
+        Arrays.fill(place, -1);
+        IntStream.range(0, rows.length).forEach(i -> place[rows[i]] = i);
+
+        int[] involved = IntStream.range(0, groups.length)
+                .filter(g -> Arrays.stream(groups[g].members()).anyMatch(row -> place[row] >= 0))
+                .toArray();
+        Matrix solved = Matrix.zeros(factor.rank(), rows.length);
+        Workers.SERIAL.forRanges(involved.length, GROUPS_AT_ONCE, (first, count) -> {
+            Matrix[] whitened = new Matrix[count];
+            workers.forEach(
+                    count,
+                    () -> Matrix.zeros(factor.rank(), largest),
+                    (space, i) -> whitened[i] = whitened(involved[first + i], factor, space));
+            for (int i = 0; i < count; i++) {
+                scatter(involved[first + i], whitened[i], place, solved);
+            }
+        });
+        return solved;
+    }
+
+    /** Returns a group's rows of GU as columns. */
+    private Matrix whitened(int g, Factor factor, Matrix space) {
+        return Gemm.product(Form.NN, factor.features().gather(groups[g].members(), space), weights(g), Workers.SERIAL);
+    }
+
+    /** Adds a group's part of GᵀGU to the columns of those of its members that have a place. */
+    private void scatter(int g, Matrix whitened, int[] place, Matrix solved) {
+        int[] members = groups[g].members();
+        for (int p = 0; p < members.length; p++) {
+            for (int k = 0; place[members[p]] >= 0 && k < whitened.columns(); k++) {
+                LOOPS.axpy(
+                        weights[g][k * members.length + p],
+                        whitened.data(),
+                        whitened.index(0, k),
+                        solved.data(),
+                        solved.index(0, place[members[p]]),
+                        solved.rows());
+            }
+        }
+    }
+
+    private Matrix weights(int g) {
+        return Matrix.wrap(weights[g], groups[g].members().length, groups[g].own().length);
     }
 
     /** Solves with G by substitution, earliest row first. */

@@ -1,6 +1,7 @@
 package org.covsketch.residual;
 
 import java.util.List;
+import org.covsketch.lowrank.Factor;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Workers;
 
@@ -14,6 +15,9 @@ public interface ResidualInverse {
 
     /** Returns the diagonal of R⁻¹. */
     double[] inverseDiagonal(Workers workers);
+
+    /** Returns some distinct rows of R⁻¹U, each as a column. */
+    Matrix solvedRows(Factor factor, int[] rows, Workers workers);
 
     /** Returns what a user should know of how this residual came out. */
     default List<String> notes() {

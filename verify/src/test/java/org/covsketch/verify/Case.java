@@ -85,11 +85,11 @@ record Case(int n, int inputs, Kernel kernel, double noise, boolean duplicates, 
     }
 
     GaussianProcess fit(Options options) {
-        return GaussianProcess.fit(
-                points(),
-                targets(),
-                Prior.defaults().withKernel(kernel).withNoise(noise).fixed(),
-                options.withSeed(seed));
+        return GaussianProcess.fit(points(), targets(), prior(), options.withSeed(seed));
+    }
+
+    Prior prior() {
+        return Prior.defaults().withKernel(kernel).withNoise(noise).fixed();
     }
 
     static double[][] uniform(int n, int inputs, long seed) {

@@ -1,8 +1,14 @@
 package org.covsketch.verify;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.stream.IntStream;
+import org.covsketch.gp.Model;
+import org.covsketch.gp.Prediction;
 import org.covsketch.inverse.Inverse;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.matrix.Matrix;
@@ -37,5 +43,21 @@ final class Matrices {
                 .mapToDouble(i -> Math.abs(a[i] - b[i]))
                 .max()
                 .orElse(0);
+    }
+
+    static void assertSame(Prediction actual, Prediction expected, double tolerance) {
+        assertThat(actual.mean()).containsExactly(expected.mean(), within(tolerance));
+        assertThat(actual.sd()).containsExactly(expected.sd(), within(tolerance));
+    }
+
+    /** Returns the model that a file gives back. */
+    static Model reloaded(Model model) throws IOException {
+        Path file = Files.createTempFile("covsketch", ".model");
+        try {
+            model.save(file);
+            return Model.load(file);
+        } finally {
+            Files.delete(file);
+        }
     }
 }

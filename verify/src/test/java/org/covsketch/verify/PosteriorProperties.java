@@ -73,7 +73,7 @@ class PosteriorProperties {
                 new Solvers.Choice(method, Residual.NEIGHBORS).atRank(8).withNeighbors(0));
         GaussianProcess diagonal = problem.fit(new Solvers.Choice(method, Residual.DIAGONAL).atRank(8));
         assertThat(none.logLikelihood()).isCloseTo(diagonal.logLikelihood(), within(1e-6));
-        assertSame(none.predict(problem.newPoints()), diagonal.predict(problem.newPoints()), 1e-8);
+        Matrices.assertSame(none.predict(problem.newPoints()), diagonal.predict(problem.newPoints()), 1e-8);
     }
 
     @Property(seed = "4", tries = 14)
@@ -156,7 +156,7 @@ class PosteriorProperties {
             double[][] points = Case.uniform(401, problem.inputs(), 3);
             Prediction together = parallel.predict(points);
             assertThat(serial.logLikelihood()).isEqualTo(parallel.logLikelihood());
-            assertSame(serial.predict(points), together, 0);
+            Matrices.assertSame(serial.predict(points), together, 0);
             Prediction alone = serial.predict(new double[][] {points[390]});
             assertThat(alone.mean()[0]).isCloseTo(together.mean()[390], within(1e-8));
             assertThat(alone.sd()[0]).isCloseTo(together.sd()[390], within(1e-8));
@@ -204,11 +204,6 @@ class PosteriorProperties {
         return Matrices.largestGap(
                 process.predict(points).mean(),
                 Arrays.stream(points).mapToDouble(truth::mean).toArray());
-    }
-
-    private static void assertSame(Prediction actual, Prediction expected, double tolerance) {
-        assertThat(actual.mean()).containsExactly(expected.mean(), within(tolerance));
-        assertThat(actual.sd()).containsExactly(expected.sd(), within(tolerance));
     }
 
     private static void assertContains(Interval bounds, double truth) {

@@ -30,5 +30,10 @@ final class Solvers {
             Options options = Options.defaults().withMethod(method).withResidual(residual);
             return method == Method.EXACT ? options : options.withRank(rank);
         }
+
+        /** Returns options under which the approximation misses nothing of so many rows. */
+        Options exactFor(int rows) {
+            return residual == Residual.NEIGHBORS ? atRank(3).withNeighbors(rows) : atRank(rows);
+        }
     }
 }

@@ -24,8 +24,9 @@ import org.covsketch.inverse.Plan;
 import org.covsketch.inverse.internal.Choices;
 import org.covsketch.inverse.internal.CostModel;
 import org.covsketch.inverse.internal.RelativeResidual;
-import org.covsketch.inverse.internal.Solver;
 import org.covsketch.inverse.internal.Sweep;
+import org.covsketch.inverse.internal.WoodburyFit;
+import org.covsketch.inverse.internal.WoodburySolver;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.KernelCovariance;
 import org.covsketch.kernel.internal.Kernels;
@@ -33,6 +34,8 @@ import org.covsketch.lowrank.Factor;
 import org.covsketch.lowrank.Probe;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.BigMatrix;
+import org.covsketch.matrix.internal.Form;
+import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.operator.Problem;
 import org.covsketch.optimize.Minimum;
 import org.covsketch.support.Check;
@@ -50,9 +53,9 @@ public record EigenGp(
         Problem problem,
         Plan plan,
         Matrix targets,
-        Solver solver,
-        Predictor predictor,
-        double logLikelihood)
+        WoodburySolver solver,
+        FeatureMap map,
+        WoodburyFit fit)
         implements ConditionedProcess {
     private static final int DEFAULT_RANK = 100;
 
@@ -140,15 +143,45 @@ public record EigenGp(
         Problem problem = Problem.of(new KernelCovariance(learned.kernel(), inputs), noise, options);
         Sweep sweep = Sweep.diagonal(problem, factor, corrected, targets);
         var plan = Choices.direct(Method.EIGENGP, corrected ? Residual.DIAGONAL : Residual.NONE, rank, notes);
-        var lowRank = new LowRankPredictor(map, sweep.fit().core(), sweep.fit().weights(), corrected);
+        return new EigenGp(learned, problem, plan, targets, sweep.solver(), map, sweep.fit());
+    }
+
+    /** Returns the same basis, conditioned on other sides. */
+    public EigenGp conditionedOn(Matrix sides) {
+        Sweep sweep = Sweep.diagonal(problem, solver.factor(), isCorrected(), sides);
+        return new EigenGp(hyperparameters, problem, plan, sides, solver, map, sweep.fit());
+    }
+
+    @Override
+    public EigenGp combine(Matrix b) {
         return new EigenGp(
-                learned,
+                hyperparameters,
                 problem,
                 plan,
-                targets,
-                sweep.solver(),
-                corrected ? new IndependentRemainder(lowRank) : lowRank,
-                sweep.fit().logLikelihood());
+                Gemm.product(Form.NN, targets, b, Workers.SERIAL),
+                solver,
+                map,
+                fit.combine(b));
+    }
+
+    @Override
+    public Predictor predictor() {
+        var lowRank = new LowRankPredictor(map, fit.core(), fit.weights(), isCorrected());
+        return isCorrected() ? new IndependentRemainder(lowRank) : lowRank;
+    }
+
+    @Override
+    public Matrix products() {
+        return fit.quadratics();
+    }
+
+    @Override
+    public double logLikelihood() {
+        return fit.logLikelihood();
+    }
+
+    private boolean isCorrected() {
+        return plan.residual() == Residual.DIAGONAL;
     }
 
     @Override

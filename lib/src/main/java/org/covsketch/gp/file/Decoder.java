@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.BigMatrix;
@@ -51,6 +52,16 @@ final class Decoder {
         MemorySegment bytes = take(name, integer("the length of " + name, 0, Format.MOST_TEXT_BYTES), 1);
         reserve(3.0 * bytes.byteSize() / Double.BYTES);
         return new String(bytes.toArray(ValueLayout.JAVA_BYTE), UTF_8);
+    }
+
+    /** Reads the name of one of the constants. */
+    <E extends Enum<E>> E choice(String name, E[] constants) {
+        String text = text(name);
+        Optional<E> found = Arrays.stream(constants)
+                .filter(each -> each.name().equals(text))
+                .findFirst();
+        require(found.isPresent(), "%s is unknown", name);
+        return found.orElseThrow();
     }
 
     /** Reads at most {@code bound} indices below the bound. */

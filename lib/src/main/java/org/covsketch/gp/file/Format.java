@@ -16,6 +16,7 @@ final class Format {
     static final int MOST_TEXT_BYTES = 1 << 26;
     static final int MOST_ATTRIBUTES = 10_000;
     static final int MOST_INPUTS = 1_000_000;
+    static final int MOST_TARGETS = 1_000_000;
 
     // Predictors.
     static final int EXACT = 1;
@@ -25,6 +26,7 @@ final class Format {
     static final int INDEPENDENT_REMAINDER = 5;
     static final int EXACT_IN_SINGLE = 6;
     static final int REFINED_MULTIPOLE = 7;
+    static final int DESCRIBED = 8;
 
     // Probes.
     static final int NO_PROBE = 0;

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.covsketch.InvalidInputException;
+import org.covsketch.Residual;
 import org.covsketch.Sketch;
 import org.covsketch.gp.internal.ExactPredictor;
 import org.covsketch.gp.internal.FeatureMap;
@@ -16,8 +17,12 @@ import org.covsketch.gp.internal.LowRankPredictor;
 import org.covsketch.gp.internal.ModelState;
 import org.covsketch.gp.internal.NeighborPredictor;
 import org.covsketch.gp.internal.Predictor;
+import org.covsketch.gp.internal.Provenance;
 import org.covsketch.gp.internal.RefinedPredictor;
+import org.covsketch.gp.internal.Response;
 import org.covsketch.gp.internal.SinglePrecision;
+import org.covsketch.gp.internal.TrainingRows;
+import org.covsketch.gp.internal.Trend;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.lowrank.Probe;
@@ -32,6 +37,7 @@ final class StateReader {
     private final int inputs;
     private final Kernel kernel;
     private @Nullable Matrix lastPoints;
+    private int sides = 1;
 
     StateReader(MemorySegment body) {
         in = new Decoder(body);
@@ -52,13 +58,43 @@ final class StateReader {
         for (int left = in.integer("the number of attributes", 0, Format.MOST_ATTRIBUTES); left > 0; left--) {
             require(attributes.put(in.text("a key"), in.text("an attribute")) == null, "an attribute is repeated");
         }
-        Predictor predictor = predictor(Format.EXACT, Format.REFINED_MULTIPOLE);
+        int kind = in.integer("the kind of predictor", Format.EXACT, Format.DESCRIBED);
+        ModelState state = kind == Format.DESCRIBED
+                ? described(noise, attributes)
+                : new ModelState(kernel, noise, mean, inputs, predictor(kind), attributes);
         in.requireEnd();
-        return new ModelState(kernel, noise, mean, inputs, predictor, attributes);
+        return state;
+    }
+
+    private ModelState described(double noise, Map<String, String> attributes) {
+        Response response = ResponseFormat.read(in, inputs);
+        Trend trend = ResponseFormat.trend(in, response);
+        sides = response.sideCount();
+        Predictor predictor = predictor(Format.EXACT, Format.REFINED_MULTIPOLE);
+        Provenance provenance = in.flag("the provenance's flag") ? provenance() : null;
+        return new ModelState(kernel, noise, inputs, predictor, response, trend, provenance, attributes);
+    }
+
+    private Provenance provenance() {
+        Residual residual = in.choice("the residual", Residual.values());
+        long rows = in.bits("the number of rows");
+        require(rows >= 0, "the number of rows is negative");
+        return new Provenance(residual, rows, in.flag("the rows' flag") ? observations(points(1)) : null);
+    }
+
+    private TrainingRows observations(Matrix points) {
+        Matrix targets = in.matrix("the targets", points.rows(), sides);
+        double[] noise = in.matrix("the rows' noise", points.rows(), 1).data();
+        require(Arrays.stream(noise).allMatch(variance -> variance > 0), "a row's noise is not positive");
+        return new TrainingRows(points, targets, noise);
     }
 
     private Predictor predictor(int firstKind, int lastKind) {
-        return switch (in.integer("the kind of predictor", firstKind, lastKind)) {
+        return predictor(in.integer("the kind of predictor", firstKind, lastKind));
+    }
+
+    private Predictor predictor(int kind) {
+        return switch (kind) {
             case Format.EXACT -> exact(false);
             case Format.EXACT_IN_SINGLE -> exact(true);
             case Format.LOW_RANK -> lowRank();
@@ -70,7 +106,7 @@ final class StateReader {
     }
 
     private Predictor exact(boolean inSingle) {
-        Matrix points = points(1), alpha = in.matrix("the solution", points.rows(), 1);
+        Matrix points = points(1), alpha = in.matrix("the solution", points.rows(), sides);
         BigMatrix lower = in.bigTriangle("the Cholesky factor", points.rows());
         SinglePrecision single = inSingle ? new SinglePrecision(lower, in.number("the factor's size")) : null;
         require(single == null || single.size() > 0, "the factor's size is not positive");
@@ -79,7 +115,7 @@ final class StateReader {
 
     private Predictor refined(boolean multipole) {
         Predictor approximate = predictor(Format.LOW_RANK, Format.NEIGHBORS);
-        Matrix points = points(1), alpha = in.matrix("the solution", points.rows(), 1);
+        Matrix points = points(1), alpha = in.matrix("the solution", points.rows(), sides);
         double accuracy = multipole ? in.number("the accuracy of the sums") : 0;
         require(!multipole || accuracy > 0, "the accuracy of the sums is not positive");
         return RefinedPredictor.of(approximate, kernel, points, alpha, accuracy);
@@ -89,12 +125,10 @@ final class StateReader {
         LowRankPredictor lowRank = lowRank();
         Matrix points = points(1);
         int n = points.rows(), rank = lowRank.core().rows(), neighbors = in.integer("the number of neighbours", 1, n);
-        double[] targets = in.matrix("the targets", n, 1).data(),
-                noise = in.matrix("the rows' noise", n, 1).data();
-        require(Arrays.stream(noise).allMatch(variance -> variance > 0), "a row's noise is not positive");
+        TrainingRows training = observations(points);
         // The search tree, and one local system.
         in.reserve(n * (inputs + 1.0) + (double) neighbors * (neighbors + rank));
-        return NeighborPredictor.of(lowRank, points, in.bigMatrix("the factor", rank, n), targets, noise, neighbors);
+        return NeighborPredictor.of(lowRank, training, in.bigMatrix("the factor", rank, n), neighbors);
     }
 
     private LowRankPredictor lowRank() {
@@ -114,7 +148,7 @@ final class StateReader {
         return new LowRankPredictor(
                 new FeatureMap(kernel, anchors, probe, lower, rotation),
                 in.triangle("the core", rank),
-                in.matrix("the weights", rank, 1),
+                in.matrix("the weights", rank, sides),
                 in.flag("the remainder's flag"));
     }
 
@@ -128,9 +162,7 @@ final class StateReader {
     }
 
     private Probe sketched(int n) {
-        String name = in.text("the sketch");
-        require(Arrays.stream(Sketch.values()).anyMatch(kind -> kind.name().equals(name)), "its sketch is unknown");
-        Sketch kind = Sketch.valueOf(name);
+        Sketch kind = in.choice("the sketch", Sketch.values());
         int columns = in.integer("the sketch's width", 1, n);
         long seed = in.bits("the seed");
         int[] kept = in.indices("the kept columns", columns);

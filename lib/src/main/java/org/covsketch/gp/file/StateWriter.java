@@ -14,8 +14,10 @@ import org.covsketch.gp.internal.LowRankPredictor;
 import org.covsketch.gp.internal.ModelState;
 import org.covsketch.gp.internal.NeighborPredictor;
 import org.covsketch.gp.internal.Predictor;
+import org.covsketch.gp.internal.Provenance;
 import org.covsketch.gp.internal.RefinedPredictor;
 import org.covsketch.gp.internal.SinglePrecision;
+import org.covsketch.gp.internal.TrainingRows;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.lowrank.Probe;
@@ -51,6 +53,7 @@ final class StateWriter {
                 builtIn ? kernel : kernel.getClass().getName());
         Kernels.checkInputs(Kernel.parse(kernel.toString()), state.inputs());
         checkLimit("inputs", state.inputs(), Format.MOST_INPUTS);
+        checkLimit("targets", state.response().targets(), Format.MOST_TARGETS);
         checkLimit("attributes", state.attributes().size(), Format.MOST_ATTRIBUTES);
         state.attributes().forEach((key, value) -> {
             for (String text : List.of(key, value)) {
@@ -76,7 +79,11 @@ final class StateWriter {
             out.text(attribute.getKey());
             out.text(attribute.getValue());
         }
+        out.integer(Format.DESCRIBED);
+        ResponseFormat.write(state.response(), out);
+        ResponseFormat.write(state.trend(), out);
         predictor(state.predictor());
+        provenance(state.provenance());
         out.finish();
     }
 
@@ -99,10 +106,9 @@ final class StateWriter {
             case NeighborPredictor local -> {
                 out.integer(Format.NEIGHBORS);
                 lowRank(local.lowRank());
-                points(local.inputs());
+                points(local.training().inputs());
                 out.integer(local.neighbors());
-                out.matrix(Matrix.wrap(local.targets()));
-                out.matrix(Matrix.wrap(local.noise()));
+                observations(local.training());
                 out.matrix(local.features());
             }
             case RefinedPredictor refined -> {
@@ -119,6 +125,25 @@ final class StateWriter {
                 lowRank(independent.lowRank());
             }
         }
+    }
+
+    private void provenance(@Nullable Provenance provenance) throws IOException {
+        out.flag(provenance != null);
+        if (provenance != null) {
+            out.text(provenance.residual().name());
+            out.bits(provenance.rows());
+            TrainingRows kept = provenance.kept();
+            out.flag(kept != null);
+            if (kept != null) {
+                points(kept.inputs());
+                observations(kept);
+            }
+        }
+    }
+
+    private void observations(TrainingRows rows) throws IOException {
+        out.matrix(rows.sides());
+        out.matrix(Matrix.wrap(rows.noise()));
     }
 
     private void lowRank(LowRankPredictor predictor) throws IOException {

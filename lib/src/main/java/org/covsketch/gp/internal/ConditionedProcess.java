@@ -9,7 +9,7 @@ import org.covsketch.inverse.internal.Solver;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.operator.Problem;
 
-/** The third stage: a process with known hyperparameters, conditioned on targets that have had their mean taken out. */
+/** The third stage: a process with known hyperparameters, conditioned on targets that have had their mean taken out. Its reports are for a lone target, such as a {@link #combine combination}. */
 public interface ConditionedProcess {
     Problem problem();
 
@@ -21,6 +21,17 @@ public interface ConditionedProcess {
     Solver solver();
 
     Predictor predictor();
+
+    /** Returns YᵀP⁻¹Y. */
+    Matrix products();
+
+    /** Returns YᵀC⁻¹Y where the weights were refined, and otherwise YᵀP⁻¹Y. */
+    default Matrix refinedProducts() {
+        return products();
+    }
+
+    /** Returns the process of the one target Yb. */
+    ConditionedProcess combine(Matrix b);
 
     /** Returns the log marginal likelihood under P. */
     double logLikelihood();

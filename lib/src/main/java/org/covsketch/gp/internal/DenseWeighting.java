@@ -8,7 +8,10 @@ import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.BigMatrix;
 import org.covsketch.matrix.internal.Dense;
+import org.covsketch.matrix.internal.Form;
+import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.operator.Problem;
+import org.covsketch.support.Workers;
 import org.jspecify.annotations.Nullable;
 
 /** Targets weighted by the Cholesky factor of the whole matrix. */
@@ -20,6 +23,20 @@ record DenseWeighting(Problem problem, DenseFactorization factorization, Matrix 
     static DenseWeighting of(Blueprint blueprint, Matrix targets) {
         var factorization = DenseFactorization.of(blueprint.problem(), blueprint.plan());
         return new DenseWeighting(blueprint.problem(), factorization, targets, factorization.solve(targets));
+    }
+
+    @Override
+    public Matrix products() {
+        return Gemm.product(Form.TN, targets, alpha, Workers.SERIAL);
+    }
+
+    @Override
+    public Weighting combine(Matrix b) {
+        return new DenseWeighting(
+                problem,
+                factorization,
+                Gemm.product(Form.NN, targets, b, Workers.SERIAL),
+                Gemm.product(Form.NN, alpha, b, Workers.SERIAL));
     }
 
     @Override

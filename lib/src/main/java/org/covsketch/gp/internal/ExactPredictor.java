@@ -27,18 +27,28 @@ public record ExactPredictor(
         Matrix alpha,
         @Nullable SinglePrecision single) implements Predictor {
     @Override
+    public int sides() {
+        return alpha.columns();
+    }
+
+    @Override
+    public ExactPredictor combine(Matrix b) {
+        return new ExactPredictor(kernel, inputs, lower, Gemm.product(Form.NN, alpha, b, Workers.SERIAL), single);
+    }
+
+    @Override
     public UnaryOperator<Matrix> meanFunction() {
         return points -> Predictor.crossTimes(kernel, inputs, points, alpha);
     }
 
     @Override
     public Matrix predict(Matrix points) {
-        Matrix cross = Predictor.cross(kernel, inputs, points), moments = Matrix.zeros(points.rows(), 2);
-        Gemm.multiply(Form.TN, 1, cross, alpha, 1, moments.columnRange(0, 1), Workers.SERIAL);
+        Matrix cross = Predictor.cross(kernel, inputs, points), moments = Matrix.zeros(points.rows(), sides() + 1);
+        Gemm.multiply(Form.TN, 1, cross, alpha, 1, moments.columnRange(0, sides()), Workers.SERIAL);
         double[] variances = single == null || points.rows() < SinglePrecision.FEWEST_POINTS || Simd.bits() == 0
                 ? variances(points, BigProducts.solve(lower, cross, Workers.SERIAL))
                 : variancesInSingle(points, cross, single);
-        moments.columnRange(1, 1).assign(Matrix.wrap(variances));
+        moments.columnRange(sides(), 1).assign(Matrix.wrap(variances));
         return moments;
     }
 

@@ -34,12 +34,18 @@ public record FeatureMap(
     /** Returns the features, one column for each row of the points. */
     public Matrix of(Matrix points, Workers workers) {
         Matrix features = Matrix.zeros(rotation == null ? lower.rows() : rotation.columns(), points.rows());
-        workers.forRanges(points.rows(), blockSize(), (first, count) -> {
-            Matrix solved = Triangular.solve(lower, probed(points.rowRange(first, count)), Workers.SERIAL);
-            features.columnRange(first, count)
-                    .assign(rotation == null ? solved : Gemm.product(Form.TN, rotation, solved, Workers.SERIAL));
-        });
+        workers.forRanges(
+                points.rows(),
+                blockSize(),
+                (first, count) ->
+                        features.columnRange(first, count).assign(ofCovariances(cross(points.rowRange(first, count)))));
         return features;
+    }
+
+    /** Applies VᵀL⁻¹Wᵀ to columns of covariances with the anchors, or of their derivatives, which it may overwrite. */
+    Matrix ofCovariances(Matrix cross) {
+        Matrix solved = Triangular.solve(lower, probed(cross), Workers.SERIAL);
+        return rotation == null ? solved : Gemm.product(Form.TN, rotation, solved, Workers.SERIAL);
     }
 
     /** Returns the map from points to fᵀw. It solves once, for L⁻ᵀVw, and so not for each point. */
@@ -47,19 +53,22 @@ public record FeatureMap(
         Matrix rotated = rotation == null ? weights.copy() : Gemm.product(Form.NN, rotation, weights, Workers.SERIAL);
         Matrix coefficients = Triangular.solveTransposed(lower, rotated, Workers.SERIAL);
         return points -> {
-            Matrix values = Matrix.zeros(points.rows(), 1);
+            Matrix values = Matrix.zeros(points.rows(), weights.columns());
             Workers.SERIAL.forRanges(points.rows(), blockSize(), (first, count) -> {
-                Matrix probed = probed(points.rowRange(first, count));
+                Matrix probed = probed(cross(points.rowRange(first, count)));
                 Gemm.multiply(Form.TN, 1, probed, coefficients, 1, values.rowRange(first, count), Workers.SERIAL);
             });
             return values;
         };
     }
 
-    /** Returns Wᵀk(anchors, points). */
-    private Matrix probed(Matrix points) {
+    private Matrix cross(Matrix points) {
         Matrix cross = Matrix.zeros(anchors.rows(), points.rows());
         kernel.fill(anchors, points, cross);
+        return cross;
+    }
+
+    private Matrix probed(Matrix cross) {
         return probe == null ? cross : probe.transposeTimes(cross, Workers.SERIAL);
     }
 

@@ -11,6 +11,16 @@ import org.covsketch.support.Workers;
  */
 public record IndependentRemainder(LowRankPredictor lowRank) implements Predictor {
     @Override
+    public int sides() {
+        return lowRank.sides();
+    }
+
+    @Override
+    public IndependentRemainder combine(Matrix b) {
+        return new IndependentRemainder(lowRank.combine(b));
+    }
+
+    @Override
     public UnaryOperator<Matrix> meanFunction() {
         return lowRank.meanFunction();
     }

@@ -19,6 +19,16 @@ import org.covsketch.support.Workers;
 public record LowRankPredictor(FeatureMap map, Matrix core, Matrix weights, boolean addsRemainder)
         implements Predictor {
     @Override
+    public int sides() {
+        return weights.columns();
+    }
+
+    @Override
+    public LowRankPredictor combine(Matrix b) {
+        return new LowRankPredictor(map, core, Gemm.product(Form.NN, weights, b, Workers.SERIAL), addsRemainder);
+    }
+
+    @Override
     public UnaryOperator<Matrix> meanFunction() {
         return map.combination(weights);
     }
@@ -46,11 +56,11 @@ public record LowRankPredictor(FeatureMap map, Matrix core, Matrix weights, bool
 
     /** Returns the means and variances of the given combinations of the weights, which it overwrites. */
     Matrix moments(Matrix features, double[] remainder) {
-        Matrix moments = Matrix.zeros(features.columns(), 2);
-        Gemm.multiply(Form.TN, 1, features, weights, 1, moments.columnRange(0, 1), Workers.SERIAL);
+        Matrix moments = Matrix.zeros(features.columns(), sides() + 1);
+        Gemm.multiply(Form.TN, 1, features, weights, 1, moments.columnRange(0, sides()), Workers.SERIAL);
         double[] uncertainty = Dense.squaredNorms(Triangular.solve(core, features, Workers.SERIAL));
         for (int i = 0; i < uncertainty.length; i++) {
-            moments.set(i, 1, uncertainty[i] + remainder[i]);
+            moments.set(i, sides(), uncertainty[i] + remainder[i]);
         }
         return moments;
     }

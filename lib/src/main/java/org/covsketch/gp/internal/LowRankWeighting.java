@@ -13,8 +13,11 @@ import org.covsketch.kernel.Kernel;
 import org.covsketch.lowrank.Factor;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
+import org.covsketch.matrix.internal.Form;
+import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.operator.Problem;
 import org.covsketch.support.Lazy;
+import org.covsketch.support.Workers;
 import org.jspecify.annotations.Nullable;
 
 /** Targets weighted by Woodbury's identity, in the sweep that also makes the factorisation. */
@@ -45,6 +48,25 @@ final class LowRankWeighting implements Weighting {
                 : 0;
     }
 
+    private LowRankWeighting(LowRankWeighting whole, Matrix b) {
+        problem = whole.problem;
+        targets = Gemm.product(Form.NN, whole.targets, b, Workers.SERIAL);
+        factorization = whole.factorization;
+        fit = whole.fit.combine(b);
+        alpha = new Lazy<>(() -> Gemm.product(Form.NN, whole.alpha(), b, Workers.SERIAL));
+        neighbors = whole.neighbors;
+    }
+
+    @Override
+    public Matrix products() {
+        return fit.quadratics();
+    }
+
+    @Override
+    public Weighting combine(Matrix b) {
+        return new LowRankWeighting(this, b);
+    }
+
     @Override
     public Factorization factorization() {
         return factorization;
@@ -67,7 +89,7 @@ final class LowRankWeighting implements Weighting {
         Predictor approximate = neighbors == 0
                 ? lowRank
                 : NeighborPredictor.of(
-                        lowRank, inputs, factor.features(), targets.column(0), problem.noise(), neighbors);
+                        lowRank, new TrainingRows(inputs, targets, problem.noise()), factor.features(), neighbors);
         if (refined == null) {
             return approximate;
         }
@@ -79,7 +101,7 @@ final class LowRankWeighting implements Weighting {
                 refined,
                 multipole
                         ? RefinedPredictor.accuracyFor(
-                                refined, problem.rounding().scale())
+                                refined, targets, problem.rounding().scale())
                         : 0);
     }
 

@@ -1,5 +1,6 @@
 package org.covsketch.gp.internal;
 
+import org.covsketch.InvalidInputException;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.support.Check;
@@ -29,5 +30,17 @@ public final class Points {
     public static Matrix of(String name, double[][] points) {
         Check.that(points.length > 0 && points[0].length > 0, "%s must have at least one row and one column", name);
         return of(name, points, points[0].length);
+    }
+
+    /** Returns a checked copy of so many targets for each row. */
+    public static Matrix ofTargets(double[][] targets, int rows, int count) {
+        Check.that(targets.length == rows, "targets has %s entries for %s rows", targets.length, rows);
+        for (int i = 0; i < rows; i++) {
+            if (targets[i].length != count) {
+                throw new InvalidInputException(
+                        "targets[%s] has %s entries, but there are %s targets".formatted(i, targets[i].length, count));
+            }
+        }
+        return of("targets", targets, count);
     }
 }

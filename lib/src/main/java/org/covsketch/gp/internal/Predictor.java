@@ -13,10 +13,16 @@ public sealed interface Predictor
     /** The points in a block: enough for efficient products. */
     int BLOCK = 384;
 
-    /** Returns the mean of each point in the first column and its variance in the second, on the calling thread. */
+    /** Returns how many columns of targets it was conditioned on. They share everything but their weights. */
+    int sides();
+
+    /** Returns the predictor for the targets YB. */
+    Predictor combine(Matrix b);
+
+    /** Returns a row for each point, with its mean for each side and then its variance, on the calling thread. */
     Matrix predict(Matrix points);
 
-    /** Prepares the map from points to a column of their means, which does none of the work of the variances. */
+    /** Prepares the map from points to their means, which does none of the work of the variances. */
     UnaryOperator<Matrix> meanFunction();
 
     /** Returns the joint covariance of the points. */
@@ -32,7 +38,7 @@ public sealed interface Predictor
     /** Returns k(points, inputs)·α, a tile at a time. */
     static Matrix crossTimes(Kernel kernel, Matrix inputs, Matrix points, Matrix alpha) {
         int tileRows = 128;
-        Matrix product = Matrix.zeros(points.rows(), 1), space = Matrix.zeros(tileRows, points.rows());
+        Matrix product = Matrix.zeros(points.rows(), alpha.columns()), space = Matrix.zeros(tileRows, points.rows());
         Workers.SERIAL.forRanges(inputs.rows(), tileRows, (first, count) -> {
             Matrix tile = space.rowRange(0, count);
             kernel.fill(inputs.rowRange(first, count), points, tile);

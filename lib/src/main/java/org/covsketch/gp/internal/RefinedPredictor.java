@@ -6,6 +6,8 @@ import org.covsketch.InvalidInputException;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
+import org.covsketch.matrix.internal.Form;
+import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.operator.multipole.KernelField;
 import org.covsketch.operator.multipole.MultipoleOperator;
 import org.covsketch.support.Lazy;
@@ -39,13 +41,29 @@ public record RefinedPredictor(
     }
 
     /** Returns the accuracy that suits these weights, for the largest prior variance of a training row. */
-    static double accuracyFor(Matrix alpha, double variance) {
-        return MultipoleOperator.attainable(ERROR / (Math.sqrt(variance) * Dense.scaledNorm(alpha)));
+    static double accuracyFor(Matrix alpha, Matrix sides, double variance) {
+        // The kernel is in the first side's units, so each other side's weights are brought to those.
+        double norm = Dense.scaledNorm(alpha.columnRange(0, 1)), unit = Dense.scaledNorm(sides.columnRange(0, 1));
+        for (int j = 1; j < alpha.columns(); j++) {
+            double own = Math.max(Double.MIN_NORMAL, Dense.scaledNorm(sides.columnRange(j, 1)));
+            norm = Math.max(norm, Dense.scaledNorm(alpha.columnRange(j, 1)) / own * unit);
+        }
+        return MultipoleOperator.attainable(ERROR / (Math.sqrt(variance) * norm));
     }
 
-    /** Returns the most that the sums add to the error of a mean, per unit of the prior's variance. */
+    /** Returns the most that the sums add to the error of the first side's mean, per unit of the prior's variance. */
     double errorOfSums() {
         return accuracy * Arrays.stream(alpha.column(0)).map(Math::abs).sum();
+    }
+
+    @Override
+    public int sides() {
+        return alpha.columns();
+    }
+
+    @Override
+    public RefinedPredictor combine(Matrix b) {
+        return of(approximate.combine(b), kernel, inputs, Gemm.product(Form.NN, alpha, b, Workers.SERIAL), accuracy);
     }
 
     @Override
@@ -58,7 +76,7 @@ public record RefinedPredictor(
     @Override
     public Matrix predict(Matrix points) {
         Matrix moments = approximate.predict(points);
-        moments.columnRange(0, 1).assign(meanFunction().apply(points));
+        moments.columnRange(0, sides()).assign(meanFunction().apply(points));
         return moments;
     }
 

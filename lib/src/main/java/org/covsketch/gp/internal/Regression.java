@@ -21,8 +21,11 @@ import org.covsketch.inverse.internal.WoodburyFit;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
+import org.covsketch.matrix.internal.Form;
+import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.operator.Problem;
 import org.covsketch.support.Lazy;
+import org.covsketch.support.Workers;
 import org.jspecify.annotations.Nullable;
 
 /** Conditions a kernel's own process: factors as planned, weights the targets, and refines where the plan says so. */
@@ -30,7 +33,7 @@ public final class Regression implements ConditionedProcess {
     private final Matrix targets;
     private final Weighting weighting;
     private final Factorization factorization;
-    private final @Nullable RefinedSolution refined;
+    private final @Nullable RefinedWeights refined;
     private final List<String> warnings;
     private final Optional<String> shortfall;
     private final Predictor predictor;
@@ -46,25 +49,56 @@ public final class Regression implements ConditionedProcess {
         factorization = weighting.factorization();
         long start = System.nanoTime();
         boolean asked = problem().options().refinement().isPresent();
-        RefinedSolution run = plan().refinement().isEmpty()
-                ? null
-                : (asked ? Refinement.solve(factorization, targets) : Refinement.solveUnasked(factorization, targets))
-                        .getFirst();
-        refiningTime = Duration.ofNanos(System.nanoTime() - start);
-        refined = run != null && (asked || run.converged()) ? run : null;
-        warnings = run == null || refined != null
+        List<RefinedSolution> runs = plan().refinement().isEmpty()
                 ? List.of()
-                : List.of("refinement, which the planner chose, did not converge in "
-                        + run.run().iterations() + " iterations; predictions use the approximation");
-        shortfall = blueprint
-                .shortfall()
-                .or(() ->
-                        Optional.ofNullable(refined).filter(r -> !r.converged()).map(RefinedSolution::shortfall));
-        predictor = weighting.predictor(
-                kernel, inputs, refined == null ? null : refined.run().solution());
-        residual = new Lazy<>(() -> refined == null || refined.isEstimated()
-                ? problem().residual(targets, alpha())
-                : refined.run().residual());
+                : asked ? Refinement.solve(factorization, targets) : Refinement.solveUnasked(factorization, targets);
+        refiningTime = Duration.ofNanos(System.nanoTime() - start);
+        Optional<RefinedSolution> failed =
+                runs.stream().filter(run -> !run.converged()).findFirst();
+        refined = !runs.isEmpty() && (asked || failed.isEmpty()) ? RefinedWeights.of(runs, targets) : null;
+        warnings = failed
+                .filter(_ -> !asked)
+                .map(run -> "refinement, which the planner chose, did not converge in "
+                        + run.run().iterations() + " iterations; predictions use the approximation")
+                .stream()
+                .toList();
+        shortfall = blueprint.shortfall().or(() -> failed.filter(_ -> asked).map(RefinedSolution::shortfall));
+        predictor = weighting.predictor(kernel, inputs, refined == null ? null : refined.alpha());
+        residual = new Lazy<>(() ->
+                refined == null || refined.isEstimated() ? problem().residual(targets, alpha()) : refined.residual());
+    }
+
+    private Regression(Regression whole, Matrix b) {
+        targets = Gemm.product(Form.NN, whole.targets, b, Workers.SERIAL);
+        weighting = whole.weighting.combine(b);
+        factorization = whole.factorization;
+        refined = whole.refined == null ? null : whole.refined.combine(b);
+        warnings = whole.warnings;
+        shortfall = whole.shortfall;
+        predictor = whole.predictor.combine(b);
+        refiningTime = whole.refiningTime;
+        residual = new Lazy<>(() -> Gemm.product(Form.NN, whole.residual.get(), b, Workers.SERIAL));
+    }
+
+    @Override
+    public Regression combine(Matrix b) {
+        return new Regression(this, b);
+    }
+
+    @Override
+    public Matrix products() {
+        return weighting.products();
+    }
+
+    /** YᵀΑ + Αᵀ(Y − CΑ) errs by the square of the residual. */
+    @Override
+    public Matrix refinedProducts() {
+        if (refined == null) {
+            return products();
+        }
+        Matrix products = Gemm.product(Form.TN, targets, refined.alpha(), Workers.SERIAL);
+        Gemm.multiply(Form.TN, 1, refined.alpha(), refined.residual(), 1, products, Workers.SERIAL);
+        return products;
     }
 
     @Override
@@ -111,20 +145,17 @@ public final class Regression implements ConditionedProcess {
                 OptionalDouble.of(error + weighting.predictorGap(residual.get())));
     }
 
-    private Audit audit(RefinedSolution solution) {
-        double error = new Certificates(factorization)
-                .energyError(targets, alpha(), solution.run().residual());
+    private Audit audit(RefinedWeights solution) {
+        double error = new Certificates(factorization).energyError(targets, alpha(), solution.residual());
         if (solution.isEstimated()) {
-            error += solution.productError()
-                    * Dense.norm(targets)
-                    / Math.sqrt(problem().leastNoise());
+            error += solution.productErrors()[0] / Math.sqrt(problem().leastNoise());
         }
         if (predictor instanceof RefinedPredictor sums) {
             error += sums.errorOfSums() * Math.sqrt(problem().rounding().scale());
         }
         return new Audit(
-                solution.relativeResidual(),
-                solution.run().iterations(),
+                solution.relativeResidual(Dense.scaledNorm(targets)),
+                solution.iterations(),
                 solution.converged(),
                 solution.isEstimated() ? OptionalDouble.empty() : OptionalDouble.of(error),
                 plan().product() == KernelProduct.MULTIPOLE ? OptionalDouble.of(error) : OptionalDouble.empty());
@@ -140,10 +171,7 @@ public final class Regression implements ConditionedProcess {
     @Override
     public Optional<Estimate> logLikelihoodEstimate() {
         Interval quadratic = new Certificates(factorization)
-                .quadraticForm(
-                        targets,
-                        alpha(),
-                        refined == null ? residual.get() : refined.run().residual());
+                .quadraticForm(targets, alpha(), refined == null ? residual.get() : refined.residual());
         Estimate logDet;
         try {
             logDet = factorization.logDetEstimate();
@@ -169,7 +197,7 @@ public final class Regression implements ConditionedProcess {
     }
 
     private Matrix alpha() {
-        return refined == null ? weighting.alpha() : refined.run().solution();
+        return refined == null ? weighting.alpha() : refined.alpha();
     }
 
     private Estimate logLikelihood(Estimate logDet, Interval quadratic) {

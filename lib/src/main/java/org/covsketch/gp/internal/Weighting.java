@@ -12,7 +12,13 @@ interface Weighting {
     /** Returns α = P⁻¹y. */
     Matrix alpha();
 
-    /** Returns the log marginal likelihood under P. */
+    /** Returns YᵀP⁻¹Y. */
+    Matrix products();
+
+    /** Returns the weighting of the targets YB, without another sweep. */
+    Weighting combine(Matrix b);
+
+    /** Returns the log marginal likelihood of a lone target under P. */
     double logLikelihood();
 
     /** Returns the predictor, whose means come from the refined C⁻¹y if there is one. */

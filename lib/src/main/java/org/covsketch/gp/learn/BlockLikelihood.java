@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Seeds;
 import org.covsketch.support.Workers;
 
@@ -59,9 +60,9 @@ final class BlockLikelihood implements MarginalLikelihood {
     }
 
     @Override
-    public double[] gradient(Kernel kernel, double noise, double mean, double scale) {
+    public double[] gradient(Kernel kernel, double noise, Matrix combinations) {
         return MarginalLikelihood.total(
-                workers.map(blocks.size(), b -> blocks.get(b).gradient(kernel, noise, mean, scale)), kernel);
+                workers.map(blocks.size(), b -> blocks.get(b).gradient(kernel, noise, combinations)), kernel);
     }
 
     /** The sizes of the random block and of a large block of neighbours, and the most such blocks of each size. */

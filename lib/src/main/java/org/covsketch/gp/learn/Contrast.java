@@ -66,6 +66,15 @@ final class Contrast {
         return sum;
     }
 
+    /** Returns cᵀ times one column of a matrix with a row for each row of the data. */
+    double apply(Matrix values, int column) {
+        double sum = 0;
+        for (int k = 0, at = values.index(0, column); k < coefficients.length; k++) {
+            sum += coefficients[k] * values.data()[at + member(k)];
+        }
+        return sum;
+    }
+
     /** Adds Σₖ weightsₖ·(the column of member k) to a run of an array. */
     void addColumns(double sign, double[] weights, Matrix columns, double[] sum, int at) {
         for (int k = 0; k < coefficients.length; k++) {

@@ -69,8 +69,16 @@ record Descent(MarginalLikelihood likelihood, @Nullable Information information,
 
     /** Returns a candidate in the data's units, with its best mean. */
     Hyperparameters values(Candidate candidate) {
+        return values(candidate, sums(candidate));
+    }
+
+    Sums sums(Candidate candidate) {
+        return likelihood.factor(candidate.kernel(), candidate.space().noise(candidate.point()));
+    }
+
+    /** Does the same where the candidate's sums are known. */
+    Hyperparameters values(Candidate candidate, Sums sums) {
         double noise = candidate.space().noise(candidate.point());
-        MarginalLikelihood.Sums sums = likelihood.factor(candidate.kernel(), noise);
         double scale = candidate.space().scale(likelihood, sums);
         return new Hyperparameters(
                 Rewrites.scaled(candidate.kernel(), Parameter.Kind.VARIANCE, scale),

@@ -32,7 +32,7 @@ final class ExactLikelihood implements MarginalLikelihood {
         stripWidth = n <= SERIAL_SIZE ? 32 : 96;
         // An odd number of cache lines from column to column keeps a row from falling into one cache set.
         lower = Matrix.zeros(8 * (Math.ceilDiv(n, 8) | 1), n).rowRange(0, n);
-        sides = data.targetsAndOnes();
+        sides = data.sides();
         solved = sides.copy();
     }
 
@@ -55,17 +55,18 @@ final class ExactLikelihood implements MarginalLikelihood {
             lower.add(i, i, noise + data.knownNoise()[i]);
         }
         if (Cholesky.factor(lower, workers) < n) {
-            return Sums.FAILED;
+            return Sums.failed(data);
         }
         Cholesky.solve(lower, solved.assign(sides), Workers.SERIAL);
-        return Sums.of(Cholesky.logDet(lower), Gemm.product(Form.TN, sides, solved, Workers.SERIAL));
+        return new Sums(
+                Cholesky.logDet(lower), Gemm.product(Form.TN, sides, solved, Workers.SERIAL), data.targetCount());
     }
 
     @Override
-    public double[] gradient(Kernel kernel, double noise, double mean, double scale) {
+    public double[] gradient(Kernel kernel, double noise, Matrix combinations) {
         int n = rows();
         int parameters = kernel.parameters().size();
-        double[] alpha = MarginalLikelihood.centred(solved, mean).data();
+        Matrix alpha = Gemm.product(Form.NN, solved, combinations, Workers.SERIAL);
         if (n <= SERIAL_SIZE) {
             Cholesky.invert(lower);
         }
@@ -75,8 +76,11 @@ final class ExactLikelihood implements MarginalLikelihood {
             Matrix weights = inverseStrip(first, width);
             double[] gradient = new double[parameters + 1];
             for (int j = 0; j < width; j++) {
-                int at = first + j;
-                ArrayLoops.INSTANCE.axpy(-alpha[at] / scale, alpha, at, weights.data(), weights.index(j, j), n - at);
+                for (int c = 0; c < alpha.columns(); c++) {
+                    int at = alpha.index(first + j, c);
+                    ArrayLoops.INSTANCE.axpy(
+                            -alpha.data()[at], alpha.data(), at, weights.data(), weights.index(j, j), n - first - j);
+                }
                 // An entry below the diagonal stands for its mirror image too, which cancels the ½.
                 weights.set(j, j, weights.get(j, j) / 2);
                 gradient[parameters] += noise * weights.get(j, j);

@@ -1,10 +1,13 @@
 package org.covsketch.gp.learn;
 
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.covsketch.InvalidInputException;
 import org.covsketch.gp.Prior;
 import org.covsketch.gp.Prior.Likelihood;
+import org.covsketch.gp.internal.Level;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.kernel.internal.Rewrites;
@@ -23,8 +26,9 @@ public final class Learner {
     /** A noise below this share of the kernel's variance would be lost in the rounding of the fit. */
     private static final double LEAST_NOISE = 1e-11;
 
+    private final Observations distinct;
     private final Observations data;
-    private final double centre;
+    private final Standardization units;
     private final Prior prior;
     private final Workers workers;
     private final Scales scales;
@@ -33,10 +37,11 @@ public final class Learner {
     private final Warnings warnings;
 
     private Learner(Observations distinct, Prior prior, long seed, Workers workers) {
+        this.distinct = distinct;
         this.prior = prior;
         this.workers = workers;
-        centre = Mean.average(distinct.targets());
-        data = distinct.minus(centre);
+        units = new Standardization(distinct);
+        data = units.data();
         int[] categories = prior.kernel()
                 .map(kernel -> Kernels.categories(kernel, data.inputs().columns()))
                 .orElseGet(prior::categories);
@@ -48,15 +53,24 @@ public final class Learner {
 
     /** Checks the data against the prior, and learns whatever the prior leaves open. */
     public static Hyperparameters learn(Matrix inputs, double[] targets, Prior prior, long seed, Workers workers) {
-        Observations data = checked(inputs, targets, prior);
+        return learn(inputs, Matrix.wrap(targets), Matrix.zeros(inputs.rows(), 0), prior, seed, workers);
+    }
+
+    /** Does the same for a column of each target, and a mean that is linear in some regressors as well as a constant. */
+    public static Hyperparameters learn(
+            Matrix inputs, Matrix targets, Matrix regressors, Prior prior, long seed, Workers workers) {
+        Observations data = checked(inputs, targets, regressors, prior);
         if (prior.isFixed()) {
-            return asGiven(prior);
+            return asGiven(prior, data.targetCount());
         }
+        Check.that(
+                data.targetCount() == 1 || prior.rowNoise().isEmpty(),
+                "known noise is in the units of one target, so several cannot be learned with it; fit them one at a time");
         var learner = new Learner(data.withoutCopies(), prior, seed, workers);
         return learner.scales.targetVariance() > 0 ? learner.maximize() : learner.withoutVariation();
     }
 
-    private static Observations checked(Matrix inputs, double[] targets, Prior prior) {
+    private static Observations checked(Matrix inputs, Matrix targets, Matrix regressors, Prior prior) {
         int rows = Check.atLeast("the number of rows", inputs.rows(), 1);
         int columns = Check.atLeast("the number of inputs", inputs.columns(), 1);
         for (int d = 0; d < columns; d++) {
@@ -81,18 +95,26 @@ public final class Learner {
         prior.kernel().ifPresent(kernel -> Kernels.checkInputs(kernel, columns));
         return new Observations(
                 inputs,
-                Check.onePerRow("targets", targets, rows),
+                Check.onePerRow("targets", targets.column(0), rows),
                 Check.onePerRow("rowNoise", prior.rowNoise().orElseGet(() -> new double[rows]), rows),
-                lines);
+                lines,
+                targets.columnRange(1, targets.columns() - 1),
+                regressors);
     }
 
-    private static Hyperparameters asGiven(Prior prior) {
+    private static Hyperparameters asGiven(Prior prior, int targets) {
         Kernel kernel = prior.kernel().orElseThrow(() -> new InvalidInputException("a fixed prior needs a kernel"));
         double noise = Space.statedNoise(kernel, prior);
         Check.that(
                 noise > 0 || prior.noise().isPresent() || prior.rowNoise().isPresent(), "a fixed prior needs a noise");
+        double mean = prior.mean().orElse(0);
         return new Hyperparameters(
-                Kernels.withoutWhite(kernel), noise, prior.mean().orElse(0), List.of());
+                Kernels.withoutWhite(kernel),
+                noise,
+                mean,
+                List.of(),
+                null,
+                Collections.nCopies(targets - 1, new Level(mean, 1)));
     }
 
     private Hyperparameters maximize() {
@@ -126,18 +148,19 @@ public final class Learner {
                 Double.isFinite(best.loss()),
                 "kernel %s gives no finite likelihood from any start; it may not be positive definite, or need more noise",
                 given);
-        Hyperparameters values = polishing.values(best);
+        Sums sums = polishing.sums(best);
+        Hyperparameters values = polishing.values(best, sums);
         boolean held = best.space().axes().getLast().isHeld();
         double noise = Math.max(values.noise(), held ? 0 : LEAST_NOISE * scales.level(values.kernel()));
         double loss = best.loss() - best.space().penalty(best.point(), new double[best.point().length]);
-        var validation =
-                new LocalValidation(data, new Guess(values.kernel(), noise), values.mean(), stages.seed(), workers);
+        var validation = new LocalValidation(
+                data.combined(sums.best().departures()), new Guess(values.kernel(), noise), stages.seed(), workers);
         warnings.review(
                 best,
                 (lossOfNoiseAlone(best.space(), polishing.likelihood()) - loss) * data.size(),
                 validation.explained());
         warnings.reviewSkew(data.inputs(), values.kernel());
-        warnings.reviewOutliers(validation.outliers(), centre);
+        warnings.reviewOutliers(distinct.select(validation.outliers()));
         if (Refits.areNeeded(best.space())) {
             warnings.reviewRefits(
                     Refits.errors(data, fold -> refit(fold, best), stages.seed(), workers),
@@ -145,7 +168,10 @@ public final class Learner {
         } else {
             warnings.reviewCoverage(validation.errors());
         }
-        return new Hyperparameters(values.kernel(), noise, centre + values.mean(), warnings.list(), likelihood);
+        List<Level> others = units.otherLevels(
+                sums, polishing.likelihood().rows(), best.space().scale(polishing.likelihood(), sums));
+        return new Hyperparameters(
+                values.kernel(), noise, units.centre() + values.mean(), warnings.list(), likelihood, others);
     }
 
     /** Learns the values of a kernel of the same form from other rows, starting afresh. */
@@ -165,7 +191,9 @@ public final class Learner {
     /** With one target value the likelihood has no maximum, so the stated values stand, and the rest are guesses. */
     private Hyperparameters withoutVariation() {
         boolean oneRow = data.size() == 1;
-        double size = centre == 0 ? 1 : Math.clamp(Math.abs(centre), 1e-100, 1e100);
+        double centre = units.centre(),
+                largest = Arrays.stream(distinct.targets()).map(Math::abs).max().orElseThrow();
+        double size = largest == 0 ? 1 : Math.clamp(largest, 1e-100, 1e100);
         double variance = Math.pow(oneRow ? size : 1e-6 * size, 2);
         Kernel kernel = Kernels.withoutWhite(given);
         double noise = Space.statedNoise(given, prior);
@@ -175,6 +203,9 @@ public final class Learner {
                 centre,
                 oneRow
                         ? List.of("one distinct row is too few to learn from, so the kernel and the noise are guesses")
-                        : List.of("the target is constant, so there is nothing to learn but its value"));
+                        : List.of(
+                                data.regressors().columns() == 0
+                                        ? "the target is constant, so there is nothing to learn but its value"
+                                        : "the trend fits the target exactly, so there is nothing more to learn"));
     }
 }

@@ -14,7 +14,7 @@ import org.covsketch.support.Mean;
 import org.covsketch.support.Seeds;
 import org.covsketch.support.Workers;
 
-/** Leave-one-out checks of a learned model, in which a row is predicted from its nearest others. */
+/** Leave-one-out checks of a learned model, in which a row is predicted from its nearest others. The targets have no mean. */
 final class LocalValidation {
     private static final int NEIGHBORS = 31;
     private static final int SAMPLED_ROWS = 1000;
@@ -27,16 +27,16 @@ final class LocalValidation {
 
     private final Observations data;
     private final Guess model;
-    private final double mean;
+
     private final double[] noises;
     private final NeighborIndex index;
     private final Workers workers;
     private final List<Miss> sampled;
 
-    LocalValidation(Observations data, Guess model, double mean, long seed, Workers workers) {
+    LocalValidation(Observations data, Guess model, long seed, Workers workers) {
         this.data = data;
         this.model = model;
-        this.mean = mean;
+
         this.workers = workers;
         noises = Contrast.noises(data, model.noise());
         index = new NeighborIndex(ScaledPoints.of(model.kernel(), data.inputs()), workers);
@@ -61,7 +61,7 @@ final class LocalValidation {
     }
 
     /** Returns the rows whose errors are of another order than the rest, worst first. */
-    Observations outliers() {
+    int[] outliers() {
         double[] surprises = data.surprises(index.spatialOrder()), sorted = surprises.clone();
         Arrays.sort(sorted);
         double least = sorted[Math.max(0, sorted.length - SUSPECTS)];
@@ -90,7 +90,7 @@ final class LocalValidation {
                 found.add(miss.row);
             }
         }
-        return data.select(found.stream().mapToInt(Integer::intValue).toArray());
+        return found.stream().mapToInt(Integer::intValue).toArray();
     }
 
     private List<Miss> misses(int[] rows) {
@@ -107,7 +107,7 @@ final class LocalValidation {
         int[] neighbors = near.filter(other -> other != row).limit(NEIGHBORS).toArray();
         var contrast = new Contrast(neighbors, row);
         double deviation = Math.sqrt(contrast.solve(model.kernel(), Matrix.zeros(0, 0), noises, space));
-        return new Miss(row, neighbors, deviation * contrast.apply(data.targets(), mean), deviation);
+        return new Miss(row, neighbors, deviation * contrast.apply(data.targets(), 0), deviation);
     }
 
     @SuppressWarnings("ArrayRecordComponent") // Never compared.

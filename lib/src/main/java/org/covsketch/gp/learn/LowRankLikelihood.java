@@ -38,7 +38,7 @@ final class LowRankLikelihood implements MarginalLikelihood {
     LowRankLikelihood(Observations data, int[] spatialOrder, int mostKnots, Workers workers) {
         this.data = data;
         this.workers = workers.withListener((_, _) -> {});
-        sides = data.targetsAndOnes();
+        sides = data.sides();
         rank = Math.min(mostKnots, data.size());
         knots = new Knots(data.inputs()
                 .selectRows(IntStream.range(0, rank)
@@ -54,31 +54,31 @@ final class LowRankLikelihood implements MarginalLikelihood {
     @Override
     public Sums factor(Kernel kernel, double noise) {
         if (!knots.factor(kernel, workers)) {
-            return Sums.FAILED;
+            return Sums.failed(data);
         }
         WoodburyAccumulator.Panels panels = (first, out) -> new Panel(kernel, noise, first, out.columns()).store(out);
         try {
-            fit = WoodburyAccumulator.of(rows(), rank, 2, false, panels, workers)
+            fit = WoodburyAccumulator.of(rows(), rank, sides.columns(), false, panels, workers)
                     .finish(workers);
-            return Sums.of(fit.logDet(), fit.quadratics());
+            return new Sums(fit.logDet(), fit.quadratics(), data.targetCount());
         } catch (NumericalException _) {
-            return Sums.FAILED;
+            return Sums.failed(data);
         }
     }
 
     @Override
-    public double[] gradient(Kernel kernel, double noise, double mean, double scale) {
+    public double[] gradient(Kernel kernel, double noise, Matrix combinations) {
         Matrix core = Objects.requireNonNull(fit).core(), inner = Gemm.gram(Form.NT, core, workers);
-        Matrix weights = fit.combine(1, -mean).weights();
+        Matrix weights = fit.combine(combinations).weights();
         Matrix shrinkage = Dense.addToDiagonal(-1, Dense.mirrorLower(Cholesky.invert(core))); // A⁻¹ − I
         List<double[]> parts = new ArrayList<>(workers.map(
                 Math.ceilDiv(rows(), PANEL),
                 p -> new Panel(kernel, noise, p * PANEL, Math.min(PANEL, rows() - p * PANEL))
-                        .gradient(mean, scale, weights, shrinkage)));
+                        .gradient(combinations, weights, shrinkage)));
 
-        // By the covariance of the knots: ½ L⁻ᵀ (A − 2I + A⁻¹ + wwᵀ/scale) L⁻¹.
+        // By the covariance of the knots: ½ L⁻ᵀ (A − 2I + A⁻¹ + wwᵀ) L⁻¹.
         Dense.add(1, shrinkage, Dense.addToDiagonal(-1, inner));
-        Gemm.multiply(Form.NT, 0.5 / scale, weights, weights, 0.5, inner, SERIAL);
+        Gemm.multiply(Form.NT, 0.5, weights, weights, 0.5, inner, SERIAL);
         parts.add(new double[kernel.parameters().size() + 1]);
         knots.addOwnGradient(kernel, inner, parts.getLast(), workers);
         return MarginalLikelihood.total(parts, kernel);
@@ -111,7 +111,7 @@ final class LowRankLikelihood implements MarginalLikelihood {
         /** Writes the rows to the columns of a panel, and returns their part of log det N plus the trace penalty. */
         double store(Matrix panel) {
             panel.rowRange(0, rank).assignTranspose(features);
-            panel.rowRange(rank, 2).assignTranspose(whiteSides);
+            panel.rowRange(rank, sides.columns()).assignTranspose(whiteSides);
             double complexity = -Dense.dot(features, features);
             for (int i = 0; i < whitening.length; i++) {
                 complexity += variances[i] * whitening[i] * whitening[i] - 2 * Math.log(whitening[i]);
@@ -119,24 +119,25 @@ final class LowRankLikelihood implements MarginalLikelihood {
             return complexity;
         }
 
-        double[] gradient(double mean, double scale, Matrix weights, Matrix shrinkage) {
+        double[] gradient(Matrix combinations, Matrix weights, Matrix shrinkage) {
             double[] gradient = new double[kernel.parameters().size() + 1];
-            Matrix errors = MarginalLikelihood.centred(whiteSides, mean);
+            Matrix errors = Gemm.product(Form.NN, whiteSides, combinations, SERIAL);
             Gemm.multiply(Form.NN, -1, features, weights, 1, errors, SERIAL);
             Matrix byRows = Gemm.product(Form.NT, shrinkage, features, SERIAL);
             Matrix transposed = features.transpose();
+            double[] squaredErrors = Dense.squaredNorms(errors.transpose());
             Matrix byDiagonal = Matrix.zeros(1, 1);
             for (int i = 0; i < whitening.length; i++) {
                 double precision = whitening[i] * whitening[i];
                 double unexplained = variances[i] * precision + Dense.dot(transposed, i, byRows, i);
-                double error = errors.get(i, 0);
-                gradient[gradient.length - 1] += noise * precision * (1 - error * error / scale - unexplained) / 2;
+
+                gradient[gradient.length - 1] += noise * precision * (1 - squaredErrors[i] - unexplained) / 2;
                 kernel.addGradient(
                         points.rowRange(i, 1), points.rowRange(i, 1), byDiagonal.fill(precision / 2), gradient);
             }
 
-            // By K(knots, rows): L⁻ᵀ ((A⁻¹ − I) Vᵀ − w·errorsᵀ/scale) N^−½.
-            Gemm.multiply(Form.NT, -1 / scale, weights, errors, 1, byRows, SERIAL);
+            // By K(knots, rows): L⁻ᵀ ((A⁻¹ − I) Vᵀ − w·errorsᵀ) N^−½.
+            Gemm.multiply(Form.NT, -1, weights, errors, 1, byRows, SERIAL);
             byRows.assignTranspose(Dense.scaleRows(whitening, features.assignTranspose(byRows)));
             knots.addCrossGradient(kernel, points, byRows, gradient);
             return gradient;

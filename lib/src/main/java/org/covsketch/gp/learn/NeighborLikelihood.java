@@ -37,6 +37,7 @@ final class NeighborLikelihood implements MarginalLikelihood {
 
     private final Conditionals sample;
     private final Observations data;
+    private final Matrix sides;
     private final Workers workers;
     private final Knots knots;
     private final int rank;
@@ -62,6 +63,7 @@ final class NeighborLikelihood implements MarginalLikelihood {
         this.sample = sample;
         this.workers = workers;
         data = sample.data();
+        sides = data.sides();
         knots = new Knots(sample.knots());
         rank = knots.rank();
         mostNeighbors = sample.mostNeighbors();
@@ -84,20 +86,19 @@ final class NeighborLikelihood implements MarginalLikelihood {
     @Override
     public Sums factor(Kernel kernel, double noise) {
         if (!knots.factor(kernel, workers)) {
-            return Sums.FAILED;
+            return Sums.failed(data);
         }
         workers.forRanges(
                 data.size(),
                 PANEL,
                 (first, count) -> knots.features(
                         kernel, data.inputs().rowRange(first, count), features.columnRange(first, count)));
-        double[] noises = Contrast.noises(data, noise), ones = new double[data.size()];
-        Arrays.fill(ones, 1);
+        double[] noises = Contrast.noises(data, noise);
         int shares = shares(sample.size());
         List<WoodburyAccumulator> sums = workers.map(shares, share -> {
-            var sum = new WoodburyAccumulator(rank, 2, false);
+            var sum = new WoodburyAccumulator(rank, sides.columns(), false);
             var space = new Contrast.Workspace(data.inputs(), rank, mostNeighbors);
-            Matrix whole = Matrix.zeros(rank + 2, PANEL);
+            Matrix whole = Matrix.zeros(rank + sides.columns(), PANEL);
             for (int first = share * PANEL; first < sample.size(); first += shares * PANEL) {
                 Matrix panel = whole.fill(0).columnRange(0, Math.min(PANEL, sample.size() - first));
                 double logDet = 0;
@@ -105,8 +106,9 @@ final class NeighborLikelihood implements MarginalLikelihood {
                     Contrast c = contrasts[i];
                     logDet += sample.weights()[i] * Math.log(c.solve(kernel, features, noises, space));
                     c.addColumns(roots[i], c.coefficients(), features, panel.data(), panel.index(0, j));
-                    panel.set(rank, j, roots[i] * c.apply(data.targets(), 0));
-                    panel.set(rank + 1, j, roots[i] * c.apply(ones, 0));
+                    for (int side = 0; side < sides.columns(); side++) {
+                        panel.set(rank + side, j, roots[i] * c.apply(sides, side));
+                    }
                 }
                 whitened.columnRange(first, panel.columns()).assign(panel.rowRange(0, rank));
                 sum.add(panel, logDet);
@@ -115,20 +117,16 @@ final class NeighborLikelihood implements MarginalLikelihood {
         });
         try {
             fit = sums.stream().reduce(WoodburyAccumulator::merge).orElseThrow().finish(workers);
-            return Sums.of(fit.logDet(), fit.quadratics());
+            return new Sums(fit.logDet(), fit.quadratics(), data.targetCount());
         } catch (NumericalException _) {
-            return Sums.FAILED;
+            return Sums.failed(data);
         }
     }
 
     @Override
-    public double[] gradient(Kernel kernel, double noise, double mean, double scale) {
-        WoodburyFit centred = Objects.requireNonNull(fit).combine(1, -mean);
-        // Dividing the targets by the root of the scale leaves the formulas as they are for a scale of 1.
-        double shrink = 1 / Math.sqrt(scale);
-        Matrix w = Dense.scale(shrink, centred.weights());
-        Matrix z = Matrix.wrap(
-                Arrays.stream(data.targets()).map(y -> shrink * (y - mean)).toArray());
+    public double[] gradient(Kernel kernel, double noise, Matrix combinations) {
+        WoodburyFit centred = Objects.requireNonNull(fit).combine(combinations);
+        Matrix w = centred.weights(), z = Gemm.product(Form.NN, sides, combinations, SERIAL);
         Gemm.multiply(Form.TN, -1, features, w, 1, z, SERIAL);
         Gemm.multiply(Form.NN, 1, Dense.mirrorLower(Cholesky.invert(centred.core())), whitened, 0, pulled, workers);
 
@@ -137,7 +135,7 @@ final class NeighborLikelihood implements MarginalLikelihood {
             var space = new Contrast.Workspace(data.inputs(), 0, mostNeighbors);
             double[] gradient = new double[noiseAt + 1];
             for (int i = panel * PANEL; i < Math.min(sample.size(), (panel + 1) * PANEL); i++) {
-                reverse(i, w.data(), z.data());
+                reverse(i, w, z);
                 contrasts[i].addGradient(kernel, noise, adjoints[i], space, gradient, noiseAt);
             }
             return gradient;
@@ -147,16 +145,21 @@ final class NeighborLikelihood implements MarginalLikelihood {
     }
 
     /** Finds the adjoint u of one conditional, for which the derivative by its block of R is ucᵀ, and finishes its column of pulled. */
-    private void reverse(int i, double[] w, double[] z) {
+    private void reverse(int i, Matrix w, Matrix z) {
         Contrast contrast = contrasts[i];
         double[] c = contrast.coefficients(), u = adjoints[i];
-        double root = roots[i], error = root * contrast.apply(z, 0);
+        double root = roots[i];
         int count = contrast.size(), at = pulled.index(0, i);
         // First the derivative by c, with the weight and D held.
         for (int k = 0; k < count; k++) {
-            int row = contrast.member(k);
-            u[k] = root
-                    * (LOOPS.dot(features.data(), features.index(0, row), pulled.data(), at, rank) + error * z[row]);
+            u[k] = root * LOOPS.dot(features.data(), features.index(0, contrast.member(k)), pulled.data(), at, rank);
+        }
+        for (int side = 0; side < z.columns(); side++) {
+            double error = root * contrast.apply(z, side);
+            for (int k = 0; k < count; k++) {
+                u[k] += root * error * z.get(contrast.member(k), side);
+            }
+            LOOPS.axpy(-error, w.data(), w.index(0, side), pulled.data(), at, rank);
         }
         double byVariance = (root * root - LOOPS.dot(u, 0, c, 0, count)) / 2;
         contrast.solveForward(u);
@@ -165,7 +168,7 @@ final class NeighborLikelihood implements MarginalLikelihood {
         for (int k = 0; k < count; k++) {
             u[k] = byVariance * c[k] - u[k];
         }
-        LOOPS.axpy(-error, w, 0, pulled.data(), at, rank);
+
         contrast.addColumns(-1 / root, u, features, pulled.data(), at);
     }
 

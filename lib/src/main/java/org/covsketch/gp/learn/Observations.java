@@ -5,17 +5,38 @@ import java.util.BitSet;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Form;
+import org.covsketch.matrix.internal.Gemm;
+import org.covsketch.support.Workers;
 
-/** Rows to learn from: inputs, targets, the known part of each row's noise, and the numbers by which the user knows the
- * rows. Nothing changes the arrays. */
+/**
+ * Rows to learn from. Nothing changes the arrays.
+ *
+ * @param targets the first target, which guides the starts, the samples and the warnings
+ * @param knownNoise the known part of each row's noise
+ * @param numbers by which the user knows the rows
+ * @param otherTargets a column for each further target
+ * @param regressors the columns of a trend, without its constant
+ */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Observations(Matrix inputs, double[] targets, double[] knownNoise, long[] numbers) {
+record Observations(
+        Matrix inputs, double[] targets, double[] knownNoise, long[] numbers, Matrix otherTargets, Matrix regressors) {
     Observations(Matrix inputs, double[] targets, double[] knownNoise) {
         this(
                 inputs,
                 targets,
                 knownNoise,
-                LongStream.rangeClosed(1, targets.length).toArray());
+                LongStream.rangeClosed(1, targets.length).toArray(),
+                Matrix.zeros(targets.length, 0),
+                Matrix.zeros(targets.length, 0));
+    }
+
+    int targetCount() {
+        return 1 + otherTargets.columns();
+    }
+
+    int sideCount() {
+        return targetCount() + 1 + regressors.columns();
     }
 
     int size() {
@@ -27,12 +48,16 @@ record Observations(Matrix inputs, double[] targets, double[] knownNoise, long[]
                 inputs.selectRows(rows),
                 select(targets, rows),
                 select(knownNoise, rows),
-                Arrays.stream(rows).mapToLong(row -> numbers[row]).toArray());
+                Arrays.stream(rows).mapToLong(row -> numbers[row]).toArray(),
+                otherTargets.selectRows(rows),
+                regressors.selectRows(rows));
     }
 
-    Observations minus(double offset) {
+    /** Returns these rows with the targets [Y H]B. */
+    Observations combined(Matrix combinations) {
+        Matrix all = Gemm.product(Form.NN, sides(), combinations, Workers.SERIAL);
         return new Observations(
-                inputs, Arrays.stream(targets).map(y -> y - offset).toArray(), knownNoise, numbers);
+                inputs, all.column(0), knownNoise, numbers, all.columnRange(1, targetCount() - 1), regressors);
     }
 
     /** Returns for each row the squared distance of its target from the mean of the two beside it in an order. */
@@ -45,10 +70,12 @@ record Observations(Matrix inputs, double[] targets, double[] knownNoise, long[]
         return surprises;
     }
 
-    /** Returns the two right-hand sides from which the best constant mean follows: the targets, and ones. */
-    Matrix targetsAndOnes() {
-        Matrix sides = Matrix.zeros(size(), 2).fill(1);
+    /** Returns the right-hand sides [Y H] from which the best means follow: the targets, ones, and the regressors. */
+    Matrix sides() {
+        Matrix sides = Matrix.zeros(size(), sideCount()).fill(1);
         sides.columnRange(0, 1).assign(Matrix.wrap(targets));
+        sides.columnRange(1, otherTargets.columns()).assign(otherTargets);
+        sides.columnRange(targetCount() + 1, regressors.columns()).assign(regressors);
         return sides;
     }
 
@@ -59,7 +86,7 @@ record Observations(Matrix inputs, double[] targets, double[] knownNoise, long[]
      */
     Observations withoutCopies() {
         int[] firstEqual = firstRowsWithEqualInputs();
-        if (IntStream.range(0, size()).anyMatch(i -> targets[i] != targets[firstEqual[i]])) {
+        if (IntStream.range(0, size()).anyMatch(i -> disagree(i, firstEqual[i]))) {
             return this;
         }
         int[] kept = IntStream.range(0, size()).filter(i -> firstEqual[i] == i).toArray();
@@ -70,11 +97,13 @@ record Observations(Matrix inputs, double[] targets, double[] knownNoise, long[]
     BitSet disagreeingReplicates() {
         int[] firstEqual = firstRowsWithEqualInputs();
         BitSet groups = new BitSet(), rows = new BitSet();
-        IntStream.range(0, size())
-                .filter(i -> targets[i] != targets[firstEqual[i]])
-                .forEach(i -> groups.set(firstEqual[i]));
+        IntStream.range(0, size()).filter(i -> disagree(i, firstEqual[i])).forEach(i -> groups.set(firstEqual[i]));
         IntStream.range(0, size()).filter(i -> groups.get(firstEqual[i])).forEach(rows::set);
         return rows;
+    }
+
+    private boolean disagree(int i, int j) {
+        return i != j && (targets[i] != targets[j] || !Arrays.equals(otherTargets.row(i), otherTargets.row(j)));
     }
 
     private int[] firstRowsWithEqualInputs() {

@@ -130,7 +130,8 @@ final class Scales {
         return kernel.withParameters(values);
     }
 
-    private static double checked(String name, double deviation) {
+    /** Returns a standard deviation, unless its square could leave the range of a double. */
+    static double checked(String name, double deviation) {
         Check.that(
                 deviation == 0 || (deviation < LARGEST && deviation > 1 / LARGEST),
                 "the standard deviation of %s must be between 1e-100 and 1e100, but is %s; change its units",

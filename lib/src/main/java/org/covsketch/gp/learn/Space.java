@@ -138,12 +138,12 @@ record Space(Kernel template, List<SearchAxis> axes, boolean profiled, Scales sc
     }
 
     /** Returns the factor of kernel and noise: the best one if it is profiled, and otherwise 1. */
-    double scale(MarginalLikelihood likelihood, MarginalLikelihood.Sums sums) {
-        return profiled ? sums.misfit() / likelihood.rows() : 1;
+    double scale(MarginalLikelihood likelihood, Sums sums) {
+        return profiled ? sums.bestScales(likelihood.rows())[0] : 1;
     }
 
     /** Returns minus the log likelihood divided by the rows, or +∞. The division makes curvatures comparable. */
-    double loss(MarginalLikelihood likelihood, MarginalLikelihood.Sums sums) {
+    double loss(MarginalLikelihood likelihood, Sums sums) {
         double loss = sums.loss(likelihood.rows(), scale(likelihood, sums)) / likelihood.rows();
         return Double.isFinite(loss) ? loss : Double.POSITIVE_INFINITY;
     }
@@ -158,11 +158,11 @@ record Space(Kernel template, List<SearchAxis> axes, boolean profiled, Scales sc
     Objective objective(MarginalLikelihood likelihood) {
         return (point, gradient) -> {
             Kernel kernel = kernel(point);
-            MarginalLikelihood.Sums sums = likelihood.factor(kernel, noise(point));
+            Sums sums = likelihood.factor(kernel, noise(point));
             double loss = loss(likelihood, sums) + penalty(point, gradient);
             if (Double.isFinite(loss)) {
-                double[] byLogarithm =
-                        likelihood.gradient(kernel, noise(point), sums.bestMean(), scale(likelihood, sums));
+                double[] byLogarithm = likelihood.gradient(
+                        kernel, noise(point), sums.combinations(likelihood.rows(), scale(likelihood, sums)));
                 for (int p = 0; p < gradient.length; p++) {
                     gradient[p] += byLogarithm[p] / axes.get(p).stretch() / likelihood.rows();
                 }

@@ -112,14 +112,14 @@ final class Warnings {
     }
 
     /** Names outlying rows, whose targets have had the centre subtracted. */
-    void reviewOutliers(Observations outliers, double centre) {
+    void reviewOutliers(Observations outliers) {
         List<String> rows = IntStream.range(0, outliers.size())
                 .mapToObj(i -> String.format(
                         Locale.ROOT,
                         "%s %d (target %.4g)",
                         byLine ? "line" : "row",
                         outliers.numbers()[i],
-                        centre + outliers.targets()[i]))
+                        outliers.targets()[i]))
                 .toList();
         addAbout(
                 rows,

@@ -13,10 +13,12 @@ import org.covsketch.lowrank.LowRank;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Cholesky;
 import org.covsketch.matrix.internal.Dense;
+import org.covsketch.matrix.internal.Triangular;
 import org.covsketch.operator.Problem;
 import org.covsketch.operator.Rounding;
 import org.covsketch.support.Check;
 import org.covsketch.support.Memory;
+import org.covsketch.support.Workers;
 
 /**
  * The Cholesky factor of the whole matrix.
@@ -33,7 +35,8 @@ public record DenseFactorization(Problem problem, Plan plan, Matrix lower) imple
         return n <= MOST_ROWS && (double) n * n <= Memory.budget();
     }
 
-    static void requireRoom(int n) {
+    /** Refuses a factor of so many rows if it cannot be held. */
+    public static void requireRoom(int n) {
         String alternative = "use a low-rank method such as rpcholesky, with refinement for the exact solution";
         if (n > MOST_ROWS) {
             throw new InsufficientMemoryException("the method exact takes at most %s rows, and %s would need %s GB; %s"
@@ -85,6 +88,28 @@ public record DenseFactorization(Problem problem, Plan plan, Matrix lower) imple
     @Override
     public double[] inverseDiagonal() {
         return Cholesky.inverseDiagonal(lower, problem.workers());
+    }
+
+    /** A row costs n² flops alone, and a third of that among all. */
+    @Override
+    public double[] inverseDiagonal(int[] rows) {
+        int n = problem.size();
+        if (3 * rows.length > n) {
+            double[] all = inverseDiagonal();
+            return Arrays.stream(rows).mapToDouble(row -> all[row]).toArray();
+        }
+        double[] diagonal = new double[rows.length];
+        problem.workers().forRanges(rows.length, 2 * STRIP, (first, count) -> {
+            // A unit vector's solution is zero above its row.
+            int top = Arrays.stream(rows, first, first + count).min().orElseThrow();
+            Matrix units = Matrix.zeros(n - top, count);
+            for (int j = 0; j < count; j++) {
+                units.set(rows[first + j] - top, j, 1);
+            }
+            Triangular.solve(lower.block(top, top, n - top, n - top), units, Workers.SERIAL);
+            System.arraycopy(Dense.squaredNorms(units), 0, diagonal, first, count);
+        });
+        return diagonal;
     }
 
     @Override

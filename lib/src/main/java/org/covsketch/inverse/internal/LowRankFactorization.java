@@ -58,6 +58,7 @@ public final class LowRankFactorization implements Factorization {
 
     private final Lazy<Interval> fromFactor = new Lazy<>(this::boundsFromFactor);
     private final Lazy<Interval> bounds = new Lazy<>(this::tightestBounds);
+    private final Lazy<Estimate> logDetEstimate = new Lazy<>(this::estimateLogDet);
     private final @Nullable RowGroups groups;
     private final Lazy<Optional<NoiselessNeighbors>> noiseless;
 
@@ -122,9 +123,13 @@ public final class LowRankFactorization implements Factorization {
         return bounds.get();
     }
 
-    /** Of the corrections, only neighbours make a better preconditioner than the noise alone. */
     @Override
     public Estimate logDetEstimate() {
+        return logDetEstimate.get();
+    }
+
+    /** Of the corrections, only neighbours make a better preconditioner than the noise alone. */
+    private Estimate estimateLogDet() {
         WoodburySolver best = groups != null && plan.neighbors() >= FOR_REPORTS.count()
                 ? solver
                 : wantsNeighbors()

@@ -25,7 +25,7 @@ import org.covsketch.support.Memory;
 /** Settles every choice that the options leave open, from the {@link CostModel} and the memory. */
 public final class Planner {
     /** The relative residual of refinement when none is given. */
-    private static final double DEFAULT_REFINEMENT = 1e-6;
+    public static final double DEFAULT_REFINEMENT = 1e-6;
 
     /** A fit that nobody asked to refine aims to bring its means within this share of the noise's sd of the exact ones. */
     private static final double MEAN_ERROR = 0.05;

@@ -12,4 +12,7 @@ public interface Solver {
 
     /** Returns the diagonal of P⁻¹. */
     double[] inverseDiagonal();
+
+    /** Returns the entries of that diagonal for some distinct rows, at less cost if they are few. */
+    double[] inverseDiagonal(int[] rows);
 }

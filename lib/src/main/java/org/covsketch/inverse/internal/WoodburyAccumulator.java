@@ -31,12 +31,30 @@ public final class WoodburyAccumulator implements Serializable {
     private double residualLogDet;
     private long rows;
 
+    /** Whether the triangle already holds the identity of A. */
+    private boolean hasPrior;
+
     /** Starts with no rows. QR costs more than a Gram matrix, but does not square the condition number. */
     public WoodburyAccumulator(int rank, int sides, boolean byQr) {
         this.rank = rank;
         this.byQr = byQr;
         width = rank + sides;
         triangle = Matrix.zeros(width, width).data();
+    }
+
+    /**
+     * Goes on from a finished fit's core and weights, by QR, so that a row costs O(rank²) and errors do not build up. The
+     * quadratics of the next fit are what the new rows add to the earlier ones, and its log-determinant is not to be used.
+     */
+    public static WoodburyAccumulator resume(Matrix core, Matrix weights) {
+        int rank = core.rows();
+        var sum = new WoodburyAccumulator(rank, weights.columns(), true);
+        Matrix lower = Dense.clearUpper(core.copy());
+        sum.matrix().block(0, 0, rank, rank).assignTranspose(lower);
+        Gemm.multiply(
+                Form.TN, 1, lower, weights, 0, sum.matrix().block(0, rank, rank, weights.columns()), Workers.SERIAL);
+        sum.hasPrior = true;
+        return sum;
     }
 
     /** Accumulates n rows in parallel, a panel at a time. The result does not depend on the thread count. */
@@ -117,9 +135,11 @@ public final class WoodburyAccumulator implements Serializable {
         int sides = width - rank;
         Matrix all = matrix(), core, projected, quadratics;
         if (byQr) {
-            Matrix prior = Matrix.zeros(width, width);
-            Dense.addToDiagonal(1, prior.block(0, 0, rank, rank));
-            QrTree.fold(all, prior, true);
+            if (!hasPrior) {
+                Matrix prior = Matrix.zeros(width, width);
+                Dense.addToDiagonal(1, prior.block(0, 0, rank, rank));
+                QrTree.fold(all, prior, true);
+            }
             core = all.block(0, 0, rank, rank).transpose();
             projected = all.block(0, rank, rank, sides).copy();
             quadratics = Gemm.gram(Form.TN, all.block(rank, rank, sides, sides), workers);

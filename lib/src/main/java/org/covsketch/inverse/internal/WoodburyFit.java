@@ -30,8 +30,13 @@ public record WoodburyFit(Matrix core, double logDet, long rows, Matrix weights,
 
     /** Returns the fit for one right-hand side, Y times the coefficients: for Y = [y 1] and (1, −mean), y − mean. */
     public WoodburyFit combine(double... coefficients) {
-        Matrix c = Matrix.wrap(coefficients), half = Gemm.product(Form.NN, quadratics, c, Workers.SERIAL);
-        Matrix quadratic = Gemm.product(Form.TN, c, half, Workers.SERIAL);
-        return new WoodburyFit(core, logDet, rows, Gemm.product(Form.NN, weights, c, Workers.SERIAL), quadratic);
+        return combine(Matrix.wrap(coefficients));
+    }
+
+    /** Returns the fit for the right-hand sides YB. */
+    public WoodburyFit combine(Matrix b) {
+        Matrix combined =
+                Gemm.product(Form.TN, b, Gemm.product(Form.NN, quadratics, b, Workers.SERIAL), Workers.SERIAL);
+        return new WoodburyFit(core, logDet, rows, Gemm.product(Form.NN, weights, b, Workers.SERIAL), combined);
     }
 }

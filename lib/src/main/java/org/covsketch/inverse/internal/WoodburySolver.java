@@ -1,8 +1,11 @@
 package org.covsketch.inverse.internal;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.covsketch.lowrank.Factor;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Cholesky;
+import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Triangular;
 import org.covsketch.residual.ResidualInverse;
 import org.covsketch.support.Workers;
@@ -15,7 +18,7 @@ import org.covsketch.support.Workers;
 public record WoodburySolver(Factor factor, ResidualInverse residual, Matrix core, double logDet, Workers workers)
         implements Solver {
     /** The entries of the blocks in which the diagonal is worked out. */
-    private static final int BLOCK_ENTRIES = 1 << 22;
+    private static final int BLOCK_ENTRIES = 1 << 24;
 
     @Override
     public Matrix solve(Matrix b) {
@@ -32,14 +35,17 @@ public record WoodburySolver(Factor factor, ResidualInverse residual, Matrix cor
 
     @Override
     public double[] inverseDiagonal() {
-        double[] diagonal = residual.inverseDiagonal(workers);
-        Matrix root = Triangular.solveTransposed(core, Matrix.identity(factor.rank()), workers);
-        Workers.SERIAL.forRanges(factor.rank(), Math.max(8, BLOCK_ENTRIES / factor.size()), (first, count) -> {
-            Matrix block = residual.solve(factor.times(root.columnRange(first, count), workers), workers);
-            for (int j = 0; j < count; j++) {
-                for (int i = 0; i < diagonal.length; i++) {
-                    diagonal[i] -= block.get(i, j) * block.get(i, j);
-                }
+        return inverseDiagonal(IntStream.range(0, factor.size()).toArray());
+    }
+
+    @Override
+    public double[] inverseDiagonal(int[] rows) {
+        double[] whole = residual.inverseDiagonal(workers), diagonal = new double[rows.length];
+        Workers.SERIAL.forRanges(rows.length, BLOCK_ENTRIES / Math.max(1, factor.rank()), (first, count) -> {
+            Matrix solved = residual.solvedRows(factor, Arrays.copyOfRange(rows, first, first + count), workers);
+            double[] taken = Dense.squaredNorms(Triangular.solve(core, solved, workers));
+            for (int i = 0; i < count; i++) {
+                diagonal[first + i] = whole[rows[first + i]] - taken[i];
             }
         });
         return diagonal;

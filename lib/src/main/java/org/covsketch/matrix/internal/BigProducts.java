@@ -60,6 +60,31 @@ public final class BigProducts {
         });
     }
 
+    /** Overwrites B with L⁻ᵀB for a lower triangle L, and returns it. */
+    public static Matrix solveTransposed(BigMatrix lower, Matrix b, Workers workers) {
+        int n = b.rows(), step = width(b);
+        try (var lease = BLOCKS.lease()) {
+            WorkArray space = lease.get();
+            for (int column = (n - 1) / step * step; column >= 0; column -= step) {
+                int width = Math.min(step, n - column);
+                Matrix own = b.rowRange(column, width);
+                for (int row = column + width; row < n; row += PANEL) {
+                    int height = Math.min(PANEL, n - row);
+                    Gemm.multiply(
+                            Form.TN,
+                            -1,
+                            lower.read(row, column, height, width, space),
+                            b.rowRange(row, height),
+                            1,
+                            own,
+                            workers);
+                }
+                Triangular.solveTransposed(lower.read(column, column, width, width, space), own, workers);
+            }
+        }
+        return b;
+    }
+
     private static Matrix substitute(BigMatrix lower, Matrix b, int step, Workers workers, Update update) {
         int n = b.rows();
         try (var lease = BLOCKS.lease()) {

@@ -134,4 +134,20 @@ public final class Dense {
         }
         return a;
     }
+
+    /** Returns a copy of A with B below it. */
+    public static Matrix stack(Matrix a, Matrix b) {
+        Matrix both = Matrix.zeros(a.rows() + b.rows(), a.columns());
+        both.rowRange(0, a.rows()).assign(a);
+        both.rowRange(a.rows(), b.rows()).assign(b);
+        return both;
+    }
+
+    /** Returns a copy of A with B to its right. */
+    public static Matrix beside(Matrix a, Matrix b) {
+        Matrix both = Matrix.zeros(a.rows(), a.columns() + b.columns());
+        both.columnRange(0, a.columns()).assign(a);
+        both.columnRange(a.columns(), b.columns()).assign(b);
+        return both;
+    }
 }

@@ -97,6 +97,18 @@ public final class SddResidual implements ResidualInverse {
         return logDet;
     }
 
+    @Override
+    public Matrix solvedRows(Factor factor, int[] rows, Workers workers) {
+        Matrix solved = Matrix.zeros(factor.rank(), rows.length), all = Matrix.identity(factor.rank());
+        Workers.SERIAL.forRanges(
+                factor.rank(),
+                SLAB,
+                (first, count) -> solved.rowRange(first, count)
+                        .assignTranspose(solve(factor.times(all.columnRange(first, count), workers), workers)
+                                .selectRows(rows)));
+        return solved;
+    }
+
     /** Takes one solve for each row of the largest connected part of M. */
     @Override
     public double[] inverseDiagonal(Workers workers) {

@@ -41,7 +41,17 @@ class MarginalLikelihoodTest {
                 "lowRank |  90 | 2 * rq(length=0.3) + 0.5 * linear(offset=1)"
             })
     void gradientMatchesCentralDifferences(String kind, int rows, String expression) {
-        Observations data = draw(rows);
+        Observations one = draw(rows);
+        checkGradient(kind, one, expression);
+        Matrix others = Dense.gaussian(rows, 2, random);
+        checkGradient(
+                kind,
+                new Observations(one.inputs(), one.targets(), one.knownNoise(), one.numbers(), others, one.inputs()),
+                expression);
+    }
+
+    private void checkGradient(String kind, Observations data, String expression) {
+        int rows = data.size();
         MarginalLikelihood evidence = switch (kind) {
             case "exact" -> new ExactLikelihood(data, WORKERS);
             case "blocks" ->
@@ -74,12 +84,12 @@ class MarginalLikelihoodTest {
     @Test
     void exactSumsMatchTheFormulaForTwoRows() {
         var data = new Observations(Matrix.wrap(new double[] {0, 1}), new double[] {1, 3}, new double[] {0, 1});
-        MarginalLikelihood.Sums sums = new ExactLikelihood(data, WORKERS).factor(Kernel.matern(0.5, 1), 0.5);
+        Sums sums = new ExactLikelihood(data, WORKERS).factor(Kernel.matern(0.5, 1), 0.5);
         double k = Math.exp(-1);
         double determinant = 1.5 * 2.5 - k * k;
         assertThat(sums.complexity()).isCloseTo(Math.log(determinant), within(1e-13));
         assertThat(sums.bestMean()).isCloseTo((7 - 4 * k) / (4 - 2 * k), within(1e-13));
-        assertThat(sums.misfit()).isCloseTo(4 / (4 - 2 * k), within(1e-13));
+        assertThat(sums.bestScales(1)[0]).isCloseTo(4 / (4 - 2 * k), within(1e-13));
     }
 
     @Test
@@ -112,7 +122,7 @@ class MarginalLikelihoodTest {
         data.targets()[1234] = 20;
         double whole = neighbors(data, new Conditionals.Size(3000, 8, 0))
                         .factor(ROUGH.times(0.1), 0.1)
-                        .misfit()
+                        .bestScales(1)[0]
                 / 3000;
         for (int seed = 0; seed < 10; seed++) {
             Conditionals sample = Conditionals.of(data, points(data), new Conditionals.Size(600, 8, 0), seed, WORKERS);
@@ -120,7 +130,7 @@ class MarginalLikelihoodTest {
             // The outlier is half of the misfit, so a plain sample would be half as large or three times as large.
             assertThat(new NeighborLikelihood(sample, WORKERS)
                                     .factor(ROUGH.times(0.1), 0.1)
-                                    .misfit()
+                                    .bestScales(1)[0]
                             / sample.size())
                     .isCloseTo(whole, withinPercentage(30));
         }

@@ -10,7 +10,6 @@ import org.covsketch.Residual;
 import org.covsketch.Sketch;
 import org.covsketch.gp.GaussianProcess;
 import org.covsketch.gp.Model;
-import org.covsketch.gp.Prediction;
 import org.covsketch.gp.Prior;
 import org.covsketch.kernel.Kernel;
 
@@ -39,7 +38,8 @@ enum ModelKind {
     SKETCH_GAUSSIAN(sketch(Sketch.GAUSSIAN)),
     SKETCH_RADEMACHER(sketch(Sketch.RADEMACHER)),
     SKETCH_SPHERE(sketch(Sketch.SPHERE)),
-    SKETCH_OF_FULL_RANK(sketch(Sketch.HADAMARD).withRank(24));
+    SKETCH_OF_FULL_RANK(sketch(Sketch.HADAMARD).withRank(24)),
+    SEVERAL_LOGARITHMS_WITH_TREND(lowRank(Method.RPCHOLESKY, Residual.NEIGHBORS).withRefinement(1e-8));
 
     static final double[][] POINTS = {{0.1, 0.9}, {0.5, 0.5}, {0.83, 0.07}, {-0.4, 1.3}, {40, 40}};
 
@@ -51,11 +51,31 @@ enum ModelKind {
     }
 
     Model fit() {
+        if (this == SEVERAL_LOGARITHMS_WITH_TREND) {
+            return severalLogarithmsWithTrend();
+        }
         Kernel kernel = Kernel.parse(
                 options.method() == Method.EIGENGP
                         ? "1.5 * se(length=[0.3, 0.7])"
                         : "1.5 * matern(nu=1.5, length=[0.3, 0.7]) + 0.1 * periodic(period=fixed(0.4), inputs=[2])");
         return fit(kernel, 24, options).withAttribute("inputs", "größe, 温度");
+    }
+
+    private Model severalLogarithmsWithTrend() {
+        var random = new SplittableRandom(1);
+        double[][] x =
+                Stream.generate(() -> random.doubles(2).toArray()).limit(24).toArray(double[][]::new);
+        double[][] y = Arrays.stream(x)
+                .map(p -> new double[] {
+                    2 + Math.sin(6 * p[0]) * p[1] + 0.1 * random.nextDouble(),
+                    9 + 3 * Math.cos(5 * p[1]) + random.nextDouble()
+                })
+                .toArray(double[][]::new);
+        Prior prior = Prior.defaults()
+                .withKernel(Kernel.matern(1.5, 0.4).fixed())
+                .withLinearTrend()
+                .withLogTransform();
+        return GaussianProcess.fitSeveral(x, y, prior, options);
     }
 
     static Model fit(Kernel kernel, int rows, Options options) {
@@ -72,10 +92,10 @@ enum ModelKind {
                 options);
     }
 
-    /** Returns the mean, the latent sd and the sd at each of the points. */
+    /** Returns the mean, the latent sd and the sd at each of the points, for each target. */
     static double[] predictions(Model model) {
-        Prediction prediction = model.predict(POINTS);
-        return Stream.of(prediction.mean(), prediction.latentSd(), prediction.sd())
+        return model.predictSeveral(POINTS).stream()
+                .flatMap(each -> Stream.of(each.mean(), each.latentSd(), each.sd()))
                 .flatMapToDouble(Arrays::stream)
                 .toArray();
     }

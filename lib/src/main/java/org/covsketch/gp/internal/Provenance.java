@@ -1,0 +1,31 @@
+package org.covsketch.gp.internal;
+
+import org.covsketch.Residual;
+import org.covsketch.matrix.Matrix;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What adding rows needs to know of a fit, beyond its predictor.
+ *
+ * @param residual the correction that the rows were whitened with
+ * @param rows how many the model has been conditioned on
+ * @param kept the rows themselves, if a refined predictor without neighbours holds, or once held, their inputs
+ */
+public record Provenance(
+        Residual residual, long rows, @Nullable TrainingRows kept) {
+    /** Records a fit to these rows. */
+    public static Provenance of(ConditionedProcess process, Matrix inputs) {
+        var rows = new TrainingRows(inputs, process.targets(), process.problem().noise());
+        boolean keeps = process.predictor() instanceof RefinedPredictor refined
+                && refined.approximate() instanceof LowRankPredictor;
+        return new Provenance(process.plan().residual(), rows.size(), keeps ? rows : null);
+    }
+
+    Provenance plus(TrainingRows more) {
+        return new Provenance(residual, rows + more.size(), kept == null ? null : kept.plus(more));
+    }
+
+    Provenance combine(Matrix b) {
+        return new Provenance(residual, rows, kept == null ? null : kept.combine(b));
+    }
+}

@@ -1,0 +1,76 @@
+package org.covsketch.gp.internal;
+
+import java.util.function.UnaryOperator;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Dense;
+import org.covsketch.matrix.internal.Form;
+import org.covsketch.matrix.internal.Gemm;
+import org.covsketch.support.Lazy;
+import org.covsketch.support.Workers;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns what a predictor says of its sides into the posterior of the targets, or of their logarithms, by adding the means
+ * and the trend. Variances are left at a scale of 1.
+ */
+public final class TargetMoments {
+    private final ModelState state;
+    private final Predictor predictor;
+    private final @Nullable Trend trend;
+    private final int targets;
+    private final Lazy<UnaryOperator<Matrix>> meanFunction;
+
+    public TargetMoments(ModelState state) {
+        this.state = state;
+        predictor = state.predictor();
+        trend = state.trend();
+        targets = state.response().targets();
+        meanFunction = new Lazy<>(predictor::meanFunction);
+    }
+
+    /** Returns a row for each point, with each target's mean. */
+    public Matrix means(Matrix points) {
+        return withMeans(points, meanFunction.get().apply(points));
+    }
+
+    /** Returns a row for each point, with each target's mean and then the variance. */
+    public Matrix moments(Matrix points) {
+        Matrix raw = predictor.predict(points), variances = raw.columnRange(predictor.sides(), 1);
+        if (trend != null) {
+            Dense.add(1, Matrix.wrap(Dense.squaredNorms(trend.uncertainty(missed(trend, points, raw)))), variances);
+        }
+        return Dense.beside(withMeans(points, raw), variances);
+    }
+
+    /** Returns the first target's mean under the prior, with the trend at its estimate. */
+    public Matrix priorMeans(Matrix points) {
+        return withMeans(points, Matrix.zeros(points.rows(), predictor.sides())).columnRange(0, 1);
+    }
+
+    public Matrix covariance(Matrix points, Workers workers) {
+        Matrix covariance = predictor.covariance(points, workers), root = trendRoot(points);
+        Gemm.multiply(Form.NT, 1, root, root, 1, covariance, workers);
+        return covariance;
+    }
+
+    /** Returns a row for each point, whose products with each other are the covariances that the trend adds. */
+    public Matrix trendRoot(Matrix points) {
+        return trend == null
+                ? Matrix.zeros(points.rows(), 0)
+                : trend.uncertainty(missed(trend, points, meanFunction.get().apply(points)))
+                        .transpose();
+    }
+
+    private Matrix withMeans(Matrix points, Matrix raw) {
+        Matrix means = raw.columnRange(0, targets);
+        if (trend != null) {
+            trend.addMeans(missed(trend, points, raw), means);
+        }
+        state.response().addMeans(1, means);
+        return means;
+    }
+
+    private static Matrix missed(Trend trend, Matrix points, Matrix raw) {
+        return trend.missed(trend.regressors().at(points), raw);
+    }
+}

@@ -1,0 +1,68 @@
+package org.covsketch.gp.learn;
+
+import java.util.Arrays;
+import org.covsketch.inverse.internal.LeastSquares;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Dense;
+
+/**
+ * What the likelihood needs of a factored C.
+ *
+ * @param complexity log det C, with any penalty
+ * @param products [Y H]ᵀC⁻¹[Y H]
+ * @param targets the columns of Y
+ */
+record Sums(double complexity, Matrix products, int targets) {
+    /** Keeps a slope at 0 where a sample of the rows leaves its input constant. */
+    private static final double RIDGE = 1e-10;
+
+    static Sums failed(Observations data) {
+        return new Sums(Double.NaN, Matrix.identity(data.sideCount()), data.targetCount());
+    }
+
+    Sums plus(Sums other) {
+        Matrix sum = products.copy();
+        Dense.add(1, other.products, sum);
+        return new Sums(complexity + other.complexity, sum, targets);
+    }
+
+    /** Returns the best coefficients of H, with the constant's first. */
+    LeastSquares best() {
+        Matrix steadied = products.copy();
+        for (int slope = targets + 1; slope < steadied.rows(); slope++) {
+            steadied.add(slope, slope, RIDGE * products.get(targets, targets));
+        }
+        return LeastSquares.of(steadied, targets);
+    }
+
+    double bestMean() {
+        return best().coefficients().get(0, 0);
+    }
+
+    /** Returns each target's best factor of C, for a likelihood of so many rows. */
+    double[] bestScales(int rows) {
+        return Arrays.stream(Dense.diagonal(best().misfits()))
+                .map(misfit -> misfit / rows)
+                .toArray();
+    }
+
+    /** Returns minus the log likelihood without its constant term, with this scale for the first target and all else at its best. */
+    double loss(int rows, double scale) {
+        double[] best = bestScales(rows);
+        double perRow = best[0] / scale + Math.log(scale);
+        for (int j = 1; j < targets; j++) {
+            perRow += 1 + Math.log(best[j]);
+        }
+        return (complexity + rows * perRow / targets) / 2;
+    }
+
+    /** Returns the combinations for the gradient of that loss. */
+    Matrix combinations(int rows, double scale) {
+        Matrix combinations = best().departures();
+        double[] best = bestScales(rows);
+        for (int j = 0; j < targets; j++) {
+            Dense.scale(1 / Math.sqrt(targets * (j == 0 ? scale : best[j])), combinations.columnRange(j, 1));
+        }
+        return combinations;
+    }
+}
