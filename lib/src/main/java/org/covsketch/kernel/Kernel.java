@@ -1,7 +1,9 @@
 package org.covsketch.kernel;
 
+import java.time.Duration;
 import java.util.List;
 import org.covsketch.kernel.internal.ExpressionParser;
+import org.covsketch.kernel.internal.Globe;
 import org.covsketch.kernel.internal.Pointwise;
 import org.covsketch.kernel.internal.Rewrites;
 import org.covsketch.kernel.internal.Terms;
@@ -100,6 +102,16 @@ public interface Kernel {
         return Rewrites.categorical(this, inputs);
     }
 
+    /**
+     * Returns this kernel with two inputs, counted from 0, taken for degrees on the Earth. Every {@link #se},
+     * {@link #matern} and {@link #rq} term that sees both measures the chord between two places, in km on a sphere of
+     * radius 6371. The pair has one length: in a list, it stands where the earlier of the two would. Any longitude
+     * convention works, and a latitude beyond ±90 is refused.
+     */
+    default Kernel spherical(int longitude, int latitude) {
+        return Rewrites.spherical(this, new Globe(longitude, latitude), 0);
+    }
+
     /** Returns this kernel with every parameter of the given names held at its value; with no names, all of them. */
     default Kernel fixed(String... names) {
         return Terms.fixed(this, names);
@@ -127,6 +139,14 @@ public interface Kernel {
     /** Returns exp(−2 Σⱼ sin²(π(xⱼ − yⱼ)/period) / length²), in which the length has no units. */
     static Kernel periodic(double length, double period) {
         return Terms.periodic(length, period);
+    }
+
+    /**
+     * Returns the periodic kernel on {@linkplain CalendarYears dates}. It measures them in uniform time, so a daily or
+     * weekly cycle does not slip in a leap year. Among the {@link #parameters}, the period is in years of 365.2425 days.
+     */
+    static Kernel periodic(double length, Duration period) {
+        return Terms.periodicOnDates(length, CalendarYears.of(period));
     }
 
     /** Returns offset + x·y. An offset of 0 is not a parameter. */

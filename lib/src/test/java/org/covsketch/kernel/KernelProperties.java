@@ -6,9 +6,11 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.covsketch.kernel.internal.InputDerivatives;
 import org.covsketch.kernel.internal.Pointwise;
 import org.covsketch.matrix.Matrix;
 
@@ -26,6 +28,8 @@ class KernelProperties {
                     "matern(length=[1, 2, 3], categories=[2]) * se(length=2, categories=[3], inputs=[3, 1])",
                     "2 * linear(offset=1, center=[0.5, -1, 0], scale=3)",
                     "periodic(length=2, period=1.3)",
+                    "periodic(length=2, period=0.6year, inputs=[2]) * periodic(period=fixed(200d)) * se(length=[150, 2], sphere=[3, 1])",
+                    "matern(length=[2, 90], sphere=[2, 3]) + rq(length=120, sphere=[1, 3], inputs=[3, 1])",
                     "2 * 3 + linear(offset=2) * linear",
                     "2 * (se(inputs=[3, 1], length=[1, 2]) + 0.5) * fixed(3) * periodic(period=fixed(1), inputs=2)")
             .map(Kernel::parse)
@@ -69,6 +73,46 @@ class KernelProperties {
                     .as("%s", kernel)
                     .containsExactly(differences, within(1e-7 * Math.sqrt(height * width)));
         }
+    }
+
+    @Property(tries = 8, seed = "4")
+    void derivativesByAnInputFollowFromValues(
+            @ForAll @IntRange(min = 2, max = 140) int height, @ForAll @IntRange(min = 1, max = 35) int width) {
+        Matrix rows = random(height, 3, 1), points = random(width, 3, 2);
+        Kernel own = new Cauchy(2).on(1).times(2).plus(new Cauchy(1).times(Kernel.se()));
+        for (Kernel kernel : Stream.concat(KERNELS.stream(), Stream.of(own)).toList()) {
+            for (int input = 0; input < 3; input++) {
+                Matrix found = InputDerivatives.of(kernel, rows, points, input);
+                for (int j = 0; j < width; j++) {
+                    double[] up = points.row(j), down = points.row(j);
+                    up[input] += 1e-6;
+                    down[input] -= 1e-6;
+                    for (int i = j % 7; i < height; i += 7) {
+                        double expected = (kernel.value(rows.row(i), up) - kernel.value(rows.row(i), down)) / 2e-6;
+                        assertThat(found.get(i, j))
+                                .as("%s by %s", kernel, input)
+                                .isCloseTo(expected, within(1e-7));
+                    }
+                }
+            }
+        }
+    }
+
+    @Example
+    void derivativesVanishAtAKinkAndForLabels() {
+        Matrix points = Matrix.ofRows(new double[][] {{0.5, 1}, {0.5, 2}});
+        for (double nu : new double[] {0.3, 0.5, 1}) {
+            Kernel kernel = Kernel.matern(nu, 1, 2).categorical(1);
+            assertThat(InputDerivatives.of(kernel, points, points, 0).data()).containsOnly(0);
+            assertThat(InputDerivatives.of(kernel, points, points, 1).data()).containsOnly(0);
+        }
+    }
+
+    @Example
+    void differencesKeepTheDigitsOfUnixTimes() {
+        Matrix rows = Matrix.wrap(new double[] {1.7e9}), points = Matrix.wrap(new double[] {1.7e9 + 10});
+        assertThat(InputDerivatives.of(new Cauchy(10), rows, points, 0).get(0, 0))
+                .isCloseTo(-0.05, within(1e-11));
     }
 
     @Property(tries = 20, seed = "2")

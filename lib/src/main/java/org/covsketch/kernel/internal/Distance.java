@@ -3,7 +3,10 @@ package org.covsketch.kernel.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.covsketch.InvalidInputException;
+import org.covsketch.matrix.Matrix;
 import org.covsketch.simd.DistanceKernelLoops;
 import org.covsketch.support.Check;
 import org.jspecify.annotations.Nullable;
@@ -14,14 +17,21 @@ import org.jspecify.annotations.Nullable;
  * @param lengths one for all inputs, or one for each
  * @param angle for two inputs, the direction of the first length, in radians from the first input towards the second
  * @param categories the inputs that hold labels, so that their difference counts as 0 or 1
+ * @param globe two inputs that are degrees on the Earth, and share one entry of the lengths
  */
-record Distance(List<Setting> lengths, @Nullable Setting angle, List<Integer> categories) {
+record Distance(
+        List<Setting> lengths,
+        @Nullable Setting angle,
+        List<Integer> categories,
+        @Nullable Globe globe) {
     /** Differences are limited to this, so that an overflow cannot meet a zero or its opposite and give NaN. */
     private static final double FAR = DistanceKernelLoops.FARTHEST;
 
     Distance {
-        lengths = List.copyOf(lengths);
+        lengths = globe == null ? List.copyOf(lengths) : numbered(lengths, globe);
         categories = categories.stream().distinct().sorted().toList();
+        Check.that(angle == null || globe == null, "a sphere has no fixed directions, so it takes no angle");
+        Check.that(globe == null || categories.stream().noneMatch(globe::has), "a category cannot be on the sphere");
         Check.that(
                 angle == null || lengths.size() == 2,
                 "an angle needs two inputs with a length each, as in length=[1, 2]");
@@ -30,7 +40,23 @@ record Distance(List<Setting> lengths, @Nullable Setting angle, List<Integer> ca
     }
 
     Distance(List<Setting> lengths) {
-        this(lengths, null, List.of());
+        this(lengths, null, List.of(), null);
+    }
+
+    /** Returns this distance with two of so many inputs on a sphere. If both have a length, the two must be equal. */
+    Distance on(Globe pair, int inputs) {
+        Check.that(globe == null || globe.equals(pair), "the kernel already has other inputs on a sphere");
+        List<Setting> merged = new ArrayList<>(lengths);
+        if (lengths.size() == inputs && pair.last() < inputs) {
+            Setting east = lengths.get(pair.longitude()), north = lengths.get(pair.latitude());
+            Check.that(
+                    east.value() == north.value() && east.free() == north.free(),
+                    "the longitude and the latitude share one length in km, but have %s and %s",
+                    east,
+                    north);
+            merged.remove(pair.last());
+        }
+        return new Distance(merged, angle, categories, pair);
     }
 
     /** Returns the lengths, then the angle if there is one, then any further settings. */
@@ -44,7 +70,8 @@ record Distance(List<Setting> lengths, @Nullable Setting angle, List<Integer> ca
     }
 
     Distance withSettings(List<Setting> settings) {
-        return new Distance(settings.subList(0, lengths.size()), angle == null ? null : settings.get(2), categories);
+        return new Distance(
+                settings.subList(0, lengths.size()), angle == null ? null : settings.get(2), categories, globe);
     }
 
     double length(int input) {
@@ -53,6 +80,9 @@ record Distance(List<Setting> lengths, @Nullable Setting angle, List<Integer> ca
 
     /** Returns how far a point must move along one input to be at r = 1. */
     double reach(int input) {
+        if (globe != null && globe.has(input)) {
+            return length(input) / Globe.KM_PER_DEGREE;
+        }
         return angle == null
                 ? length(input)
                 : 1 / Math.hypot(Math.cos(angle.value()) / length(input), Math.sin(angle.value()) / length(1 - input));
@@ -64,21 +94,77 @@ record Distance(List<Setting> lengths, @Nullable Setting angle, List<Integer> ca
             double dx = limited(x[0] - y[0]), dy = limited(x[1] - y[1]);
             return Math.pow((cos * dx + sin * dy) / length(0), 2) + Math.pow((cos * dy - sin * dx) / length(1), 2);
         }
+        double[] from = lift(x), to = lift(y);
         double sum = 0;
-        for (int k = 0; k < x.length; k++) {
-            double scaled = (categories.contains(k) ? (x[k] == y[k] ? 0 : 1) : x[k] - y[k]) / length(k);
+        for (int k = 0; k < from.length; k++) {
+            double scaled = (categories.contains(k) ? (from[k] == to[k] ? 0 : 1) : from[k] - to[k])
+                    / length(owner(k, x.length));
             sum += scaled * scaled;
         }
         return sum;
     }
 
-    /** Returns the distances of some pairs, valid until the scratch is closed. */
-    Strips over(PointPairs pairs, int inputs, Scratch scratch) {
-        return angle == null ? new Aligned(pairs, inputs, scratch) : new Rotated(pairs, angle.value(), scratch);
+    /** Returns the pairs of a block, in the coordinates that this distance subtracts. */
+    PointPairs pairs(Matrix rows, Matrix columns, Scratch scratch) {
+        return globe == null
+                ? new PointPairs(rows, columns, scratch)
+                : new PointPairs(globe.lift(rows, scratch), globe.lift(columns, scratch), scratch);
+    }
+
+    /** Overwrites entry (i, j) with −½ ∂r²/∂(an input of column j). */
+    void fillPulls(Matrix rows, Matrix columns, int input, Matrix tile) {
+        tile.fill(0);
+        if (angle != null) {
+            double cos = Math.cos(angle.value()), sin = Math.sin(angle.value());
+            double along = (input == 0 ? cos : sin) / length(0) / length(0),
+                    across = (input == 0 ? -sin : cos) / length(1) / length(1);
+            addDifferences(rows, columns, 0, _ -> cos * along - sin * across, tile);
+            addDifferences(rows, columns, 1, _ -> sin * along + cos * across, tile);
+        } else if (globe != null && globe.has(input)) {
+            Globe pair = globe;
+            Matrix from = pair.coordinates(rows), to = pair.coordinates(columns);
+            double[][] tangents = IntStream.range(0, columns.rows())
+                    .mapToObj(j -> pair.tangent(columns, j, input))
+                    .toArray(double[][]::new);
+            IntStream.range(0, 3)
+                    .forEach(k ->
+                            addDifferences(from, to, k, j -> tangents[j][k] / length(input) / length(input), tile));
+        } else if (!categories.contains(input)) {
+            addDifferences(rows, columns, input, _ -> 1 / length(input) / length(input), tile);
+        }
+    }
+
+    private static void addDifferences(
+            Matrix rows, Matrix columns, int input, IntToDoubleFunction weightOfColumn, Matrix tile) {
+        double[] x = rows.data(), out = tile.data();
+        for (int j = 0; j < tile.columns(); j++) {
+            double weight = limited(weightOfColumn.applyAsDouble(j)), y = columns.get(j, input);
+            for (int i = 0, from = rows.index(0, input), to = tile.index(0, j); i < tile.rows(); i++) {
+                out[to + i] += limited(weight * limited(x[from + i] - y));
+            }
+        }
+    }
+
+    /** Returns the distances of some {@link #pairs}, valid until the scratch is closed. */
+    DistanceStrips over(PointPairs pairs, int inputs, Scratch scratch) {
+        return angle == null
+                ? new Aligned(pairs, inputs, scratch)
+                : new RotatedStrips(pairs, angle.value(), length(0), length(1), scratch);
     }
 
     void checkInputs(int inputs) {
-        if (lengths.size() != 1 && lengths.size() != inputs) {
+        if (globe != null) {
+            Check.that(
+                    globe.last() < inputs,
+                    "kernel puts input %s (counting from 1) on a sphere, but there are %s",
+                    globe.last() + 1L,
+                    inputs);
+            Check.that(
+                    lengths.size() == 1 || lengths.size() == inputs - 1,
+                    "kernel has %s lengths for %s inputs; give one length, or one for the sphere's pair and one for each other input",
+                    lengths.size(),
+                    inputs);
+        } else if (lengths.size() != 1 && lengths.size() != inputs) {
             throw new InvalidInputException("kernel has " + lengths.size() + " lengths for " + inputs
                     + " inputs; give one length, or one for each input");
         }
@@ -95,28 +181,42 @@ record Distance(List<Setting> lengths, @Nullable Setting angle, List<Integer> ca
                 .toList();
         return "length=" + (lengths.size() == 1 ? lengths.getFirst() : lengths)
                 + (angle == null ? "" : ", angle=" + angle)
-                + (labels.isEmpty() ? "" : ", categories=" + labels);
+                + (labels.isEmpty() ? "" : ", categories=" + labels)
+                + (globe == null
+                        ? ""
+                        : ", sphere="
+                                + List.of(
+                                        globe.among(inputs).longitude() + 1L,
+                                        globe.among(inputs).latitude() + 1L));
     }
 
     private int lengthIndex(int input) {
-        return lengths.size() == 1 ? 0 : input;
+        return lengths.size() == 1 ? 0 : globe == null ? input : globe.entryOf(input);
+    }
+
+    /** Returns the input whose length a coordinate has. A sphere's z follows the inputs. */
+    private int owner(int coordinate, int inputs) {
+        return globe != null && coordinate == inputs ? globe.latitude() : coordinate;
+    }
+
+    private double[] lift(double[] point) {
+        return globe == null ? point : globe.lift(point);
+    }
+
+    private static List<Setting> numbered(List<Setting> lengths, Globe globe) {
+        return IntStream.range(0, lengths.size())
+                .mapToObj(entry -> lengths.get(entry).of(lengths.size() == 1 ? -1 : globe.inputOf(entry)))
+                .toList();
     }
 
     private static double limited(double difference) {
         return Math.max(-FAR, Math.min(FAR, difference));
     }
 
-    /** The distances in the current strip of some pairs. */
-    interface Strips {
-        void squares(double[] out);
-
-        /** Adds −½ Σ weights·∂r²/∂θ for the logarithm of each length, and for the angle. It follows {@link #squares}, and may change the weights. */
-        void differentiate(double[] squares, double[] weights, double[] derivatives);
-    }
-
-    private final class Aligned implements Strips {
+    private final class Aligned implements DistanceStrips {
         private final PointPairs pairs;
         private final int inputs;
+        private final int coordinates;
 
         /** The reciprocal lengths, and 0 for a category. */
         private final double[] scales;
@@ -124,9 +224,10 @@ record Distance(List<Setting> lengths, @Nullable Setting angle, List<Integer> ca
         Aligned(PointPairs pairs, int inputs, Scratch scratch) {
             this.pairs = pairs;
             this.inputs = inputs;
-            scales = scratch.array(inputs);
-            for (int k = 0; k < inputs; k++) {
-                scales[k] = 1 / length(k);
+            coordinates = globe == null ? inputs : inputs + 1;
+            scales = scratch.array(coordinates);
+            for (int k = 0; k < coordinates; k++) {
+                scales[k] = 1 / length(owner(k, inputs));
             }
             for (int k : categories) {
                 scales[k] = 0;
@@ -149,8 +250,8 @@ record Distance(List<Setting> lengths, @Nullable Setting angle, List<Integer> ca
                 derivatives[0] += shared;
                 return;
             }
-            for (int k = 0; k < inputs; k++) {
-                derivatives[lengthIndex(k)] +=
+            for (int k = 0; k < coordinates; k++) {
+                derivatives[lengthIndex(owner(k, inputs))] +=
                         scales[k] == 0 ? weightedMismatches(k, weights) : pairs.weightedSquares(k, scales[k], weights);
             }
         }
@@ -166,54 +267,6 @@ record Distance(List<Setting> lengths, @Nullable Setting angle, List<Integer> ca
 
         private double mismatch(int input) {
             return Math.min(1 / (length(input) * length(input)), FAR);
-        }
-    }
-
-    /** r² = u² + v², with u the scaled difference along the angle and v that across it. */
-    private final class Rotated implements Strips {
-        private final PointPairs pairs;
-        private final double cos;
-        private final double sin;
-        private final double[] along;
-        private final double[] across;
-        private final double[] work;
-
-        Rotated(PointPairs pairs, double radians, Scratch scratch) {
-            this.pairs = pairs;
-            cos = Math.cos(radians);
-            sin = Math.sin(radians);
-            along = pairs.newQuantity(scratch);
-            across = pairs.newQuantity(scratch);
-            work = pairs.newQuantity(scratch);
-        }
-
-        @Override
-        public void squares(double[] out) {
-            pairs.differences(0, along);
-            pairs.differences(1, across);
-            rotate(cos, sin, 1 / length(0), 1 / length(1), along, across, out, pairs.count());
-        }
-
-        @Override
-        public void differentiate(double[] squares, double[] weights, double[] derivatives) {
-            int n = pairs.count();
-            System.arraycopy(weights, 0, work, 0, n);
-            Tiles.multiply(along, work, n);
-            Tiles.multiply(across, weights, n);
-            derivatives[0] += Tiles.dot(work, along, n);
-            derivatives[1] += Tiles.dot(weights, across, n);
-            derivatives[2] += Tiles.dot(work, across, n) * (length(0) / length(1) - length(1) / length(0));
-        }
-
-        /** C2 vectorises this by itself, as all arrays have the same index. */
-        private static void rotate(
-                double cos, double sin, double first, double second, double[] x, double[] y, double[] squares, int n) {
-            for (int i = 0; i < n; i++) {
-                double u = (cos * x[i] + sin * y[i]) * first, v = (cos * y[i] - sin * x[i]) * second;
-                x[i] = u;
-                y[i] = v;
-                squares[i] = u * u + v * v;
-            }
         }
     }
 }

@@ -2,6 +2,7 @@ package org.covsketch.kernel.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -14,7 +15,7 @@ import org.covsketch.support.Seeds;
 
 /**
  * Coordinates in which points that a kernel holds to be near are near in Euclidean distance, once each coordinate is
- * divided by its length. They are the inputs themselves, unless the kernel has an angle or categories.
+ * divided by its length. They are the inputs themselves, unless the kernel has an angle, categories or a sphere.
  */
 public final class Embedding {
     /** This many labels get an axis each, which is exact. Further ones get random directions among those axes. */
@@ -23,6 +24,7 @@ public final class Embedding {
     private final int inputs;
     private final List<Turn> turns = new ArrayList<>();
     private final List<Labels> labels = new ArrayList<>();
+    private final List<Sphere> spheres = new ArrayList<>();
     private final double[] lengths;
 
     public Embedding(Kernel kernel, Matrix points) {
@@ -31,7 +33,8 @@ public final class Embedding {
         double[] own = Kernels.lengths(local, points);
         // Among terms with different angles, the one with the shortest reach decides who is a neighbour.
         Kernels.distances(local, inputs).stream()
-                .filter(placed -> placed.inputs().size() == 2)
+                .filter(placed ->
+                        placed.inputs().size() == 2 && placed.distance().globe() == null)
                 .min(Comparator.comparingDouble(placed ->
                         placed.distance().length(0) * placed.distance().length(1)))
                 .ifPresent(placed -> turn(placed, points, own));
@@ -42,6 +45,14 @@ public final class Embedding {
             labels.add(new Labels(input, inputs + further.size(), axes));
             IntStream.range(0, axes).forEach(_ -> further.add(Math.sqrt(2) * own[input]));
             own[input] = Double.POSITIVE_INFINITY;
+        }
+        for (Globe globe : Kernels.globes(local, inputs)) {
+            double degrees = own[globe.longitude()];
+            spheres.add(new Sphere(globe, inputs + further.size()));
+            further.addAll(Collections.nCopies(3, Globe.KM_PER_DEGREE * degrees));
+            own[globe.longitude()] = Double.POSITIVE_INFINITY;
+            // The latitude still counts by itself if a shorter term sees it alone.
+            own[globe.latitude()] = own[globe.latitude()] < degrees ? own[globe.latitude()] : Double.POSITIVE_INFINITY;
         }
         lengths = IntStream.range(0, inputs + further.size())
                 .mapToDouble(k -> k < inputs ? own[k] : further.get(k - inputs))
@@ -55,13 +66,15 @@ public final class Embedding {
 
     /** Returns the coordinates of some points, which may be the same matrix. */
     public Matrix apply(Matrix points) {
-        if (turns.isEmpty() && labels.isEmpty()) {
+        if (turns.isEmpty() && labels.isEmpty() && spheres.isEmpty()) {
             return points;
         }
         Matrix coordinates = Matrix.zeros(points.rows(), lengths.length);
         coordinates.columnRange(0, inputs).assign(points);
         turns.forEach(turn -> turn.apply(coordinates));
         labels.forEach(column -> column.apply(coordinates));
+        spheres.forEach(
+                sphere -> coordinates.columnRange(sphere.firstAxis, 3).assign(sphere.globe.coordinates(points)));
         return coordinates;
     }
 
@@ -94,6 +107,9 @@ public final class Embedding {
             }
         }
     }
+
+    /** The x, y and z of a pair of inputs, written to three further coordinates. */
+    private record Sphere(Globe globe, int firstAxis) {}
 
     /** A unit vector for each label of an input, written to some further coordinates. */
     private record Labels(int input, int firstAxis, int axes) {

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter.Kind;
 import org.covsketch.support.Check;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a kernel by recursive descent.
@@ -19,8 +20,9 @@ import org.covsketch.support.Check;
  * sum      = product {"+" product}
  * product  = factor {"*" factor}
  * factor   = number | "fixed(" sum ")" | "(" sum ")" | name ["(" [argument {"," argument}] ")"]
- * argument = ("inputs=" | "categories=") list(label) | "nu=" (number ["/" number] | "inf") | name "=" values
- * values   = "fixed(" list(number) ")" | list(number | "fixed(" number ")")
+ * argument = ("inputs=" | "categories=" | "sphere=") list(label) | "nu=" (number ["/" number] | "inf") | name "=" values
+ * values   = "fixed(" list(amount) ")" | list(amount | "fixed(" amount ")")
+ * amount   = number [unit]
  * list(x)  = x | "[" x {"," x} "]"
  * </pre>
  */
@@ -91,9 +93,9 @@ public final class ExpressionParser {
         }
         String name = in.word().orElseThrow(() -> in.error(start, "expected a kernel, a number or '('"));
         List<String> keys = switch (name) {
-            case "se", "rbf", "gaussian", "exponential" -> List.of("length", "angle", "categories", "inputs");
-            case "matern" -> List.of("nu", "length", "angle", "categories", "inputs");
-            case "rq" -> List.of("length", "alpha", "angle", "categories", "inputs");
+            case "se", "rbf", "gaussian", "exponential" -> List.of("length", "angle", "categories", "sphere", "inputs");
+            case "matern" -> List.of("nu", "length", "angle", "categories", "sphere", "inputs");
+            case "rq" -> List.of("length", "alpha", "angle", "categories", "sphere", "inputs");
             case "periodic" -> List.of("length", "period", "inputs");
             case "linear" -> List.of("offset", "center", "scale", "inputs");
             case "white" -> List.of("variance");
@@ -128,7 +130,14 @@ public final class ExpressionParser {
     }
 
     private Value value(boolean free) {
-        return new Value(in.position(), in.number(), free);
+        int start = in.position();
+        double number = in.number();
+        int end = in.position();
+        CalendarUnit unit = in.word()
+                .map(word -> CalendarUnit.named(word)
+                        .orElseThrow(() -> in.error(end, "expected ',', a bracket or a unit: " + CalendarUnit.CHOICES)))
+                .orElse(null);
+        return new Value(start, number, unit, free);
     }
 
     private int input() {
@@ -184,7 +193,8 @@ public final class ExpressionParser {
         return inside;
     }
 
-    private record Value(int position, double number, boolean free) {}
+    private record Value(
+            int position, double number, @Nullable CalendarUnit unit, boolean free) {}
 
     /** The arguments of one named kernel. */
     private final class Call {
@@ -194,6 +204,7 @@ public final class ExpressionParser {
         private final Map<String, List<Value>> arguments = new HashMap<>();
         private List<Integer> inputs = List.of();
         private List<Integer> categories = List.of();
+        private List<Integer> sphere = List.of();
         private double nu = 1.5;
 
         Call(String name, List<String> keys) {
@@ -213,8 +224,13 @@ public final class ExpressionParser {
             switch (key) {
                 case "inputs" -> inputs = list(ExpressionParser.this::input);
                 case "categories" -> categories = list(ExpressionParser.this::input);
+                case "sphere" -> sphere = list(ExpressionParser.this::input);
                 case "nu" -> nu = nu();
                 default -> arguments.put(key, values());
+            }
+            if (!key.equals("period")
+                    && arguments.getOrDefault(key, List.of()).stream().anyMatch(value -> value.unit != null)) {
+                throw in.error(start, "only a period takes a unit");
             }
         }
 
@@ -242,17 +258,32 @@ public final class ExpressionParser {
             return in.blaming(start, () -> {
                 Check.that(angle.size() <= 1, "the angle of %s is one number, not a list", name);
                 Check.that(inputs.isEmpty() || inputs.containsAll(categories), "categories must be among the inputs");
-                return new Distance(
+                Check.that(sphere.isEmpty() || sphere.size() == 2, "a sphere is two inputs, as in sphere=[lon, lat]");
+                Check.that(inputs.isEmpty() || inputs.containsAll(sphere), "the sphere must be among the inputs");
+                var flat = new Distance(
                         lengths,
                         angle.isEmpty()
                                 ? null
                                 : Setting.angle(
                                         angle.getFirst().number(),
                                         angle.getFirst().free()),
-                        inputs.isEmpty()
-                                ? categories
-                                : categories.stream().map(inputs::indexOf).toList());
+                        places(categories),
+                        null);
+                return sphere.isEmpty()
+                        ? flat
+                        : flat.on(
+                                new Globe(
+                                        places(sphere).getFirst(),
+                                        places(sphere).getLast()),
+                                inputs.isEmpty() ? inputNames.size() : inputs.size());
             });
+        }
+
+        /** Returns the places of some inputs among those that this kernel sees. */
+        private List<Integer> places(List<Integer> chosen) {
+            return inputs.isEmpty()
+                    ? chosen
+                    : chosen.stream().map(inputs::indexOf).toList();
         }
 
         private List<Double> numbers(String key) {
@@ -266,7 +297,8 @@ public final class ExpressionParser {
         }
 
         private List<Setting> settings(String key, Kind kind) {
-            List<Value> values = arguments.getOrDefault(key, List.of(new Value(0, kind == Kind.OFFSET ? 0 : 1, true)));
+            List<Value> values =
+                    arguments.getOrDefault(key, List.of(new Value(0, kind == Kind.OFFSET ? 0 : 1, null, true)));
             if (values.size() > 1 && kind != Kind.LENGTH) {
                 throw in.error(values.get(1).position(), "the " + key + " of " + name + " is one number, not a list");
             }
@@ -274,7 +306,8 @@ public final class ExpressionParser {
             for (Value value : values) {
                 int input = values.size() == 1 ? -1 : settings.size();
                 settings.add(in.blaming(
-                        value.position(), () -> new Setting(key, value.number(), kind, input, value.free(), false)));
+                        value.position(),
+                        () -> new Setting(key, value.number(), kind, input, value.free(), false, value.unit())));
             }
             return settings;
         }

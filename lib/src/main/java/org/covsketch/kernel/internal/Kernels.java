@@ -93,10 +93,11 @@ public final class Kernels {
                 .count();
     }
 
-    /** Returns whether some term has an angle or categories, among so many inputs. */
+    /** Returns whether some term has an angle, categories or a sphere, among so many inputs. */
     public static boolean hasAngleOrCategories(Kernel kernel, int inputs) {
         return distances(kernel, inputs).stream()
                 .anyMatch(placed -> placed.distance.angle() != null
+                        || placed.distance.globe() != null
                         || !placed.distance.categories().isEmpty());
     }
 
@@ -105,6 +106,23 @@ public final class Kernels {
         return distances(kernel, inputs).stream()
                 .flatMap(placed -> placed.distance.categories().stream().map(placed.inputs::get))
                 .mapToInt(Integer::intValue)
+                .distinct()
+                .sorted()
+                .toArray();
+    }
+
+    /** Returns the pairs that some term puts on a sphere, among so many inputs. */
+    public static List<Globe> globes(Kernel kernel, int inputs) {
+        return distances(kernel, inputs).stream()
+                .flatMap(placed -> Stream.ofNullable(placed.distance.globe()).map(globe -> globe.among(placed.inputs)))
+                .distinct()
+                .toList();
+    }
+
+    /** Returns the inputs that some term takes for longitudes, in order. A trend in one would have a seam. */
+    public static int[] longitudes(Kernel kernel, int inputs) {
+        return globes(kernel, inputs).stream()
+                .mapToInt(Globe::longitude)
                 .distinct()
                 .sorted()
                 .toArray();

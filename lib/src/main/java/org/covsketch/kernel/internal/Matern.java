@@ -1,5 +1,6 @@
 package org.covsketch.kernel.internal;
 
+import java.util.Arrays;
 import java.util.List;
 import org.covsketch.support.Check;
 
@@ -60,7 +61,7 @@ final class Matern extends Radial {
 
     @Override
     List<?> constants() {
-        return List.of(nu, distance.categories());
+        return Arrays.asList(nu, distance.categories(), distance.globe());
     }
 
     @Override

@@ -6,17 +6,29 @@ import org.covsketch.matrix.Matrix;
 import org.covsketch.simd.DistanceKernelLoops;
 import org.covsketch.simd.ProfileKernelLoops;
 
-/** exp(−2 Σⱼ sin²(π(xⱼ − yⱼ)/period) / length²). */
+/** exp(−2 Σⱼ sin²(π(xⱼ − yⱼ)/period) / length²). A period with a {@link CalendarUnit} takes the inputs for dates. */
 final class Periodic extends Leaf {
     private static final ProfileKernelLoops LOOPS = ProfileKernelLoops.INSTANCE;
 
     private final double length;
-    private final double period;
+    final double period;
+    final boolean onDates;
 
     Periodic(Setting length, Setting period) {
         super(List.of(length, period));
         this.length = length.value();
-        this.period = period.value();
+        this.period = period.exported();
+        onDates = period.unit() != null;
+    }
+
+    /** Returns the time in which an input repeats evenly. */
+    double clock(double input) {
+        return onDates ? CalendarUnit.uniform(input) : input;
+    }
+
+    @Override
+    public boolean isStationary() {
+        return !onDates;
     }
 
     /** Returns the length of the squared exponential that this kernel resembles at short distances. */
@@ -28,7 +40,7 @@ final class Periodic extends Leaf {
     double valueAt(double[] x, double[] y) {
         double sum = 0;
         for (int k = 0; k < x.length; k++) {
-            double cycles = (x[k] - y[k]) / period;
+            double cycles = (clock(x[k]) - clock(y[k])) / period;
             double phase = Math.abs(cycles) > DistanceKernelLoops.MOST_CYCLES ? 0 : cycles - Math.rint(cycles);
             double sine = Math.sin(Math.PI * phase);
             sum += sine * sine;
@@ -39,7 +51,7 @@ final class Periodic extends Leaf {
     @Override
     void fillBlock(double scale, Matrix rows, Matrix columns, Matrix tile) {
         try (Scratch scratch = Scratch.open()) {
-            PointPairs pairs = new PointPairs(rows, columns, scratch);
+            PointPairs pairs = pairs(rows, columns, scratch);
             double[] strip = pairs.newQuantity(scratch), work = pairs.newQuantity(scratch);
             while (pairs.next()) {
                 squaredSines(pairs, rows.columns(), strip, work);
@@ -53,7 +65,7 @@ final class Periodic extends Leaf {
     @Override
     double differentiate(Matrix rows, Matrix columns, Matrix weights, double[] derivatives) {
         try (Scratch scratch = Scratch.open()) {
-            PointPairs pairs = new PointPairs(rows, columns, scratch);
+            PointPairs pairs = pairs(rows, columns, scratch);
             double[] weighted = pairs.newQuantity(scratch),
                     sines = pairs.newQuantity(scratch),
                     work = pairs.newQuantity(scratch);
@@ -75,6 +87,41 @@ final class Periodic extends Leaf {
             }
             return sum;
         }
+    }
+
+    /** Overwrites entry (i, j) of a block with ∂k/∂(an input of column j), which is k·rate·π sin(2πu)/period. */
+    void fillDerivatives(Matrix rows, Matrix columns, int input, Matrix tile) {
+        fillBlock(Math.PI / period, rows, columns, tile);
+        try (Scratch scratch = Scratch.open()) {
+            PointPairs pairs = pairs(rows, columns, scratch);
+            double[] values = pairs.newQuantity(scratch), sines = pairs.newQuantity(scratch);
+            while (pairs.next()) {
+                pairs.load(tile, values);
+                pairs.cycles(input, period, sines);
+                LOOPS.sinPi(2, sines, sines, pairs.count());
+                Tiles.multiply(sines, values, pairs.count());
+                pairs.store(values, tile);
+            }
+        }
+        for (int j = 0; j < tile.columns(); j++) {
+            Tiles.scale(rate() * (onDates ? CalendarUnit.pace(columns.get(j, input)) : 1), tile.columnRange(j, 1));
+        }
+    }
+
+    private PointPairs pairs(Matrix rows, Matrix columns, Scratch scratch) {
+        return new PointPairs(clocks(rows, scratch), clocks(columns, scratch), scratch);
+    }
+
+    private Matrix clocks(Matrix points, Scratch scratch) {
+        if (!onDates) {
+            return points;
+        }
+        Matrix clocks = scratch.matrix(points.rows(), points.columns()).assign(points);
+        double[] values = clocks.data();
+        for (int i = 0; i < points.rows() * points.columns(); i++) {
+            values[i] = CalendarUnit.uniform(values[i]);
+        }
+        return clocks;
     }
 
     /** Returns 2/length², kept finite so that its product with 0 is 0. */

@@ -33,8 +33,8 @@ abstract sealed class Radial extends Leaf permits Matern, RationalQuadratic {
     @Override
     final void fillBlock(double scale, Matrix rows, Matrix columns, Matrix tile) {
         try (Scratch scratch = Scratch.open()) {
-            PointPairs pairs = new PointPairs(rows, columns, scratch);
-            Distance.Strips distances = distance.over(pairs, rows.columns(), scratch);
+            PointPairs pairs = distance.pairs(rows, columns, scratch);
+            DistanceStrips distances = distance.over(pairs, rows.columns(), scratch);
             double[] strip = pairs.newQuantity(scratch);
             while (pairs.next()) {
                 distances.squares(strip);
@@ -48,8 +48,8 @@ abstract sealed class Radial extends Leaf permits Matern, RationalQuadratic {
     @Override
     final double differentiate(Matrix rows, Matrix columns, Matrix weights, double[] derivatives) {
         try (Scratch scratch = Scratch.open()) {
-            PointPairs pairs = new PointPairs(rows, columns, scratch);
-            Distance.Strips distances = distance.over(pairs, rows.columns(), scratch);
+            PointPairs pairs = distance.pairs(rows, columns, scratch);
+            DistanceStrips distances = distance.over(pairs, rows.columns(), scratch);
             double[] squares = pairs.newQuantity(scratch), weighted = pairs.newQuantity(scratch);
             double sum = 0;
             while (pairs.next()) {
@@ -62,10 +62,28 @@ abstract sealed class Radial extends Leaf permits Matern, RationalQuadratic {
         }
     }
 
-    /** Labels have no differences, and the jump between equal and unequal ones cannot be interpolated. */
+    /** Overwrites entry (i, j) of a block with ∂k/∂(an input of column j). */
+    final void fillDerivatives(Matrix rows, Matrix columns, int input, Matrix tile) {
+        distance.fillPulls(rows, columns, input, tile);
+        try (Scratch scratch = Scratch.open()) {
+            PointPairs pairs = distance.pairs(rows, columns, scratch);
+            DistanceStrips distances = distance.over(pairs, rows.columns(), scratch);
+            double[] squares = pairs.newQuantity(scratch),
+                    pulls = pairs.newQuantity(scratch),
+                    unused = scratch.array(settings.size());
+            while (pairs.next()) {
+                distances.squares(squares);
+                pairs.load(tile, pulls);
+                multiplyBySlopes(squares, pulls, pairs.count(), unused);
+                pairs.store(pulls, tile);
+            }
+        }
+    }
+
+    /** Labels have no differences to interpolate, and a degree of longitude shrinks towards the poles. */
     @Override
     public final boolean isStationary() {
-        return distance.categories().isEmpty();
+        return distance.categories().isEmpty() && distance.globe() == null;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package org.covsketch.kernel.internal;
 
+import java.util.Arrays;
 import java.util.List;
 import org.covsketch.simd.ProfileKernelLoops;
 
@@ -58,7 +59,7 @@ final class RationalQuadratic extends Radial {
 
     @Override
     List<?> constants() {
-        return distance.categories();
+        return Arrays.asList(distance.categories(), distance.globe());
     }
 
     @Override

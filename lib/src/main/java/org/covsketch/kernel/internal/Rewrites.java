@@ -52,7 +52,10 @@ public final class Rewrites {
                 requireLengths(kernel),
                 List.of(),
                 (radial, _) -> radial.withDistance(new Distance(
-                        radial.distance.lengths(), Setting.angle(radians, true), radial.distance.categories())));
+                        radial.distance.lengths(),
+                        Setting.angle(radians, true),
+                        radial.distance.categories(),
+                        radial.distance.globe())));
     }
 
     public static Kernel categorical(Kernel kernel, int[] categories) {
@@ -65,8 +68,35 @@ public final class Rewrites {
             return radial.withDistance(new Distance(
                     old.lengths(),
                     old.angle(),
-                    Stream.concat(old.categories().stream(), own).toList()));
+                    Stream.concat(old.categories().stream(), own).toList(),
+                    old.globe()));
         });
+    }
+
+    /**
+     * Puts a pair of inputs on a sphere in every radial term that sees both.
+     *
+     * @param count the number of inputs, or 0 if it is not known; a term on all of them may then not list two lengths for the pair
+     */
+    public static Kernel spherical(Kernel kernel, Globe globe, int count) {
+        Term changed = map(requireLengths(kernel), List.of(), (radial, inputs) -> {
+            if (inputs.isEmpty()) {
+                return radial.withDistance(radial.distance.on(globe, count));
+            }
+            int longitude = inputs.indexOf(globe.longitude()), latitude = inputs.indexOf(globe.latitude());
+            Check.that(
+                    longitude < 0 || latitude >= 0,
+                    "a term on the longitude without the latitude would have a seam; list both among its inputs");
+            return longitude < 0
+                    ? radial
+                    : radial.withDistance(radial.distance.on(new Globe(longitude, latitude), inputs.size()));
+        });
+        Check.that(
+                Kernels.leaves(changed)
+                        .anyMatch(leaf -> leaf instanceof Radial radial && radial.distance.globe() != null),
+                "kernel %s has no term se, matern or rq on both the longitude and the latitude",
+                kernel);
+        return changed;
     }
 
     private static Term requireLengths(Kernel kernel) {

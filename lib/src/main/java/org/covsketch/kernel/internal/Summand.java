@@ -1,6 +1,7 @@
 package org.covsketch.kernel.internal;
 
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covsketch.kernel.Kernel;
@@ -32,7 +33,8 @@ public record Summand(double scale, List<Multiplicand> factors) {
                         .reduce(Summand::distribute)
                         .orElseThrow();
             case Linear linear -> alone(new DotProduct(linear.setting(0), inputs, linear::standard));
-            case Periodic periodic -> alone(new Cycle(periodic, periodic.setting(0), periodic.setting(1), inputs));
+            case Periodic periodic ->
+                alone(new Cycle(periodic, periodic.setting(0), periodic.period, periodic::clock, inputs));
             default -> alone(new Opaque(term, inputs));
         };
     }
@@ -62,8 +64,9 @@ public record Summand(double scale, List<Multiplicand> factors) {
     /** offset + x·y, for standardised x and y. */
     public record DotProduct(double offset, List<Integer> inputs, Standardiser standard) implements Multiplicand {}
 
-    /** The periodic kernel. */
-    public record Cycle(Kernel kernel, double length, double period, List<Integer> inputs) implements Multiplicand {}
+    /** The periodic kernel, which repeats evenly in the time that its clock makes of an input. */
+    public record Cycle(Kernel kernel, double length, double period, DoubleUnaryOperator clock, List<Integer> inputs)
+            implements Multiplicand {}
 
     /** A kernel that is known only by its values. */
     public record Opaque(Kernel kernel, List<Integer> inputs) implements Multiplicand {}

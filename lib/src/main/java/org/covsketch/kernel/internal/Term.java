@@ -65,7 +65,7 @@ abstract sealed class Term implements Kernel permits Leaf, Composite, Selection,
         return with(values, 0);
     }
 
-    private static void forEachBlock(Matrix rows, Matrix columns, Matrix tile, BlockAction action) {
+    static void forEachBlock(Matrix rows, Matrix columns, Matrix tile, BlockAction action) {
         for (int j = 0; j < tile.columns(); j += BLOCK) {
             int width = Math.min(BLOCK, tile.columns() - j);
             for (int i = 0; i < tile.rows(); i += BLOCK) {
@@ -75,7 +75,7 @@ abstract sealed class Term implements Kernel permits Leaf, Composite, Selection,
         }
     }
 
-    private interface BlockAction {
+    interface BlockAction {
         void apply(Matrix rows, Matrix columns, Matrix block);
     }
 }

@@ -33,6 +33,18 @@ public final class Terms {
         return new Periodic(new Setting("length", length, Kind.SHAPE), new Setting("period", period, Kind.PERIOD));
     }
 
+    /** Returns the periodic kernel on dates, for a period in mean years. */
+    public static Kernel periodicOnDates(double length, double years) {
+        CalendarUnit unit = CalendarUnit.suiting(Check.positive("period", years));
+        return new Periodic(new Setting("length", length, Kind.SHAPE), Setting.period(unit.count(years), unit, true));
+    }
+
+    /** Returns a period in mean years as an expression spells it, such as {@code 7d}. */
+    public static String periodText(double years) {
+        CalendarUnit unit = CalendarUnit.suiting(years);
+        return Setting.period(unit.count(years), unit, true).toString();
+    }
+
     public static Kernel matern(double nu, double[] length) {
         return new Matern(nu, new Distance(lengths(length)));
     }
@@ -72,7 +84,7 @@ public final class Terms {
             return List.of(new Setting("length", length.length == 0 ? 1 : length[0], Kind.LENGTH));
         }
         return IntStream.range(0, length.length)
-                .mapToObj(input -> new Setting("length", length[input], Kind.LENGTH, input, true, false))
+                .mapToObj(input -> new Setting("length", length[input], Kind.LENGTH, input, true))
                 .toList();
     }
 }

@@ -54,14 +54,14 @@ record Component(double scale, List<Features> factors, Optional<StationaryKernel
         int waves = cycles.stream().mapToInt(cycle -> cycle.inputs().size()).sum();
         for (Cycle cycle : cycles) {
             var opaque = new Opaque(cycle.kernel(), cycle.inputs());
-            if (spansFewPeriods(cycle, points) && fitsTree(with(stationary, opaque))) {
+            if (cycle.kernel().isStationary() && spansFewPeriods(cycle, points) && fitsTree(with(stationary, opaque))) {
                 stationary.add(opaque);
                 continue;
             }
             Suitability.require(
                     Harmonics.enough(cycle.length()) <= MOST_FEATURES, cycle.kernel(), "its peaks are too narrow");
             for (int input : cycle.inputs()) {
-                factors.add(new Harmonics(input, cycle.length(), cycle.period(), accuracy / waves));
+                factors.add(new Harmonics(input, cycle.length(), cycle.period(), cycle.clock(), accuracy / waves));
             }
             Suitability.require(product(factors) <= MOST_FEATURES, cycle.kernel(), "its term has too many harmonics");
         }

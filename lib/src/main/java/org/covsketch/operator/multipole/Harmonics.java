@@ -1,6 +1,7 @@
 package org.covsketch.operator.multipole;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.simd.DistanceKernelLoops;
 import org.covsketch.simd.ProfileKernelLoops;
@@ -12,12 +13,14 @@ import org.covsketch.simd.ProfileKernelLoops;
 final class Harmonics implements Features {
     private final int input;
     private final double period;
+    private final DoubleUnaryOperator clock;
     private final double[] amplitudes;
 
     /** Keeps the harmonics that leave out no more than the tolerance. */
-    Harmonics(int input, double length, double period, double tolerance) {
+    Harmonics(int input, double length, double period, DoubleUnaryOperator clock, double tolerance) {
         this.input = input;
         this.period = period;
+        this.clock = clock;
         double[] variances = variances(length);
         int kept = variances.length;
         for (double left = tolerance; kept > 1 && variances[kept - 1] <= left; kept--) {
@@ -59,7 +62,7 @@ final class Harmonics implements Features {
         double shift = feature % 2 == 0 ? 0.5 : 0;
         double[] waves = new double[Math.ceilDiv(values.length, panel) * panel];
         for (int i = 0; i < values.length; i++) {
-            waves[i] = 2 * harmonic * phase(points.get(i, input)) + shift;
+            waves[i] = 2 * harmonic * phase(clock.applyAsDouble(points.get(i, input))) + shift;
         }
         ProfileKernelLoops.INSTANCE.sinPi(1, waves, waves, waves.length);
         for (int i = 0; i < values.length; i++) {
