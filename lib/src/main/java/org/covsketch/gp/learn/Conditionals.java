@@ -19,6 +19,7 @@ import org.covsketch.support.Workers;
  * dominate the likelihood, and the weights undo that.
  *
  * @param data the rows that the sample involves, in an order that keeps neighbours together
+ * @param noiseShares for each of those, its multiple of the noise that is learned
  * @param rows for each conditional, its row of {@code data}
  * @param neighbors for each conditional, the rows of {@code data} that it is given
  * @param weights for each conditional, its weight, which is 1 on average
@@ -26,7 +27,14 @@ import org.covsketch.support.Workers;
  * @param population the number of rows that were sampled from
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Conditionals(Observations data, int[] rows, int[][] neighbors, double[] weights, Matrix knots, int population) {
+record Conditionals(
+        Observations data,
+        double[] noiseShares,
+        int[] rows,
+        int[][] neighbors,
+        double[] weights,
+        Matrix knots,
+        int population) {
     /** The earliest rows are all taken, up to this share of the sample. Later ones thin out in inverse proportion. */
     private static final double ALWAYS_TAKEN = 1.0 / 16;
 
@@ -77,6 +85,7 @@ record Conditionals(Observations data, int[] rows, int[][] neighbors, double[] w
                 .sum();
         return new Conditionals(
                 all.select(kept),
+                Arrays.stream(kept).mapToDouble(_ -> 1).toArray(),
                 placesOf(sample, place),
                 Arrays.stream(sample)
                         .mapToObj(row -> placesOf(found[row], place))
@@ -98,7 +107,20 @@ record Conditionals(Observations data, int[] rows, int[][] neighbors, double[] w
                 .map(all -> Arrays.copyOf(all, Math.min(all.length, size.neighbors)))
                 .toArray(int[][]::new);
         return new Conditionals(
-                data, rows, nearest, weights, knots.rowRange(0, Math.min(knots.rows(), size.knots)), population);
+                data,
+                noiseShares,
+                rows,
+                nearest,
+                weights,
+                knots.rowRange(0, Math.min(knots.rows(), size.knots)),
+                population);
+    }
+
+    /** Returns the whole noise of each row of the data. */
+    double[] noises(double learned) {
+        return IntStream.range(0, data.size())
+                .mapToDouble(i -> data.knownNoise()[i] + noiseShares[i] * learned)
+                .toArray();
     }
 
     int mostNeighbors() {

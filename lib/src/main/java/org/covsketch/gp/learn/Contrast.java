@@ -103,14 +103,17 @@ final class Contrast {
         }
     }
 
-    /** Adds uᵀ(∂K + ∂noise·I)c for the logarithm of each of the kernel's parameters, and then for that of the noise. */
-    void addGradient(Kernel kernel, double noise, double[] u, Workspace space, double[] gradient, int noiseAt) {
+    /** Adds uᵀ(∂K + ∂noise·diag(shares))c for the logarithm of each of the kernel's parameters, and then for that of the noise. */
+    void addGradient(
+            Kernel kernel, double noise, double[] shares, double[] u, Workspace space, double[] gradient, int noiseAt) {
         Matrix points = space.points(this), weights = Matrix.wrap(space.weights, size(), size());
         for (int j = 0; j < size(); j++) {
             ArrayLoops.INSTANCE.scale(coefficients[j], u, 0, space.weights, weights.index(0, j), size());
         }
         kernel.addGradient(points, points, weights, gradient);
-        gradient[noiseAt] += noise * ArrayLoops.INSTANCE.dot(u, 0, coefficients, 0, size());
+        for (int k = 0; k < size(); k++) {
+            gradient[noiseAt] += noise * shares[member(k)] * u[k] * coefficients[k];
+        }
     }
 
     /** Returns the whole noise of each row. */

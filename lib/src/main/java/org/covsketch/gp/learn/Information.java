@@ -25,7 +25,7 @@ record Information(Conditionals sample, long seed, Workers workers) {
         int noiseAt = kernel.parameters().size(), draws = Math.max(LEAST_DRAWS, DRAWS_A_PARAMETER * noiseAt);
         Matrix scores = Matrix.zeros(noiseAt + 2, draws),
                 none = Matrix.zeros(0, sample.data().size());
-        double[] noises = Contrast.noises(sample.data(), noise);
+        double[] noises = sample.noises(noise);
         int most = sample.mostNeighbors();
         workers.forRanges(draws, DRAWS_A_TASK, (first, count) -> {
             var space = new Contrast.Workspace(sample.data().inputs(), 0, most);
@@ -35,7 +35,8 @@ record Information(Conditionals sample, long seed, Workers workers) {
                 var contrast = new Contrast(sample.neighbors()[i], sample.rows()[i]);
                 if (contrast.solve(kernel, none, noises, space) > 0) {
                     double[] score = new double[noiseAt + 2];
-                    contrast.addGradient(kernel, noise, probe(contrast, random), space, score, noiseAt);
+                    contrast.addGradient(
+                            kernel, noise, sample.noiseShares(), probe(contrast, random), space, score, noiseAt);
                     score[noiseAt + 1] = Math.sqrt(0.5);
                     double share = sample.weights()[i] / draws;
                     Dense.add(Math.sqrt(share), Matrix.wrap(score), scores.columnRange(draw, 1));

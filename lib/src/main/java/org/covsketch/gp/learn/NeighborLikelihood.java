@@ -85,15 +85,28 @@ final class NeighborLikelihood implements MarginalLikelihood {
 
     @Override
     public Sums factor(Kernel kernel, double noise) {
-        if (!knots.factor(kernel, workers)) {
+        try {
+            fit = accumulate(kernel, noise).finish(workers);
+            return Double.isNaN(fit.logDet())
+                    ? Sums.failed(data)
+                    : new Sums(fit.logDet(), fit.quadratics(), data.targetCount());
+        } catch (NumericalException _) {
             return Sums.failed(data);
+        }
+    }
+
+    /** The first sweep, whose result merges with those of other conditionals. Its log det R is NaN if the knots fail. */
+    WoodburyAccumulator accumulate(Kernel kernel, double noise) {
+        if (!knots.factor(kernel, workers)) {
+            return new WoodburyAccumulator(rank, sides.columns(), false)
+                    .add(Matrix.zeros(rank + sides.columns(), 1), Double.NaN);
         }
         workers.forRanges(
                 data.size(),
                 PANEL,
                 (first, count) -> knots.features(
                         kernel, data.inputs().rowRange(first, count), features.columnRange(first, count)));
-        double[] noises = Contrast.noises(data, noise);
+        double[] noises = sample.noises(noise);
         int shares = shares(sample.size());
         List<WoodburyAccumulator> sums = workers.map(shares, share -> {
             var sum = new WoodburyAccumulator(rank, sides.columns(), false);
@@ -115,17 +128,17 @@ final class NeighborLikelihood implements MarginalLikelihood {
             }
             return sum;
         });
-        try {
-            fit = sums.stream().reduce(WoodburyAccumulator::merge).orElseThrow().finish(workers);
-            return new Sums(fit.logDet(), fit.quadratics(), data.targetCount());
-        } catch (NumericalException _) {
-            return Sums.failed(data);
-        }
+        return sums.stream().reduce(WoodburyAccumulator::merge).orElseThrow();
     }
 
     @Override
     public double[] gradient(Kernel kernel, double noise, Matrix combinations) {
-        WoodburyFit centred = Objects.requireNonNull(fit).combine(combinations);
+        return gradient(kernel, noise, combinations, Objects.requireNonNull(fit));
+    }
+
+    /** The second sweep: these conditionals' term of the gradient, given the fit of all that were merged with them. */
+    double[] gradient(Kernel kernel, double noise, Matrix combinations, WoodburyFit whole) {
+        WoodburyFit centred = whole.combine(combinations);
         Matrix w = centred.weights(), z = Gemm.product(Form.NN, sides, combinations, SERIAL);
         Gemm.multiply(Form.TN, -1, features, w, 1, z, SERIAL);
         Gemm.multiply(Form.NN, 1, Dense.mirrorLower(Cholesky.invert(centred.core())), whitened, 0, pulled, workers);
@@ -136,7 +149,7 @@ final class NeighborLikelihood implements MarginalLikelihood {
             double[] gradient = new double[noiseAt + 1];
             for (int i = panel * PANEL; i < Math.min(sample.size(), (panel + 1) * PANEL); i++) {
                 reverse(i, w, z);
-                contrasts[i].addGradient(kernel, noise, adjoints[i], space, gradient, noiseAt);
+                contrasts[i].addGradient(kernel, noise, sample.noiseShares(), adjoints[i], space, gradient, noiseAt);
             }
             return gradient;
         }));
