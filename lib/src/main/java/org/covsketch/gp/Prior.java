@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.internal.Globe;
 import org.covsketch.support.Check;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * in learning.
  *
  * <p>With no kernel, a fit learns a Matérn kernel with a length for each input, and chooses ν among 1/2, 3/2, 5/2 and ∞.
- * It then tries a rotation of two inputs, an offset for each label of a category, a second Matérn term and a linear term,
+ * It then tries a rotation of two inputs, {@link Seasons}, an offset for each label of a category, a second Matérn term and a linear term,
  * and keeps those that raise the likelihood by more than their parameters cost. The result does not depend on the units
  * or offsets of the inputs and the target, except for the lengths of a rotated term.
  *
@@ -98,6 +99,20 @@ public final class Prior {
         return with(next -> next.categories = sorted);
     }
 
+    /**
+     * Returns this prior with two inputs, counted from 0, taken for degrees on the Earth, as by {@link Kernel#spherical}.
+     * That holds for the default kernel and for a given one, which may also list two equal lengths for the pair.
+     */
+    public Prior withSphere(int longitude, int latitude) {
+        var globe = new Globe(longitude, latitude);
+        return with(next -> next.sphere = new int[] {globe.longitude(), globe.latitude()});
+    }
+
+    /** Returns this prior with other seasons than {@link Seasons#auto}. */
+    public Prior withSeasons(Seasons seasons) {
+        return with(next -> next.seasons = Objects.requireNonNull(seasons, "seasons"));
+    }
+
     /** Returns this prior with each training row's line in its file, by which warnings refer to it. */
     public Prior withLineNumbers(long[] lines) {
         long[] copy = lines.clone();
@@ -147,6 +162,16 @@ public final class Prior {
         return settings.categories.clone();
     }
 
+    /** Returns the longitude and the latitude of {@link #withSphere}, or no inputs. */
+    public int[] sphere() {
+        return settings.sphere.clone();
+    }
+
+    /** Returns the seasons, by default {@link Seasons#auto}. */
+    public Seasons seasons() {
+        return settings.seasons;
+    }
+
     /** Returns a copy of each training row's line number, if they were given. */
     public Optional<long[]> lineNumbers() {
         return Optional.ofNullable(settings.lineNumbers).map(long[]::clone);
@@ -180,6 +205,8 @@ public final class Prior {
         next.rowNoise = settings.rowNoise;
         next.inputNames = settings.inputNames;
         next.categories = settings.categories;
+        next.sphere = settings.sphere;
+        next.seasons = settings.seasons;
         next.lineNumbers = settings.lineNumbers;
         next.likelihood = settings.likelihood;
         next.linearTrend = settings.linearTrend;
@@ -232,6 +259,8 @@ public final class Prior {
         double @Nullable [] rowNoise;
         List<String> inputNames = List.of();
         int[] categories = {};
+        int[] sphere = {};
+        Seasons seasons = Seasons.auto();
         long @Nullable [] lineNumbers;
         Likelihood likelihood = Likelihood.AUTO;
         boolean linearTrend;

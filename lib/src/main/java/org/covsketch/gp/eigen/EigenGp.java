@@ -82,9 +82,13 @@ public record EigenGp(
                         kernel));
         Check.that(
                 prior.kernel()
-                        .map(kernel -> !Kernels.hasAngleOrCategories(kernel, inputs.columns()))
-                        .orElse(prior.categories().length == 0),
-                "the method eigengp moves its basis along the inputs, so it takes neither an angle nor categories");
+                                .map(kernel -> !Kernels.hasAngleOrCategories(kernel, inputs.columns()))
+                                .orElse(prior.categories().length == 0)
+                        && prior.sphere().length == 0,
+                "the method eigengp moves its basis along the inputs, so it takes neither an angle nor categories, nor a sphere");
+        Check.that(
+                prior.seasons().periods().isEmpty(),
+                "the method eigengp can differentiate only the kernel se, so it takes no seasons");
         if (prior.kernel().isPresent() || prior.isFixed()) {
             return prior;
         }

@@ -116,7 +116,10 @@ record Extensions(Hyperparameters fitted, double nu, double unpredicted, Scales 
 
     /** Returns the kernel plus a linear term, whose slopes have about the sizes that least squares finds. */
     List<Guess> trends(Observations data) {
-        int[] inputs = scales.quantities();
+        int[] inputs = scales.flatQuantities();
+        if (inputs.length == 0) {
+            return List.of();
+        }
         int stride = Math.ceilDiv(data.size(), SLOPE_ROWS);
         Observations rows = data.select(
                 IntStream.range(0, data.size() / stride).map(i -> i * stride).toArray());

@@ -3,12 +3,14 @@ package org.covsketch.gp.learn;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.LongStream;
 import org.covsketch.InvalidInputException;
 import org.covsketch.gp.Prior;
 import org.covsketch.gp.Prior.Likelihood;
 import org.covsketch.gp.internal.Level;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.internal.Globe;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.kernel.internal.Rewrites;
 import org.covsketch.matrix.Matrix;
@@ -34,9 +36,10 @@ public final class Learner {
     private final Scales scales;
     private final Stages stages;
     private final Kernel given;
+    private final Optional<Timeline> timeline;
     private final Warnings warnings;
 
-    private Learner(Observations distinct, Prior prior, long seed, Workers workers) {
+    private Learner(Observations distinct, Prior prior, List<Globe> globes, long seed, Workers workers) {
         this.distinct = distinct;
         this.prior = prior;
         this.workers = workers;
@@ -45,9 +48,16 @@ public final class Learner {
         int[] categories = prior.kernel()
                 .map(kernel -> Kernels.categories(kernel, data.inputs().columns()))
                 .orElseGet(prior::categories);
-        scales = new Scales(data, categories, seed, workers);
+        scales = new Scales(data, categories, globes, seed, workers);
         stages = new Stages(data, seed, workers);
-        given = prior.kernel().orElseGet(() -> StructureSearch.firstKernel(scales, categories));
+        timeline = Timeline.of(prior, data.inputs());
+        Kernel first = Spheres.apply(
+                prior,
+                prior.kernel().orElseGet(() -> StructureSearch.firstKernel(scales, categories)),
+                data.inputs().columns());
+        given = timeline.filter(_ -> prior.kernel().isPresent())
+                .map(time -> time.withSeasons(first, prior.seasons().periods()))
+                .orElse(first);
         warnings = new Warnings(prior, scales);
     }
 
@@ -60,13 +70,14 @@ public final class Learner {
     public static Hyperparameters learn(
             Matrix inputs, Matrix targets, Matrix regressors, Prior prior, long seed, Workers workers) {
         Observations data = checked(inputs, targets, regressors, prior);
+        List<Globe> globes = Spheres.checked(prior, inputs);
         if (prior.isFixed()) {
-            return asGiven(prior, data.targetCount());
+            return asGiven(prior, inputs.columns(), data.targetCount());
         }
         Check.that(
                 data.targetCount() == 1 || prior.rowNoise().isEmpty(),
                 "known noise is in the units of one target, so several cannot be learned with it; fit them one at a time");
-        var learner = new Learner(data.withoutCopies(), prior, seed, workers);
+        var learner = new Learner(data.withoutCopies(), prior, globes, seed, workers);
         return learner.scales.targetVariance() > 0 ? learner.maximize() : learner.withoutVariation();
     }
 
@@ -92,7 +103,7 @@ public final class Learner {
         long[] lines = prior.lineNumbers()
                 .orElseGet(() -> LongStream.rangeClosed(1, rows).toArray());
         Check.that(lines.length == rows, "lineNumbers has %s entries for %s rows", lines.length, rows);
-        prior.kernel().ifPresent(kernel -> Kernels.checkInputs(kernel, columns));
+        prior.kernel().ifPresent(kernel -> Kernels.checkInputs(Spheres.apply(prior, kernel, columns), columns));
         return new Observations(
                 inputs,
                 Check.onePerRow("targets", targets.column(0), rows),
@@ -102,8 +113,11 @@ public final class Learner {
                 regressors);
     }
 
-    private static Hyperparameters asGiven(Prior prior, int targets) {
-        Kernel kernel = prior.kernel().orElseThrow(() -> new InvalidInputException("a fixed prior needs a kernel"));
+    private static Hyperparameters asGiven(Prior prior, int inputs, int targets) {
+        Check.that(prior.seasons().periods().isEmpty(), "a fixed prior learns no seasons; write them into its kernel");
+        Kernel kernel = prior.kernel()
+                .map(flat -> Spheres.apply(prior, flat, inputs))
+                .orElseThrow(() -> new InvalidInputException("a fixed prior needs a kernel"));
         double noise = Space.statedNoise(kernel, prior);
         Check.that(
                 noise > 0 || prior.noise().isPresent() || prior.rowNoise().isPresent(), "a fixed prior needs a noise");
@@ -140,7 +154,10 @@ public final class Learner {
             Descent comparing = stages.comparing(stated.orBetter(best).kernel());
             best = comparing.refine(stated).orBetter(comparing.refine(best));
         }
-        return prior.kernel().isPresent() ? best : new StructureSearch(best, stages).run();
+        return prior.kernel().isPresent()
+                ? best
+                : new StructureSearch(best, stages)
+                        .run(timeline, prior.seasons().periods());
     }
 
     private Hyperparameters conclude(Candidate best, Descent polishing, Likelihood likelihood) {

@@ -1,10 +1,14 @@
 package org.covsketch.gp.learn;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.covsketch.geometry.ScaledPoints;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
+import org.covsketch.kernel.internal.Globe;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.support.Check;
@@ -26,16 +30,23 @@ final class Scales {
     private final double targetVariance;
     private final Matrix sample;
     private final int[] categories;
+    private final List<Globe> globes;
     private final int size;
 
-    Scales(Observations data, int[] categories, long seed, Workers workers) {
+    Scales(Observations data, int[] categories, List<Globe> globes, long seed, Workers workers) {
         int[] rows =
                 Seeds.sample(Seeds.stream(seed, "learning scales"), data.size(), Math.min(data.size(), SORTED_ROWS));
-        columns = workers.map(
+        columns = new ArrayList<>(workers.map(
                 data.inputs().columns(),
                 d -> Arrays.binarySearch(categories, d) >= 0
                         ? Spread.ofLabels(data.inputs().column(d))
-                        : Spread.of(data.inputs().column(d), rows));
+                        : Spread.of(data.inputs().column(d), rows)));
+        for (Globe globe : globes) {
+            Spread places = Spread.ofPlaces(globe.coordinates(data.inputs()), rows);
+            columns.set(globe.longitude(), places);
+            columns.set(globe.latitude(), places);
+        }
+        this.globes = globes;
         this.categories = categories.clone();
         size = data.size();
         targetVariance = Math.pow(checked("targets", Mean.deviation(data.targets())), 2);
@@ -59,6 +70,32 @@ final class Scales {
         return IntStream.range(0, columns.size())
                 .filter(d -> columns.get(d).varies() && Arrays.binarySearch(categories, d) < 0)
                 .toArray();
+    }
+
+    /** Returns the quantities that are not on a sphere, and so may be rotated or have a slope. */
+    int[] flatQuantities() {
+        return Arrays.stream(quantities())
+                .filter(d -> globes.stream().noneMatch(globe -> globe.has(d)))
+                .toArray();
+    }
+
+    /** Returns the points with each used input measured in its standard deviations, and places by their x, y and z. */
+    ScaledPoints standardized(Matrix inputs, IntPredicate used) {
+        double[] lengths = new double[columns.size() + 3 * globes.size()];
+        Arrays.setAll(
+                lengths,
+                d -> d < columns.size() && used.test(d) && columns.get(d).varies()
+                        ? columns.get(d).deviation()
+                        : Double.POSITIVE_INFINITY);
+        Matrix points = globes.isEmpty() ? inputs : Matrix.zeros(inputs.rows(), lengths.length);
+        for (int g = 0, at = columns.size(); g < globes.size(); g++, at += 3) {
+            Globe globe = globes.get(g);
+            points.columnRange(0, columns.size()).assign(inputs);
+            points.columnRange(at, 3).assign(globe.coordinates(inputs));
+            Arrays.fill(lengths, at, at + 3, lengths[globe.longitude()]);
+            lengths[globe.longitude()] = lengths[globe.latitude()] = Double.POSITIVE_INFINITY;
+        }
+        return ScaledPoints.of(points, lengths);
     }
 
     List<Spread> columns() {
@@ -95,7 +132,13 @@ final class Scales {
         return IntStream.range(0, columns.size())
                 .mapToDouble(d -> columns.get(d).varies()
                         ? columns.get(d).deviation()
-                        : 1e6 * Math.max(1, Math.abs(sample.get(0, d))))
+                        : 1e6
+                                * Math.max(
+                                        1,
+                                        Math.abs(
+                                                globes.stream().anyMatch(globe -> globe.has(d))
+                                                        ? 0
+                                                        : sample.get(0, d))))
                 .toArray();
     }
 

@@ -1,7 +1,6 @@
 package org.covsketch.gp.learn;
 
 import java.util.List;
-import java.util.stream.IntStream;
 import org.covsketch.gp.learn.Descent.Start;
 import org.covsketch.kernel.internal.Kernels;
 
@@ -22,12 +21,7 @@ final class Screening {
         this.stages = stages;
         starts = new Starts(space, scales);
         double[] used = Kernels.lengths(space.template(), stages.data().inputs());
-        descent = stages.screening(IntStream.range(0, used.length)
-                .mapToDouble(
-                        d -> Double.isFinite(used[d]) && scales.columns().get(d).varies()
-                                ? scales.columns().get(d).deviation()
-                                : Double.POSITIVE_INFINITY)
-                .toArray());
+        descent = stages.screening(scales.standardized(stages.data().inputs(), d -> Double.isFinite(used[d])));
     }
 
     /** Descends from the most promising starts that the data suggest. */

@@ -89,7 +89,12 @@ record Space(Kernel template, List<SearchAxis> axes, boolean profiled, Scales sc
     }
 
     Space withSmoothness(double nu) {
-        return new Space(Rewrites.withSmoothness(template, nu), axes, profiled, scales);
+        // The slow change of a season stays smooth.
+        Kernel changed = Rewrites.terms(template).stream()
+                .map(term -> Kernels.periods(term).isEmpty() ? Rewrites.withSmoothness(term, nu) : term)
+                .reduce(Kernel::plus)
+                .orElseThrow();
+        return new Space(changed, axes, profiled, scales);
     }
 
     /** Returns the number of coordinates that may change. */

@@ -3,6 +3,7 @@ package org.covsketch.gp.learn;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Mean;
 
 /**
@@ -40,6 +41,14 @@ record Spread(double deviation, double compact, double spacing) {
     static Spread ofLabels(double[] labels) {
         double deviation = Mean.deviationOfLabels(labels);
         return new Spread(deviation, deviation, deviation);
+    }
+
+    /** Measures places in km, and gives the longitude and the latitude an equal share each. */
+    static Spread ofPlaces(Matrix coordinates, int[] sample) {
+        Spread both = joint(IntStream.range(0, coordinates.columns())
+                .mapToObj(k -> of(coordinates.column(k), sample))
+                .toList());
+        return new Spread(both.deviation / Math.sqrt(2), both.compact / Math.sqrt(2), both.spacing);
     }
 
     /** Returns the scales of the Euclidean distance over several columns. */

@@ -61,11 +61,11 @@ record Stages(Observations data, long seed, Workers workers) {
         }
     }
 
-    /** Returns the cheapest stage, with rows that are neighbours under the given lengths. */
-    Descent screening(double[] lengths) {
+    /** Returns the cheapest stage, with rows that are neighbours among the given points. */
+    Descent screening(ScaledPoints points) {
         return hasFewRows()
                 ? new Descent(exact(), null, 0.05, 100)
-                : new Descent(blocks(ScaledPoints.of(data.inputs(), lengths), SCREENING), null, 4, 40);
+                : new Descent(blocks(points, SCREENING), null, 4, 40);
     }
 
     /** Returns the one objective on which candidates are compared, with rows that are neighbours under a kernel. */

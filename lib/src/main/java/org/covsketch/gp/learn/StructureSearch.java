@@ -2,12 +2,13 @@ package org.covsketch.gp.learn;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import org.covsketch.gp.learn.Descent.Start;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.Rewrites;
 
 /**
- * Finds the form of the default kernel. From one Matérn term it tries, in turn, a rotation, another smoothness, offsets
+ * Finds the form of the default kernel. From one Matérn term it tries, in turn, a rotation, seasons, another smoothness, offsets
  * for categories, a second length scale and a linear term. Each is kept only if the likelihood pays for its parameters.
  */
 final class StructureSearch {
@@ -46,17 +47,21 @@ final class StructureSearch {
         return Kernel.matern(FIRST_SMOOTHNESS, scales.plainLengths()).categorical(categories);
     }
 
-    Candidate run() {
+    Candidate run(Optional<Timeline> timeline, List<Double> namedPeriods) {
         if (!Double.isFinite(best.loss())) {
             return best;
         }
-        if (scales.quantities().length == 2 && scales.columns().size() == 2) {
+        if (scales.flatQuantities().length == 2 && scales.columns().size() == 2) {
             Candidate aligned = best;
             compete(new Trial(1, extensions().rotations()));
             if (best.loss() < aligned.loss()) {
                 descent = stages.comparing(best.kernel());
                 best = descent.refine(best);
             }
+        }
+        if (timeline.isPresent()) {
+            best = new SeasonSearch(timeline.get(), descent, price(1) / scales.rows())
+                    .run(best, stages.data(), namedPeriods);
         }
         List<Guess> smootherSplits =
                 scales.dimensions() <= FEW_INPUTS ? extensions().splits() : List.of();
@@ -101,7 +106,7 @@ final class StructureSearch {
                         .filter(p -> !scales.isIdle(p))
                         .count());
         // The sizes of the slopes were taken from the data, and all but the first count as half a parameter.
-        double slopes = (scales.quantities().length - 1) / 2.0;
+        double slopes = (scales.flatQuantities().length - 1) / 2.0;
         Extensions first = extensions();
         Candidate simpler = best;
         boolean fewInputs = scales.dimensions() > 1 && scales.dimensions() <= FEW_INPUTS;
@@ -178,7 +183,7 @@ final class StructureSearch {
                         .map(guess -> start(simpler.space(), guess))
                         .min(Comparator.comparingDouble(Start::loss))
                         .orElseThrow();
-                double price = price(trial) / scales.rows();
+                double price = price(trial.parameters) / scales.rows();
                 Candidate richer = descent.towards(lowest - price, start);
                 if (richer.loss() + price < lowest) {
                     best = richer;
@@ -190,9 +195,8 @@ final class StructureSearch {
     }
 
     /** Returns Schwarz's price in log likelihood, plus what the parameters could gain by fitting the error of sampling. */
-    private double price(Trial trial) {
-        return trial.parameters
-                * (Math.max(2, Math.log(scales.rows()) / 2) + SAMPLING_PRICE * (descent.thinning() - 1));
+    private double price(double parameters) {
+        return parameters * (Math.max(2, Math.log(scales.rows()) / 2) + SAMPLING_PRICE * (descent.thinning() - 1));
     }
 
     private Start start(Space simpler, Guess guess) {

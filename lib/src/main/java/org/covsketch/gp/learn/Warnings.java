@@ -89,7 +89,7 @@ final class Warnings {
         double[] lengths = Kernels.lengths(kernel, inputs);
         int stride = Math.ceilDiv(inputs.rows(), SKEW_ROWS);
         List<String> skewed = new ArrayList<>();
-        for (int d : scales.quantities()) {
+        for (int d : scales.flatQuantities()) {
             double[] sorted = IntStream.range(0, inputs.rows() / stride)
                     .mapToDouble(i -> inputs.get(i * stride, d))
                     .sorted()

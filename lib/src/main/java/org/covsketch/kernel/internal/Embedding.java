@@ -88,10 +88,11 @@ public final class Embedding {
         }
     }
 
-    /** A scaled linear term has a rank of at most the inputs, so the low-rank factor takes it and leaves no trace. */
+    /** A scaled linear term has a rank of at most the inputs, so the low-rank factor takes it and leaves no trace. It takes most of a season on dates too, whose short length would hide the other inputs. */
     private static Kernel withoutTrends(Kernel kernel) {
         return Rewrites.terms(kernel).stream()
-                .filter(term -> !Kernels.isTrend(term))
+                .filter(term ->
+                        !Kernels.isTrend(term) && Kernels.periods(term).stream().noneMatch(Kernels.Repeat::onDates))
                 .reduce(Terms::sum)
                 .orElse(kernel);
     }

@@ -1,6 +1,7 @@
 package org.covsketch.kernel.internal;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
@@ -127,6 +128,20 @@ public final class Kernels {
                 .sorted()
                 .toArray();
     }
+
+    /** Returns the periods of the periodic terms, shortest first. */
+    public static List<Repeat> periods(Kernel kernel) {
+        return leaves(Foreign.orTerm(kernel))
+                .flatMap(leaf -> leaf instanceof Periodic periodic
+                        ? Stream.of(new Repeat(periodic.period, periodic.onDates))
+                        : Stream.empty())
+                .distinct()
+                .sorted(Comparator.comparingDouble(Repeat::period))
+                .toList();
+    }
+
+    /** A period, in years if it is on dates. */
+    public record Repeat(double period, boolean onDates) {}
 
     /** Returns whether a term is a linear kernel with scales of its own, times any constants. */
     public static boolean isTrend(Kernel term) {

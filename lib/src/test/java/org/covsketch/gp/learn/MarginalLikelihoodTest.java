@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.covsketch.geometry.ScaledPoints;
@@ -61,7 +62,7 @@ class MarginalLikelihoodTest {
             case "noKnots" -> neighbors(data, new Conditionals.Size(300, 10, 0));
             default -> new LowRankLikelihood(data, inOrder(rows), 20, WORKERS);
         };
-        var scales = new Scales(data, new int[0], 1, WORKERS);
+        var scales = new Scales(data, new int[0], List.of(), 1, WORKERS);
         Space space = Space.of(Kernel.parse(expression), Prior.defaults(), scales);
         double[] point = new Starts(space, scales).given(0.2);
         double[] gradient = new double[point.length];
