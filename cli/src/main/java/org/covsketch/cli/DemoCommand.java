@@ -8,7 +8,6 @@ import org.covsketch.Options;
 import org.covsketch.cli.flags.SolverFlags;
 import org.covsketch.cli.report.Scores;
 import org.covsketch.cli.report.Session;
-import org.covsketch.gp.Prediction;
 import org.covsketch.gp.Prior;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
@@ -52,12 +51,10 @@ final class DemoCommand extends Subcommand {
         double[][] inputs = points(rows, random), testInputs = points(TEST_ROWS, random);
         double[] targets = observe(inputs, random), testTargets = observe(testInputs, random);
         Prior prior = Prior.defaults().withKernel(Kernel.se(1, 1)).withInputNames(INPUTS);
-        var fit = new Fit(session, inputs, targets, prior, options);
+        var fit = new Fit(session, inputs, Matrix.wrap(targets).toRows(), prior, options);
         solver.warnOfUnused(fit.process().plan(), session);
 
-        Prediction prediction = fit.predict(testInputs);
-        var scores = new Scores();
-        scores.add(testTargets, prediction.mean(), prediction.sd());
+        Scores scores = new Scores().add(testTargets, fit.predict(testInputs).getFirst());
         if (plot != null) {
             PlotFile.write(plot, FitPlot.surface(fit.process(), Matrix.ofRows(inputs), INPUTS, TARGET));
         }
@@ -65,7 +62,8 @@ final class DemoCommand extends Subcommand {
                 .line(
                         "Data",
                         "a generated surface, with noise of sd " + NOISE_SD + ", so the ideal RMSE is about that");
-        fit.report(TARGET, scores, null);
+        fit.report(new TargetNames(List.of(TARGET)), List.of(Validation.onTestRows(List.of(scores))), null);
+        fit.reportRepetition(List.of());
         session.report().wrote("plot", plot);
     }
 

@@ -1,5 +1,6 @@
 package org.covsketch.cli;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -11,7 +12,6 @@ import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.cli.flags.Choice;
 import org.covsketch.cli.report.Report;
-import org.covsketch.cli.report.Scores;
 import org.covsketch.cli.report.Session;
 import org.covsketch.cli.report.Words;
 import org.covsketch.gp.Accuracy;
@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** A regression that a command has run, and its report. */
 final class Fit {
     private static final int RELEVANT_SHOWN = 8;
+    private static final int ALWAYS_REFINED_INPUTS = 3;
 
     private final Session session;
     private final int rows;
@@ -35,12 +36,13 @@ final class Fit {
     /** The largest k(x, x) at the points predicted so far, which the bound on the mean has to cover. */
     private double largestPriorVariance;
 
-    Fit(Session session, double[][] inputs, double[] targets, Prior prior, Options options) {
+    Fit(Session session, double[][] inputs, double[][] targets, Prior prior, Options options) {
         this.session = session;
         this.rows = targets.length;
         this.prior = prior;
         this.options = options;
-        process = session.orBest(GaussianProcess.class, () -> GaussianProcess.fit(inputs, targets, prior, options));
+        process = session.orBest(
+                GaussianProcess.class, () -> GaussianProcess.fitSeveral(inputs, targets, prior, options));
         process.warnings().forEach(session::warn);
         process.plan().notes().forEach(session::warn);
     }
@@ -49,46 +51,66 @@ final class Fit {
         return process;
     }
 
-    Prediction predict(double[][] points) {
-        Prediction prediction = process.predict(points);
+    Prior prior() {
+        return prior;
+    }
+
+    Options options() {
+        return options;
+    }
+
+    List<Prediction> predict(double[][] points) {
+        List<Prediction> predictions = process.predictSeveral(points);
         largestPriorVariance =
                 Arrays.stream(process.kernel().diagonal(Matrix.ofRows(points))).reduce(largestPriorVariance, Math::max);
-        return prediction;
+        return predictions;
     }
 
     /** A null leaves the estimate of the exact likelihood to a rule. */
-    void report(String target, Scores scores, @Nullable Boolean estimateLogDet) {
+    void report(TargetNames targets, List<Validation> validations, @Nullable Boolean estimateLogDet) {
         Report report = session.report();
-        report.put("rows", rows).put("target", target).put("inputs", prior.inputNames());
+        report.put("rows", rows).put("target", targets.names().getFirst()).put("inputs", prior.inputNames());
+        String fitted = (prior.hasLogTransform() ? "the logarithm of " : "") + String.join(", ", targets.names());
         report.line(
-                "Fitted", target + " on " + Words.count(process.inputs(), "input") + ", " + Words.count(rows, "row"));
+                "Fitted", fitted + " on " + Words.count(process.inputs(), "input") + ", " + Words.count(rows, "row"));
         RunReport.plan(report, process.plan(), options);
-        reportHyperparameters(report);
+        var parameters = new ParameterReport(process, prior.inputNames(), targets);
+        parameters.report(report, prior.rowNoise().isPresent());
+        report.put("transform", prior.hasLogTransform() ? "log" : null);
+        report.put("likelihood", process.likelihood().map(Choice::name).orElse(null));
         new LikelihoodReport(process, options, session).report(estimateLogDet);
         reportRelevance(report);
-        scores.report(report);
+        validations.forEach(validation -> validation.report(report, targets));
+        parameters.reportTargets(report, validations);
         reportAccuracy(report);
         RunReport.time(session, process.factorTime());
         RunReport.backend(report, options);
-        if (!prior.isFixed() && options.method() != Method.EIGENGP) {
-            report.line(
-                    "To repeat",
-                    "--fixed --kernel '%s' --noise %s --mean %s"
-                            .formatted(process.kernel(), process.noise(), process.mean()));
-        }
     }
 
-    private void reportHyperparameters(Report report) {
-        String kernel = process.kernel().toString();
-        double noise = process.noise();
-        report.put("kernel", kernel).line("Kernel", Words.shortenNumbers(kernel));
-        report.put("noise", noise)
-                .line(
-                        "Noise",
-                        Words.number(noise) + " (sd " + Words.number(Math.sqrt(noise)) + ")"
-                                + (prior.rowNoise().isPresent() ? ", on top of each row's own" : ""));
-        report.put("mean", process.mean()).line("Mean", Words.number(process.mean()));
-        report.put("likelihood", process.likelihood().map(Choice::name).orElse(null));
+    /** Says how to repeat a learned fit, given the other flags that matter. No flags give several targets their own scales. */
+    void reportRepetition(List<String> given) {
+        if (prior.isFixed() || options.method() == Method.EIGENGP || process.targets() > 1) {
+            return;
+        }
+        List<String> words = new ArrayList<>(List.of(
+                "--fixed", "--kernel", process.kernel().toString(), "--noise", Double.toString(process.noise())));
+        if (!prior.hasLinearTrend()) {
+            words.addAll(List.of("--mean", Double.toString(process.mean())));
+        }
+        // Refinement that is cheap beside learning need not be so without it.
+        if (process.hasExactMeans()
+                && process.plan().method() != Method.EXACT
+                && options.refinement().isEmpty()
+                && process.inputs() > ALWAYS_REFINED_INPUTS) {
+            Plan plan = process.plan();
+            words.addAll(List.of("--refine", Double.toString(plan.refinement().orElseThrow())));
+            words.addAll(
+                    options.rank().isEmpty() && options.tolerance().isEmpty()
+                            ? List.of("--rank", Integer.toString(plan.rank()))
+                            : List.of());
+        }
+        words.addAll(given);
+        Repetition.report(session.report(), words);
     }
 
     private void reportRelevance(Report report) {

@@ -1,9 +1,12 @@
 package org.covsketch.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.covsketch.Options;
 import org.covsketch.cli.flags.DataFlags;
+import org.covsketch.cli.flags.FoldFlags;
 import org.covsketch.cli.flags.PriorFlags;
 import org.covsketch.cli.flags.SolverFlags;
 import org.covsketch.cli.report.Scores;
@@ -30,6 +33,9 @@ final class FitCommand extends Subcommand {
     private DataFlags data = new DataFlags();
 
     @Mixin
+    private FoldFlags folds = new FoldFlags();
+
+    @Mixin
     private PriorFlags priorFlags = new PriorFlags();
 
     @Option(names = "--model", paramLabel = "FILE", description = "Save the model, for predict.")
@@ -38,7 +44,7 @@ final class FitCommand extends Subcommand {
     @Option(
             names = "--predictions",
             paramLabel = "FILE",
-            description = "Write predictions as CSV: for the test rows, or else the training rows.")
+            description = "Write predictions as CSV or .tsv: for the test rows, or else the training rows.")
     private @Nullable Path predictions;
 
     @Option(names = "--plot", paramLabel = "FILE", description = "Draw the fit, as .png or .svg.")
@@ -67,25 +73,45 @@ final class FitCommand extends Subcommand {
         try (DataFlags.Split split =
                 data.read(reader, data.roles().withNoise(priorFlags.noiseColumn()), options.seed())) {
             Table training = split.training();
-            split.requireOneTarget("fit");
+            folds.check(training.rows());
             split.requireUseForTest(predictions != null);
             var fit = new Fit(
-                    session, training.inputs().toRows(), training.target(), priorFlags.prior(training), options);
+                    session,
+                    training.inputs().toRows(),
+                    training.targets().toRows(),
+                    priorFlags.prior(training),
+                    options);
             solver.warnOfUnused(fit.process().plan(), session);
 
-            var scores = new Scores();
-            new TablePredictor(fit::predict, 1, training.schema(), session).predict(split, predictions, scores);
+            var targets = new TargetNames(training.schema().targets());
+            List<Scores> scores = targets.newScores();
+            new TablePredictor(fit::predict, targets, 1, training.schema(), session)
+                    .predict(split, predictions, scores);
             if (plot != null) {
-                PlotFile.write(plot, FitPlot.of(fit.process(), training, split.target(), scores));
+                PlotFile.write(plot, FitPlot.of(fit.process(), training, split.target(), scores.getFirst()));
             }
             if (model != null) {
                 SavedModel.write(model, fit.process(), training.schema());
             }
-            fit.report(split.target(), scores, estimateLogDet);
+            fit.report(targets, validations(fit, training, scores, session), estimateLogDet);
+            fit.reportRepetition(Repetition.given(command()));
             session.report()
                     .wrote("model", model)
                     .wrote("predictions", predictions)
                     .wrote("plot", plot);
         }
+    }
+
+    /** No fit is left without a score, where one is cheap. */
+    private List<Validation> validations(Fit fit, Table training, List<Scores> onTestRows, Session session) {
+        List<Validation> all = new ArrayList<>();
+        if (onTestRows.stream().anyMatch(scores -> scores.rows() > 0)) {
+            all.add(Validation.onTestRows(onTestRows));
+        }
+        Validation.asked(folds, fit, training, session).ifPresent(all::add);
+        if (all.isEmpty()) {
+            Validation.cheap(fit, training, session).ifPresent(all::add);
+        }
+        return all;
     }
 }

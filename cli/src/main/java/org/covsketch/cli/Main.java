@@ -30,7 +30,7 @@ public final class Main {
     private static final int BAD_INPUT = 2;
 
     private static final List<String> COMMANDS =
-            List.of("demo", "fit", "predict", "invert", "sample", "info", "completion");
+            List.of("demo", "fit", "predict", "update", "draw", "invert", "sample", "info", "completion");
 
     private static final List<String> COMPUTING = COMMANDS.subList(0, COMMANDS.indexOf("info"));
 
@@ -104,6 +104,8 @@ public final class Main {
             case "demo" -> new DemoCommand();
             case "fit" -> new FitCommand();
             case "predict" -> new PredictCommand();
+            case "update" -> new UpdateCommand();
+            case "draw" -> new DrawCommand();
             case "invert" -> new InvertCommand();
             case "sample" -> new SampleCommand();
             case "info" -> new InfoCommand();

@@ -42,6 +42,11 @@ final class PredictCommand extends Subcommand {
             description = "Where to write the predictions (default: standard output, unless --json takes it).")
     private @Nullable Path output;
 
+    @Option(
+            names = "--gradient",
+            description = "Add the slope of the mean along each input that is no category, as d_INPUT.")
+    private boolean gradient;
+
     @Mixin
     private ThreadFlags threads = new ThreadFlags();
 
@@ -60,20 +65,24 @@ final class PredictCommand extends Subcommand {
         }
 
         Report report = session.report();
-        try (Batches batches = SavedModel.schema(model)
-                .map(schema -> reader.batches(table, schema))
-                .orElseGet(() -> reader.batchesByPlace(table, model.inputs()))) {
-            var scores = new Scores();
-            long rows = new TablePredictor(model::predict, 1, batches.schema(), session)
-                    .predict(batches, destination, scores);
+        try (Batches batches = SavedModel.open(model, reader, table)) {
+            var targets = TargetNames.of(batches.schema(), model.targets());
+            List<Scores> scores = targets.newScores();
+            var predictor = new TablePredictor(model::predictSeveral, targets, 1, batches.schema(), session);
+            if (gradient) {
+                var slopes = new SlopeColumns(model, batches.schema());
+                predictor.addColumns(targets.columns(slopes.names()), slopes::at);
+            }
+            long rows = predictor.predict(batches, destination, scores);
             report.put("rows", rows).line("Predicted", Words.count(rows, "row"));
-            scores.report(report);
+            Validation tested = Validation.onTestRows(scores);
+            tested.report(report, targets);
+            new ParameterReport(model, batches.schema().inputNames(), targets).reportTargets(report, List.of(tested));
         }
         report.put("kernel", model.kernel().toString())
                 .put("noise", model.noise())
                 .put("mean", model.mean());
-        double seconds = session.seconds();
-        report.put("seconds.total", seconds).line("Time", Words.rough(seconds) + " s");
+        RunReport.time(session);
         RunReport.backend(report, options);
         report.wrote("predictions", destination);
     }

@@ -46,6 +46,12 @@ final class RunReport {
                 .line("Time", Words.rough(total) + " s, of which " + Words.rough(factor) + " s to factor");
     }
 
+    /** Adds {@code seconds} for a command that factors nothing. */
+    static void time(Session session) {
+        double total = session.seconds();
+        session.report().put("seconds.total", total).line("Time", Words.rough(total) + " s");
+    }
+
     /** Adds {@code backend}. */
     static void backend(Report report, Options options) {
         int bits = Backend.vectorBits(), threads = Threads.of(options).threads();

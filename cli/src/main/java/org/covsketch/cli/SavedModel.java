@@ -6,8 +6,10 @@ import java.util.Optional;
 import org.covsketch.Options;
 import org.covsketch.cli.output.FileErrors;
 import org.covsketch.cli.output.OutputFile;
+import org.covsketch.cli.table.Batches;
 import org.covsketch.cli.table.Schema;
 import org.covsketch.cli.table.Source;
+import org.covsketch.cli.table.TableReader;
 import org.covsketch.gp.Model;
 import org.covsketch.support.Check;
 
@@ -28,6 +30,13 @@ final class SavedModel {
         } catch (IOException e) {
             throw FileErrors.reading(path, e);
         }
+    }
+
+    /** Opens a table for the model: by the names in its schema, or else by place. */
+    static Batches open(Model model, TableReader reader, Path table) {
+        return schema(model)
+                .map(schema -> reader.batches(table, schema))
+                .orElseGet(() -> reader.batchesByPlace(table, model.inputs()));
     }
 
     /** Returns the schema, which a model that the library saved does not have. */

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.covsketch.cli.flags.DataFlags;
 import org.covsketch.cli.report.Scores;
 import org.covsketch.cli.report.Session;
@@ -16,52 +17,68 @@ import org.covsketch.cli.table.Schema;
 import org.covsketch.gp.Prediction;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Predicts for a table a batch at a time, so that its length takes no memory.
- *
- * @param model predicts at points, one to a row
- * @param rowsAtOnce the fewest rows worth a call to the model
- */
-record TablePredictor(Function<double[][], Prediction> model, int rowsAtOnce, Schema schema, Session session) {
-    /** Predicts and scores the test rows. Without any, it predicts the training rows if there is an output. */
+/** Predicts the targets of a table's rows, and scores those that it has. */
+final class TablePredictor {
+    private static final List<String> COLUMNS = List.of("mean", "sd", "latent_sd", "lower95", "upper95");
+
+    private final Function<double[][], List<Prediction>> model;
+    private final TargetNames targets;
+    private final int rowsAtOnce;
+    private final Schema schema;
+    private final Session session;
+    private final List<String> columns;
+    private Function<double[][], List<double[]>> further = _ -> List.of();
+    private long withoutNoise;
+
+    /** Takes a model of one target, and the fewest rows that are worth a call to it. */
+    TablePredictor(Function<double[][], Prediction> model, int rowsAtOnce, Schema schema, Session session) {
+        this(points -> List.of(model.apply(points)), TargetNames.of(schema, 1), rowsAtOnce, schema, session);
+    }
+
+    TablePredictor(
+            Function<double[][], List<Prediction>> model,
+            TargetNames targets,
+            int rowsAtOnce,
+            Schema schema,
+            Session session) {
+        this.model = model;
+        this.targets = targets;
+        this.rowsAtOnce = rowsAtOnce;
+        this.schema = schema;
+        this.session = session;
+        columns = new ArrayList<>(targets.columns(COLUMNS));
+    }
+
+    /** Writes these columns too, whose values the function gives for some points. */
+    void addColumns(List<String> names, Function<double[][], List<double[]>> values) {
+        columns.addAll(names);
+        further = values;
+    }
+
     void predict(DataFlags.Split split, @Nullable Path output, Scores scores) {
+        predict(split, output, List.of(scores));
+    }
+
+    /** Predicts and scores the test rows. Without any, it predicts the training rows if there is an output. */
+    void predict(DataFlags.Split split, @Nullable Path output, List<Scores> scores) {
         if (split.test() != null) {
             predict(split.test(), output, scores);
         } else if (output != null) {
             try (Batches fitted = split.training().batches()) {
-                predict(fitted, output, new Scores());
+                predict(fitted, output, targets.newScores());
             }
         }
     }
 
     /** Writes the predictions if there is an output, scores the rows that have a target, and counts all the rows. */
-    long predict(Batches batches, @Nullable Path output, Scores scores) {
-        long rows = 0, withoutNoise = 0, scoredBefore = scores.rows();
-        try (PredictionWriter writer = output == null ? null : new PredictionWriter(output, batches.header())) {
-            for (List<Batch> group = gather(batches); !group.isEmpty(); group = gather(batches)) {
-                Prediction prediction = model.apply(group.stream()
-                        .flatMap(batch -> Arrays.stream(batch.inputs().toRows()))
-                        .toArray(double[][]::new));
-                if (schema.noise() != null) {
-                    double[] noise = group.stream()
-                            .flatMapToDouble(batch -> Arrays.stream(batch.noise()))
-                            .toArray();
-                    withoutNoise += Arrays.stream(noise).filter(Double::isNaN).count();
-                    prediction = prediction.withRowNoise(Arrays.stream(noise)
-                            .map(variance -> Double.isNaN(variance) ? 0 : variance)
-                            .toArray());
-                }
-                rows += deliver(group, prediction, writer, scores);
-                session.progress().reached(rows);
+    long predict(Batches batches, @Nullable Path output, List<Scores> scores) {
+        long rows = new TableStream(columns, rowsAtOnce, session).run(batches, output, asked -> answer(asked, scores));
+        for (int j = 0; isScored() && j < targets.count(); j++) {
+            long unscored = rows - scores.get(j).rows();
+            if (batches.hasTarget(j) && unscored > 0) {
+                session.warn("the scores leave out " + Words.count(unscored, "row") + " with no "
+                        + (targets.count() == 1 ? "target" : targets.names().get(j)));
             }
-            if (writer != null) {
-                writer.commit();
-            }
-        }
-        session.progress().reached(0);
-        long unscored = rows - (scores.rows() - scoredBefore);
-        if (batches.hasTarget() && unscored > 0) {
-            session.warn("the scores leave out " + Words.count(unscored, "row") + " with no target");
         }
         if (withoutNoise > 0) {
             session.warn("\"%s\" is missing in %s, whose sd therefore has only the noise that all rows share"
@@ -70,28 +87,34 @@ record TablePredictor(Function<double[][], Prediction> model, int rowsAtOnce, Sc
         return rows;
     }
 
-    private List<Batch> gather(Batches batches) {
-        List<Batch> group = new ArrayList<>();
-        int rows = 0;
-        for (Batch batch; rows < rowsAtOnce && (batch = batches.next()) != null; rows += batch.rows()) {
-            group.add(batch);
+    private List<IntFunction<String>> answer(AskedRows asked, List<Scores> scores) {
+        double[][] points = asked.inputs();
+        List<Prediction> predictions = model.apply(points);
+        double[] known = knownNoise(asked);
+        List<double[]> added = new ArrayList<>();
+        for (int j = 0; j < targets.count(); j++) {
+            int target = j;
+            Prediction own = schema.noise() == null
+                    ? predictions.get(j)
+                    : predictions.get(j).withRowNoise(known);
+            if (isScored()) {
+                scores.get(j).add(asked.column(batch -> batch.targets().column(target)), own);
+            }
+            added.addAll(List.of(own.mean(), own.sd(), own.latentSd(), own.lower95(), own.upper95()));
         }
-        return group;
+        added.addAll(further.apply(points));
+        return added.stream().map(PredictionWriter::numbers).toList();
     }
 
-    private static int deliver(
-            List<Batch> group, Prediction prediction, @Nullable PredictionWriter writer, Scores scores) {
-        double[] means = prediction.mean(), sds = prediction.sd(), latentSds = prediction.latentSd();
-        int first = 0;
-        for (Batch batch : group) {
-            int end = first + batch.rows();
-            double[] mean = Arrays.copyOfRange(means, first, end), sd = Arrays.copyOfRange(sds, first, end);
-            scores.add(batch.target(), mean, sd);
-            if (writer != null) {
-                writer.write(batch, mean, sd, Arrays.copyOfRange(latentSds, first, end));
-            }
-            first = end;
-        }
-        return first;
+    private double[] knownNoise(AskedRows asked) {
+        double[] noise = schema.noise() == null ? new double[0] : asked.column(Batch::noise);
+        withoutNoise += Arrays.stream(noise).filter(Double::isNaN).count();
+        return Arrays.stream(noise)
+                .map(variance -> Double.isNaN(variance) ? 0 : variance)
+                .toArray();
+    }
+
+    private boolean isScored() {
+        return schema.targets().size() == targets.count();
     }
 }

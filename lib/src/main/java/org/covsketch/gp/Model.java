@@ -16,6 +16,7 @@ import org.covsketch.Options;
 import org.covsketch.execution.Threads;
 import org.covsketch.gp.file.ModelFile;
 import org.covsketch.gp.internal.BlockRunner;
+import org.covsketch.gp.internal.ExactPredictor;
 import org.covsketch.gp.internal.JointDraws;
 import org.covsketch.gp.internal.ModelState;
 import org.covsketch.gp.internal.Points;
@@ -156,9 +157,9 @@ public sealed class Model permits GaussianProcess {
         return state.rows();
     }
 
-    /** Returns whether the means come from a refined solve, and not from the approximation. */
-    public final boolean isRefined() {
-        return state.predictor() instanceof RefinedPredictor;
+    /** Returns whether the means are the exact process's, by the method {@code EXACT} or by refinement, and not the approximation's. */
+    public final boolean hasExactMeans() {
+        return state.predictor() instanceof RefinedPredictor || state.predictor() instanceof ExactPredictor;
     }
 
     /** Predicts at the points, one to a row. */
@@ -181,6 +182,14 @@ public sealed class Model permits GaussianProcess {
         return state.response().logarithmic()
                 ? predict(points).mean()
                 : runner().light(checked(points), targets(), moments::means).column(0);
+    }
+
+    /**
+     * Returns a prediction with its derivatives by the inputs. A refined model takes O(n) for each point and
+     * input. At a training point, a Matérn kernel with ν ≤ 1 has a corner, and the result is the average of the slopes on its two sides.
+     */
+    public final Gradients gradients(double[][] points) {
+        return new Gradients(predict(points), runner().heavy(checked(points), 2 * inputs(), moments::slopes), scale());
     }
 
     /** Returns the joint covariance of the function at t points, without noise. It takes 8t² bytes. */
@@ -223,7 +232,7 @@ public sealed class Model permits GaussianProcess {
     /**
      * Returns a model that is conditioned on these rows as well, with the same kernel, noise and mean. This one stays as it is.
      * A row costs O(n²) for {@code EXACT}, which stays exact, O(m²) with rank m, and O(n + q²m) more with q neighbours. The new model is never
-     * {@link #isRefined refined}; {@link #refine} makes it so.
+     * refined; {@link #refine} makes it so.
      *
      * @throws IllegalArgumentException if an argument is not valid, or the model's file lacks what this needs
      */

@@ -124,15 +124,20 @@ public final class Prediction {
         return new Prediction(centre, latentVariance, each(i -> noise[i] + variances[i]), logarithmic);
     }
 
-    /** Returns the derivatives of a point's mean and sd, given those of the normal law's mean and variance. */
-    double[] derivatives(int i, double ofCentre, double ofVariance) {
-        if (!logarithmic) {
-            return new double[] {ofCentre, spread(i) == 0 ? 0 : ofVariance / (2 * spread(i))};
+    /** Returns the derivative of a point's mean, given those of the normal law's mean and variance. */
+    double meanSlope(int i, double ofCentre, double ofVariance) {
+        return logarithmic ? mean(i) * (ofCentre + ofVariance / 2) : ofCentre;
+    }
+
+    /** Does the same for its standard deviation, with or without the noise. Where that is 0 it has a corner, and the slope is taken as 0. */
+    double sdSlope(int i, boolean withNoise, double ofCentre, double ofVariance) {
+        double variance = latentVariance[i] + (withNoise ? noise[i] : 0);
+        if (variance == 0) {
+            return 0;
         }
-        double relative = ofCentre + ofVariance / 2, excess = Math.expm1(latentVariance[i] + noise[i]);
-        return new double[] {
-            mean(i) * relative, excess == 0 ? 0 : sd(i) * (relative + ofVariance * (1 + 1 / excess) / 2)
-        };
+        double relative =
+                logarithmic ? ofCentre + ofVariance * (1 + 0.5 / Math.expm1(variance)) : ofVariance / (2 * variance);
+        return deviation(i, variance) * relative;
     }
 
     private double mean(int i) {

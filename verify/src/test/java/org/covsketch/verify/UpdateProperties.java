@@ -88,8 +88,8 @@ class UpdateProperties {
                 .withNeighbors(2)
                 .withRefinement(1e-10);
         Model old = head(problem, problem.prior(), options), updated = Matrices.reloaded(withRest(problem, old));
-        assertThat(old.isRefined()).isTrue();
-        assertThat(updated.isRefined()).isFalse();
+        assertThat(old.hasExactMeans()).isTrue();
+        assertThat(updated.hasExactMeans()).isFalse();
         double[][] points = Case.uniform(6, problem.inputs(), 1);
         assertThat(updated.refine(options).predictMean(points))
                 .containsExactly(problem.fit(Solvers.EXACT).predictMean(points), within(1e-6));

@@ -32,6 +32,24 @@ public final class PriorFlags {
     @Option(names = "--mean", paramLabel = "VALUE", description = "The constant mean.")
     private @Nullable Double mean;
 
+    @Option(
+            names = "--trend",
+            paramLabel = "T",
+            converter = TrendForms.class,
+            completionCandidates = TrendForms.class,
+            description =
+                    "The form of the mean: ${COMPLETION-CANDIDATES} (default: constant). Linear is universal kriging.")
+    private TrendForm trend = TrendForm.CONSTANT;
+
+    @Option(
+            names = "--transform",
+            paramLabel = "T",
+            converter = Transforms.class,
+            completionCandidates = Transforms.class,
+            description =
+                    "Fit this function of the target, and report in its own units: ${COMPLETION-CANDIDATES} (default: none).")
+    private TargetTransform transform = TargetTransform.NONE;
+
     @Option(names = "--fixed", description = "Learn nothing: use the kernel, noise and mean (default: 0) as given.")
     private boolean fixed;
 
@@ -76,6 +94,8 @@ public final class PriorFlags {
             // The number of a category is no quantity, so every text column counts as one, listed or not.
             prior = prior.withKernel(categories.length == 0 ? parsed : parsed.categorical(categories));
         }
+        prior = trend == TrendForm.LINEAR ? prior.withLinearTrend() : prior;
+        prior = transform == TargetTransform.LOG ? prior.withLogTransform() : prior;
         prior = noise == null ? prior : prior.withNoise(noise);
         prior = mean == null ? prior : prior.withMean(mean);
         prior = noiseColumn == null ? prior : prior.withRowNoise(table.noise());
@@ -91,6 +111,28 @@ public final class PriorFlags {
     static final class Likelihoods extends Choice<Prior.Likelihood> {
         Likelihoods() {
             super(Prior.Likelihood.values());
+        }
+    }
+
+    enum TrendForm {
+        CONSTANT,
+        LINEAR
+    }
+
+    enum TargetTransform {
+        NONE,
+        LOG
+    }
+
+    static final class TrendForms extends Choice<TrendForm> {
+        TrendForms() {
+            super(TrendForm.values());
+        }
+    }
+
+    static final class Transforms extends Choice<TargetTransform> {
+        Transforms() {
+            super(TargetTransform.values());
         }
     }
 }

@@ -124,7 +124,7 @@ public final class SolverFlags {
                 .withProduct(product)
                 .withSeed(seed);
         options = heldMemory == null ? options : options.withHeldMemory(ByteSize.parse("--held-memory", heldMemory));
-        options = withRefinement(withKnots(withSize(options)));
+        options = withRefinement(withKnots(withSize(options)), refine);
         options = sketch == null ? options : options.withSketch(sketch);
         options = joint ? options.withJointLearning() : options;
         options = stream ? options.withStreaming() : options;
@@ -183,7 +183,8 @@ public final class SolverFlags {
                 knots.stream().mapToInt(row -> Check.atLeast("--knots", row, 0)).toArray());
     }
 
-    private Options withRefinement(Options options) {
+    /** Returns the options with what {@code --refine} says, if it was given. */
+    public static Options withRefinement(Options options, @Nullable String refine) {
         if (refine == null) {
             return options;
         }

@@ -3,12 +3,14 @@ package org.covsketch.cli.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.random.RandomGenerator;
+import org.covsketch.gp.Prediction;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Seeds;
+import org.jspecify.annotations.Nullable;
 
 /** How well predictions match held-out targets, in the targets' units. Its memory does not grow with the rows. */
 public final class Scores {
-    private static final double NORMAL_QUANTILE_975 = 1.959963984540054;
+
     private static final int MOST_SAMPLED = 20_000;
 
     private final List<double[]> sample = new ArrayList<>();
@@ -21,61 +23,80 @@ public final class Scores {
     private double targetMean;
     private double targetSquares;
 
-    /** Scores normal predictions of new observations. A target of NaN is missing, and its row is skipped. */
-    public void add(double[] targets, double[] mean, double[] sd) {
+    /** Scores predictions of new observations. A target of NaN is missing, and its row is skipped. */
+    public Scores add(double[] targets, Prediction prediction) {
+        double[] mean = prediction.mean(),
+                sd = prediction.sd(),
+                lower = prediction.lower95(),
+                upper = prediction.upper95();
+        double[] logDensity = prediction.logDensity(targets);
         for (int i = 0; i < targets.length; i++) {
             if (!Double.isNaN(targets[i])) {
-                add(targets[i], mean[i], sd[i]);
+                add(targets[i], mean[i]);
+                covered += lower[i] <= targets[i] && targets[i] <= upper[i] ? 1 : 0;
+                negativeLogDensity -= logDensity[i];
+                keep(targets[i], mean[i], sd[i], lower[i], upper[i]);
             }
         }
+        return this;
     }
 
     public long rows() {
         return rows;
     }
 
-    /** Returns a uniform sample of the rows for a plot, with the columns target, mean and sd. */
+    /** Returns a uniform sample of the rows for a plot, with the columns target, mean, sd, lower95 and upper95. */
     public Matrix sample() {
         return Matrix.ofRows(sample.toArray(double[][]::new));
     }
 
     /** Adds {@code test}, if any row was scored. */
     public void report(Report report) {
-        if (rows == 0) {
-            return;
+        if (rows > 0) {
+            report.put("test", values()).line("Test error", errors()).line("Coverage", coverage());
         }
-        double rmse = Math.sqrt(squaredError / rows), mae = absoluteError / rows, smse = squaredError / targetSquares;
-        double nlpd = negativeLogDensity / rows, coverage = (double) covered / rows;
-        report.put("test.rows", rows)
-                .put("test.rmse", rmse)
-                .put("test.mae", mae)
-                .put("test.smse", smse)
-                .put("test.nlpd", nlpd)
-                .put("test.coverage95", coverage)
-                .line(
-                        "Test error",
-                        "%s: RMSE %s, MAE %s, SMSE %s, NLPD %s"
-                                .formatted(
-                                        Words.count(rows, "row"),
-                                        Words.number(rmse),
-                                        Words.number(mae),
-                                        Words.number(smse),
-                                        Words.number(nlpd)))
-                .line("Coverage", Words.rough(100 * coverage) + "% of them lie in their 95% intervals");
     }
 
-    private void add(double target, double mean, double sd) {
-        double error = target - mean, z = error / sd;
+    /** Returns the scores by their JSON keys, or null if no row was scored. */
+    public @Nullable Report values() {
+        return rows == 0
+                ? null
+                : new Report()
+                        .put("rows", rows)
+                        .put("rmse", rmse())
+                        .put("mae", absoluteError / rows)
+                        .put("smse", squaredError / targetSquares)
+                        .put("nlpd", negativeLogDensity / rows)
+                        .put("coverage95", (double) covered / rows);
+    }
+
+    public String errors() {
+        return "%s: RMSE %s, MAE %s, SMSE %s, NLPD %s"
+                .formatted(
+                        Words.count(rows, "row"),
+                        Words.number(rmse()),
+                        Words.number(absoluteError / rows),
+                        Words.number(squaredError / targetSquares),
+                        Words.number(negativeLogDensity / rows));
+    }
+
+    public String coverage() {
+        return Words.rough(100.0 * covered / rows) + "% of them lie in their 95% intervals";
+    }
+
+    private double rmse() {
+        return Math.sqrt(squaredError / rows);
+    }
+
+    private void add(double target, double mean) {
+        double error = target - mean;
         rows++;
-        covered += Math.abs(error) <= NORMAL_QUANTILE_975 * sd ? 1 : 0;
         squaredError += error * error;
         absoluteError += Math.abs(error);
-        negativeLogDensity += (z * z + Math.log(2 * Math.PI)) / 2 + Math.log(sd);
         // Welford's update keeps the variance of targets that lie far from 0.
         double step = target - targetMean;
         targetMean += step / rows;
         targetSquares += step * (target - targetMean);
-        keep(target, mean, sd);
     }
 
     /** Reservoir sampling. */

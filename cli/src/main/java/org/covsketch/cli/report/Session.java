@@ -83,9 +83,14 @@ public final class Session implements AutoCloseable {
         try {
             return work.get();
         } catch (AccuracyException e) {
-            shortfalls.add(String.valueOf(e.getMessage()));
+            fellShort(String.valueOf(e.getMessage()));
             return e.best(type);
         }
+    }
+
+    /** Records an accuracy that was not reached, which the run then ends on. */
+    public void fellShort(String shortfall) {
+        shortfalls.add(shortfall);
     }
 
     /** Prints the report, and returns the exit status. */

@@ -7,39 +7,52 @@ import de.siegmar.fastcsv.writer.LineDelimiter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.covsketch.cli.output.OutputFile;
 
-/** Writes a table's rows as CSV with their predictions. Nothing replaces the output until {@link #commit}. */
+/** Writes a table's rows with further columns, as CSV or, to a name ending in .tsv, with tabs. Nothing replaces the output until {@link #commit}. */
 public final class PredictionWriter implements AutoCloseable {
-    private static final List<String> ADDED = List.of("mean", "sd", "latent_sd", "lower95", "upper95");
-    private static final double NORMAL_QUANTILE_975 = 1.959963984540054;
+    private static final Pattern TABBED =
+            Pattern.compile(".*\\.(tsv|tab)(\\.gz)?", Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
 
     private final OutputFile output;
     private final CsvWriter csv;
 
     /** Starts an output, {@code -} being standard output, for a table with the given {@link Batches#header}. */
-    public PredictionWriter(Path path, List<String> header) {
+    public PredictionWriter(Path path, List<String> header, List<String> added) {
         output = OutputFile.open(path);
-        csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(output.stream(), UTF_8);
-        output.append(_ -> csv.writeRecord(Stream.concat(header.stream().map(PredictionWriter::inert), ADDED.stream())
+        csv = CsvWriter.builder()
+                .fieldSeparator(TABBED.matcher(path.toString()).matches() ? '\t' : ',')
+                .lineDelimiter(LineDelimiter.LF)
+                .build(output.stream(), UTF_8);
+        output.append(_ -> csv.writeRecord(Stream.concat(header.stream(), added.stream())
+                .map(PredictionWriter::inert)
                 .toList()));
     }
 
-    /** Writes a batch, given for each row the mean and the standard deviations with and without noise. */
-    public void write(Batch batch, double[] mean, double[] sd, double[] latentSd) {
+    /** Writes the rows of some batches. Each added column gives its cell for a row, counted through them all. */
+    public void write(List<Batch> batches, List<IntFunction<String>> added) {
         output.append(_ -> {
             List<String> cells = new ArrayList<>();
-            for (int i = 0; i < batch.rows(); i++) {
-                cells.clear();
-                batch.cells(i).forEach(cell -> cells.add(inert(cell)));
-                double reach = NORMAL_QUANTILE_975 * sd[i];
-                for (double value : new double[] {mean[i], sd[i], latentSd[i], mean[i] - reach, mean[i] + reach}) {
-                    cells.add(Double.toString(value));
+            int row = 0;
+            for (Batch batch : batches) {
+                for (int i = 0; i < batch.rows(); i++, row++) {
+                    cells.clear();
+                    batch.cells(i).forEach(cell -> cells.add(inert(cell)));
+                    for (IntFunction<String> column : added) {
+                        cells.add(column.apply(row));
+                    }
+                    csv.writeRecord(cells);
                 }
-                csv.writeRecord(cells);
             }
         });
+    }
+
+    /** Returns the added column that holds these numbers. */
+    public static IntFunction<String> numbers(double[] values) {
+        return row -> Double.toString(values[row]);
     }
 
     /** Finishes the output and moves it into place. */

@@ -8,6 +8,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.covsketch.gp.Prediction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -46,7 +47,7 @@ class ReportingTest {
     void thePlotsSampleIsBoundedAndEven() {
         double[] rows = IntStream.range(0, 100_000).asDoubleStream().toArray();
         var scores = new Scores();
-        scores.add(rows, rows, rows);
+        scores.add(rows, Prediction.of(rows, rows, 1));
         double[] sampled = scores.sample().column(0);
         assertThat(sampled.length).isLessThan(rows.length / 2);
         assertThat(Arrays.stream(sampled).average().orElseThrow()).isCloseTo(50_000, withinPercentage(2));

@@ -62,13 +62,13 @@ class BatchesTest extends Fixtures {
     void writesHeldOutRowsWithFormulasAsText() {
         Path output = folder.resolve("predictions.csv");
         try (Batches batches = train(TRAINING).select(new int[] {1}).batches();
-                var writer = new PredictionWriter(output, batches.header())) {
-            writer.write(batches.next(), new double[] {0}, new double[] {1}, new double[] {0.1 + 0.2});
+                var writer = new PredictionWriter(output, batches.header(), List.of("mean"))) {
+            writer.write(List.of(batches.next()), List.of(PredictionWriter.numbers(new double[] {0.1 + 0.2})));
             writer.commit();
         }
         assertThat(output).hasContent("""
-                day,kind,y,mean,sd,latent_sd,lower95,upper95
-                15/01/2001,'=b,-3,0.0,1.0,0.30000000000000004,-1.959963984540054,1.959963984540054
+                day,kind,y,mean
+                15/01/2001,'=b,-3,0.30000000000000004
                 """);
     }
 }

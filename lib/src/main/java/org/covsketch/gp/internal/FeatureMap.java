@@ -33,19 +33,19 @@ public record FeatureMap(
 
     /** Returns the features, one column for each row of the points. */
     public Matrix of(Matrix points, Workers workers) {
-        Matrix features = Matrix.zeros(rotation == null ? lower.rows() : rotation.columns(), points.rows());
-        workers.forRanges(
-                points.rows(),
-                blockSize(),
-                (first, count) ->
-                        features.columnRange(first, count).assign(ofCovariances(cross(points.rowRange(first, count)))));
-        return features;
+        return inBlocks(points, this::cross, workers);
     }
 
-    /** Applies VᵀL⁻¹Wᵀ to columns of covariances with the anchors, or of their derivatives, which it may overwrite. */
-    Matrix ofCovariances(Matrix cross) {
-        Matrix solved = Triangular.solve(lower, probed(cross), Workers.SERIAL);
-        return rotation == null ? solved : Gemm.product(Form.TN, rotation, solved, Workers.SERIAL);
+    /** Applies VᵀL⁻¹Wᵀ to what a function gives for each block of the points: their covariances with the anchors, or the derivatives of those. */
+    Matrix inBlocks(Matrix points, UnaryOperator<Matrix> covariances, Workers workers) {
+        Matrix features = Matrix.zeros(rotation == null ? lower.rows() : rotation.columns(), points.rows());
+        workers.forRanges(points.rows(), blockSize(), (first, count) -> {
+            Matrix solved =
+                    Triangular.solve(lower, probed(covariances.apply(points.rowRange(first, count))), Workers.SERIAL);
+            features.columnRange(first, count)
+                    .assign(rotation == null ? solved : Gemm.product(Form.TN, rotation, solved, Workers.SERIAL));
+        });
+        return features;
     }
 
     /** Returns the map from points to fᵀw. It solves once, for L⁻ᵀVw, and so not for each point. */

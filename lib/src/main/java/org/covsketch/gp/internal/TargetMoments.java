@@ -1,5 +1,6 @@
 package org.covsketch.gp.internal;
 
+import java.util.List;
 import java.util.function.UnaryOperator;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
@@ -40,6 +41,28 @@ public final class TargetMoments {
             Dense.add(1, Matrix.wrap(Dense.squaredNorms(trend.uncertainty(missed(trend, points, raw)))), variances);
         }
         return Dense.beside(withMeans(points, raw), variances);
+    }
+
+    /** Returns a row for each point, with the derivatives of the first target's mean and of the variance by each input in turn. */
+    public Matrix slopes(Matrix points) {
+        List<Matrix> raw = PredictorSlopes.of(predictor, state.kernel(), points);
+        Matrix slopes = Matrix.zeros(points.rows(), 2 * raw.size()),
+                root = trendRoot(points).transpose();
+        for (int input = 0; input < raw.size(); input++) {
+            Matrix means = raw.get(input).columnRange(0, targets),
+                    variances = raw.get(input).columnRange(predictor.sides(), 1);
+            if (trend != null) {
+                Matrix missed = trend.missed(trend.regressors().derivative(points.rows(), input), raw.get(input));
+                trend.addMeans(missed, means);
+                Matrix change = trend.uncertainty(missed);
+                for (int i = 0; i < points.rows(); i++) {
+                    variances.add(i, 0, 2 * Dense.dot(root, i, change, i));
+                }
+            }
+            slopes.columnRange(2 * input, 1).assign(means.columnRange(0, 1));
+            slopes.columnRange(2 * input + 1, 1).assign(variances);
+        }
+        return slopes;
     }
 
     /** Returns the first target's mean under the prior, with the trend at its estimate. */

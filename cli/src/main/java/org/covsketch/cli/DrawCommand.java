@@ -1,0 +1,94 @@
+package org.covsketch.cli;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.covsketch.Options;
+import org.covsketch.cli.flags.ThreadFlags;
+import org.covsketch.cli.report.Session;
+import org.covsketch.cli.report.Words;
+import org.covsketch.cli.table.Batches;
+import org.covsketch.cli.table.PredictionWriter;
+import org.covsketch.cli.table.TableOptions;
+import org.covsketch.cli.table.TableReader;
+import org.covsketch.gp.Model;
+import org.covsketch.support.Check;
+import org.covsketch.support.Memory;
+import org.covsketch.support.Seeds;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Draws the function jointly at a table's rows, from a saved model. */
+@Command(
+        name = "draw",
+        description = "Draw the function jointly at the rows of a table, from a saved model (conditional simulation).",
+        footer = {"  covsketch draw map.model cells.csv --count 100 --output draws.csv"})
+final class DrawCommand extends Subcommand {
+    private static final Path STANDARD_STREAM = Path.of("-");
+
+    @Parameters(index = "0", paramLabel = "MODEL", description = "A file from fit --model, or from the library.")
+    private Path modelFile = STANDARD_STREAM;
+
+    @Parameters(index = "1", paramLabel = "NEW", description = "A table with the model's inputs; - is standard input.")
+    private Path table = STANDARD_STREAM;
+
+    @Option(names = "--count", paramLabel = "N", description = "The number of draws (default: 1).")
+    private int count = 1;
+
+    @Option(
+            names = "--output",
+            paramLabel = "FILE",
+            description = "Where to write the rows, with a column for each draw (default: standard output).")
+    private Path output = STANDARD_STREAM;
+
+    @Option(names = "--seed", paramLabel = "N", description = "The seed of the draws (default: 1).")
+    private long seed = Options.defaults().seed();
+
+    @Mixin
+    private ThreadFlags threads = new ThreadFlags();
+
+    @Mixin
+    private TableOptions tables = new TableOptions();
+
+    @Override
+    void run(Session session) {
+        Check.atLeast("--count", count, 1);
+        Memory.require(16.0 * count, count + " draws", "lower --count");
+        Options options = threads.options(session);
+        session.checkOutputs(List.of(modelFile, table), List.of(output));
+        Model model = SavedModel.read(modelFile, options);
+        try (Batches batches = SavedModel.open(model, new TableReader(tables.format(), session::warn), table)) {
+            List<String> columns = TargetNames.of(batches.schema(), model.targets())
+                    .columns(IntStream.rangeClosed(1, count)
+                            .mapToObj(draw -> "draw" + draw)
+                            .toList());
+            // The draws are joint, so all the rows are asked for at once.
+            long rows = new TableStream(columns, Integer.MAX_VALUE, session)
+                    .run(batches, output, asked -> draw(model, asked.inputs()));
+            session.report()
+                    .put("rows", rows)
+                    .put("draws", count)
+                    .line("Drew", Words.count(count, "draw") + " at " + Words.count(rows, "row"));
+        }
+        RunReport.time(session);
+        RunReport.backend(session.report(), options);
+        session.report().wrote("draws", output);
+    }
+
+    /** The targets are independent, so each has its own seed. */
+    private List<IntFunction<String>> draw(Model model, double[][] points) {
+        return IntStream.range(0, model.targets())
+                .mapToObj(j -> model.target(j)
+                        .draw(
+                                points,
+                                count,
+                                j == 0 ? seed : Seeds.stream(seed, "target", j).nextLong()))
+                .flatMap(Arrays::stream)
+                .map(PredictionWriter::numbers)
+                .toList();
+    }
+}

@@ -1,0 +1,110 @@
+package org.covsketch.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.covsketch.cli.report.Report;
+import org.covsketch.cli.report.Words;
+import org.covsketch.gp.Coefficient;
+import org.covsketch.gp.Model;
+import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.Parameter;
+import org.covsketch.kernel.internal.Rewrites;
+
+/**
+ * What a model has learned or was given: kernel, lengths, noise, mean and trend.
+ *
+ * @param inputs the names of its inputs
+ */
+record ParameterReport(Model model, List<String> inputs, TargetNames targets) {
+    private static final int MOST_LENGTHS = 24;
+
+    /** Adds the first target's {@code kernel}, {@code noise}, {@code mean} and {@code trend}, and lines for every target. */
+    void report(Report report, boolean hasRowNoise) {
+        String kernel = model.kernel().toString();
+        report.put("kernel", kernel).line("Kernel", Words.shortenNumbers(kernel));
+        reportLengths(report);
+        putOwn(report, model);
+        for (int j = 0; j < targets.count(); j++) {
+            Model own = model.target(j);
+            if (j > 0) {
+                report.line("Scale", targets.about(j, Words.number(own.scale()) + " times that kernel"));
+            }
+            String noise = Words.number(own.noise()) + " (sd " + Words.number(Math.sqrt(own.noise())) + ")";
+            report.line("Noise", targets.about(j, noise + (hasRowNoise ? ", on top of each row's own" : "")));
+            if (own.trend().isEmpty()) {
+                report.line("Mean", targets.about(j, Words.number(own.mean())));
+            }
+            for (Coefficient each : own.trend()) {
+                report.line(
+                        "Trend",
+                        targets.about(
+                                j,
+                                "%s %s (standard error %s)"
+                                        .formatted(
+                                                name(each),
+                                                Words.number(each.value()),
+                                                Words.rough(each.standardError()))));
+            }
+        }
+    }
+
+    /** Adds {@code targets}, each with its own values and scores. */
+    void reportTargets(Report report, List<Validation> validations) {
+        List<Report> entries = new ArrayList<>();
+        for (int j = 0; j < targets.count(); j++) {
+            Model own = model.target(j);
+            Report entry = new Report().put("name", targets.names().get(j)).put("scale", own.scale());
+            putOwn(entry, own).put("test", null);
+            for (Validation validation : validations) {
+                entry.put(validation.key(), validation.scores().get(j).values());
+            }
+            entries.add(entry);
+        }
+        report.put("targets", entries);
+    }
+
+    private Report putOwn(Report report, Model own) {
+        report.put("noise", own.noise()).put("mean", own.mean());
+        List<Report> trend = own.trend().stream()
+                .map(each -> new Report()
+                        .put("input", name(each))
+                        .put("value", each.value())
+                        .put("standardError", each.standardError()))
+                .toList();
+        return trend.isEmpty() ? report : report.put("trend", trend);
+    }
+
+    /** Adds a line for each term whose lengths belong to single inputs. Those of a turned term belong to its own axes. */
+    private void reportLengths(Report report) {
+        List<Kernel> terms = Rewrites.terms(model.kernel());
+        for (int t = 0; t < terms.size() && inputs.size() > 1; t++) {
+            List<Parameter> parameters = terms.get(t).parameters();
+            List<Parameter> lengths = parameters.stream()
+                    .filter(p -> p.kind() == Parameter.Kind.LENGTH && p.input() >= 0)
+                    .toList();
+            boolean turned = lengths.size() == 2
+                    && parameters.stream().anyMatch(p -> p.name().equals("angle"));
+            int rest = lengths.size() - MOST_LENGTHS;
+            if (!lengths.isEmpty()) {
+                report.line(
+                        "Lengths",
+                        IntStream.range(0, Math.min(MOST_LENGTHS, lengths.size()))
+                                .mapToObj(k -> (turned
+                                                ? List.of("along the angle", "across it")
+                                                        .get(k)
+                                                : inputs.get(lengths.get(k).input()))
+                                        + " " + Words.rough(lengths.get(k).value()))
+                                .collect(Collectors.joining(
+                                        ", ",
+                                        terms.size() > 1 ? "term " + (t + 1) + ": " : "",
+                                        rest > 0 ? ", and " + rest + " more" : "")));
+            }
+        }
+    }
+
+    private String name(Coefficient coefficient) {
+        return coefficient.input() < 0 ? "(intercept)" : inputs.get(coefficient.input());
+    }
+}
