@@ -5,6 +5,7 @@ module org.covsketch {
     requires static jdk.incubator.vector;
     requires static jdk.management;
     requires static transitive org.jspecify;
+    requires org.apache.commons.numbers.gamma;
     requires org.apache.commons.rng.api;
     requires org.apache.commons.rng.sampling;
     requires org.covsketch.lapack;

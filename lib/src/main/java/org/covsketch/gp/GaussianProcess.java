@@ -17,11 +17,9 @@ import org.covsketch.gp.internal.Response;
 import org.covsketch.inverse.Estimate;
 import org.covsketch.inverse.Interval;
 import org.covsketch.inverse.Plan;
-import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
 import org.covsketch.support.Lazy;
-import org.covsketch.support.Mean;
 
 /**
  * Gaussian-process regression: a {@link Model}, with the reports on how it was fitted.
@@ -160,14 +158,7 @@ public final class GaussianProcess extends Model {
 
     /** Returns each input's standard deviation over its length: the larger, the more the predictions depend on it. */
     public double[] relevance() {
-        Matrix inputs = fitting.inputs();
-        double[] lengths = Kernels.lengths(kernel(), inputs);
-        int[] categories = Kernels.categories(kernel(), lengths.length);
-        return IntStream.range(0, lengths.length)
-                .mapToDouble(j -> Arrays.binarySearch(categories, j) >= 0
-                        ? Mean.deviationOfLabels(inputs.column(j)) / lengths[j]
-                        : standardDeviation(inputs.column(j)) / lengths[j])
-                .toArray();
+        return Relevance.of(kernel(), fitting.inputs());
     }
 
     /**
@@ -207,9 +198,5 @@ public final class GaussianProcess extends Model {
                         .inUnits(Math.sqrt(levels.get(j).scale())))
                 .reduce(Audit::orWorse)
                 .orElseThrow();
-    }
-
-    private static double standardDeviation(double[] values) {
-        return values.length < 2 ? 0 : Mean.of(values).standardError() * Math.sqrt(values.length);
     }
 }

@@ -18,6 +18,9 @@ final class Format {
     static final int MOST_INPUTS = 1_000_000;
     static final int MOST_TARGETS = 1_000_000;
 
+    /** In place of the number of inputs, this begins a family's name and parameters, which its latent model follows. */
+    static final int FAMILY = 0;
+
     // Predictors.
     static final int EXACT = 1;
     static final int LOW_RANK = 2;

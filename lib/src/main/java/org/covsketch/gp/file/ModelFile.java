@@ -4,6 +4,7 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -14,12 +15,16 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.zip.CRC32C;
 import org.covsketch.InsufficientMemoryException;
 import org.covsketch.InvalidInputException;
+import org.covsketch.gp.family.FamilyState;
+import org.covsketch.gp.family.FamilyTag;
 import org.covsketch.gp.internal.ModelState;
 import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
+import org.jspecify.annotations.Nullable;
 
 /** Saves a posterior without risk to an earlier file, and loads one only if it is whole. */
 public final class ModelFile {
@@ -31,12 +36,24 @@ public final class ModelFile {
     private ModelFile() {}
 
     public static void write(ModelState state, OutputStream out, Workers workers) throws IOException {
+        write(state, null, out, workers);
+    }
+
+    /** Does the same for a latent process, if a family is given. */
+    public static void write(ModelState state, @Nullable FamilyTag family, OutputStream out, Workers workers)
+            throws IOException {
         StateWriter.check(state);
-        new StateWriter(out, workers).write(state);
+        new StateWriter(out, workers).write(state, family);
     }
 
     /** Writes beside the file, then moves the result into its place. A link is followed, and permissions are kept. */
     public static void write(ModelState state, Path file, Workers workers) throws IOException {
+        write(state, null, file, workers);
+    }
+
+    /** Does the same for a latent process, if a family is given. */
+    public static void write(ModelState state, @Nullable FamilyTag family, Path file, Workers workers)
+            throws IOException {
         StateWriter.check(state);
         boolean replaces = Files.exists(file);
         Check.that(!replaces || Files.isRegularFile(file), "%s is not a regular file", file);
@@ -47,7 +64,7 @@ public final class ModelFile {
                 if (replaces && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null) {
                     Files.setPosixFilePermissions(temporary, Files.getPosixFilePermissions(target));
                 }
-                new StateWriter(Channels.newOutputStream(channel), workers).write(state);
+                new StateWriter(Channels.newOutputStream(channel), workers).write(state, family);
                 channel.force(true);
             }
             Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
@@ -57,9 +74,30 @@ public final class ModelFile {
     }
 
     public static ModelState read(Path file, Workers workers) throws IOException {
+        return read(file, bytes -> read(bytes, workers));
+    }
+
+    public static FamilyState readFamily(Path file, Workers workers) throws IOException {
+        return read(file, bytes -> FamilyFormat.read(checkedBody(bytes, workers)));
+    }
+
+    /** Returns whether a file begins as the model of a family does. */
+    public static boolean holdsFamily(Path file) throws IOException {
+        if (!Files.isRegularFile(file)) {
+            return false;
+        }
+        try (InputStream in = Files.newInputStream(file)) {
+            MemorySegment start = MemorySegment.ofArray(in.readNBytes(Format.HEADER_BYTES + Integer.BYTES));
+            return start.byteSize() > Format.HEADER_BYTES
+                    && start.get(Format.LONG, 0) == Format.MAGIC
+                    && FamilyFormat.begins(start.asSlice(Format.HEADER_BYTES));
+        }
+    }
+
+    private static <T> T read(Path file, Function<MemorySegment, T> reader) throws IOException {
         MemorySegment bytes = bytesOf(file);
         try {
-            return read(bytes, workers);
+            return reader.apply(bytes);
         } catch (InsufficientMemoryException e) {
             throw new InsufficientMemoryException(file + ": " + e.getMessage());
         } catch (IllegalArgumentException e) {
@@ -68,7 +106,9 @@ public final class ModelFile {
     }
 
     public static ModelState read(MemorySegment bytes, Workers workers) {
-        return new StateReader(checkedBody(bytes, workers)).read();
+        MemorySegment body = checkedBody(bytes, workers);
+        FamilyFormat.refuse(body);
+        return new StateReader(new Decoder(body)).read();
     }
 
     private static MemorySegment bytesOf(Path file) throws IOException {

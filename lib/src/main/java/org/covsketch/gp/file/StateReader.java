@@ -2,7 +2,6 @@ package org.covsketch.gp.file;
 
 import static org.covsketch.gp.file.Decoder.require;
 
-import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -39,8 +38,8 @@ final class StateReader {
     private @Nullable Matrix lastPoints;
     private int sides = 1;
 
-    StateReader(MemorySegment body) {
-        in = new Decoder(body);
+    StateReader(Decoder in) {
+        this.in = in;
         inputs = in.integer("the number of inputs", 1, Format.MOST_INPUTS);
         String expression = in.text("the kernel");
         try {

@@ -7,6 +7,7 @@ import java.io.OutputStream;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.covsketch.gp.family.FamilyTag;
 import org.covsketch.gp.internal.ExactPredictor;
 import org.covsketch.gp.internal.FeatureMap;
 import org.covsketch.gp.internal.IndependentRemainder;
@@ -67,9 +68,12 @@ final class StateWriter {
         Check.that(count <= most, "a model file holds at most %s %s, not %s", most, what, count);
     }
 
-    void write(ModelState state) throws IOException {
+    void write(ModelState state, @Nullable FamilyTag family) throws IOException {
         out.bits(Format.MAGIC);
         out.integer(Format.VERSION);
+        if (family != null) {
+            FamilyFormat.write(family, out);
+        }
         out.integer(state.inputs());
         out.text(state.kernel().toString());
         out.number(state.noise());

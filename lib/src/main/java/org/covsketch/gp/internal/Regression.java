@@ -196,7 +196,8 @@ public final class Regression implements ConditionedProcess {
         return refiningTime;
     }
 
-    private Matrix alpha() {
+    /** Returns the weights that the means come from: C⁻¹Y if they were refined, and otherwise P⁻¹Y. */
+    public Matrix alpha() {
         return refined == null ? weighting.alpha() : refined.alpha();
     }
 

@@ -116,6 +116,22 @@ record Conditionals(
                 population);
     }
 
+    /** Returns the same conditionals where the rows have this whole noise when the learned part has the given value. */
+    Conditionals withNoise(double[] whole, double learned) {
+        double[] known =
+                Arrays.stream(whole).map(noise -> Math.max(0, noise - learned)).toArray();
+        double[] shares =
+                Arrays.stream(whole).map(noise -> Math.min(1, noise / learned)).toArray();
+        return new Conditionals(
+                new Observations(data.inputs(), data.targets(), known),
+                shares,
+                rows,
+                neighbors,
+                weights,
+                knots,
+                population);
+    }
+
     /** Returns the whole noise of each row of the data. */
     double[] noises(double learned) {
         return IntStream.range(0, data.size())

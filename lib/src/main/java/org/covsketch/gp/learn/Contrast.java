@@ -75,6 +75,13 @@ final class Contrast {
         return sum;
     }
 
+    /** Adds a multiple of c to one column of a matrix with a row for each row of the data. */
+    void addTo(double multiple, Matrix values, int column) {
+        for (int k = 0, at = values.index(0, column); k < coefficients.length; k++) {
+            values.data()[at + member(k)] += multiple * coefficients[k];
+        }
+    }
+
     /** Adds Σₖ weightsₖ·(the column of member k) to a run of an array. */
     void addColumns(double sign, double[] weights, Matrix columns, double[] sum, int at) {
         for (int k = 0; k < coefficients.length; k++) {

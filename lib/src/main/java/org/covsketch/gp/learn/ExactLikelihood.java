@@ -1,6 +1,9 @@
 package org.covsketch.gp.learn;
 
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import org.covsketch.inverse.internal.Solver;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Cholesky;
@@ -8,13 +11,14 @@ import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.simd.ArrayLoops;
+import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
 
 /**
  * The exact likelihood: n³/3 flops for the value and 2n³/3 more for the gradient, ½ Σ (C⁻¹ − ααᵀ/scale) ∘ ∂C with α =
  * C⁻¹(y − mean). Everything is done in strips of columns that cover only the lower triangle.
  */
-final class ExactLikelihood implements MarginalLikelihood {
+final class ExactLikelihood implements MarginalLikelihood, RowNoiseLikelihood {
     /** Up to this size one LAPACK call inverts C. Beyond, each strip solves for its own columns, in parallel. */
     private static final int SERIAL_SIZE = 640;
 
@@ -43,6 +47,23 @@ final class ExactLikelihood implements MarginalLikelihood {
 
     @Override
     public Sums factor(Kernel kernel, double noise) {
+        if (!factor(kernel, i -> noise + data.knownNoise()[i])) {
+            return Sums.failed(data);
+        }
+        Cholesky.solve(lower, solved.assign(sides), Workers.SERIAL);
+        return new Sums(
+                Cholesky.logDet(lower), Gemm.product(Form.TN, sides, solved, Workers.SERIAL), data.targetCount());
+    }
+
+    @Override
+    public Function<double[], Solver> inverses(Kernel kernel) {
+        return noises -> {
+            Check.numerically(factor(kernel, i -> noises[i]), "the kernel is not positive definite");
+            return new CholeskySolver(lower, workers);
+        };
+    }
+
+    private boolean factor(Kernel kernel, IntToDoubleFunction noises) {
         int n = rows();
         workers.forRanges(
                 n,
@@ -52,21 +73,26 @@ final class ExactLikelihood implements MarginalLikelihood {
                         data.inputs().rowRange(first, width),
                         lower.block(first, first, n - first, width)));
         for (int i = 0; i < n; i++) {
-            lower.add(i, i, noise + data.knownNoise()[i]);
+            lower.add(i, i, noises.applyAsDouble(i));
         }
-        if (Cholesky.factor(lower, workers) < n) {
-            return Sums.failed(data);
-        }
-        Cholesky.solve(lower, solved.assign(sides), Workers.SERIAL);
-        return new Sums(
-                Cholesky.logDet(lower), Gemm.product(Form.TN, sides, solved, Workers.SERIAL), data.targetCount());
+        return Cholesky.factor(lower, workers) == n;
     }
 
     @Override
     public double[] gradient(Kernel kernel, double noise, Matrix combinations) {
+        return gradient(
+                kernel, noise, Gemm.product(Form.NN, solved, combinations, Workers.SERIAL), combinations.columns());
+    }
+
+    @Override
+    public double[] signedGradient(Kernel kernel, Matrix others, int added) {
+        return gradient(kernel, 0, Cholesky.solve(lower, others.copy(), Workers.SERIAL), added);
+    }
+
+    /** The first few columns of α add to the loss, and the rest subtract. */
+    private double[] gradient(Kernel kernel, double noise, Matrix alpha, int added) {
         int n = rows();
         int parameters = kernel.parameters().size();
-        Matrix alpha = Gemm.product(Form.NN, solved, combinations, Workers.SERIAL);
         if (n <= SERIAL_SIZE) {
             Cholesky.invert(lower);
         }
@@ -79,7 +105,12 @@ final class ExactLikelihood implements MarginalLikelihood {
                 for (int c = 0; c < alpha.columns(); c++) {
                     int at = alpha.index(first + j, c);
                     ArrayLoops.INSTANCE.axpy(
-                            -alpha.data()[at], alpha.data(), at, weights.data(), weights.index(j, j), n - first - j);
+                            (c < added ? -1 : 1) * alpha.data()[at],
+                            alpha.data(),
+                            at,
+                            weights.data(),
+                            weights.index(j, j),
+                            n - first - j);
                 }
                 // An entry below the diagonal stands for its mirror image too, which cancels the ½.
                 weights.set(j, j, weights.get(j, j) / 2);

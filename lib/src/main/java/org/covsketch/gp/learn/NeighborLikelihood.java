@@ -6,8 +6,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.covsketch.NumericalException;
+import org.covsketch.inverse.internal.Solver;
 import org.covsketch.inverse.internal.WoodburyAccumulator;
 import org.covsketch.inverse.internal.WoodburyFit;
 import org.covsketch.kernel.Kernel;
@@ -17,6 +19,7 @@ import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.simd.ArrayLoops;
+import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * Σ ωᵢ log Dᵢ + log det A + eᵀe + wᵀw. One sweep in reverse gives the weights of every entry of K in its derivative, so the
  * gradient costs about as much as the value, whatever the number of parameters.
  */
-final class NeighborLikelihood implements MarginalLikelihood {
+final class NeighborLikelihood implements MarginalLikelihood, RowNoiseLikelihood {
     private static final ArrayLoops LOOPS = ArrayLoops.INSTANCE;
     private static final int PANEL = 256;
 
@@ -97,16 +100,40 @@ final class NeighborLikelihood implements MarginalLikelihood {
 
     /** The first sweep, whose result merges with those of other conditionals. Its log det R is NaN if the knots fail. */
     WoodburyAccumulator accumulate(Kernel kernel, double noise) {
+        return findFeatures(kernel)
+                ? whiten(kernel, sample.noises(noise))
+                : new WoodburyAccumulator(rank, sides.columns(), false)
+                        .add(Matrix.zeros(rank + sides.columns(), 1), Double.NaN);
+    }
+
+    /** Every row of the data must have its conditional, at a weight of 1. */
+    @Override
+    public Function<double[], Solver> inverses(Kernel kernel) {
+        Check.numerically(findFeatures(kernel), "the kernel is not positive definite");
+        return noises -> {
+            fit = whiten(kernel, noises).finish(workers);
+            Check.numerically(!Double.isNaN(fit.logDet()), "the kernel is not positive definite");
+            return solver();
+        };
+    }
+
+    private ContrastSolver solver() {
+        return new ContrastSolver(contrasts, uses, whitened, Objects.requireNonNull(fit), workers);
+    }
+
+    private boolean findFeatures(Kernel kernel) {
         if (!knots.factor(kernel, workers)) {
-            return new WoodburyAccumulator(rank, sides.columns(), false)
-                    .add(Matrix.zeros(rank + sides.columns(), 1), Double.NaN);
+            return false;
         }
         workers.forRanges(
                 data.size(),
                 PANEL,
                 (first, count) -> knots.features(
                         kernel, data.inputs().rowRange(first, count), features.columnRange(first, count)));
-        double[] noises = sample.noises(noise);
+        return true;
+    }
+
+    private WoodburyAccumulator whiten(Kernel kernel, double[] noises) {
         int shares = shares(sample.size());
         List<WoodburyAccumulator> sums = workers.map(shares, share -> {
             var sum = new WoodburyAccumulator(rank, sides.columns(), false);
@@ -138,17 +165,28 @@ final class NeighborLikelihood implements MarginalLikelihood {
 
     /** The second sweep: these conditionals' term of the gradient, given the fit of all that were merged with them. */
     double[] gradient(Kernel kernel, double noise, Matrix combinations, WoodburyFit whole) {
-        WoodburyFit centred = whole.combine(combinations);
-        Matrix w = centred.weights(), z = Gemm.product(Form.NN, sides, combinations, SERIAL);
+        Matrix z = Gemm.product(Form.NN, sides, combinations, SERIAL);
+        return reverseSweep(
+                kernel, noise, whole.core(), whole.combine(combinations).weights(), z, z.columns());
+    }
+
+    @Override
+    public double[] signedGradient(Kernel kernel, Matrix others, int added) {
+        return reverseSweep(
+                kernel, 0, Objects.requireNonNull(fit).core(), solver().weights(others), others.copy(), added);
+    }
+
+    /** Takes the sides' weights w, and the sides, which it turns into z. The first few add to the loss, and the rest subtract. */
+    private double[] reverseSweep(Kernel kernel, double noise, Matrix core, Matrix w, Matrix z, int added) {
         Gemm.multiply(Form.TN, -1, features, w, 1, z, SERIAL);
-        Gemm.multiply(Form.NN, 1, Dense.mirrorLower(Cholesky.invert(centred.core())), whitened, 0, pulled, workers);
+        Gemm.multiply(Form.NN, 1, Dense.mirrorLower(Cholesky.invert(core)), whitened, 0, pulled, workers);
 
         int noiseAt = kernel.parameters().size();
         List<double[]> parts = new ArrayList<>(workers.map(Math.ceilDiv(sample.size(), PANEL), panel -> {
             var space = new Contrast.Workspace(data.inputs(), 0, mostNeighbors);
             double[] gradient = new double[noiseAt + 1];
             for (int i = panel * PANEL; i < Math.min(sample.size(), (panel + 1) * PANEL); i++) {
-                reverse(i, w, z);
+                reverse(i, w, z, added);
                 contrasts[i].addGradient(kernel, noise, sample.noiseShares(), adjoints[i], space, gradient, noiseAt);
             }
             return gradient;
@@ -158,7 +196,7 @@ final class NeighborLikelihood implements MarginalLikelihood {
     }
 
     /** Finds the adjoint u of one conditional, for which the derivative by its block of R is ucᵀ, and finishes its column of pulled. */
-    private void reverse(int i, Matrix w, Matrix z) {
+    private void reverse(int i, Matrix w, Matrix z, int added) {
         Contrast contrast = contrasts[i];
         double[] c = contrast.coefficients(), u = adjoints[i];
         double root = roots[i];
@@ -168,7 +206,7 @@ final class NeighborLikelihood implements MarginalLikelihood {
             u[k] = root * LOOPS.dot(features.data(), features.index(0, contrast.member(k)), pulled.data(), at, rank);
         }
         for (int side = 0; side < z.columns(); side++) {
-            double error = root * contrast.apply(z, side);
+            double error = (side < added ? root : -root) * contrast.apply(z, side);
             for (int k = 0; k < count; k++) {
                 u[k] += root * error * z.get(contrast.member(k), side);
             }

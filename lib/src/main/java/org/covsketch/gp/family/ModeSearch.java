@@ -1,0 +1,96 @@
+package org.covsketch.gp.family;
+
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.covsketch.inverse.internal.Solver;
+import org.covsketch.support.Check;
+
+/**
+ * Finds the latent values that best explain the outcomes, by regressions on stand-ins that each step renews. It is
+ * handed the regression, so every solver serves every law.
+ *
+ * @param mean that of the latent function's prior
+ */
+public record ModeSearch(Outcomes data, ObservationLaw law, double mean) {
+    /** No one row may still move by more than this many times what the rows may in the root mean square. */
+    private static final double WORST_ROW = 30;
+
+    private static final double SHORTEST_STEP = 1.0 / 16;
+
+    /**
+     * Steps until the stand-ins settle, or the steps run out.
+     *
+     * @param tolerance for the relative change of a row's noise, and for the move of its f in units of that noise
+     */
+    public LatentMode run(LatentValues start, Regressions regressions, double tolerance, int mostSteps) {
+        LatentValues at = start;
+        double length = 1, before = Double.POSITIVE_INFINITY;
+        for (int steps = 1; ; steps++) {
+            LatentMode mode = step(at, regressions);
+            double change = change(mode);
+            Check.numerically(
+                    !Double.isNaN(change),
+                    "the latent values are beyond double precision; is the kernel's variance far too large?");
+            if (change <= tolerance || steps >= mostSteps) {
+                return mode.after(steps, change <= tolerance);
+            }
+            // Newton's full steps can cycle. Variational steps never lose, even while they grow.
+            boolean overshoots = change >= before && !law.needsVariances();
+            length = overshoots ? Math.max(SHORTEST_STEP, length / 2) : Math.min(1, 1.5 * length);
+            before = change;
+            at = towards(at, mode.latent(), length);
+        }
+    }
+
+    /** Returns the noise of each row's stand-in. */
+    public double[] noise(LatentValues at) {
+        return each(i -> standIn(at, i).noise());
+    }
+
+    private LatentMode step(LatentValues at, Regressions regressions) {
+        double[] noise = noise(at), targets = each(i -> standIn(at, i).target());
+        Weighted fit = regressions.fit(each(i -> targets[i] - mean - data.offsets()[i]), noise);
+        double[] means = each(i -> targets[i] - noise[i] * fit.alpha()[i]);
+        double[] variances = law.needsVariances() ? LatentMode.variances(fit.solver(), noise) : at.variances();
+        return new LatentMode(
+                data, law, mean, at, noise, fit.alpha(), fit.solver(), new LatentValues(means, variances), 0, false);
+    }
+
+    private double change(LatentMode mode) {
+        double squares = 0, largest = 0;
+        for (int i = 0; i < data.size(); i++) {
+            double noise = mode.noise()[i],
+                    move = mode.latent().means()[i] - mode.origin().means()[i];
+            double change = Math.max(
+                    Math.abs(Math.log(standIn(mode.latent(), i).noise() / noise)), Math.abs(move) / Math.sqrt(noise));
+            squares += change * change;
+            largest = Math.max(largest, change);
+        }
+        return Math.max(Math.sqrt(squares / data.size()), largest / WORST_ROW);
+    }
+
+    private LatentValues towards(LatentValues from, LatentValues to, double length) {
+        double[] here = from.means(), there = to.means();
+        return new LatentValues(
+                each(i -> law.limit(data.values()[i], here[i], here[i] + length * (there[i] - here[i]))),
+                to.variances());
+    }
+
+    private ObservationLaw.StandIn standIn(LatentValues at, int row) {
+        return law.standIn(data.values()[row], at.means()[row], at.variances()[row]);
+    }
+
+    private double[] each(IntToDoubleFunction value) {
+        return IntStream.range(0, data.size()).mapToDouble(value).toArray();
+    }
+
+    /** Regressions with one kernel on the same rows. */
+    @FunctionalInterface
+    public interface Regressions {
+        Weighted fit(double[] targets, double[] noise);
+    }
+
+    /** α = C⁻¹·targets, and the inverse of C = K + noise. */
+    @SuppressWarnings("ArrayRecordComponent") // Internal, and never compared.
+    public record Weighted(double[] alpha, Solver solver) {}
+}

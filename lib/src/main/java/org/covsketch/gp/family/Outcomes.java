@@ -1,0 +1,36 @@
+package org.covsketch.gp.family;
+
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import org.covsketch.InvalidInputException;
+
+/**
+ * What was observed in each row.
+ *
+ * @param offsets added to the latent function before the law sees it: the logarithms of the exposures
+ */
+@SuppressWarnings("ArrayRecordComponent") // Internal, and never compared.
+public record Outcomes(double[] values, double[] offsets) {
+    /** Whole numbers are exact up to here. */
+    private static final double LARGEST_COUNT = 0x1p53;
+
+    /** Refuses what is no count. The function says where a row is. */
+    public static void checkCounts(double[] values, IntFunction<String> place) {
+        for (int i = 0; i < values.length; i++) {
+            if (!(values[i] >= 0 && values[i] <= LARGEST_COUNT && values[i] == Math.rint(values[i]))) {
+                throw new InvalidInputException("a count must be a whole number from 0 to 9e15, but %s has %s"
+                        .formatted(place.apply(i), values[i]));
+            }
+        }
+    }
+
+    public int size() {
+        return values.length;
+    }
+
+    public Outcomes select(int[] rows) {
+        return new Outcomes(
+                Arrays.stream(rows).mapToDouble(row -> values[row]).toArray(),
+                Arrays.stream(rows).mapToDouble(row -> offsets[row]).toArray());
+    }
+}
