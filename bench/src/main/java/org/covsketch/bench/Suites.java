@@ -15,6 +15,7 @@ import org.covsketch.bench.harness.Suite;
 import org.covsketch.bench.regression.AccuracySuite;
 import org.covsketch.bench.regression.LearningSuite;
 import org.covsketch.bench.regression.NystromSuite;
+import org.covsketch.bench.regression.ReuseSuite;
 import org.covsketch.bench.regression.SarcosSuite;
 import org.covsketch.bench.regression.StructureSuite;
 import org.covsketch.bench.tasks.AbaloneSuite;
@@ -28,6 +29,7 @@ import org.covsketch.bench.tasks.ResidualSuite;
 import org.covsketch.bench.tasks.SamplingSuite;
 import org.covsketch.bench.tasks.ScalingSuite;
 import org.covsketch.bench.tasks.ServingSuite;
+import org.covsketch.bench.tasks.UpdateSuite;
 
 /** Every suite, in the order of the results. */
 final class Suites {
@@ -114,6 +116,14 @@ final class Suites {
                     "optimum",
                     "How near the default comes to the exact likelihood's optimum",
                     RealData.orSkip(StructureSuite::optimum)),
+            new Suite(
+                    "reuse",
+                    "Several targets, joint draws and leave-one-out against a plain fit",
+                    RealData.orSkip(ReuseSuite::run)),
+            new Suite(
+                    "updates",
+                    "Adding rows against a refit, and the latency of an update and a gradient",
+                    RealData.orSkip(UpdateSuite::run)),
             new Suite(
                     "abalone",
                     "The whole default fit against scikit-learn's and Smile's exact fits",

@@ -12,6 +12,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.covsketch.support.Check;
 
 /** A whole program to be timed from outside, start-up included. */
 public record Command(List<String> words, Map<String, String> environment) {
@@ -80,6 +81,12 @@ public record Command(List<String> words, Map<String, String> environment) {
                     .sorted(Comparator.comparingDouble(time))
                     .skip(runs.size() / 2)
                     .findFirst();
+        }
+
+        /** Returns this run with only what it printed from the given text on. */
+        public Usage after(String text) {
+            Check.that(output.contains(text), "%s is not in %s", text, output);
+            return new Usage(seconds, peakMegabytes, output.substring(output.indexOf(text)));
         }
 
         /** Returns the number under the first key of this name in the JSON that was printed, at any depth. */

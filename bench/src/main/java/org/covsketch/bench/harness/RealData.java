@@ -71,8 +71,17 @@ public enum RealData {
      * test file. A smoke run takes only the first rows.
      */
     public Split split(Measurer session) throws IOException {
+        return split(session, source, testSource);
+    }
+
+    /** Does the same for any file of the collection, which has no test file. */
+    public static Split everyTenth(Measurer session, String source) throws IOException {
+        return split(session, source, null);
+    }
+
+    private static Split split(Measurer session, String source, @Nullable String testSource) throws IOException {
         int most = session.size(Integer.MAX_VALUE, SMOKE_ROWS);
-        var split = new Split(session.scratch(name() + "-train.csv"), session.scratch(name() + "-test.csv"));
+        var split = new Split(session.scratch(source + "-train.csv"), session.scratch(source + "-test.csv"));
         List<String> lines = lines(source, most);
         if (testSource == null) {
             write(split.train, lines, row -> row % 10 != 0);
