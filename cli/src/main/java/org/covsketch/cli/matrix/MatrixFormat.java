@@ -12,8 +12,8 @@ public enum MatrixFormat {
     /** Returns the format of a path, looking past {@code .gz}. Any other extension, or none, is CSV. */
     public static MatrixFormat of(Path path) {
         String name = path.toString().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
-        if (name.endsWith(".npz") || name.endsWith(".mat") || name.endsWith(".xlsx")) {
-            throw new IllegalArgumentException(path + ": a matrix file must be .npy, .mtx or .csv");
+        if (name.endsWith(".npz") || name.endsWith(".mat")) {
+            throw new IllegalArgumentException(path + ": a matrix file must be .npy, .mtx or a table such as .csv");
         }
         if (name.endsWith(".npy")) {
             return NPY;

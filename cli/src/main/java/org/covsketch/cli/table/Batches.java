@@ -46,19 +46,19 @@ public final class Batches implements AutoCloseable {
         this.schema = schema;
         this.wantedLines = wantedLines;
         width = schema.width();
-        Selection selection = Selection.of(sheet, schema);
-        var survey = new Survey(sheet, selection.columns());
+        ColumnPlaces places = ColumnPlaces.of(sheet, schema);
+        var survey = new Survey(sheet, places.columns());
         for (int k = 0, first = 0; k < schema.inputs().size(); k++) {
             Schema.Input input = schema.inputs().get(k);
             coders.add(new InputCoder(
-                    input, survey.reader(selection.inputs().get(k), input.kind(), input.dateOrder()), first));
+                    input, survey.reader(places.inputs().get(k), input.kind(), input.dateOrder()), first));
             first += input.width();
         }
         classes = new Labels(schema.classes());
         Schema.Kind kind = schema.classes().isEmpty() ? Schema.Kind.NUMBER : Schema.Kind.CATEGORY;
-        selection.targets().forEach(column -> targets.add(column < 0 ? null : survey.reader(column, kind, null)));
-        noise = survey.numbers(selection.noise());
-        exposure = survey.numbers(selection.exposure());
+        places.targets().forEach(column -> targets.add(column < 0 ? null : survey.reader(column, kind, null)));
+        noise = survey.numbers(places.noise());
+        exposure = survey.numbers(places.exposure());
         rows = sheet.open();
     }
 

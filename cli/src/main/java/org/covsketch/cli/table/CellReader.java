@@ -1,5 +1,6 @@
 package org.covsketch.cli.table;
 
+import java.util.Objects;
 import org.covsketch.cli.table.TableFormat.DateOrder;
 import org.jspecify.annotations.Nullable;
 
@@ -41,14 +42,21 @@ record CellReader(
         if (row.isEmpty(column) || sheet.missing().matches(row.text(column))) {
             return Double.NaN;
         }
-        throw error(row, complaint(row.text(column)));
+        double abbreviated = kind == Schema.Kind.NUMBER ? Magnitudes.parse(row.text(column), numbers) : Double.NaN;
+        if (!Double.isFinite(abbreviated)) {
+            throw error(row, complaint(row.text(column)));
+        }
+        sheet.source()
+                .warn("in column " + Text.quote(name())
+                        + ", K, M, B and T after a number are read as thousands, millions, billions and trillions");
+        return abbreviated;
     }
 
     /** Returns the label of a category, or null if it is missing. */
     @Nullable
     String label(Row row) {
         String cell = row.text(column);
-        if (sheet.missing().matches(cell)) {
+        if (sheet.missing().matchesLabel(cell)) {
             return null;
         }
         // Pandas writes integer codes as 1.0, 2.0 and so on if the column has a missing value.
@@ -62,7 +70,7 @@ record CellReader(
     }
 
     private double years(Row row) {
-        String cell = row.text(column);
+        String cell = Objects.requireNonNullElse(CompactDates.expand(row.text(column)), row.text(column));
         double years = Dates.years(cell, order != null ? order : DateOrder.DMY);
         if (order == null && cell.indexOf('-') != 4 && Double.compare(years, Dates.years(cell, DateOrder.MDY)) != 0) {
             throw error(row, "is spelled unlike the dates above it; pass --date-order dmy or --date-order mdy");
@@ -83,7 +91,8 @@ record CellReader(
                 }
                 yield Numbers.isNumber(cell)
                         ? "has another decimal mark than expected; correct it, or pass --decimal"
-                        : "is not a number" + ADVICE + ", or --categorical if an input holds categories";
+                        : "is not a number" + ADVICE
+                                + "; for an input, --categorical reads it as labels and --exclude leaves it out";
             }
         };
     }

@@ -1,6 +1,7 @@
 package org.covsketch.cli.table;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -15,9 +16,12 @@ final class Column {
     /** A column in which this share of the labels are distinct is taken for an identifier, not a category. */
     static final double UNIQUE_SHARE = 0.95;
 
+    private static final int FEW_LABELS = 10;
+
     private final CellReader reader;
     private final boolean declaredCategorical;
     private final Map<String, Integer> labels = new HashMap<>();
+    private final BitSet repeated = new BitSet();
     private double[] values = new double[16];
     private int size;
     private int missing;
@@ -57,8 +61,16 @@ final class Column {
         if (missing == size) {
             return "it has no values";
         }
-        boolean unique = labels.size() > Limits.CATEGORIES || (labels.size() > 2 && hasUniqueLabels());
-        return unique ? "its labels are unique, like names of rows; --categorical keeps it" : null;
+        if (labels.size() > Limits.CATEGORIES) {
+            return "it has more than " + Limits.CATEGORIES + " different labels, like names of rows";
+        }
+        return labels.size() > 2 && hasUniqueLabels()
+                ? "most of its labels occur only once, like names of rows; --categorical keeps it"
+                : null;
+    }
+
+    boolean lacksOnlyLast() {
+        return missing == 1 && Double.isNaN(values[size - 1]);
     }
 
     /** Describes this column. Categories are sorted, so that the coding does not depend on the order of the rows. */
@@ -96,11 +108,11 @@ final class Column {
     void warnOfSlips() {
         Source source = reader.sheet().source();
         warnOfNearLabels(reader, labels.keySet());
-        if (reader.kind() == Schema.Kind.NUMBER) {
-            Sentinel.find(values, size)
-                    .ifPresent(marker -> source.warn(
-                            "column %s often holds %s, far from its other values; if that marks a missing value, pass --missing %s"
-                                    .formatted(Text.quote(reader.name()), marker, marker)));
+        String marker = reader.kind() == Schema.Kind.NUMBER ? Sentinel.find(values, size) : null;
+        if (marker != null) {
+            source.warn(
+                    "column %s holds %s, far from its other values; if that marks a missing value, pass --missing %s"
+                            .formatted(Text.quote(reader.name()), marker, marker));
         }
     }
 
@@ -152,16 +164,26 @@ final class Column {
         if (label == null) {
             return Double.NaN;
         }
-        int index = labels.computeIfAbsent(label, _ -> labels.size());
+        Integer known = labels.putIfAbsent(label, labels.size());
+        if (known != null) {
+            repeated.set(known);
+            return known;
+        }
         if (labels.size() > Limits.CATEGORIES && !hasUniqueLabels()) {
             throw reader.error(
                     row,
                     "is past the limit of " + Limits.CATEGORIES + " categories; leave the column out with --exclude");
         }
-        return index;
+        return labels.size() - 1;
     }
 
+    /**
+     * The share of rows whose label occurs once estimates the chance that a new row's label is unseen (Good 1953). Past
+     * a half, the column mostly lets the fit tell its own rows apart.
+     */
     private boolean hasUniqueLabels() {
-        return !declaredCategorical && labels.size() >= UNIQUE_SHARE * (size - missing);
+        int filled = size - missing, once = labels.size() - repeated.cardinality();
+        return !declaredCategorical
+                && (labels.size() >= UNIQUE_SHARE * filled || (labels.size() > FEW_LABELS && 2 * once > filled));
     }
 }

@@ -47,7 +47,9 @@ final class InputCoder {
     private double categoryIndex(Row row) {
         String label = reader.label(row);
         if (label == null) {
-            return Double.NaN;
+            // Older models may have learned a marker such as n/a as a category.
+            int learned = input.categories().indexOf(row.text(reader.column()));
+            return learned < 0 ? Double.NaN : learned;
         }
         int index = categories.indexOf(label);
         if (index < 0 && unseen++ == 0) {

@@ -6,7 +6,11 @@ import java.util.Set;
 
 /** The markers of a missing value. Words match in any case, and numbers however they are spelled. */
 final class Missing {
-    private final Set<String> words = new HashSet<>(List.of("", "na", "nan", "-nan"));
+    /** These are missing among numbers and dates, but may well be the names of categories. */
+    private static final Set<String> ONLY_AMONG_VALUES = Set.of("none", "nat", ".");
+
+    private final Set<String> words =
+            new HashSet<>(List.of("", "na", "nan", "-nan", "n/a", "n.a.", "#n/a", "<na>", "null", "\\n", "?"));
     private final double[] numbers;
 
     Missing(List<String> markers) {
@@ -17,8 +21,15 @@ final class Missing {
                 .toArray();
     }
 
+    /** Whether a cell stands for a missing number, date or time. */
     boolean matches(String cell) {
-        return words.contains(Text.fold(cell)) || (numbers.length > 0 && matches(Numbers.parseEither(cell)));
+        String folded = Text.fold(cell);
+        return words.contains(folded) || ONLY_AMONG_VALUES.contains(folded) || matchesNumber(cell);
+    }
+
+    /** Whether a cell stands for a missing category. */
+    boolean matchesLabel(String cell) {
+        return words.contains(Text.fold(cell)) || matchesNumber(cell);
     }
 
     boolean matches(double value) {
@@ -28,5 +39,9 @@ final class Missing {
             }
         }
         return false;
+    }
+
+    private boolean matchesNumber(String cell) {
+        return numbers.length > 0 && matches(Numbers.parseEither(cell));
     }
 }

@@ -17,7 +17,7 @@ import org.covsketch.support.Memory;
 public record NumericTable(Matrix values, double rounding, boolean mayStartWithHeader) {
     /** Reads one, or throws {@link IllegalArgumentException} with the place of a cell that is no number. */
     public static NumericTable read(Source source, TableFormat format) {
-        var sheet = new Sheet(source, format);
+        var sheet = Formats.open(source, format, null);
         int[] columns = sheet.dataColumns();
         var survey = new Survey(sheet, columns);
         List<CellReader> readers = Arrays.stream(columns)

@@ -1,9 +1,7 @@
 package org.covsketch.cli.table;
 
-import java.io.IOException;
-import java.io.Reader;
-import java.nio.CharBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -11,7 +9,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.covsketch.cli.output.FileErrors;
 
 /**
  * The first rows of a source, split by the delimiter that suits them best.
@@ -28,7 +25,7 @@ record Sample(Rows.Dialect dialect, List<Line> lines) {
     private static final List<Character> DELIMITERS = List.of('\t', ';', '|', ',', ' ');
 
     static Sample of(Source source, TableFormat format) {
-        String head = head(source);
+        String head = source.head();
         long firstLine = format.skip() + 1L;
         Character delimiter = format.delimiter();
         Matcher hint = Pattern.compile("\"?sep=([^\"\r\n])\"?[\r\n]").matcher(head);
@@ -51,7 +48,8 @@ record Sample(Rows.Dialect dialect, List<Line> lines) {
             if (head.indexOf(candidate) >= 0) {
                 Sample sample = candidate == ',' ? commas : split(source, head, candidate, firstLine);
                 int score = sample.score();
-                if (score > bestScore && (candidate != ' ' || sample.isSpaced(commas, bestScore > 0))) {
+                boolean better = score > bestScore && (candidate != ' ' || sample.isSpaced(commas, bestScore > 0));
+                if (better || (candidate == ' ' && 10 * score >= 9 * bestScore && best.mixesTabsAndSpaces())) {
                     best = sample;
                     bestScore = score;
                 }
@@ -93,8 +91,28 @@ record Sample(Rows.Dialect dialect, List<Line> lines) {
         return cells.stream().anyMatch(Sample::isValue) && !Dates.isDate(unsplit.getFirst());
     }
 
+    /** Whether most rows, split at tabs, still have a cell that is several numbers with spaces between them. */
+    private boolean mixesTabsAndSpaces() {
+        List<Line> body = body();
+        return dialect.delimiter() == '\t'
+                && 2
+                                * body.stream()
+                                        .filter(line -> line.cells().stream().anyMatch(Sample::isSeveralNumbers))
+                                        .count()
+                        > body.size();
+    }
+
+    private static boolean isSeveralNumbers(String cell) {
+        return cell.contains(" ")
+                && !isValue(cell)
+                && Arrays.stream(cell.split(" +", -1)).allMatch(Numbers::isNumber);
+    }
+
     static boolean isValue(String cell) {
-        return Numbers.isNumber(cell) || Dates.isDate(cell) || !Double.isNaN(Dates.hours(cell));
+        return Numbers.isNumber(cell)
+                || Dates.isDate(cell)
+                || !Double.isNaN(Dates.hours(cell))
+                || Magnitudes.isAbbreviated(cell);
     }
 
     private static Sample split(Source source, String head, char delimiter, long firstLine) {
@@ -120,19 +138,6 @@ record Sample(Rows.Dialect dialect, List<Line> lines) {
         return new Sample(dialect, lines);
     }
 
-    private static String head(Source source) {
-        try (Reader text = source.open()) {
-            var head = CharBuffer.allocate(ENOUGH_CHARACTERS);
-            int count = 0;
-            while (count >= 0 && head.hasRemaining()) {
-                count = text.read(head);
-            }
-            return head.flip().toString();
-        } catch (IOException e) {
-            throw FileErrors.reading(source, e);
-        }
-    }
-
     /** A row and the line that it starts on. */
     record Line(long number, List<String> cells) {
         /** Returns a cell, which is empty past the end of the row. */
@@ -141,7 +146,12 @@ record Sample(Rows.Dialect dialect, List<Line> lines) {
         }
 
         boolean isRemark() {
-            return cell(0).startsWith("#") || cell(0).startsWith("```");
+            return (cell(0).startsWith("#") && !cell(0).equals("#N/A")) || cell(0).startsWith("```");
+        }
+
+        /** Whether this remark cannot be a row whose first cell is a label such as #7. */
+        boolean isComment() {
+            return cell(0).equals("#") || cell(0).startsWith("# ") || cell(0).startsWith("##");
         }
     }
 }

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -19,23 +20,33 @@ final class Sheet {
     private final TableFormat format;
     private final Missing missing;
     private final Rows.Dialect dialect;
+    private final @Nullable Header declared;
     private final Header header;
+    private final @Nullable Footer footer;
     private final List<String> written;
     private final List<String> names = new ArrayList<>();
     private final Map<String, List<Integer>> columnsByFoldedName = new HashMap<>();
 
-    Sheet(Source source, TableFormat format) {
+    /**
+     * Finds the layout.
+     *
+     * @param declared the header if the file's format states it, or null to search for it
+     * @param categories labels that a model knows, which therefore start no footer
+     */
+    Sheet(Source source, TableFormat format, @Nullable Header declared, Set<String> categories) {
         this.source = source;
         this.format = format;
+        this.declared = declared;
         missing = new Missing(format.missing());
         Sample sample = Sample.of(source, format);
         dialect = sample.dialect();
-        header = Header.find(source, sample, format, missing);
+        header = declared != null ? declared : new HeaderSearch(source, sample, missing).find(format.header());
         var top = new Line(0, Objects.requireNonNullElse(header.names(), List.of()));
         int width = header.names() != null ? top.cells().size() : sample.width();
         while (width > 1 && top.cell(width - 1).isEmpty() && isEmpty(sample, width - 1, header.firstLine())) {
             width--;
         }
+        footer = declared != null ? null : new Footer(source, dialect, width, categories);
         written = IntStream.range(0, width).mapToObj(top::cell).toList();
         for (int column = 0; column < width; column++) {
             names.add(written.get(column).isEmpty() ? "column" + (column + 1) : written.get(column));
@@ -43,6 +54,11 @@ final class Sheet {
                     .computeIfAbsent(Text.fold(names.get(column)), _ -> new ArrayList<>())
                     .add(column);
         }
+    }
+
+    /** Returns this sheet for a second reading, whose warnings have been given already. */
+    Sheet quiet() {
+        return new Sheet(source.quiet(), format, declared, Set.of());
     }
 
     Source source() {
@@ -136,11 +152,14 @@ final class Sheet {
     Row next(Rows rows) {
         int width = names.size();
         for (Row row = rows.next(); row != null; row = rows.next()) {
+            if (footer != null && footer.contains(row)) {
+                return null;
+            }
             boolean fits = row.size() == width || (row.size() > width && row.usedSize() <= width);
-            if (fits && !(width == 1 && row.chars()[0] == '`')) {
+            if (fits && !isAside(row)) {
                 return row;
             }
-            if (!new Line(row.line(), row.texts(1)).isRemark()) {
+            if (!fits && !new Line(row.line(), row.texts(1)).isRemark()) {
                 throw source.error(
                         row.line(),
                         Text.count(row.size(), "cell") + " in a table of " + Text.count(width, "column")
@@ -148,6 +167,27 @@ final class Sheet {
             }
         }
         return null;
+    }
+
+    /** Whether a row of the right length is a comment, a code fence, or the header again, as in files joined together. */
+    private boolean isAside(Row row) {
+        char first = row.chars()[0];
+        if (first == '`' && names.size() == 1) {
+            return true;
+        }
+        if (first == '#' && dialect.delimiter() == ' ' && row.end(0) == 1) {
+            return true;
+        }
+        boolean repeated = first > '9'
+                && declared == null
+                && names.size() > 1
+                && row.end(0) == written.getFirst().length()
+                && row.text(1).equals(written.get(1))
+                && row.texts(names.size()).equals(written);
+        if (repeated) {
+            source.warn("skipped the rows that repeat the header");
+        }
+        return repeated;
     }
 
     private static boolean isEmpty(Sample sample, int column, long firstLine) {

@@ -8,10 +8,13 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.Reader;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.zip.GZIPInputStream;
 import org.covsketch.cli.output.FileErrors;
@@ -19,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A file or standard input as text that can be read more than once, whatever its compression and encoding. */
 public final class Source {
+    static final int HEAD_LENGTH = 1 << 16;
+
     private static final int BUFFER = 1 << 16;
 
     /** Gzip shrinks nothing by more than this. */
@@ -28,7 +33,8 @@ public final class Source {
     private final Path file;
     private final @Nullable Charset encoding;
     private final Consumer<String> warnings;
-    private boolean warnedOfEncoding;
+    private final Set<String> warned = ConcurrentHashMap.newKeySet();
+    private @Nullable String head;
 
     private Source(String name, Path file, @Nullable Charset encoding, Consumer<String> warnings) {
         this.name = name;
@@ -75,11 +81,8 @@ public final class Source {
 
     /** Opens the text from its start. */
     public Reader open() throws IOException {
-        InputStream in = new BufferedInputStream(Files.newInputStream(file));
+        InputStream in = openBytes();
         try {
-            if (isGzip(in)) {
-                in = new BufferedInputStream(new GZIPInputStream(in, BUFFER));
-            }
             return decode(in);
         } catch (IOException e) {
             in.close();
@@ -107,8 +110,40 @@ public final class Source {
                 + Text.quote(value) + " " + complaint);
     }
 
+    /** Returns a source of the same name with the contents of another file, in the given encoding or any. */
+    Source withContents(Path other, @Nullable Charset charset) {
+        return new Source(name, other, charset, warnings);
+    }
+
+    /** Returns the first four bytes after decompression, one to a character. */
+    String magic() throws IOException {
+        try (InputStream in = openBytes()) {
+            return peek(in, 4);
+        }
+    }
+
+    /** Returns the start of the text. */
+    String head() {
+        if (head == null) {
+            try (Reader text = open()) {
+                var start = CharBuffer.allocate(HEAD_LENGTH);
+                int count = 0;
+                while (count >= 0 && start.hasRemaining()) {
+                    count = text.read(start);
+                }
+                head = start.flip().toString();
+            } catch (IOException e) {
+                throw FileErrors.reading(name, e);
+            }
+        }
+        return head;
+    }
+
+    /** Gives a warning once, however often the source is read. */
     void warn(String message) {
-        warnings.accept(name + ": " + message);
+        if (warned.add(message)) {
+            warnings.accept(name + ": " + message);
+        }
     }
 
     /** Returns this source for a second reading, whose warnings have been given already. */
@@ -121,21 +156,28 @@ public final class Source {
         return name;
     }
 
-    private Reader decode(InputStream in) throws IOException {
-        String head = peek(in, 4);
-        if (head.equals("PK\3\4") || head.equals("\320\317\21\340") || head.equals("PAR1")) {
-            throw new IOException("it is a workbook, an archive or a Parquet file; save the table as CSV");
+    private InputStream openBytes() throws IOException {
+        InputStream in = new BufferedInputStream(Files.newInputStream(file));
+        try {
+            return isGzip(in) ? new BufferedInputStream(new GZIPInputStream(in, BUFFER)) : in;
+        } catch (IOException e) {
+            in.close();
+            throw e;
         }
+    }
+
+    private Reader decode(InputStream in) throws IOException {
+        String magic = peek(in, 4);
         Charset charset = encoding;
-        if (head.startsWith("\357\273\277")) {
+        if (magic.startsWith("\357\273\277")) {
             in.skipNBytes(3);
             charset = null;
-        } else if (head.equals("\377\376\0\0") || head.equals("\0\0\376\377")) {
+        } else if (magic.equals("\377\376\0\0") || magic.equals("\0\0\376\377")) {
             charset = StandardCharsets.UTF_32;
-        } else if (head.startsWith("\377\376") || head.startsWith("\376\377")) {
+        } else if (magic.startsWith("\377\376") || magic.startsWith("\376\377")) {
             charset = StandardCharsets.UTF_16;
-        } else if (charset == null && head.matches("[^\0]\0[^\0]\0|\0[^\0]\0[^\0]")) {
-            charset = head.charAt(0) == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
+        } else if (charset == null && magic.matches("[^\0]\0[^\0]\0|\0[^\0]\0[^\0]")) {
+            charset = magic.charAt(0) == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
         }
         return charset == null
                 ? new Utf8OrWindowsReader(in, this::warnOfEncoding)
@@ -143,10 +185,7 @@ public final class Source {
     }
 
     private void warnOfEncoding() {
-        if (!warnedOfEncoding) {
-            warnedOfEncoding = true;
-            warn("text that is not UTF-8 is read as windows-1252; name another encoding with --encoding");
-        }
+        warn("text that is not UTF-8 is read as windows-1252; name another encoding with --encoding");
     }
 
     private static boolean isGzip(InputStream in) throws IOException {

@@ -24,9 +24,7 @@ final class Survey {
     /** Surveys the table until the wanted columns are settled. */
     Survey(Sheet sheet, int[] wanted) {
         this.sheet = sheet;
-        tallies = IntStream.range(0, sheet.names().size())
-                .mapToObj(_ -> new Tally())
-                .toList();
+        tallies = sheet.names().stream().map(Tally::new).toList();
         int stretch = Math.clamp(ENOUGH_CELLS / tallies.size(), 10, ROWS);
         int[] open = IntStream.range(0, tallies.size()).toArray();
         try (Rows rows = sheet.open()) {
@@ -38,15 +36,17 @@ final class Survey {
                     break;
                 }
                 for (int column : open) {
-                    if (!row.isEmpty(column)) {
-                        tallies.get(column).add(row.text(column), row.line());
+                    String cell = row.text(column);
+                    if (!sheet.missing().matches(cell)) {
+                        tallies.get(column).add(cell, row.line());
                     }
                 }
                 if (count % stretch == 0) {
                     boolean markKnown =
                             sheet.delimiter() == ',' || sheet.format().decimal() != null || commonMark() != null;
                     open = Arrays.stream(wanted)
-                            .filter(column -> !tallies.get(column).isSettled(markKnown))
+                            .filter(column -> !tallies.get(column)
+                                    .isSettled(markKnown, sheet.format().dateOrder() != null))
                             .toArray();
                 }
             }
@@ -56,6 +56,17 @@ final class Survey {
     /** Returns what a column holds, or null if it has no values. A few words do not make numbers into categories. */
     Schema.@Nullable Kind kind(int column) {
         return tallies.get(column).kind();
+    }
+
+    /** Returns what an input holds, and says so if digits are taken for dates. */
+    Schema.Kind inputKind(int column) {
+        Schema.Kind kind = tallies.get(column).inputKind();
+        if (kind == Schema.Kind.DATE && kind(column) == Schema.Kind.NUMBER) {
+            sheet.source()
+                    .warn("column " + Text.quote(sheet.names().get(column))
+                            + " is read as dates, year first, not as numbers");
+        }
+        return kind;
     }
 
     /** Returns a reader of a column's cells; the usual date order is that of the training table, if any. */
@@ -121,75 +132,5 @@ final class Survey {
 
     private IllegalArgumentException doubt(int column, Line cell, String complaint) {
         return sheet.source().error(cell.number(), sheet.names().get(column), cell.cell(0), complaint);
-    }
-
-    /** The cells of one column, counted by what they could be. */
-    private final class Tally {
-        final ReadingVotes<Numbers> marks = new ReadingVotes<>(Numbers.POINT, Numbers.COMMA);
-        final ReadingVotes<DateOrder> orders = new ReadingVotes<>(DateOrder.DMY, DateOrder.MDY);
-        private final Set<String> distinctValues = new HashSet<>();
-        private final Set<String> distinctWords = new HashSet<>();
-        private int numbers;
-        private int dates;
-        private int times;
-        private int words;
-
-        void add(String cell, long line) {
-            if (sheet.missing().matches(cell)) {
-                return;
-            }
-            Set<String> distinct = distinctValues;
-            if (marks.weigh(Numbers.POINT.parse(cell), Numbers.COMMA.parse(cell), line, cell)) {
-                numbers++;
-            } else if (!addDateOrTime(cell, line)) {
-                words++;
-                distinct = distinctWords;
-            }
-            if (distinct.size() < ROWS) {
-                distinct.add(cell);
-            }
-        }
-
-        /** 10.03.04 counts as both, and the rest of the column decides. */
-        private boolean addDateOrTime(String cell, long line) {
-            boolean date = orders.weigh(Dates.years(cell, DateOrder.DMY), Dates.years(cell, DateOrder.MDY), line, cell);
-            boolean time = !Double.isNaN(Dates.hours(cell));
-            dates += date ? 1 : 0;
-            times += time ? 1 : 0;
-            return date || time;
-        }
-
-        Schema.@Nullable Kind kind() {
-            int values = Math.max(numbers, Math.max(dates, times));
-            if (words > values && distinctWords.size() > distinctValues.size()) {
-                return Schema.Kind.CATEGORY;
-            }
-            if (values == 0) {
-                return null;
-            }
-            if (values == numbers) {
-                return Schema.Kind.NUMBER;
-            }
-            return values == dates ? Schema.Kind.DATE : Schema.Kind.TIME;
-        }
-
-        boolean isSettled(boolean markKnown) {
-            return switch (kind()) {
-                case null -> false;
-                case NUMBER -> marks.verdict() != null || (markKnown && !hasDoubtfulComma());
-                case DATE ->
-                    sheet.format().dateOrder() != null
-                            || orders.verdict() != null
-                            || (orders.doubtful() == null && dates > 2 * ROWS);
-                case TIME -> true;
-                // A single repeated word may be an undeclared marker of missing values, so read on for numbers.
-                case CATEGORY -> distinctWords.size() > 1;
-            };
-        }
-
-        private boolean hasDoubtfulComma() {
-            Line doubtful = marks.doubtful();
-            return doubtful != null && doubtful.cell(0).contains(",");
-        }
     }
 }

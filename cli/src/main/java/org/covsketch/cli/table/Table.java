@@ -100,10 +100,7 @@ public final class Table {
 
     /** Reads these rows again with their cells as written, so that held-out rows can be treated like a test file. */
     public Batches batches() {
-        return new Batches(
-                new Sheet(sheet.source().quiet(), sheet.format()),
-                schema,
-                line -> Arrays.binarySearch(outcomes.lines, line) >= 0);
+        return new Batches(sheet.quiet(), schema, line -> Arrays.binarySearch(outcomes.lines, line) >= 0);
     }
 
     private static Matrix stack(List<Batch> parts, Function<Batch, Matrix> block) {

@@ -3,8 +3,6 @@ package org.covsketch.cli.table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Memory;
@@ -13,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** One reading of a whole table, which learns its schema. */
 final class TableBuilder {
     private static final int ROWS_BETWEEN_CHECKS = 256;
+    private static final int FEWEST_SUMMED = 5;
 
     private final Sheet sheet;
     private final Source source;
@@ -26,26 +25,24 @@ final class TableBuilder {
     TableBuilder(Sheet sheet, Roles roles) {
         this.sheet = sheet;
         source = sheet.source();
-        Selection selection = Selection.of(sheet, roles);
+        ColumnPlaces places = ColumnPlaces.of(sheet, roles);
         List<Integer> categorical = sheet.choose(sheet.format().categorical(), "--categorical");
-        var survey = new Survey(sheet, selection.columns());
-        for (int column : selection.inputs()) {
+        var survey = new Survey(sheet, places.columns());
+        for (int column : places.inputs()) {
             boolean declared = categorical.contains(column);
-            Schema.Kind kind = declared
-                    ? Schema.Kind.CATEGORY
-                    : Objects.requireNonNullElse(survey.kind(column), Schema.Kind.NUMBER);
+            Schema.Kind kind = declared ? Schema.Kind.CATEGORY : survey.inputKind(column);
             inputs.add(new Column(survey.reader(column, kind, null), declared));
         }
-        for (int column : selection.targets()) {
+        for (int column : places.targets()) {
             boolean declared = roles.targetKind() == Roles.TargetKind.DETECT && categorical.contains(column);
             targets.add(new TargetColumn(
                     survey,
                     column,
                     declared ? Roles.TargetKind.CLASSES : roles.targetKind(),
-                    selection.targets().size() == 1));
+                    places.targets().size() == 1));
         }
-        noise = column(survey.numbers(selection.noise()));
-        exposure = column(survey.numbers(selection.exposure()));
+        noise = column(survey.numbers(places.noise()));
+        exposure = column(survey.numbers(places.exposure()));
     }
 
     Table read(boolean numbersCategories) {
@@ -66,6 +63,8 @@ final class TableBuilder {
         for (int k = 0; k < targets.size(); k++) {
             System.arraycopy(targets.get(k).finish(), 0, values.data(), values.index(0, k), rows);
         }
+        long[] numbers = lines.build().toArray();
+        refuseTotals(values, numbers[rows - 1]);
         var schema = new Schema(
                 Arrays.stream(sheet.dataColumns()).mapToObj(sheet.names()::get).toList(),
                 described,
@@ -80,12 +79,7 @@ final class TableBuilder {
                 first += schema.inputs().get(k).width(), k++) {
             inputs.get(k).code(schema.inputs().get(k), coded, first);
         }
-        return new Table(
-                sheet,
-                schema,
-                coded,
-                new Outcomes(
-                        values, toArray(noise), toArray(exposure), lines.build().toArray()));
+        return new Table(sheet, schema, coded, new Outcomes(values, toArray(noise), toArray(exposure), numbers));
     }
 
     private List<String> targetNames() {
@@ -94,10 +88,8 @@ final class TableBuilder {
 
     private void readRows() {
         long dropped = 0;
-        var totals = new Totals();
         try (Rows records = sheet.open()) {
             for (Row row = sheet.next(records); row != null; row = sheet.next(records)) {
-                totals.see(row);
                 if (!readRow(row)) {
                     dropped++;
                 } else if (++rows % ROWS_BETWEEN_CHECKS == 0) {
@@ -105,7 +97,6 @@ final class TableBuilder {
                 }
             }
         }
-        totals.refuse(source);
         Outcomes.warnOfDropping(source, targetNames(), dropped, rows);
     }
 
@@ -131,6 +122,21 @@ final class TableBuilder {
         return true;
     }
 
+    /** A last row of totals with no label shows itself by a blank input, and a target that adds up the others. */
+    private void refuseTotals(Matrix values, long lastLine) {
+        if (targets.isEmpty()
+                || rows < FEWEST_SUMMED
+                || !targets.getFirst().classes().isEmpty()
+                || inputs.stream().noneMatch(Column::lacksOnlyLast)) {
+            return;
+        }
+        double[] target = values.column(0);
+        double sum = Arrays.stream(target, 0, rows - 1).sum();
+        if (Math.abs(target[rows - 1] - sum) < 1e-4 * Math.abs(sum)) {
+            throw source.error(lastLine, "the last row holds totals, not data; remove it, or label it Total");
+        }
+    }
+
     private boolean isLeftOut(Column column) {
         String defect = column.defect();
         if (defect != null) {
@@ -153,25 +159,5 @@ final class TableBuilder {
 
     private static double[] toArray(@Nullable Column column) {
         return column == null ? new double[0] : column.toArray();
-    }
-
-    /** Watches for a last row of totals, which would otherwise pass for one more category. */
-    private static final class Totals {
-        private static final Pattern LABEL = Pattern.compile("(?i)((grand )?totals?|sum):?");
-
-        private long count;
-        private long line;
-
-        void see(Row row) {
-            boolean total = row.chars()[0] > '9' && LABEL.matcher(row.text(0)).matches();
-            count += total ? 1 : 0;
-            line = total ? row.line() : 0;
-        }
-
-        void refuse(Source source) {
-            if (count == 1 && line > 0) {
-                throw source.error(line, "the last row holds totals, not data; remove it");
-            }
-        }
     }
 }

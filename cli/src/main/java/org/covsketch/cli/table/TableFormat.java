@@ -13,8 +13,9 @@ import org.jspecify.annotations.Nullable;
  * @param dateOrder how to read 01/02/03
  * @param header whether a row of names comes first
  * @param skip how many lines to ignore at the top
- * @param missing markers of a missing value, beside an empty cell, NA and NaN
+ * @param missing markers of a missing value, beside the usual ones
  * @param categorical columns to read as categories, whatever they hold
+ * @param sheet the name or number of a workbook's sheet
  */
 public record TableFormat(
         @Nullable Character delimiter,
@@ -24,9 +25,11 @@ public record TableFormat(
         @Nullable Boolean header,
         int skip,
         List<String> missing,
-        List<String> categorical) {
+        List<String> categorical,
+        @Nullable String sheet) {
     /** Finds everything from the file. */
-    public static final TableFormat DETECT = new TableFormat(null, null, null, null, null, 0, List.of(), List.of());
+    public static final TableFormat DETECT =
+            new TableFormat(null, null, null, null, null, 0, List.of(), List.of(), null);
 
     /** Checks the choices. */
     public TableFormat {

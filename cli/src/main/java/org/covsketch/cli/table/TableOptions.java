@@ -34,7 +34,7 @@ public final class TableOptions {
     @Option(
             names = "--missing",
             paramLabel = "MARKER",
-            description = "Markers of a missing value beside empty, NA and NaN, such as -200 or '?,n/a'.")
+            description = "Markers of a missing value beside empty, NA, NaN, n/a and ?, such as -200 or '-,unknown'.")
     private List<String> missing = new ArrayList<>();
 
     @Option(
@@ -77,6 +77,12 @@ public final class TableOptions {
             description = "Lines to ignore above the table (default: titles are detected).")
     private int skip;
 
+    @Option(
+            names = "--sheet",
+            paramLabel = "NAME",
+            description = "A workbook's sheet, by name or number (default: the first).")
+    private @Nullable String sheet;
+
     /** Returns the format that the flags describe, or throws {@link IllegalArgumentException} naming a bad one. */
     public TableFormat format() {
         return new TableFormat(
@@ -87,7 +93,8 @@ public final class TableOptions {
                 header,
                 skip,
                 missing.stream().flatMap(TableOptions::markers).toList(),
-                categorical);
+                categorical,
+                sheet);
     }
 
     /** Splits a list at its commas, but takes -200,0 for one number: nobody means it to make 0 missing. */

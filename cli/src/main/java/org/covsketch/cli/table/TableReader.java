@@ -36,7 +36,7 @@ public record TableReader(TableFormat format, Consumer<String> warnings, boolean
 
     /** Opens a table to test on or predict for, whose columns are matched to the schema's by name. */
     public Batches batches(Path path, Schema schema) {
-        return new Batches(open(path), schema, _ -> true);
+        return new Batches(Formats.open(source(path), format, schema), schema, _ -> true);
     }
 
     /** Opens a table for a model whose inputs have no names: its columns are those inputs, then perhaps the target. */
@@ -66,6 +66,10 @@ public record TableReader(TableFormat format, Consumer<String> warnings, boolean
     }
 
     private Sheet open(Path path) {
-        return new Sheet(Source.of(path, format.encoding(), warnings), format);
+        return Formats.open(source(path), format, null);
+    }
+
+    private Source source(Path path) {
+        return Source.of(path, format.encoding(), warnings);
     }
 }

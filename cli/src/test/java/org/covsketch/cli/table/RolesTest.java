@@ -53,9 +53,9 @@ class RolesTest extends Fixtures {
 
     @Test
     void strayWordsDoNotMakeClasses() {
-        assertThatThrownBy(() -> read("x,y\n" + numbers(200) + "1,oops\n2,none\n", DETECT))
+        assertThatThrownBy(() -> read("x,y\n" + numbers(200) + "1,oops\n2,high\n", DETECT))
                 .hasMessageContaining("line 202, column 'y': 'oops' is not a number");
-        assertThatThrownBy(() -> read("x,y\n" + "1,low\n2,none\n".repeat(200) + numbers(500), DETECT))
+        assertThatThrownBy(() -> read("x,y\n" + "1,low\n2,high\n".repeat(200) + numbers(500), DETECT))
                 .hasMessageContaining("line 2, column 'y': 'low' is not a number");
     }
 

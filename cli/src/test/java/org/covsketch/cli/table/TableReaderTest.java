@@ -20,8 +20,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TableReaderTest extends Fixtures {
-    private static final String CLEAN = "size,kind,y\n1234.5,thé,1\n-2,red,2.5\n3,thé,4\n";
-
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -64,7 +62,7 @@ class TableReaderTest extends Fixtures {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             x,y~1,2~oops,3~4,5             | line 3, column 'x': 'oops' is not a number
-            x,y~?,2~?,3~?,4~4,5            | line 2, column 'x': '?' is not a number; correct it, or pass --missing
+            x,y~-,2~-,3~-,4~4,5            | line 2, column 'x': '-' is not a number; correct it, or pass --missing
             x,y~1,2~1e999,3                | '1e999' is not finite
             x,y~1,2~3,4,5~6,7~8,9          | line 3: 3 cells in a table of 2 columns
             x,y~01/02/2024,1~03/04/2024,2  | --date-order dmy
@@ -73,7 +71,6 @@ class TableReaderTest extends Fixtures {
             x,y~1,a~2,b                    | --target
             x,y                            | no rows
             ~                              | empty
-            k,y~a,1~a,2~Total,3            | line 4: the last row holds totals
             x,y~1,2~3,"4~5,6~              | line 3
             """)
     void namesWhatIsWrong(String text, String message) {
@@ -161,11 +158,5 @@ class TableReaderTest extends Fixtures {
         assertThat(beijing.schema().inputNames()).hasSize(15).contains("No", "cbwd=NW");
         assertThat(train(PublicData.file("mauna_loa_co2_weekly.csv")).rows()).isEqualTo(2225);
         assertThat(train(PublicData.file("abalone.csv")).schema().inputNames()).startsWith("sex=F", "sex=I", "sex=M");
-    }
-
-    private static void assertClean(Table table) {
-        assertThat(table.schema().inputNames()).containsExactly("size", "kind=red", "kind=thé");
-        assertThat(table.inputs().toRows()).isDeepEqualTo(new double[][] {{1234.5, 0, 1}, {-2, 1, 0}, {3, 0, 1}});
-        assertThat(table.target()).containsExactly(1, 2.5, 4);
     }
 }

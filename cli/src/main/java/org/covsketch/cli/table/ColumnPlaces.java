@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param noise −1 if there is none, as for the exposure
  */
-record Selection(List<Integer> inputs, List<Integer> targets, int noise, int exposure) {
-    static Selection of(Sheet sheet, Roles roles) {
+record ColumnPlaces(List<Integer> inputs, List<Integer> targets, int noise, int exposure) {
+    static ColumnPlaces of(Sheet sheet, Roles roles) {
         int noise = optional(sheet, roles.noise(), "the noise");
         int exposure = optional(sheet, roles.exposure(), "the exposure");
         List<Integer> excluded = sheet.choose(roles.excluded(), "--exclude");
@@ -27,15 +27,15 @@ record Selection(List<Integer> inputs, List<Integer> targets, int noise, int exp
         List<Integer> inputs = roles.inputs().isEmpty()
                 ? without(free, targets)
                 : without(sheet.choose(roles.inputs(), "--inputs"), excluded);
-        var selection = new Selection(inputs, targets, noise, exposure);
-        selection.requireDistinct(sheet);
-        return selection;
+        var places = new ColumnPlaces(inputs, targets, noise, exposure);
+        places.requireDistinct(sheet);
+        return places;
     }
 
     /** Finds a schema's columns in a later table, which must have the inputs. Any other that it lacks is −1. */
-    static Selection of(Sheet sheet, Schema schema) {
+    static ColumnPlaces of(Sheet sheet, Schema schema) {
         ToIntFunction<String> finder = sheet.hasHeader() ? sheet::find : namesByPlace(sheet, schema)::indexOf;
-        return new Selection(
+        return new ColumnPlaces(
                 schema.inputs().stream()
                         .map(Schema.Input::name)
                         .map(name -> sheet.hasHeader() ? sheet.require(name, "the model") : finder.applyAsInt(name))

@@ -1,0 +1,122 @@
+package org.covsketch.cli.transcript;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The sparse rows of LIBSVM and SVMlight: a label, then index:value for each input that is not zero. */
+public final class LibSvm {
+    private static final String INPUT = "x";
+    private static final String TARGET = "label";
+    private static final int ROWS_EXAMINED = 20;
+    private static final int MOST_INPUTS = 100_000;
+
+    private static final Pattern SPACES = Pattern.compile("\\s+");
+    private static final Pattern LABEL = Pattern.compile("[-+]?[\\d.]+([eE][-+]?\\d+)?");
+    private static final Pattern PAIR = Pattern.compile("(0|[1-9]\\d{0,8}|qid):([^:]+)");
+    private static final Pattern CLOCK = Pattern.compile("\\d\\d?:[0-5]\\d");
+
+    private LibSvm() {}
+
+    /** Whether a file that starts with these lines is in this format. Numbers beside times such as 10:30 are not. */
+    public static boolean matches(List<String> head) {
+        boolean certain = false;
+        for (String text : head.subList(0, Math.min(ROWS_EXAMINED, head.size()))) {
+            List<String> words = words(text);
+            if (!words.isEmpty() && !LABEL.matcher(words.getFirst()).matches()) {
+                return false;
+            }
+            for (int k = 1; k < words.size(); k++) {
+                // The last word of a very long line may have been cut.
+                if (!PAIR.matcher(words.get(k)).matches() && (head.size() > 1 || k < words.size() - 1)) {
+                    return false;
+                }
+                certain |= words.get(k).contains(":")
+                        && !CLOCK.matcher(words.get(k)).matches();
+            }
+        }
+        return certain;
+    }
+
+    /**
+     * Copies the rows with their zeros. The inputs are x1, x2, … by their indices, and the label comes last.
+     *
+     * @param expected the columns of the training table, some of which a later file may never mention
+     */
+    public static Transcript transcribe(Transcript.Text text, List<String> expected) throws IOException {
+        SortedSet<Integer> used = new TreeSet<>();
+        expected.stream()
+                .filter(name -> name.matches(INPUT + "\\d{1,9}"))
+                .forEach(name -> used.add(Integer.valueOf(name.substring(INPUT.length()))));
+        long rows = forEachRow(text, (_, _, entries) -> {
+            entries.forEach(entry -> used.add(entry.index()));
+            if (used.size() > MOST_INPUTS) {
+                throw Unpacking.pastLimit(MOST_INPUTS + " columns");
+            }
+        });
+        Unpacking.requireCells(rows, used.size() + 1);
+        int[] indices = used.stream().mapToInt(Integer::intValue).toArray();
+        List<String> names =
+                new ArrayList<>(used.stream().map(index -> INPUT + index).toList());
+        names.add(TARGET);
+        try (var writer = new TranscriptWriter()) {
+            String[] cells = new String[names.size()];
+            forEachRow(text, (line, label, entries) -> {
+                Arrays.fill(cells, "0");
+                entries.forEach(entry -> cells[Arrays.binarySearch(indices, entry.index())] = entry.value());
+                cells[indices.length] = label;
+                writer.write(line, Arrays.asList(cells));
+            });
+            return writer.transcript(names, List.of());
+        }
+    }
+
+    /** Returns the number of lines. */
+    private static long forEachRow(Transcript.Text text, Visitor visitor) throws IOException {
+        long line = 0;
+        try (BufferedReader in = text.open()) {
+            for (String row = in.readLine(); row != null; row = in.readLine()) {
+                line++;
+                List<String> words = words(row);
+                if (!words.isEmpty()) {
+                    visitor.visit(line, words.getFirst(), entries(words, line));
+                }
+            }
+        }
+        return line;
+    }
+
+    private static List<Entry> entries(List<String> words, long line) throws IOException {
+        List<Entry> entries = new ArrayList<>();
+        for (int k = 1; k < words.size(); k++) {
+            Matcher pair = PAIR.matcher(words.get(k));
+            if (!pair.matches()) {
+                throw new IOException(
+                        "on line " + line + ", entry " + k + " is not index:value, as LIBSVM's format needs");
+            }
+            if (!pair.group(1).equals("qid")) {
+                entries.add(new Entry(Integer.parseInt(pair.group(1)), pair.group(2)));
+            }
+        }
+        return entries;
+    }
+
+    private static List<String> words(String row) {
+        int comment = row.indexOf('#');
+        String text = (comment < 0 ? row : row.substring(0, comment)).strip();
+        return text.isEmpty() ? List.of() : Arrays.asList(SPACES.split(text, -1));
+    }
+
+    private record Entry(int index, String value) {}
+
+    @FunctionalInterface
+    private interface Visitor {
+        void visit(long line, String label, List<Entry> entries) throws IOException;
+    }
+}

@@ -1,0 +1,22 @@
+package org.covsketch.cli.transcript;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+/**
+ * A table copied to a temporary UTF-8 file. Each row is on the line that has its number in the original, so errors name
+ * the right place.
+ *
+ * @param names the columns' names, if the format keeps them apart from the rows; else empty
+ * @param categorical the columns that the format declares to hold categories
+ */
+public record Transcript(Path file, List<String> names, List<String> categorical) {
+    /** Text that can be read more than once. */
+    @FunctionalInterface
+    public interface Text {
+        /** Opens the text from its start. */
+        BufferedReader open() throws IOException;
+    }
+}
