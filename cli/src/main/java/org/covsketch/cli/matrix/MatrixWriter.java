@@ -12,6 +12,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import org.covsketch.cli.output.Delimiter;
 import org.covsketch.cli.output.OutputFile;
 import org.covsketch.matrix.Matrix;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,7 @@ public final class MatrixWriter implements AutoCloseable {
     private static final int CHUNK = 8192;
 
     private final MatrixFormat format;
+    private final char delimiter;
     private final OutputFile output;
     private final int rows;
     private final int columns;
@@ -37,6 +39,7 @@ public final class MatrixWriter implements AutoCloseable {
         this.rows = rows;
         this.columns = columns;
         format = MatrixFormat.of(path);
+        delimiter = Delimiter.of(path);
         output = OutputFile.open(path);
         if (format == MatrixFormat.NPY) {
             output.append(out -> out.write(Npy.header(rows, columns, vector && columns == 1)));
@@ -97,14 +100,14 @@ public final class MatrixWriter implements AutoCloseable {
         }
     }
 
-    private static void writeText(Matrix block, OutputStream out) throws IOException {
+    private void writeText(Matrix block, OutputStream out) throws IOException {
         var line = new StringBuilder();
         for (int i = 0; i < block.rows(); i++) {
             line.setLength(0);
             for (int j = 0; j < block.columns(); j++) {
-                line.append(j == 0 ? "" : ",").append(block.get(i, j));
+                line.append(block.get(i, j)).append(j + 1 < block.columns() ? delimiter : '\n');
             }
-            out.write(line.append('\n').toString().getBytes(ISO_8859_1));
+            out.write(line.toString().getBytes(ISO_8859_1));
         }
     }
 

@@ -7,12 +7,12 @@ import org.covsketch.matrix.Matrix;
 public final class Batch {
     private final List<List<String>> cells;
     private final Matrix inputs;
-    private final Outcomes outcomes;
+    private final RowValues values;
 
-    Batch(List<List<String>> cells, Matrix inputs, Outcomes outcomes) {
+    Batch(List<List<String>> cells, Matrix inputs, RowValues values) {
         this.cells = cells;
         this.inputs = inputs;
-        this.outcomes = outcomes;
+        this.values = values;
     }
 
     /** Returns the number of rows, which is at least 1. */
@@ -27,31 +27,31 @@ public final class Batch {
 
     /** Returns a column for each of {@link Schema#targets}, with NaN where the row or the table has no value. */
     public Matrix targets() {
-        return outcomes.targets;
+        return values.targets;
     }
 
     /** Returns the column of a schema that has at most one target. */
     public double[] target() {
-        return outcomes.target();
+        return values.target();
     }
 
     /** Returns each row's noise variance, or NaN where the row or the table has none. */
     public double[] noise() {
-        return outcomes.noise;
+        return values.noise;
     }
 
     /** Returns each row's exposure, or NaN where the row or the table has none. */
     public double[] exposure() {
-        return outcomes.exposure;
+        return values.exposure;
     }
 
     /** Returns each row's line in the file. */
     public long[] lines() {
-        return outcomes.lines;
+        return values.lines;
     }
 
     Batch withoutCells() {
-        return new Batch(List.of(), inputs, outcomes);
+        return new Batch(List.of(), inputs, values);
     }
 
     List<String> cells(int row) {

@@ -86,16 +86,16 @@ public final class Batches implements AutoCloseable {
     public @Nullable Batch next() {
         int capacity = Math.clamp(MOST_CELLS / (width + header().size()), 1, MOST_ROWS);
         Matrix inputs = Matrix.zeros(capacity, width);
-        var outcomes = new Outcomes(
+        var values = new RowValues(
                 Matrix.zeros(capacity, targets.size()), new double[capacity], new double[capacity], new long[capacity]);
         List<List<String>> cells = new ArrayList<>();
         for (int characters = 0; !ended && cells.size() < capacity && characters < MOST_CHARACTERS; ) {
             Row row = sheet.next(rows);
             if (row == null) {
                 ended = true;
-                Outcomes.warnOfDropping(sheet.source(), schema.targets(), dropped, kept);
+                RowValues.warnOfDropping(sheet.source(), schema.targets(), dropped, kept);
                 coders.forEach(InputCoder::warn);
-            } else if (wantedLines.test(row.line()) && read(row, inputs, outcomes, cells.size())) {
+            } else if (wantedLines.test(row.line()) && read(row, inputs, values, cells.size())) {
                 cells.add(row.texts(header().size()));
                 characters += row.length();
             }
@@ -106,7 +106,7 @@ public final class Batches implements AutoCloseable {
                 : new Batch(
                         cells,
                         inputs.rowRange(0, count).copy(),
-                        outcomes.select(IntStream.range(0, count).toArray()));
+                        values.select(IntStream.range(0, count).toArray()));
     }
 
     @Override
@@ -140,21 +140,21 @@ public final class Batches implements AutoCloseable {
     }
 
     /** Reads a row into place i, and returns whether it is kept. */
-    private boolean read(Row row, Matrix inputs, Outcomes outcomes, int i) {
+    private boolean read(Row row, Matrix inputs, RowValues values, int i) {
         for (int k = 0; k < targets.size(); k++) {
             double value = target(targets.get(k), row);
             if (training && Double.isNaN(value)) {
                 dropped++;
                 return false;
             }
-            outcomes.targets.set(i, k, value);
+            values.targets.set(i, k, value);
         }
         for (InputCoder coder : coders) {
             coder.code(row, inputs, i);
         }
-        outcomes.noise[i] = measure(Measure.NOISE, noise, row);
-        outcomes.exposure[i] = measure(Measure.EXPOSURE, exposure, row);
-        outcomes.lines[i] = row.line();
+        values.noise[i] = measure(Measure.NOISE, noise, row);
+        values.exposure[i] = measure(Measure.EXPOSURE, exposure, row);
+        values.lines[i] = row.line();
         kept++;
         return true;
     }

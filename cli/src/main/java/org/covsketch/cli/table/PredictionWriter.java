@@ -8,15 +8,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.covsketch.cli.output.Delimiter;
 import org.covsketch.cli.output.OutputFile;
 
-/** Writes a table's rows with further columns, as CSV or, to a name ending in .tsv, with tabs. Nothing replaces the output until {@link #commit}. */
+/** Writes a table's rows with further columns, as CSV or TSV. Nothing replaces the output until {@link #commit}. */
 public final class PredictionWriter implements AutoCloseable {
-    private static final Pattern TABBED =
-            Pattern.compile(".*\\.(tsv|tab)(\\.gz)?", Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
-
     private final OutputFile output;
     private final CsvWriter csv;
 
@@ -24,7 +21,7 @@ public final class PredictionWriter implements AutoCloseable {
     public PredictionWriter(Path path, List<String> header, List<String> added) {
         output = OutputFile.open(path);
         csv = CsvWriter.builder()
-                .fieldSeparator(TABBED.matcher(path.toString()).matches() ? '\t' : ',')
+                .fieldSeparator(Delimiter.of(path))
                 .lineDelimiter(LineDelimiter.LF)
                 .build(output.stream(), UTF_8);
         output.append(_ -> csv.writeRecord(Stream.concat(header.stream(), added.stream())

@@ -12,13 +12,13 @@ public final class Table {
     private final Sheet sheet;
     private final Schema schema;
     private final Matrix inputs;
-    private final Outcomes outcomes;
+    private final RowValues values;
 
-    Table(Sheet sheet, Schema schema, Matrix inputs, Outcomes outcomes) {
+    Table(Sheet sheet, Schema schema, Matrix inputs, RowValues values) {
         this.sheet = sheet;
         this.schema = schema;
         this.inputs = inputs;
-        this.outcomes = outcomes;
+        this.values = values;
     }
 
     /**
@@ -38,7 +38,7 @@ public final class Table {
                     "reading " + batches.sheet().source(),
                     "add fewer rows at once");
         }
-        var outcomes = new Outcomes(
+        var values = new RowValues(
                 stack(parts, Batch::targets),
                 schema.noise() == null
                         ? new double[0]
@@ -49,7 +49,7 @@ public final class Table {
                 parts.stream()
                         .flatMapToLong(part -> Arrays.stream(part.lines()))
                         .toArray());
-        return new Table(batches.sheet(), schema, stack(parts, Batch::inputs), outcomes);
+        return new Table(batches.sheet(), schema, stack(parts, Batch::inputs), values);
     }
 
     /** Returns how the columns were coded. */
@@ -69,38 +69,38 @@ public final class Table {
 
     /** Returns each row's line in the file. */
     public long[] lines() {
-        return outcomes.lines;
+        return values.lines;
     }
 
     /** Returns a column for each of {@link Schema#targets}. A class is its index in {@link Schema#classes}. */
     public Matrix targets() {
-        return outcomes.targets;
+        return values.targets;
     }
 
     /** Returns a copy of the column of a table that has one target. */
     public double[] target() {
-        return outcomes.target();
+        return values.target();
     }
 
     /** Returns each row's noise variance; empty unless a column was named for it. */
     public double[] noise() {
-        return outcomes.noise;
+        return values.noise;
     }
 
     /** Returns each row's exposure; empty unless a column was named for it. */
     public double[] exposure() {
-        return outcomes.exposure;
+        return values.exposure;
     }
 
     /** Returns some of the rows, with the same schema. They keep the file's order, whatever the order given. */
     public Table select(int[] rows) {
         int[] sorted = Arrays.stream(rows).sorted().distinct().toArray();
-        return new Table(sheet, schema, inputs.selectRows(sorted), outcomes.select(sorted));
+        return new Table(sheet, schema, inputs.selectRows(sorted), values.select(sorted));
     }
 
     /** Reads these rows again with their cells as written, so that held-out rows can be treated like a test file. */
     public Batches batches() {
-        return new Batches(sheet.quiet(), schema, line -> Arrays.binarySearch(outcomes.lines, line) >= 0);
+        return new Batches(sheet.quiet(), schema, line -> Arrays.binarySearch(values.lines, line) >= 0);
     }
 
     private static Matrix stack(List<Batch> parts, Function<Batch, Matrix> block) {

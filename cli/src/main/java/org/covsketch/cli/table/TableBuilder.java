@@ -79,7 +79,7 @@ final class TableBuilder {
                 first += schema.inputs().get(k).width(), k++) {
             inputs.get(k).code(schema.inputs().get(k), coded, first);
         }
-        return new Table(sheet, schema, coded, new Outcomes(values, toArray(noise), toArray(exposure), numbers));
+        return new Table(sheet, schema, coded, new RowValues(values, toArray(noise), toArray(exposure), numbers));
     }
 
     private List<String> targetNames() {
@@ -97,7 +97,7 @@ final class TableBuilder {
                 }
             }
         }
-        Outcomes.warnOfDropping(source, targetNames(), dropped, rows);
+        RowValues.warnOfDropping(source, targetNames(), dropped, rows);
     }
 
     private boolean readRow(Row row) {

@@ -12,6 +12,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import org.covsketch.cli.matrix.MatrixWriter;
+import org.covsketch.matrix.Matrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -150,6 +152,13 @@ class FormatsTest extends Fixtures {
                         .inputs()
                         .column(1))
                 .containsExactly(10.5, 9.25);
+    }
+
+    @Test
+    void aMatrixNamedTsvHasTabs() {
+        Path path = folder.resolve("x.TSV");
+        MatrixWriter.write(path, Matrix.ofRows(new double[][] {{1, 2}, {3, 4}}), false);
+        assertThat(path).hasContent("1.0\t2.0\n3.0\t4.0\n");
     }
 
     private Path zip(byte[] contents, String... names) throws IOException {

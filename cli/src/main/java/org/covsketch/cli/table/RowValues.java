@@ -5,13 +5,13 @@ import java.util.List;
 import org.covsketch.matrix.Matrix;
 
 /** What some rows hold beside their inputs: targets, noise variances, exposures, and their lines in the file. */
-final class Outcomes {
+final class RowValues {
     final Matrix targets;
     final double[] noise;
     final double[] exposure;
     final long[] lines;
 
-    Outcomes(Matrix targets, double[] noise, double[] exposure, long[] lines) {
+    RowValues(Matrix targets, double[] noise, double[] exposure, long[] lines) {
         this.targets = targets;
         this.noise = noise;
         this.exposure = exposure;
@@ -19,8 +19,8 @@ final class Outcomes {
     }
 
     /** Returns some of the rows. An empty array, which stands for a column that is absent, stays empty. */
-    Outcomes select(int[] rows) {
-        return new Outcomes(
+    RowValues select(int[] rows) {
+        return new RowValues(
                 targets.selectRows(rows),
                 select(noise, rows),
                 select(exposure, rows),
