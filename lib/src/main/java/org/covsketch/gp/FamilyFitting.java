@@ -14,7 +14,7 @@ import org.covsketch.gp.family.FamilyTag;
 import org.covsketch.gp.family.IndicatorLink;
 import org.covsketch.gp.family.LatentFit;
 import org.covsketch.gp.family.ModeSearch;
-import org.covsketch.gp.family.Outcomes;
+import org.covsketch.gp.family.Observed;
 import org.covsketch.gp.internal.LeaveOneOut;
 import org.covsketch.gp.internal.Level;
 import org.covsketch.gp.internal.ModelState;
@@ -61,7 +61,7 @@ record FamilyFitting(
 
     private static FamilyFitting ofLaw(
             Matrix inputs, FamilyRequest request, Family family, Prior prior, Options options) {
-        Outcomes outcomes = request.outcomes();
+        Observed outcomes = request.outcomes();
         FamilyLearner.Learned found = prior.isFixed()
                 ? new FamilyLearner.Learned(request.given(options), request.law())
                 : new FamilyLearner(inputs, outcomes, request.law(), prior, options)

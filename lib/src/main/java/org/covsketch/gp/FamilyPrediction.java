@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.covsketch.NumericalException;
 import org.covsketch.gp.family.NumericLaw;
-import org.covsketch.gp.family.Outcomes;
+import org.covsketch.gp.family.Observed;
 import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
 
@@ -67,7 +67,7 @@ public final class FamilyPrediction {
     public double[] logDensity(double[] targets) {
         Check.onePerRow("targets", targets, latentMean.length);
         if (kind.isCount()) {
-            Outcomes.checkCounts(targets, row -> "targets[" + row + "]");
+            Observed.checkCounts(targets, row -> "targets[" + row + "]");
         }
         return each(i -> law.logPredictive(targets[i], latentMean[i], latentSd[i]));
     }

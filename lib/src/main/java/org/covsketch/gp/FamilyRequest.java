@@ -10,7 +10,7 @@ import org.covsketch.gp.Prior.Likelihood;
 import org.covsketch.gp.family.BernoulliLaw;
 import org.covsketch.gp.family.NegativeBinomialLaw;
 import org.covsketch.gp.family.ObservationLaw;
-import org.covsketch.gp.family.Outcomes;
+import org.covsketch.gp.family.Observed;
 import org.covsketch.gp.family.PoissonLaw;
 import org.covsketch.gp.family.StudentLaw;
 import org.covsketch.gp.learn.Hyperparameters;
@@ -40,7 +40,7 @@ final class FamilyRequest {
         place = row -> lines.map(numbers -> "line " + numbers[row]).orElse("row " + (row + 1));
         classes = family.kind() == Family.Kind.CLASSES ? countClasses() : 0;
         if (family.kind().isCount()) {
-            Outcomes.checkCounts(targets, place);
+            Observed.checkCounts(targets, place);
         }
         checkPrior();
     }
@@ -50,7 +50,7 @@ final class FamilyRequest {
         return classes;
     }
 
-    Outcomes outcomes() {
+    Observed outcomes() {
         double[] offsets = new double[targets.length];
         family.exposure().ifPresent(exposure -> {
             Check.onePerRow("exposure", exposure, targets.length);
@@ -62,7 +62,7 @@ final class FamilyRequest {
                 offsets[i] = Math.log(exposure[i]);
             }
         });
-        return new Outcomes(targets, offsets);
+        return new Observed(targets, offsets);
     }
 
     /** Returns the law, with the noise that was stated if the prior is fixed. */

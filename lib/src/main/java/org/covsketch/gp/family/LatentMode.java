@@ -14,7 +14,7 @@ import org.covsketch.matrix.Matrix;
  */
 @SuppressWarnings("ArrayRecordComponent") // Internal, and never compared.
 public record LatentMode(
-        Outcomes data,
+        Observed data,
         ObservationLaw law,
         double mean,
         LatentValues origin,

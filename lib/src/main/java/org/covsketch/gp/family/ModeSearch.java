@@ -11,7 +11,7 @@ import org.covsketch.support.Check;
  *
  * @param mean that of the latent function's prior
  */
-public record ModeSearch(Outcomes data, ObservationLaw law, double mean) {
+public record ModeSearch(Observed data, ObservationLaw law, double mean) {
     /** No one row may still move by more than this many times what the rows may in the root mean square. */
     private static final double WORST_ROW = 30;
 

@@ -9,7 +9,7 @@ import org.covsketch.gp.family.LatentMode;
 import org.covsketch.gp.family.LatentValues;
 import org.covsketch.gp.family.ModeSearch;
 import org.covsketch.gp.family.ObservationLaw;
-import org.covsketch.gp.family.Outcomes;
+import org.covsketch.gp.family.Observed;
 import org.covsketch.inverse.internal.Solver;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
@@ -23,12 +23,12 @@ final class FamilyEvidence {
     private static final int MOST_STEPS = 40;
 
     private final RowNoiseLikelihood likelihood;
-    private final Outcomes data;
+    private final Observed data;
     private final double tolerance;
     private @Nullable Evaluation best;
 
     /** Takes the tolerance of the search for each mode. */
-    FamilyEvidence(RowNoiseLikelihood likelihood, Outcomes data, double tolerance) {
+    FamilyEvidence(RowNoiseLikelihood likelihood, Observed data, double tolerance) {
         this.likelihood = likelihood;
         this.data = data;
         this.tolerance = tolerance;

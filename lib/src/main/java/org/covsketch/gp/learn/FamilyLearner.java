@@ -16,7 +16,7 @@ import org.covsketch.gp.family.LatentFit;
 import org.covsketch.gp.family.ModeSearch;
 import org.covsketch.gp.family.NegativeBinomialLaw;
 import org.covsketch.gp.family.ObservationLaw;
-import org.covsketch.gp.family.Outcomes;
+import org.covsketch.gp.family.Observed;
 import org.covsketch.gp.family.PoissonLaw;
 import org.covsketch.gp.family.StudentLaw;
 import org.covsketch.kernel.Kernel;
@@ -48,7 +48,7 @@ public final class FamilyLearner {
     private static final double OVERDISPERSED = 2;
 
     private final Matrix inputs;
-    private final Outcomes outcomes;
+    private final Observed outcomes;
     private final ObservationLaw law;
     private final Prior prior;
     private final Options options;
@@ -57,7 +57,7 @@ public final class FamilyLearner {
     private final boolean exact;
 
     /** Takes a law whose noise is yet to be found. */
-    public FamilyLearner(Matrix inputs, Outcomes outcomes, ObservationLaw law, Prior prior, Options options) {
+    public FamilyLearner(Matrix inputs, Observed outcomes, ObservationLaw law, Prior prior, Options options) {
         this.inputs = inputs;
         this.outcomes = outcomes;
         this.law = law;
@@ -137,7 +137,7 @@ public final class FamilyLearner {
                 new Conditionals.Size(taken.size(), NEIGHBORS, KNOTS),
                 seed,
                 workers);
-        Outcomes data = joint.data()
+        Observed data = joint.data()
                 .select(Arrays.stream(sample.data().numbers())
                         .mapToInt(number -> (int) number - 1)
                         .toArray());
@@ -196,7 +196,7 @@ public final class FamilyLearner {
         return best;
     }
 
-    private double evidenceOfConstant(Outcomes data, ObservationLaw found) {
+    private double evidenceOfConstant(Observed data, ObservationLaw found) {
         double level = WorkingTargets.level(outcomes, law);
         return IntStream.range(0, data.size())
                 .mapToDouble(i -> found.logDensity(data.values()[i], level + data.offsets()[i]))

@@ -6,7 +6,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.covsketch.geometry.NeighborIndex;
 import org.covsketch.geometry.ScaledPoints;
-import org.covsketch.gp.family.Outcomes;
+import org.covsketch.gp.family.Observed;
 import org.covsketch.support.Seeds;
 import org.covsketch.support.Workers;
 
@@ -18,10 +18,10 @@ import org.covsketch.support.Workers;
  * @param data the outcomes of the rows, in the same order
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record JointRows(int[] rows, Outcomes data) {
+record JointRows(int[] rows, Observed data) {
     private static final int PATCH = 500;
 
-    static JointRows of(Outcomes all, boolean twoClasses, ScaledPoints points, int most, long seed, Workers workers) {
+    static JointRows of(Observed all, boolean twoClasses, ScaledPoints points, int most, long seed, Workers workers) {
         int n = all.size();
         if (n <= most) {
             return new JointRows(IntStream.range(0, n).toArray(), all);
@@ -46,6 +46,6 @@ record JointRows(int[] rows, Outcomes data) {
             }
         }
         int[] rows = taken.build().toArray();
-        return new JointRows(rows, new Outcomes(all.values(), offsets).select(rows));
+        return new JointRows(rows, new Observed(all.values(), offsets).select(rows));
     }
 }

@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.covsketch.gp.family.BernoulliLaw;
 import org.covsketch.gp.family.ObservationLaw;
-import org.covsketch.gp.family.Outcomes;
+import org.covsketch.gp.family.Observed;
 import org.covsketch.gp.family.StudentLaw;
 import org.covsketch.support.Mean;
 
@@ -22,7 +22,7 @@ final class WorkingTargets {
 
     private WorkingTargets() {}
 
-    static double[] of(Outcomes data, ObservationLaw law) {
+    static double[] of(Observed data, ObservationLaw law) {
         return switch (law) {
             case BernoulliLaw _ -> ofClasses(data.values());
             case StudentLaw _ -> clamped(data.values());
@@ -31,7 +31,7 @@ final class WorkingTargets {
     }
 
     /** Returns the constant latent value that suits the outcomes. Half a count keeps it finite where all are 0. */
-    static double level(Outcomes data, ObservationLaw law) {
+    static double level(Observed data, ObservationLaw law) {
         double sum = Arrays.stream(data.values()).sum();
         return switch (law) {
             case BernoulliLaw _ -> Math.log(sum / (data.size() - sum));
@@ -55,7 +55,7 @@ final class WorkingTargets {
     }
 
     /** Returns the noise that the working targets of Poisson counts would have. */
-    static double poissonNoise(Outcomes data) {
+    static double poissonNoise(Observed data) {
         double rate = Math.exp(logRate(data)), pad = pad(data);
         return IntStream.range(0, data.size())
                 .mapToDouble(i -> {
@@ -74,7 +74,7 @@ final class WorkingTargets {
     }
 
     /** The logarithm of a padded rate, stretched to have the slope of the plain logarithm at the overall rate. */
-    private static double[] ofCounts(Outcomes data) {
+    private static double[] ofCounts(Observed data) {
         double logRate = logRate(data), pad = pad(data);
         return IntStream.range(0, data.size())
                 .mapToDouble(i -> logRate
@@ -84,17 +84,17 @@ final class WorkingTargets {
                 .toArray();
     }
 
-    private static double logRate(Outcomes data) {
+    private static double logRate(Observed data) {
         return Math.log(
                 total(data) / Arrays.stream(data.offsets()).map(Math::exp).sum());
     }
 
     /** Half a count, as a share of the average count. */
-    private static double pad(Outcomes data) {
+    private static double pad(Observed data) {
         return 0.5 * data.size() / total(data);
     }
 
-    private static double total(Outcomes data) {
+    private static double total(Observed data) {
         return Math.max(0.5, Arrays.stream(data.values()).sum());
     }
 

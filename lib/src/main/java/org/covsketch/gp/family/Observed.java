@@ -10,7 +10,7 @@ import org.covsketch.InvalidInputException;
  * @param offsets added to the latent function before the law sees it: the logarithms of the exposures
  */
 @SuppressWarnings("ArrayRecordComponent") // Internal, and never compared.
-public record Outcomes(double[] values, double[] offsets) {
+public record Observed(double[] values, double[] offsets) {
     /** Whole numbers are exact up to here. */
     private static final double LARGEST_COUNT = 0x1p53;
 
@@ -28,8 +28,8 @@ public record Outcomes(double[] values, double[] offsets) {
         return values.length;
     }
 
-    public Outcomes select(int[] rows) {
-        return new Outcomes(
+    public Observed select(int[] rows) {
+        return new Observed(
                 Arrays.stream(rows).mapToDouble(row -> values[row]).toArray(),
                 Arrays.stream(rows).mapToDouble(row -> offsets[row]).toArray());
     }
