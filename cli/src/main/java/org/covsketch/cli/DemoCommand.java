@@ -5,9 +5,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import org.covsketch.Options;
+import org.covsketch.cli.extent.Extent;
 import org.covsketch.cli.flags.SolverFlags;
 import org.covsketch.cli.report.Scores;
 import org.covsketch.cli.report.Session;
+import org.covsketch.cli.table.DateSpelling;
+import org.covsketch.cli.table.Schema;
+import org.covsketch.gp.GaussianProcess;
 import org.covsketch.gp.Prior;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
@@ -56,7 +60,16 @@ final class DemoCommand extends Subcommand {
 
         Scores scores = new Scores().add(testTargets, fit.predict(testInputs).getFirst());
         if (plot != null) {
-            PlotFile.write(plot, FitPlot.surface(fit.process(), Matrix.ofRows(inputs), INPUTS, TARGET));
+            GaussianProcess process = fit.process();
+            var schema = new Schema(INPUTS, Schema.ofNumbers(INPUTS).inputs(), List.of(TARGET), List.of(), null, null);
+            Extent extent = Extent.of(
+                    schema,
+                    Matrix.ofRows(inputs),
+                    targets,
+                    process.kernel(),
+                    process.relevance(),
+                    DateSpelling.ISO_DATE);
+            PlotFile.write(plot, MapPlot.of(new Scene(process, schema, extent, new SeenRows()), 0, 1));
         }
         session.report()
                 .line(

@@ -5,8 +5,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.covsketch.Options;
+import org.covsketch.cli.extent.Extent;
 import org.covsketch.cli.flags.DataFlags;
 import org.covsketch.cli.flags.FoldFlags;
+import org.covsketch.cli.flags.PlaceAndTimeFlags;
 import org.covsketch.cli.flags.PriorFlags;
 import org.covsketch.cli.flags.SolverFlags;
 import org.covsketch.cli.report.Scores;
@@ -14,6 +16,8 @@ import org.covsketch.cli.report.Session;
 import org.covsketch.cli.table.Table;
 import org.covsketch.cli.table.TableOptions;
 import org.covsketch.cli.table.TableReader;
+import org.covsketch.gp.GaussianProcess;
+import org.covsketch.support.Lazy;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -37,6 +41,9 @@ final class FitCommand extends Subcommand {
 
     @Mixin
     private PriorFlags priorFlags = new PriorFlags();
+
+    @Mixin
+    private PlaceAndTimeFlags placeAndTime = new PlaceAndTimeFlags();
 
     @Option(names = "--model", paramLabel = "FILE", description = "Save the model, for predict.")
     private @Nullable Path model;
@@ -79,19 +86,32 @@ final class FitCommand extends Subcommand {
                     session,
                     training.inputs().toRows(),
                     training.targets().toRows(),
-                    priorFlags.prior(training),
+                    placeAndTime.addTo(priorFlags.prior(training), training, session::warn),
                     options);
             solver.warnOfUnused(fit.process().plan(), session);
 
             var targets = new TargetNames(training.schema().targets());
             List<Scores> scores = targets.newScores();
-            new TablePredictor(fit::predict, targets, 1, training.schema(), session)
-                    .predict(split, predictions, scores);
+            var predictor = new TablePredictor(fit::predict, targets, 1, training.schema(), session);
+            var seen = new SeenRows();
             if (plot != null) {
-                PlotFile.write(plot, FitPlot.of(fit.process(), training, split.target(), scores.getFirst()));
+                predictor.watch(seen::add);
+            }
+            predictor.predict(split, predictions, scores);
+            GaussianProcess process = fit.process();
+            var extent = new Lazy<>(() -> Extent.of(training, process.kernel(), process.relevance()));
+            if (plot != null) {
+                var scene = new Scene(process, training.schema(), extent.get(), seen);
+                PlotFile.write(
+                        plot,
+                        FitPlot.of(
+                                scene,
+                                scores.getFirst(),
+                                process,
+                                training.targets().column(0)));
             }
             if (model != null) {
-                SavedModel.write(model, fit.process(), training.schema());
+                SavedModel.write(model, process, training.schema(), extent.get());
             }
             fit.report(targets, validations(fit, training, scores, session), estimateLogDet);
             fit.reportRepetition(Repetition.given(command()));

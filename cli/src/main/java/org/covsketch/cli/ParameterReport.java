@@ -10,7 +10,9 @@ import org.covsketch.gp.Coefficient;
 import org.covsketch.gp.Model;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
+import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.kernel.internal.Rewrites;
+import org.covsketch.kernel.internal.Terms;
 
 /**
  * What a model has learned or was given: kernel, lengths, noise, mean and trend.
@@ -25,6 +27,7 @@ record ParameterReport(Model model, List<String> inputs, TargetNames targets) {
         String kernel = model.kernel().toString();
         report.put("kernel", kernel).line("Kernel", Words.shortenNumbers(kernel));
         reportLengths(report);
+        reportSeasons(report);
         putOwn(report, model);
         for (int j = 0; j < targets.count(); j++) {
             Model own = model.target(j);
@@ -76,11 +79,37 @@ record ParameterReport(Model model, List<String> inputs, TargetNames targets) {
         return trend.isEmpty() ? report : report.put("trend", trend);
     }
 
+    /** Adds {@code seasons}, the periods in their inputs' units, which for dates are years. */
+    private void reportSeasons(Report report) {
+        List<Kernels.Repeat> seasons = Kernels.periods(model.kernel());
+        report.put("seasons", seasons.stream().map(Kernels.Repeat::period).toList());
+        if (!seasons.isEmpty()) {
+            report.line(
+                    "Seasons",
+                    seasons.stream()
+                            .map(season -> season.onDates()
+                                    ? Words.shortenNumbers(Terms.periodText(season.period()))
+                                    : Words.number(season.period()))
+                            .collect(Collectors.joining(", ")));
+        }
+    }
+
+    /** Returns a length beside the name of its input. That of a pair on a sphere belongs to the latitude. */
+    private String named(Parameter length, Kernel term) {
+        String plain = inputs.get(length.input()) + " " + Words.rough(length.value());
+        return Kernels.globes(term, inputs.size()).stream()
+                .filter(globe -> globe.latitude() == length.input())
+                .findFirst()
+                .map(globe -> inputs.get(globe.longitude()) + " and " + plain + " km")
+                .orElse(plain);
+    }
+
     /** Adds a line for each term whose lengths belong to single inputs. Those of a turned term belong to its own axes. */
     private void reportLengths(Report report) {
         List<Kernel> terms = Rewrites.terms(model.kernel());
         for (int t = 0; t < terms.size() && inputs.size() > 1; t++) {
-            List<Parameter> parameters = terms.get(t).parameters();
+            Kernel term = terms.get(t);
+            List<Parameter> parameters = term.parameters();
             List<Parameter> lengths = parameters.stream()
                     .filter(p -> p.kind() == Parameter.Kind.LENGTH && p.input() >= 0)
                     .toList();
@@ -91,11 +120,11 @@ record ParameterReport(Model model, List<String> inputs, TargetNames targets) {
                 report.line(
                         "Lengths",
                         IntStream.range(0, Math.min(MOST_LENGTHS, lengths.size()))
-                                .mapToObj(k -> (turned
-                                                ? List.of("along the angle", "across it")
+                                .mapToObj(k -> turned
+                                        ? List.of("along the angle ", "across it ")
                                                         .get(k)
-                                                : inputs.get(lengths.get(k).input()))
-                                        + " " + Words.rough(lengths.get(k).value()))
+                                                + Words.rough(lengths.get(k).value())
+                                        : named(lengths.get(k), term))
                                 .collect(Collectors.joining(
                                         ", ",
                                         terms.size() > 1 ? "term " + (t + 1) + ": " : "",

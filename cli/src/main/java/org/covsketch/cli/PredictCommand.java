@@ -3,7 +3,11 @@ package org.covsketch.cli;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.covsketch.Options;
+import org.covsketch.cli.extent.Extent;
+import org.covsketch.cli.extent.MadeTable;
+import org.covsketch.cli.flags.MadeTableFlags;
 import org.covsketch.cli.flags.ThreadFlags;
 import org.covsketch.cli.report.Report;
 import org.covsketch.cli.report.Scores;
@@ -25,7 +29,9 @@ import picocli.CommandLine.Parameters;
         description = "Predict for each row of a table from a saved model, and score the rows that have a target.",
         footer = {
             "  covsketch fit train.csv --model price.model",
-            "  covsketch predict price.model new.csv --output predictions.csv"
+            "  covsketch predict price.model new.csv --output predictions.csv",
+            "  covsketch predict sales.model --horizon 12 --plot forecast.png",
+            "  covsketch predict zinc.model --grid 200x100 --output map.csv"
         })
 final class PredictCommand extends Subcommand {
     private static final Path STANDARD_STREAM = Path.of("-");
@@ -33,8 +39,15 @@ final class PredictCommand extends Subcommand {
     @Parameters(index = "0", paramLabel = "MODEL", description = "A file from fit --model, or from the library.")
     private Path modelFile = STANDARD_STREAM;
 
-    @Parameters(index = "1", paramLabel = "NEW", description = "A table with the model's inputs; - is standard input.")
-    private Path table = STANDARD_STREAM;
+    @Parameters(
+            index = "1",
+            arity = "0..1",
+            paramLabel = "NEW",
+            description = "A table with the model's inputs; - is standard input.")
+    private @Nullable Path table;
+
+    @Mixin
+    private MadeTableFlags made = new MadeTableFlags();
 
     @Option(
             names = "--output",
@@ -47,6 +60,9 @@ final class PredictCommand extends Subcommand {
             description = "Add the slope of the mean along each input that is no category, as d_INPUT.")
     private boolean gradient;
 
+    @Option(names = "--plot", paramLabel = "FILE", description = "Draw the predictions, as .png or .svg.")
+    private @Nullable Path plot;
+
     @Mixin
     private ThreadFlags threads = new ThreadFlags();
 
@@ -57,15 +73,25 @@ final class PredictCommand extends Subcommand {
     void run(Session session) {
         Options options = threads.options(session);
         Path destination = output != null || session.isJson() ? output : STANDARD_STREAM;
-        session.checkOutputs(List.of(modelFile, table), Arrays.asList(destination));
-        var reader = new TableReader(tables.format(), session::warn);
+        made.check(table);
+        session.checkOutputs(Arrays.asList(modelFile, table), Arrays.asList(destination, plot));
+        PlotFile.check(plot);
         Model model = SavedModel.read(modelFile, options);
         if (destination == null) {
             session.warn("--json takes standard output, so the predictions are not written; add --output FILE");
         }
 
         Report report = session.report();
-        try (Batches batches = SavedModel.open(model, reader, table)) {
+        Extent extent = table != null && plot == null ? null : extent(model);
+        MadeTable rowsToPredict = table != null
+                ? new MadeTable(table, List.of())
+                : made.make(
+                        SavedModel.schema(model).orElseThrow(),
+                        Objects.requireNonNull(extent),
+                        model.kernel(),
+                        session::warn);
+        var reader = new TableReader(table != null ? tables.format() : MadeTable.FORMAT, session::warn);
+        try (Batches batches = SavedModel.open(model, reader, rowsToPredict.file())) {
             var targets = TargetNames.of(batches.schema(), model.targets());
             List<Scores> scores = targets.newScores();
             var predictor = new TablePredictor(model::predictSeveral, targets, 1, batches.schema(), session);
@@ -73,7 +99,19 @@ final class PredictCommand extends Subcommand {
                 var slopes = new SlopeColumns(model, batches.schema());
                 predictor.addColumns(targets.columns(slopes.names()), slopes::at);
             }
+            var seen = new SeenRows();
+            if (plot != null) {
+                predictor.watch(seen::add);
+            }
             long rows = predictor.predict(batches, destination, scores);
+            if (plot != null && extent != null) {
+                var scene = new Scene(model, batches.schema(), extent, seen);
+                PlotFile.write(
+                        plot,
+                        table != null
+                                ? FitPlot.of(scene, scores.getFirst())
+                                : FitPlot.along(scene.throughSeenRows(), rowsToPredict.axes()));
+            }
             report.put("rows", rows).line("Predicted", Words.count(rows, "row"));
             Validation tested = Validation.onTestRows(scores);
             tested.report(report, targets);
@@ -84,6 +122,14 @@ final class PredictCommand extends Subcommand {
                 .put("mean", model.mean());
         RunReport.time(session);
         RunReport.backend(report, options);
-        report.wrote("predictions", destination);
+        report.wrote("predictions", destination).wrote("plot", plot);
+    }
+
+    private Extent extent(Model model) {
+        return SavedModel.extent(model)
+                .orElseThrow(
+                        () -> new IllegalArgumentException(
+                                modelFile
+                                        + " does not say where its training rows lie, which --grid, --horizon and --plot need; it was saved by the library or by an earlier version, so fit it again with fit --model"));
     }
 }

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.covsketch.Options;
+import org.covsketch.cli.extent.Extent;
+import org.covsketch.cli.extent.ExtentText;
 import org.covsketch.cli.output.FileErrors;
 import org.covsketch.cli.output.OutputFile;
 import org.covsketch.cli.table.Batches;
@@ -13,14 +15,24 @@ import org.covsketch.cli.table.TableReader;
 import org.covsketch.gp.Model;
 import org.covsketch.support.Check;
 
-/** A model's file, which also holds how a table's columns become the model's inputs. */
+/** A model's file, which also holds how a table's columns become the model's inputs, and where the training rows lie. */
 final class SavedModel {
     private static final String SCHEMA = "schema";
+    private static final String EXTENT = "extent";
 
     private SavedModel() {}
 
-    static void write(Path path, Model model, Schema schema) {
-        OutputFile.write(path, model.withAttribute(SCHEMA, schema.toJson())::save);
+    static void write(Path path, Model model, Schema schema, Extent extent) {
+        OutputFile.write(path, withExtent(model.withAttribute(SCHEMA, schema.toJson()), extent)::save);
+    }
+
+    static Model withExtent(Model model, Extent extent) {
+        return model.withAttribute(EXTENT, ExtentText.write(extent));
+    }
+
+    /** Returns where the training rows lie, which only the models of fit and update say, from version 0.2 on. */
+    static Optional<Extent> extent(Model model) {
+        return Optional.ofNullable(model.attributes().get(EXTENT)).map(text -> ExtentText.read(text, model.inputs()));
     }
 
     /** A model is mapped, so one that is compressed or piped goes through a temporary file. */

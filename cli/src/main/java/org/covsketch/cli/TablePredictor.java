@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.covsketch.cli.flags.DataFlags;
@@ -28,6 +29,7 @@ final class TablePredictor {
     private final Session session;
     private final List<String> columns;
     private Function<double[][], List<double[]>> further = _ -> List.of();
+    private Consumer<Batch> watcher = _ -> {};
     private long withoutNoise;
 
     /** Takes a model of one target, and the fewest rows that are worth a call to it. */
@@ -49,6 +51,11 @@ final class TablePredictor {
         columns = new ArrayList<>(targets.columns(COLUMNS));
     }
 
+    /** Shows the new rows to a watcher as they are predicted. */
+    void watch(Consumer<Batch> newWatcher) {
+        watcher = newWatcher;
+    }
+
     /** Writes these columns too, whose values the function gives for some points. */
     void addColumns(List<String> names, Function<double[][], List<double[]>> values) {
         columns.addAll(names);
@@ -64,6 +71,7 @@ final class TablePredictor {
         if (split.test() != null) {
             predict(split.test(), output, scores);
         } else if (output != null) {
+            watcher = _ -> {};
             try (Batches fitted = split.training().batches()) {
                 predict(fitted, output, targets.newScores());
             }
@@ -88,6 +96,7 @@ final class TablePredictor {
     }
 
     private List<IntFunction<String>> answer(AskedRows asked, List<Scores> scores) {
+        asked.batches().forEach(watcher);
         double[][] points = asked.inputs();
         List<Prediction> predictions = model.apply(points);
         double[] known = knownNoise(asked);

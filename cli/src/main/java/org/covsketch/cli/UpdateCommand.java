@@ -72,7 +72,11 @@ final class UpdateCommand extends Subcommand {
             session.warn(
                     "the model was refined and no longer is, so its means are those of the approximation; add --refine 1e-6 to refine it again");
         }
-        OutputFile.write(output, model::save);
+        OutputFile.write(
+                output,
+                SavedModel.extent(old)
+                        .map(extent -> SavedModel.withExtent(model, extent.plus(added, model.kernel())))
+                        .orElse(model)::save);
         report(model, added.rows(), session);
         RunReport.backend(session.report(), options);
         session.report().wrote("model", output);

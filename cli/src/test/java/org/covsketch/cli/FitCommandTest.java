@@ -152,7 +152,7 @@ class FitCommandTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             --inputs a        | 900  | false
-            --inputs a,b      | 1120 | true
+            --inputs a,b      | 900  | true
             --holdout 0.3     | 1120 | false
             --inputs a,colour | 1120 | false
             """)

@@ -20,9 +20,11 @@ import org.covsketch.gp.internal.Response;
 import org.covsketch.gp.internal.Trend;
 import org.covsketch.gp.learn.Hyperparameters;
 import org.covsketch.gp.learn.Learner;
+import org.covsketch.gp.learn.Spheres;
 import org.covsketch.inverse.internal.Blueprint;
 import org.covsketch.inverse.internal.LeastSquares;
 import org.covsketch.inverse.internal.Planner;
+import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.KernelCovariance;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
@@ -165,15 +167,18 @@ record Fitting(
                     shortfall);
         }
 
-        /** The numbers of labels are no quantities, so they get no slope. */
+        /** The numbers of labels are no quantities, so they get no slope. Nor does a longitude, whose slope would have a seam. */
         private Regressors regressors() {
             int count = inputs.columns();
-            prior.kernel().ifPresent(kernel -> Kernels.checkInputs(kernel, count));
+            Optional<Kernel> given = prior.kernel().map(kernel -> Spheres.apply(prior, kernel, count));
+            given.ifPresent(kernel -> Kernels.checkInputs(kernel, count));
+            int[] longitudes = given.map(kernel -> Kernels.longitudes(kernel, count))
+                    .orElseGet(() -> Arrays.stream(prior.sphere()).limit(1).toArray());
             int[] labels = prior.kernel()
                     .map(kernel -> Kernels.categories(kernel, count))
                     .orElseGet(prior::categories);
             int[] candidates = IntStream.range(0, count)
-                    .filter(d -> Arrays.binarySearch(labels, d) < 0)
+                    .filter(d -> Arrays.binarySearch(labels, d) < 0 && Arrays.binarySearch(longitudes, d) < 0)
                     .toArray();
             Check.that(
                     inputs.rows() > candidates.length + (prior.isFixed() ? 0 : 1),

@@ -113,6 +113,11 @@ public sealed class Model permits GaussianProcess {
         return state.mean();
     }
 
+    /** Returns whether the model is of the target's logarithm, as its kernel, noise and mean then are. */
+    public final boolean hasLogTransform() {
+        return state.response().logarithmic();
+    }
+
     /** Returns how many inputs a point has. */
     public final int inputs() {
         return state.inputs();

@@ -5,8 +5,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.covsketch.cli.extent.Extent;
 import org.covsketch.cli.report.Words;
 import org.covsketch.cli.table.Batches;
+import org.covsketch.cli.table.InputColumns;
 import org.covsketch.cli.table.Roles;
 import org.covsketch.cli.table.Table;
 import org.covsketch.cli.table.TableReader;
@@ -46,6 +50,12 @@ public final class DataFlags {
             description = "Score on a random share of the rows, such as 0.1.")
     private @Nullable String holdout;
 
+    @Option(
+            names = "--holdout-last",
+            paramLabel = "SHARE",
+            description = "Score on the last rows, or the latest if there are dates, such as 0.1.")
+    private @Nullable String holdoutLast;
+
     /** Returns the files that will be read, with null for one that was not given. */
     public List<@Nullable Path> files() {
         return Arrays.asList(train, test);
@@ -58,10 +68,13 @@ public final class DataFlags {
 
     /** Reads the training rows and opens the test rows, so that a fault in either shows before the fit starts. */
     public Split read(TableReader reader, Roles roles, long seed) {
-        Check.that(test == null || holdout == null, "give --test or --holdout, not both");
+        Check.that(holdout == null || holdoutLast == null, "give --holdout or --holdout-last, not both");
+        String flag = holdoutLast == null ? "--holdout" : "--holdout-last",
+                amount = holdoutLast == null ? holdout : holdoutLast;
+        Check.that(test == null || amount == null, "give --test or %s, not both", flag);
         Check.that(
                 !(train.equals(test) && train.toString().equals("-")), "only one table can come from standard input");
-        double share = holdout == null ? 0 : Amount.share("--holdout", holdout, "a share between 0 and 1");
+        double share = amount == null ? 0 : Amount.share(flag, amount, "a share between 0 and 1");
         Table table = reader.training(train, roles);
         if (test != null && Files.isRegularFile(test)) {
             // A bad cell should stop the run now, and not after the fit.
@@ -69,15 +82,27 @@ public final class DataFlags {
                 while (trial.next() != null) {}
             }
         }
-        if (holdout == null) {
+        if (amount == null) {
             return new Split(table, test == null ? null : reader.batches(test, table.schema()));
         }
         int n = table.rows(), held = (int) Math.max(1, Math.round(share * n));
-        Check.that(held < n, "--holdout %s leaves none of %s to fit", holdout, Words.count(n, "row"));
-        int[] shuffled = Seeds.sample(Seeds.stream(seed, "holdout"), n, n);
-        return new Split(
-                table.select(Arrays.copyOfRange(shuffled, held, n)),
-                table.select(Arrays.copyOf(shuffled, held)).batches());
+        Check.that(held < n, "%s %s leaves none of %s to fit", flag, amount, Words.count(n, "row"));
+        int[] tested = holdoutLast == null
+                ? Arrays.copyOf(Seeds.sample(Seeds.stream(seed, "holdout"), n, n), held)
+                : last(table, held);
+        Arrays.sort(tested);
+        int[] fitted = IntStream.range(0, n)
+                .filter(row -> Arrays.binarySearch(tested, row) < 0)
+                .toArray();
+        return new Split(table.select(fitted), table.select(tested).batches());
+    }
+
+    /** A table of dates may well run backwards. */
+    private static int[] last(Table table, int count) {
+        OptionalInt date = new InputColumns(table.schema()).firstDate();
+        return date.isPresent()
+                ? Extent.latestRows(table.inputs().column(date.getAsInt()), count)
+                : IntStream.range(table.rows() - count, table.rows()).toArray();
     }
 
     /**

@@ -30,6 +30,7 @@ public final class Chart extends Panel {
     private final List<Consumer<XYChart>> layers = new ArrayList<>();
     private boolean logX;
     private boolean logY;
+    private Ruler ruler = Ruler.NUMBERS;
     private int lines;
 
     public Chart(String title, String xLabel, String yLabel) {
@@ -45,6 +46,12 @@ public final class Chart extends Panel {
 
     public Chart logY() {
         logY = true;
+        return this;
+    }
+
+    /** Labels the values of an axis as the dates that they code. */
+    Chart datesX(Axis axis) {
+        ruler = Ruler.ofDates(axis);
         return this;
     }
 
@@ -68,10 +75,14 @@ public final class Chart extends Panel {
 
     /** Adds unjoined points, which are fainter the more there are. */
     public Chart points(String name, double[] x, double[] y) {
+        return points(name, x, y, Theme.INK);
+    }
+
+    Chart points(String name, double[] x, double[] y, Color color) {
         requirePaired(x, y);
         layers.add(chart -> {
             int[] shown = Thinning.sample(visible(x, y));
-            chart.getStyler().setMarkerSize(shown.length > 500 ? 4 : 6);
+            chart.getStyler().setMarkerSize(Math.min(chart.getStyler().getMarkerSize(), shown.length > 500 ? 4 : 6));
             add(
                     chart,
                     name,
@@ -79,7 +90,8 @@ public final class Chart extends Panel {
                     Thinning.select(y, shown),
                     series -> series.setXYSeriesRenderStyle(XYSeriesRenderStyle.Scatter)
                             .setMarker(SeriesMarkers.CIRCLE)
-                            .setMarkerColor(Theme.faded(Theme.INK, shown.length > 500 ? 0.3 : 0.6)));
+                            .setMarkerColor(Theme.faded(
+                                    color, (shown.length > 500 ? 0.3 : 0.6) + (color.equals(Theme.INK) ? 0 : 0.3))));
         });
         return this;
     }
@@ -133,7 +145,7 @@ public final class Chart extends Panel {
             add(chart, "", new double[] {1}, new double[] {1}, series -> series.setMarker(SeriesMarkers.NONE));
             chart.getStyler().setAxisTicksVisible(false).setPlotGridLinesVisible(false);
         }
-        Ticks.apply(chart, logX, logY);
+        Ticks.apply(chart, logX, logY, ruler);
         chart.getStyler()
                 .setLegendVisible(chart.getSeriesMap().values().stream().anyMatch(XYSeries::isShowInLegend));
         chart.paint(canvas, width, height);

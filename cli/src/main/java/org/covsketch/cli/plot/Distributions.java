@@ -18,11 +18,11 @@ final class Distributions {
     }
 
     /** Returns the share of the actual values that lie within z standard deviations of their means. */
-    static double coverage(double z, double[] actual, double[] mean, double[] sd) {
-        return (double) IntStream.range(0, actual.length)
-                        .filter(i -> Math.abs(actual[i] - mean[i]) <= z * sd[i])
+    static double coverage(double z, double[] errors) {
+        return (double) Arrays.stream(errors)
+                        .filter(error -> Math.abs(error) <= z)
                         .count()
-                / actual.length;
+                / errors.length;
     }
 
     /** Returns a Gaussian kernel estimate of the density along the axis, with Silverman's bandwidth. */

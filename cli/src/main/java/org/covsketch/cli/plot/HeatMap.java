@@ -2,7 +2,10 @@ package org.covsketch.cli.plot;
 
 import java.awt.Color;
 import java.awt.Graphics2D;
+import java.awt.Rectangle;
 import java.awt.RenderingHints;
+import java.awt.geom.Ellipse2D;
+import java.awt.image.BufferedImage;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.Objects;
@@ -39,21 +42,31 @@ final class HeatMap extends Panel {
 
     private static final int SCALE_WIDTH = 100;
     private static final int BAR_WIDTH = 14;
-    private static final int MOST_CELLS = 128;
+    private static final int MOST_CELLS = 200;
+
+    /** What is left of a colour where the map knows nothing. */
+    private static final double FAINTEST = 0.12;
+
+    /** A map is never drawn thinner than this many pixels. */
+    private static final int THINNEST = 40;
 
     private final String title;
     private final Axis x;
     private final Axis y;
+    private final Ground ground;
     private final double[] values;
+    private final double[] fading;
     private final Ramp ramp;
     private final double low;
     private final double high;
 
-    /** Takes the value at the grid's point (i, j) from index i + j·x.count. */
-    HeatMap(String title, Axis x, Axis y, double[] values, Ramp ramp) {
+    /** Takes the value at the grid's point (i, j) from index i + j·x.count, and likewise how far it fades, from 0 to 1. */
+    HeatMap(String title, Ground ground, double[] values, double[] fading, Ramp ramp) {
         this.title = title;
-        this.x = x;
-        this.y = y;
+        this.ground = ground;
+        x = ground.x();
+        y = ground.y();
+        this.fading = fading;
         this.values = Check.onePerRow(title, values, x.count() * y.count());
         this.ramp = ramp;
         DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
@@ -64,19 +77,16 @@ final class HeatMap extends Panel {
 
     @Override
     void paint(Graphics2D canvas, int width, int height) {
-        XYChart map = frame(title, x, y, width - SCALE_WIDTH, height);
-        XYSeries corners = Objects.requireNonNull(map.getSeriesMap().get("corners"));
-        map.paint(canvas, map.getWidth(), height);
-        int left = (int) map.getScreenXFromChart(corners.getXMin()),
-                right = (int) Math.ceil(map.getScreenXFromChart(corners.getXMax()));
-        int top = (int) map.getScreenYFromChart(corners.getYMax()),
-                bottom = (int) Math.ceil(map.getScreenYFromChart(corners.getYMin()));
+        XYChart map = fitted(width - SCALE_WIDTH, height);
+        canvas.translate((width - SCALE_WIDTH - map.getWidth()) / 2, (height - map.getHeight()) / 2);
+        Rectangle area = paintFrame(map, canvas);
+        int left = area.x, right = area.x + area.width, top = area.y, bottom = area.y + area.height;
         int across = Math.min(MOST_CELLS, x.count()), up = Math.min(MOST_CELLS, y.count());
         // Smoothed edges would leave a pale seam between the cells.
         canvas.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_OFF);
         fill(canvas, new int[] {left, right, bottom, top}, across, up, (i, j) -> {
-            double value = values[i * x.count() / across + j * y.count() / up * x.count()];
-            return ramp.at((value - low) / (high - low));
+            int at = i * x.count() / across + j * y.count() / up * x.count();
+            return paled(ramp.at((values[at] - low) / (high - low)), (1 - FAINTEST) * fading[at]);
         });
         fill(
                 canvas,
@@ -85,17 +95,66 @@ final class HeatMap extends Panel {
                 MOST_CELLS,
                 (_, j) -> ramp.at(j / (MOST_CELLS - 1.0)));
         labelScale(canvas, right + 17 + BAR_WIDTH, bottom, top);
+        mark(canvas, area, ground.data(), ramp == Ramp.COOL ? Color.BLACK : Color.WHITE);
+        mark(canvas, area, ground.test(), ramp == Ramp.COOL ? Theme.color(1) : Theme.TEST);
+    }
+
+    /** Returns the largest frame whose area has the true aspect. Its margins are known only once it has been drawn. */
+    private XYChart fitted(int width, int height) {
+        if (Double.isNaN(ground.aspect())) {
+            return frame(title, x, y, width, height);
+        }
+        Graphics2D unseen = new BufferedImage(1, 1, BufferedImage.TYPE_INT_RGB).createGraphics();
+        Rectangle area = paintFrame(frame(title, x, y, width, height), unseen);
+        unseen.dispose();
+        int across = Math.clamp(Math.round(area.height * ground.aspect()), Math.min(THINNEST, area.width), area.width);
+        int up = Math.clamp(Math.round(area.width / ground.aspect()), Math.min(THINNEST, area.height), area.height);
+        return frame(title, x, y, width - area.width + across, height - area.height + up);
+    }
+
+    /** Draws a frame, and returns the area inside it. */
+    private static Rectangle paintFrame(XYChart map, Graphics2D canvas) {
+        XYSeries corners = Objects.requireNonNull(map.getSeriesMap().get("corners"));
+        map.paint(canvas, map.getWidth(), map.getHeight());
+        int left = (int) map.getScreenXFromChart(corners.getXMin()),
+                right = (int) Math.ceil(map.getScreenXFromChart(corners.getXMax()));
+        int top = (int) map.getScreenYFromChart(corners.getYMax()),
+                bottom = (int) Math.ceil(map.getScreenYFromChart(corners.getYMin()));
+        return new Rectangle(left, top, right - left, bottom - top);
+    }
+
+    private void mark(Graphics2D canvas, Rectangle area, Dots dots, Color color) {
+        Dots shown = dots.within(x);
+        boolean many = ground.data().x().length > 500;
+        double size = many ? 1.8 : 4;
+        canvas.setColor(Theme.faded(color, many ? 0.5 : 0.8));
+        for (int i = 0; i < shown.x().length; i++) {
+            double across = (shown.x()[i] - x.from()) / (x.to() - x.from()),
+                    down = (y.to() - shown.y()[i]) / (y.to() - y.from());
+            canvas.fill(new Ellipse2D.Double(
+                    area.x + across * area.width - size / 2, area.y + down * area.height - size / 2, size, size));
+        }
+    }
+
+    private static int paled(int rgb, double share) {
+        int paled = 0;
+        for (int shift = 0; shift < 24; shift += 8) {
+            int own = (rgb >> shift) & 0xff;
+            paled |= (int) Math.round(own + share * (0xff - own)) << shift;
+        }
+        return paled;
     }
 
     private void labelScale(Graphics2D canvas, int left, int bottom, int top) {
         canvas.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
         canvas.setColor(Theme.INK);
         canvas.setFont(Theme.font(11));
-        double rough = (high - low) / 8, unit = Math.pow(10, Math.floor(Math.log10(rough)));
+        double rough = (high - low) / Math.clamp((bottom - top) / 25, 2, 8),
+                unit = Math.pow(10, Math.floor(Math.log10(rough)));
         double step = unit * (rough > 5 * unit ? 10 : rough > 2 * unit ? 5 : 2);
         for (long k = (long) Math.ceil(low / step); k * step <= high; k++) {
             double share = (k * step - low) / (high - low);
-            canvas.drawString(Ticks.label(k * step), left, (int) Math.round(bottom + share * (top - bottom)) + 4);
+            canvas.drawString(Ruler.number(k * step), left, (int) Math.round(bottom + share * (top - bottom)) + 4);
         }
     }
 
@@ -105,7 +164,7 @@ final class HeatMap extends Panel {
         chart.addSeries("corners", new double[] {x.from(), x.to()}, new double[] {y.from(), y.to()})
                 .setMarker(SeriesMarkers.NONE)
                 .setLineColor(Color.WHITE);
-        Ticks.apply(chart, false, false);
+        Ticks.apply(chart, false, false, Ruler.NUMBERS);
         return chart;
     }
 

@@ -8,32 +8,13 @@ import org.covsketch.support.Check;
 
 /** The pictures that the commands draw. */
 public final class Plots {
-    private static final double Z_95 = 1.959963984540054;
 
     private Plots() {}
 
-    /** Draws the data (x, y) of a fit with one input, and the mean and 95% band predicted at {@code input.values()}. */
-    public static Figure curve(Axis input, String target, double[] mean, double[] sd, double[] x, double[] y) {
-        Check.onePerRow("mean", mean, input.count());
-        Check.onePerRow("sd", sd, input.count());
-        double[] grid = input.values();
-        return Figure.of(new Chart(target + " against " + input.name(), input.name(), target)
-                .band("95% band", grid, shifted(mean, -Z_95, sd), shifted(mean, Z_95, sd))
-                .points("data", x, y)
-                .line("mean", grid, mean));
-    }
-
-    /** Draws maps of the mean and standard deviation predicted at {@code x.by(y)}, for a fit with two inputs. */
-    public static Figure maps(Axis x, Axis y, String target, double[] mean, double[] sd) {
-        return Figure.of(
-                new HeatMap("Mean of " + target, x, y, mean, HeatMap.Ramp.COOL),
-                new HeatMap("Standard deviation", x, y, sd, HeatMap.Ramp.WARM));
-    }
-
-    /** Draws predicted against actual values, and how often intervals of each level hold the actual value. */
-    public static Figure agreement(String target, double[] actual, double[] mean, double[] sd) {
+    /** Draws predicted against actual values, and how often intervals of each level hold the actual value, given the errors in standard deviations. */
+    public static Figure agreement(String target, double[] actual, double[] mean, double[] errors) {
         Check.onePerRow("mean", mean, actual.length);
-        Check.onePerRow("sd", sd, actual.length);
+        Check.that(errors.length == actual.length, "errors has %s entries for %s rows", errors.length, actual.length);
         double[] ends = Axis.spanning(target, actual, 2).values(), percent = {0, 100};
         double[] z = new Axis("z", 0, 4, 101).values();
         return Figure.of(
@@ -47,7 +28,7 @@ public final class Plots {
                                         .map(v -> 100 * Distributions.normalCoverage(v))
                                         .toArray(),
                                 Arrays.stream(z)
-                                        .map(v -> 100 * Distributions.coverage(v, actual, mean, sd))
+                                        .map(v -> 100 * Distributions.coverage(v, errors))
                                         .toArray())
                         .reference("", percent, percent));
     }
@@ -95,12 +76,6 @@ public final class Plots {
             panels.addAll(List.of(trace, density));
         }
         return Figure.grid(2, panels);
-    }
-
-    private static double[] shifted(double[] mean, double z, double[] sd) {
-        return IntStream.range(0, mean.length)
-                .mapToDouble(i -> mean[i] + z * sd[i])
-                .toArray();
     }
 
     private static double[] counting(int first, int count) {

@@ -12,6 +12,8 @@ import org.knowm.xchart.style.XYStyler;
 final class Theme {
     static final Color INK = new Color(0x30343b);
 
+    static final Color TEST = new Color(0x009e73);
+
     /** After Okabe and Ito, whose colours stay apart for colour-blind readers. */
     private static final int[] SERIES = {0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x6a3d9a, 0x777777
     };

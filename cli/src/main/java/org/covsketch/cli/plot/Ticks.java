@@ -1,7 +1,5 @@
 package org.covsketch.cli.plot;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -22,8 +20,15 @@ final class Ticks {
     private Ticks() {}
 
     /** Sets the axes of a chart that has all its series. */
-    static void apply(XYChart chart, boolean logX, boolean logY) {
+    static void apply(XYChart chart, boolean logX, boolean logY, Ruler ruler) {
         List<XYSeries> all = List.copyOf(chart.getSeriesMap().values());
+        for (XYSeries series : all) {
+            chart.updateXYSeries(
+                    series.getName(),
+                    Arrays.stream(series.getXData()).map(ruler.place()).toArray(),
+                    series.getYData(),
+                    null);
+        }
         Range x = Range.of(all, XYSeries::getXData, logX), y = Range.of(all, XYSeries::getYData, logY);
         for (XYSeries series : all) {
             chart.updateXYSeries(series.getName(), x.inUnits(series.getXData()), y.inUnits(series.getYData()), null);
@@ -36,23 +41,19 @@ final class Ticks {
         if (x.log) {
             style.setXAxisLogarithmic(true).setXAxisLogarithmicDecadeOnly(true);
         } else {
-            style.setxAxisTickLabelsFormattingFunction(value -> label(value * x.unit()));
+            style.setxAxisTickLabelsFormattingFunction(value -> ruler.label().apply(value * x.unit()));
             style.setXAxisTickMarkSpacingHint(Math.max(
-                    70, 10 * label(Math.rint(x.high / x.unit()) * x.unit()).length()));
+                    70,
+                    10
+                            * ruler.label()
+                                    .apply(Math.rint(x.high / x.unit()) * x.unit())
+                                    .length()));
         }
         if (y.log) {
             style.setYAxisLogarithmic(true).setYAxisLogarithmicDecadeOnly(true);
         } else {
-            style.setyAxisTickLabelsFormattingFunction(value -> label(value * y.unit()));
+            style.setyAxisTickLabelsFormattingFunction(value -> Ruler.number(value * y.unit()));
         }
-    }
-
-    static String label(double value) {
-        BigDecimal rounded = new BigDecimal(value, new MathContext(13)).stripTrailingZeros();
-        int exponent = rounded.precision() - rounded.scale() - 1;
-        String plain = rounded.toPlainString();
-        String scientific = rounded.scaleByPowerOfTen(-exponent).toPlainString() + "E" + exponent;
-        return exponent >= -4 && plain.length() <= Math.max(8, scientific.length()) ? plain : scientific;
     }
 
     private record Range(double low, double high, boolean log) {

@@ -42,32 +42,38 @@ class PlotsTest {
         return Stream.of(
                 Arguments.of(
                         "curve",
-                        Plots.curve(
-                                time,
-                                "level",
-                                map(time.values(), Math::sin),
-                                map(time.values(), t -> 0.2 + Math.max(0, t - 2000) / 3),
-                                x,
-                                map(x, t -> Math.sin(t) + 0.2 * random.nextGaussian()))),
+                        Figure.of(new Curve(
+                                        time,
+                                        true,
+                                        map(time.values(), Math::sin),
+                                        map(time.values(), t -> Math.sin(t) - 0.4),
+                                        map(time.values(), t -> Math.sin(t) + 0.4))
+                                .over(
+                                        "Level",
+                                        "level",
+                                        new Dots(x, map(x, t -> Math.sin(t) + 0.2 * random.nextGaussian())),
+                                        Dots.NONE,
+                                        2000))),
+                Arguments.of("bars", Figure.of(new Bars("Relevance", List.of("a", "b"), new double[] {2, 0}))),
                 Arguments.of(
                         "maps",
-                        Plots.maps(
-                                east,
-                                north,
-                                "height",
-                                Arrays.stream(grid)
-                                        .mapToDouble(p -> Math.sin(p[0]) * (p[1] - 40))
-                                        .toArray(),
-                                Arrays.stream(grid)
-                                        .mapToDouble(p -> 0.01 * Math.hypot(p[0], p[1] - 41))
-                                        .toArray())),
+                        new Ground(east, north, 1.5, Dots.NONE, Dots.NONE)
+                                .maps(
+                                        "height",
+                                        Arrays.stream(grid)
+                                                .mapToDouble(p -> Math.sin(p[0]) * (p[1] - 40))
+                                                .toArray(),
+                                        Arrays.stream(grid)
+                                                .mapToDouble(p -> 0.01 * Math.hypot(p[0], p[1] - 41))
+                                                .toArray(),
+                                        new double[grid.length])),
                 Arguments.of(
                         "agreement",
                         Plots.agreement(
                                 "rings",
                                 actual,
                                 map(actual, v -> v + 0.3 * random.nextGaussian()),
-                                map(actual, _ -> 0.25))),
+                                map(actual, _ -> 1.2 * random.nextGaussian()))),
                 Arguments.of("inversion", Plots.inversion(map(ranks, r -> 1e4 * Math.exp(-r)), 0.01, new double[] {
                     1, 1e-3, 1e-7, 1e-9, 0
                 })),
@@ -79,12 +85,13 @@ class PlotsTest {
                 Arguments.of("stuck", Plots.chains(List.of("length"), new double[][][] {{{2, 2, 2}}})),
                 Arguments.of(
                         "flat-map",
-                        Plots.maps(
-                                new Axis("time", 1.7e9, 1.7e9 + 100, 2),
-                                Axis.spanning("", one, 2),
-                                "y",
-                                new double[] {7, 7, 7, 7},
-                                new double[4])));
+                        new Ground(
+                                        new Axis("time", 1.7e9, 1.7e9 + 100, 2),
+                                        Axis.spanning("", one, 2),
+                                        Double.NaN,
+                                        Dots.NONE,
+                                        Dots.NONE)
+                                .maps("y", new double[] {7, 7, 7, 7}, new double[4], new double[4])));
     }
 
     /** Leaves the pictures in target/plots, to be looked at. */
@@ -129,7 +136,7 @@ class PlotsTest {
     void statisticsMatchTheNormalDistribution() {
         double[] draws = normal(new Random(3), 100_000);
         assertThat(Distributions.normalCoverage(1.959963984540054)).isCloseTo(0.95, within(1e-14));
-        assertThat(Distributions.coverage(1, draws, new double[draws.length], map(draws, _ -> 1)))
+        assertThat(Distributions.coverage(1, draws))
                 .isCloseTo(0.6827, within(0.005));
         assertThat(Distributions.density(draws, new Axis("z", -6, 6, 201))[100]).isCloseTo(0.3989, within(0.01));
     }

@@ -13,11 +13,11 @@ import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
 
 /** Places the inputs that a prior names on the Earth, and checks that they can be there. */
-final class Spheres {
+public final class Spheres {
     private Spheres() {}
 
     /** Returns a kernel with the prior's sphere, if it has one. */
-    static Kernel apply(Prior prior, Kernel kernel, int inputs) {
+    public static Kernel apply(Prior prior, Kernel kernel, int inputs) {
         return named(prior)
                 .map(globe -> Rewrites.spherical(kernel, globe, inputs))
                 .orElse(kernel);

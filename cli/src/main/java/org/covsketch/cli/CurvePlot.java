@@ -1,0 +1,60 @@
+package org.covsketch.cli;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+import org.covsketch.cli.extent.Extent;
+import org.covsketch.cli.plot.Axis;
+import org.covsketch.cli.plot.Chart;
+import org.covsketch.cli.plot.Curve;
+import org.covsketch.cli.plot.Dots;
+import org.covsketch.cli.plot.Figure;
+import org.covsketch.cli.table.Schema;
+import org.covsketch.gp.Seasons;
+
+/** Draws the target along one input: the whole series, and its end more closely if the forecast or a season would be lost in that. */
+final class CurvePlot {
+    private static final int POINTS = 1500;
+
+    /** The most cycles that the curve can follow, and that a close view shows without a longer forecast. */
+    private static final double MOST_CYCLES = POINTS / 8.0;
+
+    private static final double CLEAR_CYCLES = 60;
+    private static final double CLOSE_CYCLES = 14;
+
+    /** A forecast that takes less than this share of the width gets a close view, in which it takes a third. */
+    private static final double NARROW = 0.15;
+
+    private CurvePlot() {}
+
+    static Figure of(Scene scene, int input) {
+        Extent extent = scene.extent();
+        int width = extent.low().length;
+        Axis whole = scene.axis(input, POINTS);
+        double end = extent.high()[input], span = whole.to() - whole.from(), ahead = whole.to() - end;
+        double period =
+                Arrays.stream(Seasons.periodsOf(scene.model().kernel())).min().orElse(Double.POSITIVE_INFINITY);
+        Dots data = Dots.of(extent.sample(), input, width),
+                test = Dots.of(scene.seen().sample(), input, width);
+        String target = scene.target(), title = target + " against " + whole.name();
+        Chart all = span < MOST_CYCLES * period
+                ? scene.curve(input, whole).over(title, target, data, test, end)
+                : Curve.dataOnly(title, whole, scene.columns().kind(input) == Schema.Kind.DATE, target, data, test);
+        double[] times = extent.times();
+        // One step beyond the training rows is no forecast, but a test row that happened to be the last.
+        boolean narrow = times.length > 1
+                && ahead < NARROW * span
+                && (test.x().length == 0 ? ahead > 0 : Arrays.stream(test.x()).allMatch(x -> x >= end));
+        if (!scene.columns().time().equals(OptionalInt.of(input)) || !(narrow || span > CLEAR_CYCLES * period)) {
+            return Figure.of(all);
+        }
+        double history = Math.max(
+                2 * ahead,
+                span > CLEAR_CYCLES * period ? CLOSE_CYCLES * period : end - times[Math.max(0, times.length - 30)]);
+        Dots latest = Dots.of(extent.latestRows(), input, width);
+        double first = Math.max(end - history, Arrays.stream(latest.x()).min().orElse(whole.from()));
+        Axis close = Axis.spanning(whole.name(), new double[] {first, whole.to()}, POINTS);
+        return Figure.grid(
+                1, List.of(all, scene.curve(input, close).over("The end, more closely", target, latest, test, end)));
+    }
+}

@@ -1,0 +1,92 @@
+package org.covsketch.cli;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.covsketch.cli.plot.Axis;
+import org.covsketch.cli.plot.Dots;
+import org.covsketch.cli.plot.Figure;
+import org.covsketch.cli.plot.Ground;
+import org.covsketch.cli.table.Schema;
+import org.covsketch.gp.Model;
+import org.covsketch.gp.Prediction;
+import org.covsketch.kernel.internal.Globe;
+import org.covsketch.kernel.internal.Kernels;
+import org.covsketch.matrix.Matrix;
+import org.covsketch.support.Mean;
+
+/** Draws the mean and the sd over two inputs. */
+final class MapPlot {
+    private static final int CELLS = 12_000;
+
+    /** Numbers whose ranges differ by more than this factor are unlikely to have one unit, and fill the frame. */
+    private static final double ALIKE = 6;
+
+    private MapPlot() {}
+
+    static Figure of(Scene scene, int across, int up) {
+        Model model = scene.model();
+        int width = model.inputs();
+        boolean onSphere = Kernels.globes(model.kernel(), width).contains(new Globe(across, up))
+                && scene.extent().longitudes().length > 0;
+        Axis x = onSphere ? Axis.spanning(scene.name(across), scene.extent().arc(), 2) : scene.axis(across, 2),
+                y = scene.axis(up, 2);
+        y = onSphere ? new Axis(y.name(), Math.max(-90, y.from()), Math.min(90, y.to()), 2) : y;
+        double ratio = (x.to() - x.from()) / (y.to() - y.from());
+        boolean alike = ratio < ALIKE
+                && ratio > 1 / ALIKE
+                && scene.columns().kind(across) == Schema.Kind.NUMBER
+                && scene.columns().kind(up) == Schema.Kind.NUMBER;
+        // On a sphere the shapes are true at the middle latitude.
+        double aspect = onSphere ? ratio * Math.cos(Math.toRadians(y.from() + y.to()) / 2) : alike ? ratio : Double.NaN;
+        int columns = (int) Math.sqrt(CELLS * (Double.isNaN(aspect) ? 1 : Math.clamp(aspect, 1 / 3.0, 3)));
+        x = new Axis(x.name(), x.from(), x.to(), columns);
+        y = new Axis(y.name(), y.from(), y.to(), CELLS / columns);
+
+        Dots data = Dots.of(scene.extent().sample(), across, up);
+        Dots test = Dots.of(
+                scene.seen().sample().stream()
+                        .filter(row -> !Double.isNaN(row[width]))
+                        .toList(),
+                across,
+                up);
+        double[][] points = scene.points(x.by(y), across, up);
+        Prediction prediction = model.predict(points);
+        return new Ground(
+                        x,
+                        y,
+                        aspect,
+                        onSphere ? eastOf(x.from(), data) : data,
+                        onSphere ? eastOf(x.from(), test) : test)
+                .maps(
+                        "Mean of " + scene.target() + (width > 2 ? ", with the other inputs held" : ""),
+                        prediction.mean(),
+                        prediction.sd(),
+                        ignorance(scene, points, prediction));
+    }
+
+    /** A term of very long range may have any variance, so the prior's counts for no more than the targets' own. */
+    private static double[] ignorance(Scene scene, double[][] points, Prediction prediction) {
+        double[] priors = scene.model().kernel().diagonal(Matrix.ofRows(points)),
+                lower = prediction.lower95(),
+                upper = prediction.upper95();
+        double[] targets = scene.extent().sample().stream()
+                .mapToDouble(row -> scene.normal(row[row.length - 1]))
+                .toArray();
+        double spread = targets.length > 1 ? Math.pow(Mean.deviation(targets), 2) : 0;
+        return IntStream.range(0, points.length)
+                .mapToDouble(i -> {
+                    double latent = Math.pow(scene.normalSd(lower[i], upper[i]), 2)
+                            - scene.model().noise();
+                    return latent > 0 ? Math.sqrt(latent / (spread > 0 ? Math.min(priors[i], spread) : priors[i])) : 0;
+                })
+                .toArray();
+    }
+
+    private static Dots eastOf(double west, Dots places) {
+        return new Dots(
+                Arrays.stream(places.x())
+                        .map(x -> x - 360 * Math.floor((x - west) / 360))
+                        .toArray(),
+                places.y());
+    }
+}

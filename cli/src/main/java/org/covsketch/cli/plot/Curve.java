@@ -1,0 +1,55 @@
+package org.covsketch.cli.plot;
+
+import java.util.stream.IntStream;
+import org.covsketch.support.Check;
+
+/** The mean and the 95% band that are predicted at the values of an axis, which may be dates coded as years. */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+public record Curve(Axis axis, boolean dates, double[] mean, double[] lower, double[] upper) {
+    public Curve {
+        Check.onePerRow("mean", mean, axis.count());
+        Check.onePerRow("lower", lower, axis.count());
+        Check.onePerRow("upper", upper, axis.count());
+    }
+
+    /** Draws the curve over the data. Past their end it is the forecast, in another colour. */
+    public Chart over(String title, String target, Dots data, Dots test, double end) {
+        double[] x = axis.values();
+        int[] fitted = IntStream.range(0, x.length)
+                .filter(i -> i == 0 ? x[i] < end : x[i - 1] < end)
+                .toArray();
+        int[] ahead = IntStream.range(Math.max(0, fitted.length - 1), x.length).toArray();
+        Chart chart = empty(title, axis, dates, target);
+        Dots seen = data.within(axis), held = test.within(axis);
+        add(chart, "mean", "95% band", fitted, seen);
+        if (ahead.length > 1) {
+            add(chart, "forecast", "95% band", ahead, Dots.NONE);
+        }
+        return chart.points("test rows", held.x(), held.y(), Theme.TEST);
+    }
+
+    /** Draws the data alone, where a curve would have too many cycles to show. */
+    public static Chart dataOnly(String title, Axis axis, boolean dates, String target, Dots data, Dots test) {
+        return empty(title, axis, dates, target)
+                .points("data", data.x(), data.y())
+                .points("test rows", test.x(), test.y(), Theme.TEST);
+    }
+
+    /** Draws the curve by itself. */
+    public Chart alone(String title, String target) {
+        double[] x = axis.values();
+        return empty(title, axis, dates, target).band("", x, lower, upper).line("", x, mean);
+    }
+
+    private static Chart empty(String title, Axis axis, boolean dates, String target) {
+        var chart = new Chart(title, axis.name(), target);
+        return dates ? chart.datesX(axis) : chart;
+    }
+
+    private void add(Chart chart, String line, String band, int[] part, Dots under) {
+        double[] x = Thinning.select(axis.values(), part);
+        chart.band(band, x, Thinning.select(lower, part), Thinning.select(upper, part))
+                .points("data", under.x(), under.y())
+                .line(line, x, Thinning.select(mean, part));
+    }
+}
