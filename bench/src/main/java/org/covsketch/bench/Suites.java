@@ -37,18 +37,22 @@ final class Suites {
     static final List<Suite> BUILDING_BLOCKS = List.of(
             new Suite(
                     "hadamard",
-                    "The Walsh–Hadamard transform against a scalar loop",
+                    "The Walsh–Hadamard transform against release 0.1.0 and a scalar loop",
                     Suite.inRounds(TransformSuite::hadamard)),
             new Suite(
                     "transforms",
-                    "Batched cosine and Hartley transforms against JTransforms and FFTW",
+                    "Cosine and Hartley transforms against FFTW and JTransforms",
                     Suite.inRounds(TransformSuite::batched)),
             new Suite(
                     "products",
-                    "Matrix products (gemm) and Gram matrices against OpenBLAS, EJML and netlib",
+                    "Matrix products (gemm) and Gram matrices against OpenBLAS",
                     Suite.inRounds(ProductSuite::run)),
+            new Suite("java-products", "A matrix product against EJML and netlib's Java code", ProductSuite::inJava),
             new Suite("kernels", "K·v without storing K against a scalar loop", Suite.inRounds(KernelSuite::run)),
-            new Suite("tsqr", "TSQR against one native QR factorisation", Suite.inRounds(TsqrSuite::run)),
+            new Suite(
+                    "tsqr",
+                    "The QR factorisation of a tall matrix against LAPACK's routines",
+                    Suite.inRounds(TsqrSuite::run)),
             new Suite("sketches", "Structured KΩ and the whole factorisation against a Gaussian Ω", SketchSuite::run),
             new Suite("allocation", "What the hot loops allocate, by the GC profiler", AllocationSuite::run));
 

@@ -10,12 +10,16 @@ import org.covsketch.bench.harness.Trial;
 
 /** Covariance entries, made and used at once. */
 public final class KernelSuite {
+    /** An exponential by a polynomial, and the two products with the vector. */
+    private static final int FLOPS_AN_ENTRY = 32;
+
     private KernelSuite() {}
 
     public static void run(Measurer session, SuiteReport report) throws IOException {
         report.note(
                 "K has " + rows(session) + " rows. The plain loop computes every entry, and ours only one triangle, so"
-                        + " the table below adds a loop that does the same.");
+                        + " the table below adds a loop that does the same. An entry counts as 4 flops for each input, and "
+                        + FLOPS_AN_ENTRY + " more.");
         ResultTable table = report.table(
                 "entries", "Nanoseconds for each entry of K", "work", "ours", "scalar loop", "symmetric loop");
         double scale = 1e9 / Math.pow(rows(session), 2);
@@ -24,7 +28,16 @@ public final class KernelSuite {
                 Trial trial = ours(session, kernel, inputs);
                 String name = "K·v " + kernel.replace("matern", "matern 3/2") + ", " + inputs + " inputs";
                 double ours = session.seconds(trial), scalar = session.seconds(trial.with("side", "scalar"));
-                report.add(Comparison.ofTimes(name, 1, ours, "scalar loop with Math.exp", scalar, 8));
+                double flops = Math.pow(rows(session), 2) / 2 * (4 * inputs + FLOPS_AN_ENTRY);
+                report.add(Comparison.ofTimes(
+                                name,
+                                1,
+                                session.timing(trial),
+                                "our scalar loop with Math.exp",
+                                session.timing(trial.with("side", "scalar")),
+                                8)
+                        .withoutPeer()
+                        .atPeak(PeakBenchmark.seconds(session, flops, 1)));
                 table.row(name, scale * ours, scale * scalar, scale * session.seconds(trial.with("side", "symmetric")));
             }
         }

@@ -30,9 +30,15 @@ public final class SketchSuite {
         for (Sketch kind : List.of(Sketch.HADAMARD, Sketch.COSINE, Sketch.HARTLEY, Sketch.FOURIER)) {
             String name = "KΩ " + kind.name().toLowerCase(Locale.ROOT) + size;
             report.add(Comparison.ofTimes(
-                    name, 1, session.seconds(product.with("sketch", kind.name())), "Gaussian Ω", gaussian, 10));
+                            name,
+                            1,
+                            session.seconds(product.with("sketch", kind.name())),
+                            "our Gaussian Ω",
+                            gaussian,
+                            10)
+                    .withoutPeer());
         }
-        ProductSuite.compareThreads(session, report, "KΩ hadamard" + size, product);
+        ProductSuite.compareThreads(session, report, "KΩ hadamard" + size, product, 1.8);
         compareFactors(session, report, "sketch factorisation" + size, hadamard(FactorBenchmark.class, rows, rank));
     }
 
@@ -42,9 +48,10 @@ public final class SketchSuite {
         double error = session.counter(ours, "frobeniusError"), peerError = session.counter(peer, "frobeniusError");
         Check.that(
                 error <= SAME_ERROR * peerError, "the errors differ: %s, and %s with a Gaussian Ω", error, peerError);
-        report.add(Comparison.ofTimes(
-                name, 1, session.seconds(ours), "the same with Gaussian Ω", session.seconds(peer), 3));
-        ProductSuite.compareThreads(session, report, name, ours);
+        report.add(
+                Comparison.ofTimes(name, 1, session.seconds(ours), "the same with Gaussian Ω", session.seconds(peer), 3)
+                        .withoutPeer());
+        ProductSuite.compareThreads(session, report, name, ours, 1.7);
         ResultTable errors = report.table("errors", "The whole factorisation", "sketch", "seconds", "‖K − UUᵀ‖_F");
         errors.row("hadamard", session.seconds(ours), error);
         errors.row("gaussian", session.seconds(peer), peerError);

@@ -20,6 +20,10 @@ public class TransformBenchmark extends Measured {
     @Param({"1024", "4096"})
     public int length;
 
+    /** Signals are the rows of a matrix, which interleaves them; its columns, each contiguous; or one array. */
+    @Param({"rows", "columns", "single"})
+    public String layout;
+
     @Param({"ours", "jtransforms", "fftw"})
     public String side;
 
@@ -29,11 +33,15 @@ public class TransformBenchmark extends Measured {
     public void check() {
         boolean cosine = basis.equals("cosine");
         Transform transform = cosine ? Transform.cosine(length) : Transform.hartley(length);
-        Matrix signals = uniform(SIGNALS, length, 1);
+        Matrix signals = uniform(layout.equals("single") ? 1 : SIGNALS, length, 1), columns = signals.transpose();
         Work peer = side.equals("fftw")
                 ? TransformPeers.fftw(cosine, signals)
                 : TransformPeers.jTransforms(cosine, signals);
-        var ours = new Work(() -> transform.applyToRows(signals), () -> signals);
+        Work ours = switch (layout) {
+            case "rows" -> new Work(() -> transform.applyToRows(signals), () -> signals);
+            case "columns" -> new Work(() -> transform.applyToColumns(columns), columns::transpose);
+            default -> new Work(() -> transform.apply(signals.data()), () -> signals);
+        };
         requireSame(ours.runOnce(), peer.runOnce());
         step = (side.equals("ours") ? ours : peer).step();
     }

@@ -7,6 +7,7 @@ import org.covsketch.bench.peer.Work;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.Products;
 import org.covsketch.matrix.Tsqr;
+import org.covsketch.matrix.internal.Dense;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
@@ -23,7 +24,12 @@ public class TsqrBenchmark extends Measured {
     @Param({"1", "2"})
     public int threads;
 
-    @Param({"ours", "dgeqrf"})
+    /** The decimal digits of the condition number, roughly, after the columns are scaled. */
+    @Param({"1", "5", "12"})
+    public int digits;
+
+    /** A LAPACK routine is followed by its panel's width and its blocks' rows. */
+    @Param({"ours", "dgeqrf/0/0", "dgeqr/0/0", "dgeqrt/32/0", "dlatsqr/16/1024"})
     public String side;
 
     private Work work;
@@ -32,10 +38,15 @@ public class TsqrBenchmark extends Measured {
     @Setup
     public void check() {
         Matrix a = uniform(rows, COLUMNS, 1);
+        for (int j = 1; digits > 1 && j < COLUMNS; j++) {
+            Dense.add(1, a.columnRange(0, 1), Dense.scale(Math.pow(10, 2 - digits), a.columnRange(j, 1)));
+        }
         var pool = new ForkJoinPool(threads);
+        String[] routine = side.split("/", -1);
         work = side.equals("ours")
                 ? new Work(() -> factors = Tsqr.of(a, Tsqr.Tree.MIXED, pool), () -> factors.r())
-                : new OpenBlasPeer(threads).qr(a);
+                : new OpenBlasPeer(threads)
+                        .qr(routine[0], a, Integer.parseInt(routine[1]), Integer.parseInt(routine[2]));
         Matrix r = work.runOnce().copy();
         for (int j = 0; j < COLUMNS - 1; j++) {
             r.block(j + 1, j, COLUMNS - j - 1, 1).fill(0);

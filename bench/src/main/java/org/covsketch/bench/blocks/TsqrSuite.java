@@ -1,30 +1,59 @@
 package org.covsketch.bench.blocks;
 
 import java.io.IOException;
+import java.util.List;
 import org.covsketch.bench.harness.Comparison;
 import org.covsketch.bench.harness.Measurer;
+import org.covsketch.bench.harness.ResultTable;
 import org.covsketch.bench.harness.SuiteReport;
+import org.covsketch.bench.harness.Timing;
 import org.covsketch.bench.harness.Trial;
 import org.covsketch.bench.harness.Trial.Pace;
 
 /** The tall and skinny QR factorisation. */
 public final class TsqrSuite {
+    private static final List<String> ROUTINES =
+            List.of("dgeqrf/0/0", "dgeqr/0/0", "dgeqrt/32/0", "dgeqrt/128/0", "dlatsqr/16/1024", "dlatsqr/32/4096");
+
     private TsqrSuite() {}
 
     public static void run(Measurer session, SuiteReport report) throws IOException {
-        int rows = session.size(200_000, 3000);
-        String name = "TSQR " + rows + " × " + TsqrBenchmark.COLUMNS;
+        int rows = session.size(200_000, 5000);
+        double flops = 2.0 * rows * TsqrBenchmark.COLUMNS * TsqrBenchmark.COLUMNS;
         Trial trial = Trial.of(TsqrBenchmark.class)
                 .with("rows", rows)
                 .with("threads", 2)
+                .with("digits", 1)
                 .with("side", "ours");
-        double ours = session.seconds(trial),
-                peer =
-                        ProductSuite.openBlas(
-                                session, trial.with("side", "dgeqrf").at(Pace.SLOW));
-        report.add(Comparison.ofTimes(name, 2, ours, "OpenBLAS dgeqrf", peer, 4));
-        ProductSuite.compareThreads(session, report, name, trial);
-        report.note(
-                "Ours includes copying and checking its input. `dgeqrf` works in place, and is not charged for a copy.");
+        ResultTable table = report.table("lapack", "LAPACK's routines, as routine/panel/rows", "routine", "seconds");
+        Timing best = Timing.MISSING;
+        String winner = "LAPACK";
+        for (String routine : ROUTINES) {
+            Timing timing =
+                    ProductSuite.openBlas(session, trial.with("side", routine).at(Pace.SLOW));
+            table.row(routine, timing.seconds());
+            if (!(timing.seconds() >= best.seconds())) {
+                best = timing;
+                winner = "OpenBLAS's fastest QR, " + routine.substring(0, routine.indexOf('/'));
+            }
+        }
+        for (int digits : new int[] {1, 5, 12}) {
+            String name = "QR " + rows + " × " + TsqrBenchmark.COLUMNS + ", condition 1e" + digits;
+            Timing ours = session.timing(trial.with("digits", digits));
+            report.add(Comparison.ofTimes(name, 2, ours, winner, best, 1.5)
+                    .headlineIf(digits == 5)
+                    .atPeak(PeakBenchmark.seconds(session, flops, 2)));
+            report.add(Comparison.ofTimes(
+                            name,
+                            2,
+                            ours,
+                            "dgemm on 2mn² flops",
+                            Timing.once(ProductSuite.openBlasSeconds(session, flops, 2)),
+                            0.55)
+                    .withoutPeer());
+        }
+        report.note("""
+                The three conditions take our three paths: one Cholesky pass, two, and Householder steps. LAPACK's time does not
+                depend on the condition. Ours includes copying and checking its input; LAPACK works in place, and is not charged for a copy.""");
     }
 }

@@ -73,14 +73,26 @@ public record Command(List<String> words, Map<String, String> environment) {
      * What a run cost, and what it printed on standard output.
      *
      * @param peakMegabytes the most resident memory, mapped files included; NaN where the system does not tell
+     * @param timing for the median of several runs, the time by which it was chosen and the range of them all
      */
-    public record Usage(double seconds, double peakMegabytes, String output) {
+    public record Usage(double seconds, double peakMegabytes, String output, Timing timing) {
+        Usage(double seconds, double peakMegabytes, String output) {
+            this(seconds, peakMegabytes, output, Timing.once(seconds));
+        }
+
         /** Returns the run of median time, if there are any. */
         public static Optional<Usage> median(List<Usage> runs, ToDoubleFunction<Usage> time) {
             return runs.stream()
                     .sorted(Comparator.comparingDouble(time))
                     .skip(runs.size() / 2)
-                    .findFirst();
+                    .findFirst()
+                    .map(run -> new Usage(
+                            run.seconds,
+                            run.peakMegabytes,
+                            run.output,
+                            Timing.among(
+                                    time.applyAsDouble(run),
+                                    runs.stream().mapToDouble(time).summaryStatistics())));
         }
 
         /** Returns this run with only what it printed from the given text on. */

@@ -8,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -16,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.covsketch.bench.harness.Command.Usage;
 import org.openjdk.jmh.results.RunResult;
@@ -23,6 +26,7 @@ import org.openjdk.jmh.results.format.ResultFormatFactory;
 import org.openjdk.jmh.results.format.ResultFormatType;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.util.Statistics;
 
 /** One invocation's means of measuring. A trial that is asked for again is run once a round. */
 public final class Measurer implements AutoCloseable {
@@ -31,7 +35,7 @@ public final class Measurer implements AutoCloseable {
     private final Path root;
     private final Effort effort;
     private final Path scratch;
-    private final Map<Trial, RunResult> fastest = new HashMap<>();
+    private final Map<Trial, List<RunResult>> forks = new HashMap<>();
     private final Set<Trial> runThisRound = new HashSet<>();
     private final Set<RunResult> used = new LinkedHashSet<>();
 
@@ -54,6 +58,19 @@ public final class Measurer implements AutoCloseable {
     /** Returns the time of one call in the fastest iteration, since whatever else the machine does only adds to it. */
     public double seconds(Trial trial) throws IOException {
         return seconds(result(trial));
+    }
+
+    /** Returns that time, with the range of the forks' own such times, or of the iterations of a lone fork. */
+    public Timing timing(Trial trial) throws IOException {
+        RunResult best = result(trial);
+        List<RunResult> all = Objects.requireNonNull(forks.get(trial));
+        Statistics iterations = best.getPrimaryResult().getStatistics();
+        DoubleStream times = all.size() > 1
+                ? all.stream().mapToDouble(Measurer::seconds)
+                : DoubleStream.of(1, iterations.getMax() / iterations.getMin())
+                        .limit(iterations.getN())
+                        .map(factor -> factor * seconds(best));
+        return Timing.among(seconds(best), times.summaryStatistics());
     }
 
     /** Returns the median of a secondary result: one of the benchmark's counters, or of the GC profiler's. */
@@ -155,16 +172,15 @@ public final class Measurer implements AutoCloseable {
             System.err.println("  " + trial);
             Path log = scratch("jmh.log");
             try {
-                fastest.merge(
-                        trial,
-                        new Runner(trial.options(effort, log.toString())).runSingle(),
-                        (earlier, later) -> seconds(later) < seconds(earlier) ? later : earlier);
+                forks.computeIfAbsent(trial, _ -> new ArrayList<>())
+                        .add(new Runner(trial.options(effort, log.toString())).runSingle());
             } catch (RunnerException e) {
                 throw new IOException(trial + ": " + e.getMessage() + "\n" + Files.readString(log), e);
             }
             runThisRound.add(trial);
         }
-        RunResult result = Objects.requireNonNull(fastest.get(trial));
+        RunResult result = Collections.min(
+                Objects.requireNonNull(forks.get(trial)), Comparator.comparingDouble(Measurer::seconds));
         used.add(result);
         return result;
     }

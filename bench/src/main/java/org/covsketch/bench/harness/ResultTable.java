@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.covsketch.support.Check;
 
 /** Rows under a header, written as Markdown or CSV. */
@@ -42,6 +43,42 @@ public final class ResultTable {
         lines.add(Arrays.stream(cells)
                 .map(cell -> cell instanceof Double value ? number(value) : cell.toString())
                 .toList());
+    }
+
+    /** Returns the rows with a given value in one column. */
+    ResultTable where(String column, String value) {
+        var chosen = new ResultTable(lines.getFirst());
+        int at = lines.getFirst().indexOf(column);
+        rows().stream().filter(row -> row.get(at).equals(value)).forEach(chosen.lines::add);
+        return chosen;
+    }
+
+    List<String> column(String name) {
+        int at = lines.getFirst().indexOf(name);
+        return rows().stream().map(row -> row.get(at)).toList();
+    }
+
+    /** Returns comparisons as people read them: the spread beside the ratio, and no column that is empty. */
+    public ResultTable forReading() {
+        List<String> shown = Stream.of(
+                        "benchmark",
+                        "peer",
+                        "ratio",
+                        "spread",
+                        "target",
+                        "met",
+                        "ours",
+                        "theirs",
+                        "unit",
+                        "threads",
+                        "share of peak")
+                .filter(name -> column(name).stream().anyMatch(cell -> !cell.isEmpty()))
+                .toList();
+        var table = new ResultTable(shown);
+        rows().forEach(row -> table.lines.add(shown.stream()
+                .map(name -> row.get(lines.getFirst().indexOf(name)))
+                .toList()));
+        return table;
     }
 
     public void addAll(ResultTable other) {

@@ -14,15 +14,13 @@ import java.util.stream.Stream;
 public record Results(Path folder) {
     private static final String PAGE = "README.md";
     private static final String MACHINE = "machine.txt";
+    private static final String CHART = "headline.png";
     private static final String METHOD = """
             # Results
 
-            Written by `bin/bench`; [the benchmark guide](../docs/benchmarks.md) has the method in full.
-
-            Both sides of a row ran in one invocation, on the same number of threads, and were checked to give the same
-            answer. A JMH figure is its fastest iteration, and a whole command's is the median run. A ratio at or above its
-            target meets it, so for a cost the ratio is the peer's over ours. A peer that was not installed is marked missing.
-
+            Written by `bin/bench`; [the benchmark guide](../docs/benchmarks.md) has the method. Both sides of a row ran in one
+            invocation. For a cost the ratio is theirs over ours, so a ratio at or above its target meets it. The spread is the
+            ratio's range over repeated measurements, and is empty where each side ran once.
             """;
 
     /** Replaces what is stored for a suite, once all of its new files are written. */
@@ -63,8 +61,23 @@ public record Results(Path folder) {
         ratios.writeCsv(folder.resolve(SuiteReport.RATIOS));
         Files.writeString(
                 folder.resolve(PAGE),
-                METHOD + ratios.markdown() + "\n## Suites\n\n" + index.markdown() + "\n## Hardware\n\n"
+                METHOD + sections(ratios) + "\n## Suites\n\n" + index.markdown() + "\n## Hardware\n\n"
                         + hardware.markdown());
+    }
+
+    private String sections(ResultTable ratios) throws IOException {
+        var text = new StringBuilder();
+        for (Section section : Section.values()) {
+            ResultTable rows = ratios.where("section", section.key());
+            if (!rows.rows().isEmpty()) {
+                text.append("\n## " + section.title + "\n\n" + section.meaning + "\n\n"
+                        + rows.forReading().markdown());
+            }
+            if (section == Section.HEADLINE && HeadlineChart.write(rows, folder.resolve(CHART))) {
+                text.append("\n![Those ratios](" + CHART + ")\n");
+            }
+        }
+        return text.toString();
     }
 
     private static String charts(Suite suite, Path stored) throws IOException {

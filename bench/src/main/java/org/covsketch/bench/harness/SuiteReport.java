@@ -62,7 +62,7 @@ public final class SuiteReport {
     String markdown() {
         List<String> parts = new ArrayList<>();
         if (!ratios.rows().isEmpty()) {
-            parts.add(ratios.markdown());
+            parts.add(ratios.forReading().markdown());
         }
         sections.forEach(section -> parts.add(section.get()));
         return String.join("\n", parts);

@@ -14,6 +14,7 @@ import org.covsketch.kernel.Kernel;
 import org.covsketch.lapack.Lapack;
 import org.covsketch.lapack.OpenBlas;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Form;
 import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
 
@@ -47,42 +48,46 @@ public final class OpenBlasPeer {
         return new OpenBlasPeer(threads);
     }
 
-    /** AB for square matrices, by {@code dgemm}. */
-    public Work product(Matrix a, Matrix b) {
-        int n = a.rows();
-        MemorySegment c = offHeap(new double[n * n]);
+    /** Adds a product of whole matrices to another, by {@code dgemm}. */
+    public Work product(Form form, Matrix a, Matrix b) {
+        boolean turnsA = form == Form.TN, turnsB = form == Form.NT;
+        int m = turnsA ? a.columns() : a.rows(),
+                k = turnsA ? a.rows() : a.columns(),
+                n = turnsB ? b.rows() : b.columns();
+        MemorySegment c = offHeap(new double[m * n]);
         return new Work(
                 library.bind(
                         "cblas_dgemm",
                         COLUMN_MAJOR,
-                        PLAIN,
-                        PLAIN,
+                        turnsA ? TRANSPOSED : PLAIN,
+                        turnsB ? TRANSPOSED : PLAIN,
+                        m,
                         n,
-                        n,
-                        n,
+                        k,
                         1.0,
                         offHeap(a.data()),
-                        n,
+                        a.rows(),
                         offHeap(b.data()),
-                        n,
+                        b.rows(),
                         1.0,
                         c,
-                        n),
-                () -> Matrix.wrap(c.toArray(JAVA_DOUBLE), n, n));
+                        m),
+                () -> Matrix.wrap(c.toArray(JAVA_DOUBLE), m, n));
     }
 
-    /** The lower triangle of AᵀA, by {@code dsyrk}. */
-    public Work gram(Matrix a) {
-        int n = a.columns();
+    /** The lower triangle of AᵀA or AAᵀ, by {@code dsyrk}. */
+    public Work gram(Form form, Matrix a) {
+        boolean turns = form == Form.TN;
+        int n = turns ? a.columns() : a.rows(), k = turns ? a.rows() : a.columns();
         MemorySegment c = offHeap(new double[n * n]);
         return new Work(
                 library.bind(
                         "cblas_dsyrk",
                         COLUMN_MAJOR,
                         LOWER,
-                        TRANSPOSED,
+                        turns ? TRANSPOSED : PLAIN,
                         n,
-                        a.rows(),
+                        k,
                         1.0,
                         offHeap(a.data()),
                         a.rows(),
@@ -125,24 +130,23 @@ public final class OpenBlasPeer {
         }
     }
 
-    /** One {@code dgeqrf}, whose answer has R in its upper triangle. */
-    public Work qr(Matrix a) {
-        int m = a.rows(), n = a.columns(), space = 256 * n;
-        MemorySegment factors = offHeap(a.data()), info = pointerTo(0);
+    /** One call of {@code dgeqrf}, {@code dgeqr}, {@code dgeqrt} or {@code dlatsqr}, whose answer has R in its upper triangle. The last two take panels of so many columns, and {@code dlatsqr} blocks of so many rows. */
+    public Work qr(String routine, Matrix a, int panel, int blockRows) {
+        int m = a.rows(), n = a.columns(), space = 16 * m + 256 * n;
+        MemorySegment factors = offHeap(a.data()), info = pointerTo(0), rows = pointerTo(m), columns = pointerTo(n);
+        MemorySegment t = offHeap(new double[space]),
+                work = offHeap(new double[space]),
+                room = pointerTo(space),
+                nb = pointerTo(panel);
+        Object[] arguments = switch (routine) {
+            case "dgeqrf" -> new Object[] {rows, columns, factors, rows, t, work, room, info};
+            case "dgeqr" -> new Object[] {rows, columns, factors, rows, t, room, work, room, info};
+            case "dgeqrt" -> new Object[] {rows, columns, nb, factors, rows, t, nb, work, info};
+            default -> new Object[] {rows, columns, pointerTo(blockRows), nb, factors, rows, t, nb, work, room, info};
+        };
         return new Work(
-                () -> factors.copyFrom(MemorySegment.ofArray(a.data())),
-                library.bind(
-                        "dgeqrf_",
-                        pointerTo(m),
-                        pointerTo(n),
-                        factors,
-                        pointerTo(m),
-                        offHeap(new double[n]),
-                        offHeap(new double[space]),
-                        pointerTo(space),
-                        info),
-                () -> {
-                    Check.that(info.get(JAVA_INT, 0) == 0, "dgeqrf failed");
+                () -> factors.copyFrom(MemorySegment.ofArray(a.data())), library.bind(routine + "_", arguments), () -> {
+                    Check.that(info.get(JAVA_INT, 0) == 0, "%s failed", routine);
                     return Matrix.wrap(factors.toArray(JAVA_DOUBLE), m, n).rowRange(0, n);
                 });
     }

@@ -12,6 +12,7 @@ import org.covsketch.bench.harness.RealData;
 import org.covsketch.bench.harness.RealData.Split;
 import org.covsketch.bench.harness.ResultTable;
 import org.covsketch.bench.harness.SuiteReport;
+import org.covsketch.bench.harness.Timing;
 
 /** The whole default fit of small tables, against exact processes that learn their kernels. */
 public final class LearningSuite {
@@ -42,12 +43,12 @@ public final class LearningSuite {
         ResultTable table = report.table("sides", "Each side", "side", "seconds", "RMSE", "libraries");
         table.row("covsketch", ours.seconds(), ours.number("rmse"), "");
 
-        var race = new Race(report, table, ours.seconds(), SCIKIT_LEARN, 20);
+        var race = new Race(report, table, ours.timing(), SCIKIT_LEARN, 20);
         Optional<Usage> peer = Sides.once(
                 session, Sides.scikitLearn(session, SCRIPT, standard.train(), standard.test(), PATIENCE_SECONDS));
         race.finish(peer, peer.map(Usage::seconds).orElse(Double.NaN));
 
-        race = new Race(report, table, ours.seconds(), "Smile exact fit, tuned", 10);
+        race = new Race(report, table, ours.timing(), "Smile exact fit, tuned", 10);
         peer = Sides.once(session, Sides.smile(session, "exact", standard.train(), standard.test(), PATIENCE_SECONDS));
         race.finish(peer, Sides.number(peer, "seconds"));
     }
@@ -64,7 +65,9 @@ public final class LearningSuite {
         Usage ours = sides.getFirst().orElseThrow();
         Optional<Usage> peer = sides.getLast();
         double theirs = peer.map(Usage::seconds).orElse(Double.NaN);
-        report.add(Comparison.ofTimes("Snelson, whole fit", THREADS, ours.seconds(), SCIKIT_LEARN, theirs, 1));
+        report.add(
+                Comparison.ofTimes("Snelson, whole fit", THREADS, ours.timing(), SCIKIT_LEARN, Sides.timing(peer), 1.2)
+                        .headlineIf(true));
         report.note("Ours is the whole default command. Both sides fit 200 rows and predict at 301 points. Those have"
                 + " no targets, so the fits are compared by their log marginal likelihoods."
                 + " The sides take fifteen turns, and the median counts.");
@@ -75,11 +78,12 @@ public final class LearningSuite {
     }
 
     /** A comparison on abalone with a peer that may have to be stopped. */
-    private record Race(SuiteReport report, ResultTable table, double ours, String peer, double target) {
+    private record Race(SuiteReport report, ResultTable table, Timing ours, String peer, double target) {
         void finish(Optional<Usage> run, double seconds) {
             boolean stopped = Sides.number(run, "stopped") == 1;
             String name = stopped ? peer + " (stopped: lower bound)" : peer;
-            report.add(Comparison.ofTimes("abalone, whole fit", THREADS, ours, name, seconds, target));
+            report.add(Comparison.ofTimes("abalone, whole fit", THREADS, ours, name, Timing.once(seconds), target)
+                    .headlineIf(true));
             table.row(name, seconds, stopped ? Double.NaN : Sides.number(run, "rmse"), Sides.libraries(run));
         }
     }

@@ -77,7 +77,8 @@ public final class NystromSuite {
                 Map.entry("Smile inducing points", sides.get(2)))) {
             String name = "CASP rank " + rank, peer = side.getKey();
             double seconds = Sides.number(side.getValue(), "seconds"), rmse = Sides.number(side.getValue(), "rmse");
-            report.add(Comparison.ofTimes(name + " fit", THREADS, ours.number("seconds"), peer, seconds, 3));
+            report.add(Comparison.ofTimes(name + " fit", THREADS, ours.timing(), peer, Sides.timing(side.getValue()), 2)
+                    .headlineIf(peer.startsWith("scikit")));
             report.add(Comparison.atMost(name + " RMSE", THREADS, ours.number("rmse"), SAME_RMSE, peer, rmse, "RMSE"));
             table.row(peer, seconds, rmse, Sides.libraries(side.getValue()));
         }

@@ -21,12 +21,13 @@ public final class SarcosSuite {
         double measured = OpenBlasPeer.isPresent() ? OpenBlasPeer.choleskySeconds(order, THREADS) : Double.NaN;
         double scaled = measured * Math.pow((double) rows / order, 3);
         report.add(Comparison.ofTimes(
-                "SARCOS, whole fit in a 2 GB heap",
-                THREADS,
-                ours.seconds(),
-                "one OpenBLAS Cholesky, scaled by n³",
-                scaled,
-                8));
+                        "SARCOS, whole approximate fit in a 2 GB heap",
+                        THREADS,
+                        ours.seconds(),
+                        "one OpenBLAS Cholesky, scaled by n³",
+                        scaled,
+                        8)
+                .withoutPeer());
         report.note("""
                 Ours is the whole default command under `-Xmx2g`: start-up, reading, learning, fitting, and writing
                 predictions for every tenth row, which is held out. The peer is one `dpotrf` alone, without filling the

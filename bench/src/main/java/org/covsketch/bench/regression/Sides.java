@@ -16,6 +16,7 @@ import org.covsketch.bench.harness.Command;
 import org.covsketch.bench.harness.Command.Usage;
 import org.covsketch.bench.harness.Measurer;
 import org.covsketch.bench.harness.RealData.Split;
+import org.covsketch.bench.harness.Timing;
 import org.covsketch.support.Check;
 
 /** The commands of each side of a comparison, all on the same number of threads. Each prints one JSON object. */
@@ -122,6 +123,11 @@ public final class Sides {
     /** Returns a peer's figure, or NaN if the peer is missing. */
     static double number(Optional<Usage> peer, String key) {
         return peer.map(usage -> usage.number(key)).orElse(Double.NaN);
+    }
+
+    /** Returns a peer's time, or that it is missing. */
+    static Timing timing(Optional<Usage> peer) {
+        return peer.map(Usage::timing).orElse(Timing.MISSING);
     }
 
     /** Returns the versions, the OpenBLAS core and its threads, as the peer found them while it ran. */

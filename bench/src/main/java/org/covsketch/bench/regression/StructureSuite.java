@@ -78,12 +78,13 @@ public final class StructureSuite {
                                     THREADS,
                                     "--json"))));
             report.add(Comparison.ofTimes(
-                    SITES + " categories, " + rows + " rows",
-                    THREADS,
-                    sides.getFirst().orElseThrow().seconds(),
-                    "two numeric inputs",
-                    sides.getLast().orElseThrow().seconds(),
-                    1));
+                            SITES + " categories, " + rows + " rows",
+                            THREADS,
+                            sides.getFirst().orElseThrow().seconds(),
+                            "two numeric inputs",
+                            sides.getLast().orElseThrow().seconds(),
+                            1)
+                    .withoutPeer());
         }
     }
 

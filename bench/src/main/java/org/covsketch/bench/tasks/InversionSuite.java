@@ -15,6 +15,7 @@ import org.covsketch.bench.harness.Comparison;
 import org.covsketch.bench.harness.Measurer;
 import org.covsketch.bench.harness.ResultTable;
 import org.covsketch.bench.harness.SuiteReport;
+import org.covsketch.bench.harness.Timing;
 import org.covsketch.bench.peer.OpenBlasPeer;
 import org.covsketch.cli.matrix.MatrixReader;
 import org.covsketch.cli.matrix.MatrixWriter;
@@ -71,9 +72,9 @@ public final class InversionSuite {
         report.add(Comparison.ofTimes(
                 "invert --refine 1e-8, n = " + n + ", 1 GB heap",
                 threads,
-                ours.seconds(),
+                ours.timing(),
                 "OpenBLAS dpotrf",
-                cholesky,
+                Timing.once(cholesky),
                 15));
         report.table(
                         "command",

@@ -81,7 +81,8 @@ public final class MultipoleSuite {
                 ? OpenBlasPeer.choleskySeconds(timed, THREADS) * Math.pow((double) centred.length / timed, 3)
                 : Double.NaN;
         String peer = "OpenBLAS dpotrf, timed at n = " + timed + " and scaled by n³";
-        report.add(Comparison.ofTimes("invert MODIS to 1e-8", THREADS, ours.seconds(), peer, cholesky, 500));
+        report.add(Comparison.ofTimes("invert MODIS to 1e-8", THREADS, ours.seconds(), peer, cholesky, 500)
+                .headlineIf(true));
     }
 
     /** Returns the seconds that a million uniform points take. */
@@ -129,12 +130,13 @@ public final class MultipoleSuite {
         double error = Dense.norm(built.value().sampleErrors(product.value(), x)) / Dense.norm(product.value());
         Check.that(error <= 1e-8, "the product's relative error is %s", error);
         report.add(Comparison.ofTimes(
-                "one product to 1e-8, " + n + " points in a cube, with its tree",
-                THREADS,
-                built.seconds() + product.seconds(),
-                "the tiled product, timed at n = " + timed + " and scaled by n²",
-                tiled,
-                3));
+                        "one product to 1e-8, " + n + " points in a cube, with its tree",
+                        THREADS,
+                        built.seconds() + product.seconds(),
+                        "the tiled product, timed at n = " + timed + " and scaled by n²",
+                        tiled,
+                        3)
+                .withoutPeer());
         report.table(
                         "cube",
                         "One product in a cube",

@@ -12,6 +12,7 @@ import org.covsketch.bench.harness.Measurer;
 import org.covsketch.bench.harness.RealData;
 import org.covsketch.bench.harness.ResultTable;
 import org.covsketch.bench.harness.SuiteReport;
+import org.covsketch.bench.harness.Timing;
 import org.covsketch.bench.peer.DenseSolve;
 import org.covsketch.bench.peer.OpenBlasPeer;
 import org.covsketch.cli.matrix.MatrixReader;
@@ -75,12 +76,13 @@ public final class RealSolveSuite {
             }
             double seconds = denseSeconds * Math.pow(n / order, 3);
             report.add(Comparison.ofTimes(
-                    task.name + ", invert --refine 1e-8",
-                    THREADS,
-                    ours.seconds(),
-                    n == order ? "OpenBLAS dpotrf" : "OpenBLAS dpotrf, scaled by n³",
-                    seconds,
-                    task.target));
+                            task.name + ", invert --refine 1e-8",
+                            THREADS,
+                            ours.timing(),
+                            n == order ? "OpenBLAS dpotrf" : "OpenBLAS dpotrf, scaled by n³",
+                            Timing.once(seconds),
+                            task.target)
+                    .headlineIf(true));
             table.row(
                     task.name,
                     n,

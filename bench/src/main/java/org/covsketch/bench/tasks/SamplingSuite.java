@@ -91,7 +91,8 @@ public final class SamplingSuite {
         for (String key : path.split("\\.", -1)) {
             at = run.output().indexOf('"' + key + "\" :", at);
         }
-        return new Usage(0, 0, run.output().substring(at)).number(path.substring(path.lastIndexOf('.') + 1));
+        return new Usage(0, 0, run.output().substring(at), run.timing())
+                .number(path.substring(path.lastIndexOf('.') + 1));
     }
 
     private static void effectiveDraws(Measurer session, SuiteReport report, Simulated data) {
@@ -120,12 +121,13 @@ public final class SamplingSuite {
         double denseSeconds = dense.samplingTime().toNanos() / 1e9 / (timed + 2) * chains * kept;
 
         report.add(Comparison.ofTimes(
-                "an effective draw at n = " + data.targets.length + ", set-up included",
-                Runtime.getRuntime().availableProcessors(),
-                seconds / leastEss(gibbs),
-                "Metropolis on the dense likelihood",
-                denseSeconds / leastEss(mixing),
-                100));
+                        "an effective draw at n = " + data.targets.length + ", set-up included",
+                        Runtime.getRuntime().availableProcessors(),
+                        seconds / leastEss(gibbs),
+                        "our Metropolis on the dense likelihood",
+                        denseSeconds / leastEss(mixing),
+                        100)
+                .withoutPeer());
         report.note(
                 "Gibbs runs with every default on a smooth function of three inputs, and each side is judged by its worst"
                         + " parameter. A dense chain long enough to measure would take a quarter of an hour, so its time is that of"

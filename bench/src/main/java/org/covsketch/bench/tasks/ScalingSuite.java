@@ -43,7 +43,8 @@ public final class ScalingSuite {
                 .seconds();
         double exact = Timed.best(2, () -> data.fit(KERNEL, Options.defaults().withMethod(Method.EXACT)))
                 .seconds();
-        report.add(Comparison.ofTimes("sdd fit, n = " + n + ", rank 100", THREADS, sdd, "exact", exact, 2.3));
+        report.add(Comparison.ofTimes("sdd fit, n = " + n + ", rank 100", THREADS, sdd, "our exact fit", exact, 2.3)
+                .withoutPeer());
 
         int rows = session.size(20_000, 600);
         Usage small = fit(session, rows, 2, Residual.NEIGHBORS, "4g"),
@@ -77,7 +78,7 @@ public final class ScalingSuite {
                 "streamed fit, " + million + " rows, 1 GB heap",
                 THREADS,
                 seconds[1],
-                3,
+                1 / 0.75,
                 "OpenBLAS dgemm for 2n·rank² flops",
                 products,
                 "s"));

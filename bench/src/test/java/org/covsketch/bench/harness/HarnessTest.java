@@ -20,16 +20,22 @@ class HarnessTest {
     @Test
     void ratioAtOrAboveTargetMeansMet() {
         assertThat(Comparison.ofTimes("a", 1, 2, "b", 8, 4).cells())
-                .containsExactly("a", "b", "4", "4", "2", "8", "s", "1", "yes");
-        assertThat(Comparison.atMost("a", 1, 13, 12, "b", 1, "MB").cells()).endsWith("no");
-        assertThat(Comparison.atMost("a", 1, 11, 12, "b", 1, "MB").cells()).endsWith("yes");
+                .containsExactly("a", "b", "4", "4", "2", "8", "s", "1", "yes", "peers", "", "");
+        assertThat(Comparison.atMost("a", 1, 13, 12, "b", 1, "MB").cells()).contains("no", "scaling");
+        assertThat(Comparison.atMost("a", 1, 11, 12, "b", 1, "MB").cells()).contains("yes");
         assertThat(Comparison.ofTimes("a", 1, 1, "b", 3.99999, 4).cells()).contains("3.99999", "no");
+    }
+
+    @Test
+    void spreadSpansEveryPairOfRuns() {
+        Comparison row = Comparison.ofTimes("a", 1, new Timing(2, 1, 4), "b", new Timing(8, 6, 9), Double.NaN);
+        assertThat(row.atPeak(0.5).cells()).endsWith("", "peers", "1.50 to 9.00", "25%");
     }
 
     @Test
     void missingPeerLeavesRatioAndTargetEmpty() {
         assertThat(Comparison.ofTimes("a", 1, 2, "b", Double.NaN, 4).cells())
-                .containsExactly("a", "b", "", "", "2", "", "s", "1", "missing");
+                .containsExactly("a", "b", "", "", "2", "", "s", "1", "missing", "peers", "", "");
     }
 
     @Test
