@@ -1,16 +1,21 @@
 package org.covsketch.matrix;
 
+import java.util.Optional;
 import java.util.concurrent.ForkJoinPool;
+import org.covsketch.matrix.internal.CholeskyQr;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.QrTree;
+import org.covsketch.matrix.internal.ThinQr;
 import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
 
 /**
- * The thin QR factorisation A = QR of a tall n × r matrix, by Householder steps on blocks of rows.
+ * The thin QR factorisation A = QR of a tall n × r matrix, from blocks of rows.
  *
- * <p>It takes about 2nr² flops. Q is orthonormal to rounding whatever the condition of A, and is kept implicit. The
- * tree depends on n and r alone, so the thread count changes nothing. Instances are immutable and thread-safe.
+ * <p>Householder steps take about 2nr² flops. The mixed tree first tries one or two Cholesky factorisations of a Gram
+ * matrix, which are several times faster, and keeps the result only if a check shows it to be as accurate. So Q is
+ * orthonormal to rounding whatever the condition of A. It is kept implicit. The blocks depend on n and r alone, so the
+ * thread count changes nothing. Instances are immutable and thread-safe.
  */
 public final class Tsqr {
     /** How the blocks of rows are joined. */
@@ -29,9 +34,19 @@ public final class Tsqr {
         }
     }
 
-    private final QrTree tree;
+    private final int rows;
+    private final int columns;
+    private final ThinQr tree;
 
     private Tsqr(Matrix a, Tree shape, Workers workers) {
+        rows = a.rows();
+        columns = a.columns();
+        Check.that(columns >= 1 && rows >= columns, "a must be at least as tall as wide, but is a %s", a);
+        Optional<ThinQr> quick = shape == Tree.MIXED ? CholeskyQr.of(a, workers) : Optional.empty();
+        tree = quick.orElseGet(() -> householder(a, shape, workers));
+    }
+
+    private static ThinQr householder(Matrix a, Tree shape, Workers workers) {
         Matrix copy = Matrix.zeros(a.rows(), a.columns());
         workers.forEach(a.columns(), j -> {
             Matrix column = copy.columnRange(j, 1).assign(a.columnRange(j, 1));
@@ -40,7 +55,7 @@ public final class Tsqr {
                     "column %s of a is not finite, or its square overflows",
                     j);
         });
-        tree = QrTree.factor(copy, shape.chains, workers);
+        return QrTree.factor(copy, shape.chains, workers);
     }
 
     /** Factors a copy of A with the mixed tree, on every processor. */
@@ -58,18 +73,20 @@ public final class Tsqr {
         return tree.r();
     }
 
-    /** Forms the n × r factor Q, in 4nr² flops. */
+    /** Forms the n × r factor Q, in at most 4nr² flops. */
     public Matrix q() {
-        return tree.q();
+        return tree.times(Matrix.identity(columns));
     }
 
-    /** Returns QC for an r × k matrix C, in 4nrk flops. */
+    /** Returns QC for an r × k matrix C, in at most 4nrk flops. */
     public Matrix applyQ(Matrix c) {
+        Check.that(c.rows() == columns, "c must have %s rows, but is a %s", columns, c);
         return tree.times(c);
     }
 
-    /** Returns QᵀB for an n × k matrix B, in 4nrk flops. */
+    /** Returns QᵀB for an n × k matrix B, in at most 4nrk flops. */
     public Matrix applyQTransposed(Matrix b) {
+        Check.that(b.rows() == rows, "b must have %s rows, but is a %s", rows, b);
         return tree.transposeTimes(b);
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ForkJoinPool;
@@ -13,9 +14,11 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.covsketch.matrix.internal.Cholesky;
+import org.covsketch.matrix.internal.CholeskyQr;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
+import org.covsketch.matrix.internal.ThinQr;
 import org.covsketch.support.Workers;
 
 class DenseAlgebraProperties {
@@ -90,20 +93,37 @@ class DenseAlgebraProperties {
         }
     }
 
-    @Property(seed = "4", tries = 12)
-    void tsqrIsOrthogonalAtCondition1e15(
+    @Property(seed = "4", tries = 60)
+    void tsqrIsOrthogonalAtAnyCondition(
             @ForAll Tsqr.Tree tree,
+            @ForAll @IntRange(max = 15) int digits,
             @ForAll @IntRange(min = 0, max = 12000) int extraRows,
             @ForAll @IntRange(min = 30, max = 45) int columns) {
         Matrix spread = Tsqr.of(random(columns, columns, 7)).q();
         double[] singularValues = new double[columns];
-        Arrays.setAll(singularValues, i -> Math.pow(1e-15, i / (columns - 1.0)));
+        Arrays.setAll(singularValues, i -> Math.pow(10, -digits * i / (columns - 1.0)));
         Matrix a = byDefinition(random(columns + extraRows, columns, 8), Dense.scaleRows(singularValues, spread));
         Tsqr qr = Tsqr.of(a, tree, THREE_THREADS);
         assertThat(distance(Products.parallel().gram(qr.q()), Matrix.identity(columns)))
                 .isLessThan(5e-14);
         assertThat(distance(qr.applyQ(qr.r()), a)).isLessThan(1e-14 * Dense.norm(a));
         assertThat(distance(qr.applyQTransposed(a), qr.r())).isLessThan(1e-14 * Dense.norm(a));
+    }
+
+    @Example
+    void choleskyQrTakesWhatItCanAndNoMore() {
+        for (double digits = 0; digits < 12; digits += 0.25) {
+            Matrix a = random(9000, 30, 3);
+            Dense.add(1, a.columnRange(0, 1), Dense.scale(Math.pow(10, -digits), a.columnRange(1, 1)));
+            Dense.scale(1e80, a.columnRange(2, 1));
+            Optional<ThinQr> qr = CholeskyQr.of(a, Workers.common());
+            assertThat(qr.isPresent() || digits > 6).isTrue();
+            qr.map(found -> found.times(Matrix.identity(30)))
+                    .ifPresent(q -> assertThat(distance(Products.parallel().gram(q), Matrix.identity(30)))
+                            .isLessThan(5e-14));
+        }
+        assertThat(CholeskyQr.of(Dense.scale(1e-170, random(90, 3, 1)), Workers.common()))
+                .isEmpty();
     }
 
     @Example

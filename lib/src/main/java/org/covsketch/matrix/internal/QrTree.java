@@ -16,7 +16,7 @@ import org.covsketch.support.Workers;
  * <p>The rows are cut into leaves, and the leaves into chains. A chain folds its leaves one by one into the triangle at
  * its top; the chains' triangles then merge in pairs. Q is the product of these steps, each kept as reflectors.
  */
-public final class QrTree {
+public final class QrTree implements ThinQr {
     /** Enough chains to share among threads, and few enough that merging them costs little. */
     public static final int MIXED_CHAINS = 16;
 
@@ -67,23 +67,23 @@ public final class QrTree {
         }
     }
 
-    /** Returns a copy of R. */
+    @Override
     public Matrix r() {
         return Dense.clearUpper(a.rowRange(0, a.columns()).transpose()).transpose();
     }
 
-    /** Returns QC for the thin Q. */
+    @Override
     public Matrix times(Matrix c) {
-        Check.that(c.rows() == a.columns(), "c must have %s rows, but is a %s", a.columns(), c);
+
         Matrix product = Matrix.zeros(a.rows(), c.columns());
         product.rowRange(0, c.rows()).assign(c);
         rounds.reversed().forEach(round -> apply(round, false, product));
         return product;
     }
 
-    /** Returns QᵀB for the thin Q. */
+    @Override
     public Matrix transposeTimes(Matrix b) {
-        Check.that(b.rows() == a.rows(), "b must have %s rows, but is a %s", a.rows(), b);
+
         Matrix product = b.copy();
         rounds.forEach(round -> apply(round, true, product));
         return product.rowRange(0, a.columns()).copy();
