@@ -76,7 +76,8 @@ final class FitCommand extends Subcommand {
         session.checkOutputs(data.files(), Arrays.asList(model, predictions, plot));
         PlotFile.check(plot);
 
-        var reader = new TableReader(tables.format(), session::warn, priorFlags.takesCategories(options.method()));
+        var reader = new TableReader(tables.format(), session::warn, priorFlags.takesCategories(options.method()))
+                .on(options);
         try (DataFlags.Split split =
                 data.read(reader, data.roles().withNoise(priorFlags.noiseColumn()), options.seed())) {
             Table training = split.training();

@@ -80,7 +80,8 @@ public final class CovarianceFlags {
                     reader);
         }
         Roles roles = Roles.DEFAULT.withInputs(inputs).withExcluded(excluded).withNoise(noiseColumn);
-        Table read = new TableReader(reader.format(), reader.warnings()).points(points, roles);
+        Table read =
+                new TableReader(reader.format(), reader.warnings()).on(options).points(points, roles);
         return problem(
                 Covariance.of(
                         Kernel.parse(kernel, read.schema().inputNames()),

@@ -27,6 +27,22 @@ record CellReader(
 
     /** Returns the finite value of a number, date or time, or NaN if it is missing. */
     double value(Row row) {
+        double value = ordinaryValue(row);
+        if (!Double.isInfinite(value)) {
+            return value;
+        }
+        double abbreviated = kind == Schema.Kind.NUMBER ? Magnitudes.parse(row.text(column), numbers) : Double.NaN;
+        if (!Double.isFinite(abbreviated)) {
+            throw error(row, complaint(row.text(column)));
+        }
+        sheet.source()
+                .warn("in column " + Text.quote(name())
+                        + ", K, M, B and T after a number are read as thousands, millions, billions and trillions");
+        return abbreviated;
+    }
+
+    /** Returns the same as {@link #value}, or infinity for a cell that calls for a warning or an error. */
+    double ordinaryValue(Row row) {
         double value = switch (kind) {
             case NUMBER -> numbers.parse(row.chars(), row.start(column), row.end(column));
             case DATE -> years(row);
@@ -39,17 +55,7 @@ record CellReader(
                     : sheet.missing().matches(row.text(column));
             return missing ? Double.NaN : value;
         }
-        if (row.isEmpty(column) || sheet.missing().matches(row.text(column))) {
-            return Double.NaN;
-        }
-        double abbreviated = kind == Schema.Kind.NUMBER ? Magnitudes.parse(row.text(column), numbers) : Double.NaN;
-        if (!Double.isFinite(abbreviated)) {
-            throw error(row, complaint(row.text(column)));
-        }
-        sheet.source()
-                .warn("in column " + Text.quote(name())
-                        + ", K, M, B and T after a number are read as thousands, millions, billions and trillions");
-        return abbreviated;
+        return row.isEmpty(column) || sheet.missing().matches(row.text(column)) ? Double.NaN : Double.POSITIVE_INFINITY;
     }
 
     /** Returns the label of a category, or null if it is missing. */

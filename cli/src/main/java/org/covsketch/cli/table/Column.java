@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Memory;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,8 @@ final class Column {
     private double[] values = new double[16];
     private int size;
     private int missing;
+    private double least = Double.POSITIVE_INFINITY;
+    private double most = Double.NEGATIVE_INFINITY;
 
     Column(CellReader reader, boolean declaredCategorical) {
         this.reader = reader;
@@ -44,11 +47,20 @@ final class Column {
             values = Arrays.copyOf(values, (int) Math.min(2L * size, Memory.LONGEST_ARRAY));
         }
         values[size++] = value;
-        missing += Double.isNaN(value) ? 1 : 0;
+        see(value);
+    }
+
+    /** Takes all the values at once, from the start of an array that becomes this column's own. */
+    void adopt(double[] all, int count) {
+        values = all;
+        size = count;
+        for (int i = 0; i < count; i++) {
+            see(all[i]);
+        }
     }
 
     double[] toArray() {
-        return Arrays.copyOf(values, size);
+        return size == values.length ? values : Arrays.copyOf(values, size);
     }
 
     int missing() {
@@ -104,29 +116,42 @@ final class Column {
         }
     }
 
-    /** Warns of what is probably a mistake: labels that nearly agree, or an undeclared marker such as −999. */
-    void warnOfSlips() {
-        Source source = reader.sheet().source();
-        warnOfNearLabels(reader, labels.keySet());
-        String marker = reader.kind() == Schema.Kind.NUMBER ? Sentinel.find(values, size) : null;
-        if (marker != null) {
-            source.warn(
-                    "column %s holds %s, far from its other values; if that marks a missing value, pass --missing %s"
-                            .formatted(Text.quote(reader.name()), marker, marker));
+    /** Returns a warning of what is probably a mistake: labels that nearly agree, or a marker such as −999; or null. */
+    @Nullable
+    String slip() {
+        String marker = null;
+        if (reader.kind() == Schema.Kind.NUMBER && least < most) {
+            marker = Sentinel.check(values, size, least);
+            marker = marker != null ? marker : Sentinel.check(values, size, most);
         }
+        return marker == null
+                ? nearLabels(reader.name(), labels.keySet())
+                : "column %s holds %s, far from its other values; if that marks a missing value, pass --missing %s"
+                        .formatted(Text.quote(reader.name()), marker, marker);
     }
 
-    static void warnOfNearLabels(CellReader reader, Set<String> labels) {
+    static @Nullable String nearLabels(String name, Set<String> labels) {
         Map<String, String> spellings = new HashMap<>();
-        for (String label : labels.stream().sorted().toList()) {
+        for (String label : new TreeSet<>(labels)) {
             String other = spellings.put(Text.fold(label).replaceFirst("\\.$", ""), label);
             if (other != null) {
-                reader.sheet()
-                        .source()
-                        .warn("column %s has both %s and %s, which count as different categories"
-                                .formatted(Text.quote(reader.name()), Text.quote(other), Text.quote(label)));
-                return;
+                return "column %s has both %s and %s, which count as different categories"
+                        .formatted(Text.quote(name), Text.quote(other), Text.quote(label));
             }
+        }
+        return null;
+    }
+
+    private void see(double value) {
+        // Most values fall within the range so far, and NaN does not.
+        if (value >= least && value <= most) {
+            return;
+        }
+        if (Double.isNaN(value)) {
+            missing++;
+        } else {
+            least = Math.min(least, value);
+            most = Math.max(most, value);
         }
     }
 

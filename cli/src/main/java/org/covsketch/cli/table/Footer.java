@@ -32,7 +32,7 @@ final class Footer {
 
     /** Whether the data ended before this row. */
     boolean contains(Row row) {
-        if (!examined && width > 1 && mayStart(row)) {
+        if (!examined && mayStart(row)) {
             examined = true;
             if (reachesTheEnd(row.line())) {
                 firstLine = row.line();
@@ -43,13 +43,10 @@ final class Footer {
         return row.line() >= firstLine;
     }
 
-    /** Whether a row that starts with this character can start a footer. It spares most rows a closer look. */
-    static boolean mayStartWith(char first) {
-        return first > '9' || first == '*';
-    }
-
-    private boolean mayStart(Row row) {
-        return mayStartWith(row.chars()[0])
+    /** The first character spares a row that starts with a number a closer look. */
+    boolean mayStart(Row row) {
+        return (row.chars()[0] > '9' || row.chars()[0] == '*')
+                && width > 1
                 && (isLabelled(row, TOTAL) || isNote(row))
                 && !categories.contains(label(row));
     }

@@ -1,5 +1,7 @@
 package org.covsketch.cli.table;
 
+import java.util.Arrays;
+
 /** A number that a row may have beside its inputs and targets. */
 enum Measure {
     NOISE("noise variance", "of 0 or more"),
@@ -15,6 +17,10 @@ enum Measure {
 
     boolean allows(double value) {
         return this == NOISE ? value >= 0 : value > 0;
+    }
+
+    boolean allows(double[] values, int count) {
+        return Arrays.stream(values, 0, count).allMatch(this::allows);
     }
 
     /** Reads a row to fit, which must have a value. */

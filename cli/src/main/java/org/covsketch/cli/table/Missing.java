@@ -9,12 +9,21 @@ final class Missing {
     /** These are missing among numbers and dates, but may well be the names of categories. */
     private static final Set<String> ONLY_AMONG_VALUES = Set.of("none", "nat", ".");
 
+    private static final int LONGEST_USUAL = 4;
+
     private final Set<String> words =
             new HashSet<>(List.of("", "na", "nan", "-nan", "n/a", "n.a.", "#n/a", "<na>", "null", "\\n", "?"));
     private final double[] numbers;
 
+    /** A longer cell is no marker, which spares folding most cells. */
+    private int longest = LONGEST_USUAL;
+
     Missing(List<String> markers) {
-        markers.forEach(marker -> words.add(Text.fold(marker)));
+        for (String marker : markers) {
+            words.add(Text.fold(marker));
+            // A letter and its accent may be two characters in a cell.
+            longest = Math.max(longest, 2 * marker.length());
+        }
         numbers = markers.stream()
                 .filter(Numbers::isNumber)
                 .mapToDouble(Numbers::parseEither)
@@ -23,13 +32,12 @@ final class Missing {
 
     /** Whether a cell stands for a missing number, date or time. */
     boolean matches(String cell) {
-        String folded = Text.fold(cell);
-        return words.contains(folded) || ONLY_AMONG_VALUES.contains(folded) || matchesNumber(cell);
+        return matchesLabel(cell) || (cell.length() <= LONGEST_USUAL && ONLY_AMONG_VALUES.contains(Text.fold(cell)));
     }
 
     /** Whether a cell stands for a missing category. */
     boolean matchesLabel(String cell) {
-        return words.contains(Text.fold(cell)) || matchesNumber(cell);
+        return (cell.length() <= longest && words.contains(Text.fold(cell))) || matchesNumber(cell);
     }
 
     boolean matches(double value) {
@@ -39,6 +47,13 @@ final class Missing {
             }
         }
         return false;
+    }
+
+    /** Replaces the numeric markers in a range of values with NaN. */
+    void blank(double[] values, int from, int to) {
+        for (int i = from; numbers.length > 0 && i < to; i++) {
+            values[i] = matches(values[i]) ? Double.NaN : values[i];
+        }
     }
 
     private boolean matchesNumber(String cell) {

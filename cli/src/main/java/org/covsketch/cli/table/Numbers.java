@@ -3,22 +3,27 @@ package org.covsketch.cli.table;
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.DoubleStream;
 
 /** Numbers as they are written with one decimal mark. What is not a number gives NaN. */
 enum Numbers {
     POINT('.', ','),
     COMMA(',', '.');
 
+    /** A double holds any number of this many digits exactly. */
+    static final int EXACT_DIGITS = 15;
+
     private static final int LONGEST_DECORATED = 100;
-    private static final double[] POWERS_OF_TEN =
-            DoubleStream.iterate(1, power -> 10 * power).limit(16).toArray();
+    private static final double[] POWERS_OF_TEN = {
+        1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
+    };
 
     private final char mark;
+    private final char thousands;
     private final Pattern decorated;
 
     Numbers(char mark, char thousands) {
         this.mark = mark;
+        this.thousands = thousands;
         String separator = "[" + thousands + " '’]";
         String grouped = "[1-9]\\d{0,2}(?:" + separator + "\\d{3})+|[1-9]\\d?(?:" + separator + "\\d\\d)+" + separator
                 + "\\d{3}";
@@ -44,10 +49,16 @@ enum Numbers {
         return Double.isNaN(plain) ? parseAny(chars, from, to) : plain;
     }
 
-    /**
-     * Reads up to 15 digits with at most a sign and a mark, or returns NaN. Both the digits and the power of ten are then
-     * exact, so one division rounds correctly (Clinger 1990).
-     */
+    char mark() {
+        return mark;
+    }
+
+    /** Both the digits and the power of ten are exact, so one division rounds correctly (Clinger 1990). */
+    static double scaled(long digits, int decimals) {
+        return (double) digits / POWERS_OF_TEN[decimals];
+    }
+
+    /** Reads up to {@link #EXACT_DIGITS} digits with at most a sign and a mark, or returns NaN. */
     private double parsePlain(char[] chars, int from, int to) {
         int start = skipSign(chars, from, to), point = -1;
         long digits = 0;
@@ -62,10 +73,10 @@ enum Numbers {
             }
         }
         int count = to - start - (point < 0 ? 0 : 1);
-        if (count == 0 || count >= POWERS_OF_TEN.length) {
+        if (count == 0 || count > EXACT_DIGITS) {
             return Double.NaN;
         }
-        double size = (double) digits / POWERS_OF_TEN[point < 0 ? 0 : to - 1 - point];
+        double size = scaled(digits, point < 0 ? 0 : to - 1 - point);
         return chars[from] == '-' ? -size : size;
     }
 
@@ -75,7 +86,7 @@ enum Numbers {
         boolean marked = point < to && chars[point] == mark;
         int end = marked ? skipDigits(chars, point + 1, to) : point;
         if (end - start == (marked ? 1 : 0) || (end < to && !isExponent(chars, end, to))) {
-            return from == to || to - from > LONGEST_DECORATED
+            return from == to || to - from > LONGEST_DECORATED || hasOtherMark(chars, point, to)
                     ? Double.NaN
                     : parseDecorated(new String(chars, from, to - from));
         }
@@ -88,8 +99,16 @@ enum Numbers {
         return value;
     }
 
+    /** Whether the rest is the other decimal mark and digits that cannot be thousands. It spares a slow search. */
+    private boolean hasOtherMark(char[] chars, int from, int to) {
+        return from < to && chars[from] == thousands && skipDigits(chars, from + 1, to) == to && to - from - 1 != 3;
+    }
+
     /** Reads thousands separators, currency and per cent signs, and the minus signs of typesetters and accountants. */
     private double parseDecorated(String text) {
+        if (!Text.mayHoldDigit(text)) {
+            return Double.NaN;
+        }
         Matcher parts = decorated.matcher(Text.normalize(text).replace('−', '-').replace('–', '-'));
         if (!parts.matches()) {
             return Double.NaN;

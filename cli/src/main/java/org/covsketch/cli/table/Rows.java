@@ -27,25 +27,33 @@ final class Rows implements AutoCloseable {
 
     /** Opens the source at the given line. */
     Rows(Source source, Dialect dialect, long firstLine) {
+        this(source, dialect, firstLine, open(source), firstLine - 1);
+    }
+
+    /** Reads text of the source, which reaches the given line after the lines to skip. */
+    Rows(Source source, Dialect dialect, long firstLine, Reader text, long linesToSkip) {
         this.source = source;
         this.dialect = dialect;
+        csv = CsvReader.builder()
+                .fieldSeparator(dialect.delimiter())
+                // Comments are off, but their character must still differ from the delimiter.
+                .commentCharacter(dialect.delimiter() == '#' ? '!' : '#')
+                .skipEmptyLines(false)
+                .allowExtraFields(true)
+                .allowMissingFields(true)
+                .allowExtraCharsAfterClosingQuote(!dialect.paddedQuotes())
+                .trimWhitespacesAroundQuotes(dialect.paddedQuotes())
+                .maxBufferSize(2 * Limits.LINE_LENGTH)
+                .build(new Collector(firstLine), new Lines(text, linesToSkip, dialect.delimiter() == ' '));
+        records = csv.iterator();
+    }
+
+    private static Reader open(Source source) {
         try {
-            Reader text = source.open();
-            csv = CsvReader.builder()
-                    .fieldSeparator(dialect.delimiter())
-                    // Comments are off, but their character must still differ from the delimiter.
-                    .commentCharacter(dialect.delimiter() == '#' ? '!' : '#')
-                    .skipEmptyLines(false)
-                    .allowExtraFields(true)
-                    .allowMissingFields(true)
-                    .allowExtraCharsAfterClosingQuote(!dialect.paddedQuotes())
-                    .trimWhitespacesAroundQuotes(dialect.paddedQuotes())
-                    .maxBufferSize(2 * Limits.LINE_LENGTH)
-                    .build(new Collector(firstLine), new Lines(text, firstLine, dialect.delimiter() == ' '));
+            return source.open();
         } catch (IOException e) {
             throw FileErrors.reading(source, e);
         }
-        records = csv.iterator();
     }
 
     /** Returns the next row, which is valid until the next call, or null at the end. */
@@ -144,9 +152,9 @@ final class Rows implements AutoCloseable {
         private final boolean tabsAsSpaces;
         private long linesToSkip;
 
-        Lines(Reader text, long firstLine, boolean tabsAsSpaces) {
+        Lines(Reader text, long linesToSkip, boolean tabsAsSpaces) {
             super(text);
-            this.linesToSkip = firstLine - 1;
+            this.linesToSkip = linesToSkip;
             this.tabsAsSpaces = tabsAsSpaces;
         }
 

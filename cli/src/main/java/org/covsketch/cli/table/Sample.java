@@ -109,10 +109,11 @@ record Sample(Rows.Dialect dialect, List<Line> lines) {
     }
 
     static boolean isValue(String cell) {
-        return Numbers.isNumber(cell)
-                || Dates.isDate(cell)
-                || !Double.isNaN(Dates.hours(cell))
-                || Magnitudes.isAbbreviated(cell);
+        return Text.mayHoldDigit(cell)
+                && (Numbers.isNumber(cell)
+                        || Dates.isDate(cell)
+                        || !Double.isNaN(Dates.hours(cell))
+                        || Magnitudes.isAbbreviated(cell));
     }
 
     private static Sample split(Source source, String head, char delimiter, long firstLine) {

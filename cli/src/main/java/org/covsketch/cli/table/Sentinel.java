@@ -1,6 +1,5 @@
 package org.covsketch.cli.table;
 
-import java.math.BigDecimal;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -15,31 +14,19 @@ final class Sentinel {
 
     private Sentinel() {}
 
-    /** Returns the spelling of an extreme that is far from the other values, or the only negative one; else null. */
-    static @Nullable String find(double[] values, int size) {
-        double least = Double.POSITIVE_INFINITY;
-        double most = Double.NEGATIVE_INFINITY;
-        for (int i = 0; i < size; i++) {
-            least = values[i] < least ? values[i] : least;
-            most = values[i] > most ? values[i] : most;
-        }
-        if (least >= most) {
-            return null;
-        }
-        for (double extreme : new double[] {least, most}) {
-            boolean huge = Math.abs(extreme) >= HUGE;
-            String spelling = huge
-                    ? Double.toString(extreme)
-                    : BigDecimal.valueOf(extreme).stripTrailingZeros().toPlainString();
-            boolean customary = huge || CUSTOMARY.matcher(spelling).matches();
-            boolean possible = customary || Math.abs(extreme) >= SMALLEST || extreme == -9;
-            if (possible && standsApart(values, size, extreme, customary ? 1 : FEWEST_REPEATS)) {
-                return spelling;
-            }
-        }
-        return null;
+    /**
+     * Returns the spelling of an extreme of the values if it is far from the others, or the only negative one; else null.
+     */
+    static @Nullable String check(double[] values, int size, double extreme) {
+        boolean round = extreme == Math.rint(extreme) && Math.abs(extreme) < 1e15;
+        String spelling = round ? Long.toString((long) extreme) : Double.toString(extreme);
+        boolean customary =
+                Math.abs(extreme) >= HUGE || CUSTOMARY.matcher(spelling).matches();
+        boolean possible = customary || Math.abs(extreme) >= SMALLEST || extreme == -9;
+        return possible && standsApart(values, size, extreme, customary ? 1 : FEWEST_REPEATS) ? spelling : null;
     }
 
+    /** The gap only shrinks as more values are seen, and their spread only grows, so the first doubt is final. */
     private static boolean standsApart(double[] values, int size, double extreme, int fewestRepeats) {
         double least = Double.POSITIVE_INFINITY;
         double most = Double.NEGATIVE_INFINITY;
@@ -47,12 +34,15 @@ final class Sentinel {
         for (int i = 0; i < size; i++) {
             if (values[i] == extreme) {
                 repeats++;
-            } else {
-                least = values[i] < least ? values[i] : least;
-                most = values[i] > most ? values[i] : most;
+            } else if (values[i] < least || values[i] > most) {
+                least = Math.min(least, values[i]);
+                most = Math.max(most, values[i]);
+                double gap = Math.max(least - extreme, extreme - most);
+                if (gap <= 2 * (most - least) && (extreme > 0 || least < 0)) {
+                    return false;
+                }
             }
         }
-        double spread = most - least, gap = Math.max(least - extreme, extreme - most);
-        return repeats >= fewestRepeats && spread > 0 && (gap > 2 * spread || (extreme < 0 && least >= 0));
+        return repeats >= fewestRepeats && most > least;
     }
 }

@@ -1,5 +1,6 @@
 package org.covsketch.cli.table;
 
+import java.io.Reader;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -147,6 +148,21 @@ final class Sheet {
         return new Rows(source, dialect, header.firstLine());
     }
 
+    /** Opens a part of the text, which starts at the given line. */
+    Rows open(Reader part, long line) {
+        return new Rows(source, dialect, line, part, 0);
+    }
+
+    /** Returns the first line of data. */
+    long firstLine() {
+        return header.firstLine();
+    }
+
+    /** Whether a row is data whatever the other rows are. Any thread may ask. */
+    boolean isOrdinary(Row row) {
+        return fits(row) && !isAside(row) && !repeatsHeader(row) && (footer == null || !footer.mayStart(row));
+    }
+
     /** Returns the next row of data, which has a cell for every column, or null at the end. */
     @Nullable
     Row next(Rows rows) {
@@ -155,11 +171,12 @@ final class Sheet {
             if (footer != null && footer.contains(row)) {
                 return null;
             }
-            boolean fits = row.size() == width || (row.size() > width && row.usedSize() <= width);
-            if (fits && !isAside(row)) {
+            boolean fits = fits(row);
+            if (fits && repeatsHeader(row)) {
+                source.warn("skipped the rows that repeat the header");
+            } else if (fits && !isAside(row)) {
                 return row;
-            }
-            if (!fits && !new Line(row.line(), row.texts(1)).isRemark()) {
+            } else if (!fits && !new Line(row.line(), row.texts(1)).isRemark()) {
                 throw source.error(
                         row.line(),
                         Text.count(row.size(), "cell") + " in a table of " + Text.count(width, "column")
@@ -169,25 +186,24 @@ final class Sheet {
         return null;
     }
 
-    /** Whether a row of the right length is a comment, a code fence, or the header again, as in files joined together. */
+    private boolean fits(Row row) {
+        return row.size() == names.size() || (row.size() > names.size() && row.usedSize() <= names.size());
+    }
+
+    /** Whether a code fence or a comment happens to have as many cells as the table. */
     private boolean isAside(Row row) {
         char first = row.chars()[0];
-        if (first == '`' && names.size() == 1) {
-            return true;
-        }
-        if (first == '#' && dialect.delimiter() == ' ' && row.end(0) == 1) {
-            return true;
-        }
-        boolean repeated = first > '9'
+        return (first == '`' && names.size() == 1) || (first == '#' && dialect.delimiter() == ' ' && row.end(0) == 1);
+    }
+
+    /** Files that were joined together each bring their header. */
+    private boolean repeatsHeader(Row row) {
+        return row.chars()[0] > '9'
                 && declared == null
                 && names.size() > 1
                 && row.end(0) == written.getFirst().length()
                 && row.text(1).equals(written.get(1))
                 && row.texts(names.size()).equals(written);
-        if (repeated) {
-            source.warn("skipped the rows that repeat the header");
-        }
-        return repeated;
     }
 
     private static boolean isEmpty(Sample sample, int column, long firstLine) {

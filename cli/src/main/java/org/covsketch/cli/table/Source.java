@@ -115,6 +115,16 @@ public final class Source {
         return new Source(name, other, charset, warnings);
     }
 
+    /** Returns the file if its bytes can be read as they are, being neither compressed nor in another encoding. */
+    @Nullable
+    Path utf8File() throws IOException {
+        try (InputStream raw = new BufferedInputStream(Files.newInputStream(file))) {
+            String magic = peek(raw, 4);
+            boolean wide = magic.contains("\0") || magic.startsWith("\377\376") || magic.startsWith("\376\377");
+            return isGzip(raw) || wide || (encoding != null && !encoding.equals(StandardCharsets.UTF_8)) ? null : file;
+        }
+    }
+
     /** Returns the first four bytes after decompression, one to a character. */
     String magic() throws IOException {
         try (InputStream in = openBytes()) {

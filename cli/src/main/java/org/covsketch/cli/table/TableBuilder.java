@@ -3,9 +3,13 @@ package org.covsketch.cli.table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Memory;
+import org.covsketch.support.Workers;
 import org.jspecify.annotations.Nullable;
 
 /** One reading of a whole table, which learns its schema. */
@@ -19,7 +23,6 @@ final class TableBuilder {
     private final List<TargetColumn> targets = new ArrayList<>();
     private final @Nullable Column noise;
     private final @Nullable Column exposure;
-    private final LongStream.Builder lines = LongStream.builder();
     private int rows;
 
     TableBuilder(Sheet sheet, Roles roles) {
@@ -45,26 +48,28 @@ final class TableBuilder {
         exposure = column(survey.numbers(places.exposure()));
     }
 
-    Table read(boolean numbersCategories) {
-        readRows();
+    Table read(boolean numbersCategories, BulkReader bulk) {
+        long[] bulkLines = readInBulk(bulk);
+        long[] lines = bulkLines != null ? bulkLines : readRows();
+        Workers workers = bulk.workers();
         inputs.removeIf(this::isLeftOut);
         if (inputs.isEmpty()) {
             throw source.error("no column is left to be an input, of " + Text.list(sheet.names())
                     + "; if they were split wrongly, pass --delimiter");
         }
-        List<Schema.Input> described = inputs.stream()
-                .map(column -> column.describe(numbersCategories))
-                .toList();
+        List<Schema.Input> described =
+                workers.map(inputs.size(), k -> inputs.get(k).describe(numbersCategories));
+        List<Optional<String>> slips = workers.map(
+                inputs.size(), k -> Optional.ofNullable(inputs.get(k).slip()));
         for (int k = 0; k < inputs.size(); k++) {
             InputCoder.warnOfFilling(source, described.get(k), inputs.get(k).missing());
-            inputs.get(k).warnOfSlips();
+            slips.get(k).ifPresent(source::warn);
         }
         Matrix values = Matrix.zeros(rows, targets.size());
         for (int k = 0; k < targets.size(); k++) {
             System.arraycopy(targets.get(k).finish(), 0, values.data(), values.index(0, k), rows);
         }
-        long[] numbers = lines.build().toArray();
-        refuseTotals(values, numbers[rows - 1]);
+        refuseTotals(values, lines[rows - 1]);
         var schema = new Schema(
                 Arrays.stream(sheet.dataColumns()).mapToObj(sheet.names()::get).toList(),
                 described,
@@ -74,30 +79,58 @@ final class TableBuilder {
                 exposure == null ? null : exposure.reader().name());
         requireRoom(schema.width() + 2.0 * inputs.size());
         Matrix coded = Matrix.zeros(rows, schema.width());
-        for (int k = 0, first = 0;
-                k < inputs.size();
-                first += schema.inputs().get(k).width(), k++) {
-            inputs.get(k).code(schema.inputs().get(k), coded, first);
+        int[] first = new int[inputs.size()];
+        for (int k = 1; k < first.length; k++) {
+            first[k] = first[k - 1] + described.get(k - 1).width();
         }
-        return new Table(sheet, schema, coded, new RowValues(values, toArray(noise), toArray(exposure), numbers));
+        workers.forEach(inputs.size(), k -> inputs.get(k).code(described.get(k), coded, first[k]));
+        return new Table(sheet, schema, coded, new RowValues(values, toArray(noise), toArray(exposure), lines));
     }
 
     private List<String> targetNames() {
         return targets.stream().map(TargetColumn::name).toList();
     }
 
-    private void readRows() {
+    /** Returns the lines of the rows that are kept, or null, having changed nothing, if they must be read one by one. */
+    private long @Nullable [] readInBulk(BulkReader bulk) {
+        List<Column> columns =
+                new ArrayList<>(targets.stream().map(TargetColumn::values).toList());
+        columns.addAll(inputs);
+        Stream.of(noise, exposure).filter(Objects::nonNull).forEach(columns::add);
+        BulkValues read = bulk.read(sheet, columns.stream().map(Column::reader).toList());
+        if (read == null) {
+            return null;
+        }
+        int dropped = read.dropIncomplete(targets.size());
+        if ((noise != null && !Measure.NOISE.allows(read.columns.get(columns.indexOf(noise)), read.rows))
+                || (exposure != null
+                        && !Measure.EXPOSURE.allows(read.columns.get(columns.indexOf(exposure)), read.rows))) {
+            return null;
+        }
+        rows = read.rows;
+        bulk.workers().forEach(columns.size(), k -> columns.get(k).adopt(read.columns.get(k), rows));
+        RowValues.warnOfDropping(source, targetNames(), dropped, rows);
+        return rows == read.lines.length ? read.lines : Arrays.copyOf(read.lines, rows);
+    }
+
+    /** Returns the lines of the rows that are kept. */
+    private long[] readRows() {
+        LongStream.Builder lines = LongStream.builder();
         long dropped = 0;
         try (Rows records = sheet.open()) {
             for (Row row = sheet.next(records); row != null; row = sheet.next(records)) {
                 if (!readRow(row)) {
                     dropped++;
-                } else if (++rows % ROWS_BETWEEN_CHECKS == 0) {
+                    continue;
+                }
+                lines.add(row.line());
+                if (++rows % ROWS_BETWEEN_CHECKS == 0) {
                     requireRoom(3.0 * (inputs.size() + Math.max(1, targets.size())));
                 }
             }
         }
         RowValues.warnOfDropping(source, targetNames(), dropped, rows);
+        return lines.build().toArray();
     }
 
     private boolean readRow(Row row) {
@@ -118,7 +151,6 @@ final class TableBuilder {
         for (Column input : inputs) {
             input.read(row);
         }
-        lines.add(row.line());
         return true;
     }
 

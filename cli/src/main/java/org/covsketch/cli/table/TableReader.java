@@ -4,6 +4,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import org.covsketch.Options;
+import org.covsketch.execution.Threads;
+import org.covsketch.support.Workers;
 
 /**
  * Reads tables. A path of {@code -} is standard input.
@@ -13,11 +16,22 @@ import java.util.function.Consumer;
  * @param format what the user has said about the files
  * @param warnings takes a line for whatever was dropped, filled in or assumed
  * @param numbersCategories whether a text column becomes one input of numbers, and not an indicator for each category
+ * @param workers the threads that read a large table
  */
-public record TableReader(TableFormat format, Consumer<String> warnings, boolean numbersCategories) {
+public record TableReader(TableFormat format, Consumer<String> warnings, boolean numbersCategories, Workers workers) {
     /** Makes a reader that codes text as indicators, which suit any kernel. */
     public TableReader(TableFormat format, Consumer<String> warnings) {
         this(format, warnings, false);
+    }
+
+    /** Makes a reader that uses every processor. */
+    public TableReader(TableFormat format, Consumer<String> warnings, boolean numbersCategories) {
+        this(format, warnings, numbersCategories, Workers.common());
+    }
+
+    /** Returns this reader on the threads that the options allow. */
+    public TableReader on(Options options) {
+        return new TableReader(format, warnings, numbersCategories, Threads.of(options));
     }
 
     /** Reads a table to fit. Rows that lack a target are dropped. */
@@ -26,12 +40,13 @@ public record TableReader(TableFormat format, Consumer<String> warnings, boolean
         if (!sheet.hasHeader() && format.header() == null) {
             sheet.source().warn("no header, so the columns are called column1, column2, ...; --header overrules that");
         }
-        return new TableBuilder(sheet, roles).read(numbersCategories);
+        return new TableBuilder(sheet, roles).read(numbersCategories, new BulkReader(workers));
     }
 
     /** Reads a table that has no target. */
     public Table points(Path path, Roles roles) {
-        return new TableBuilder(open(path), roles.withTargetKind(Roles.TargetKind.NONE)).read(numbersCategories);
+        return new TableBuilder(open(path), roles.withTargetKind(Roles.TargetKind.NONE))
+                .read(numbersCategories, new BulkReader(workers));
     }
 
     /** Opens a table to test on or predict for, whose columns are matched to the schema's by name. */

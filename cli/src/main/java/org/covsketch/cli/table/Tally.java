@@ -40,8 +40,9 @@ final class Tally {
         Set<String> distinct = distinctValues;
         if (marks.weigh(Numbers.POINT.parse(cell), Numbers.COMMA.parse(cell), line, cell)) {
             numbers++;
-            digitsOnly += isDigits(cell) ? 1 : 0;
-            compactDates += CompactDates.expand(cell) != null ? 1 : 0;
+            boolean whole = isDigits(cell);
+            digitsOnly += whole ? 1 : 0;
+            compactDates += (whole || cell.endsWith(".0")) && CompactDates.expand(cell) != null ? 1 : 0;
         } else if (marks.weigh(
                 Magnitudes.parse(cell, Numbers.POINT), Magnitudes.parse(cell, Numbers.COMMA), line, cell)) {
             abbreviations++;

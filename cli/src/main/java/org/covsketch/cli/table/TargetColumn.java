@@ -38,6 +38,11 @@ final class TargetColumn {
         return reader.name();
     }
 
+    /** Returns the column that holds a numeric target's values. */
+    Column values() {
+        return values;
+    }
+
     /** Whether a row has a value. A cell that is neither a value nor missing is an error. */
     boolean isIn(Row row) {
         return holdsClasses() ? reader.label(row) != null : !Double.isNaN(reader.value(row));
@@ -61,14 +66,14 @@ final class TargetColumn {
     double[] finish() {
         double[] result = values.toArray();
         if (!holdsClasses()) {
-            values.warnOfSlips();
+            warnOf(values.slip());
             return result;
         }
         refuseStrayWords();
         if (labels.size() > MOST_NUMBERS_AMONG_WORDS && labels.size() >= Column.UNIQUE_SHARE * result.length) {
             throw refusal("has a different value in almost every row, so it holds no classes; check --target");
         }
-        Column.warnOfNearLabels(reader, labels.keySet());
+        warnOf(Column.nearLabels(name(), labels.keySet()));
         List<String> classes = classes();
         int[] ranks = new int[classes.size()];
         labels.forEach((label, index) -> ranks[index] = classes.indexOf(label));
@@ -76,6 +81,12 @@ final class TargetColumn {
             result[i] = ranks[(int) result[i]];
         }
         return result;
+    }
+
+    private void warnOf(@Nullable String slip) {
+        if (slip != null) {
+            reader.sheet().source().warn(slip);
+        }
     }
 
     private boolean holdsClasses() {

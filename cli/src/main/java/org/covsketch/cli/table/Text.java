@@ -14,7 +14,7 @@ final class Text {
 
     /** Normalises text that looks the same: composed and decomposed accents, full-width letters, no-break spaces. */
     static String normalize(String text) {
-        return Normalizer.normalize(text, Normalizer.Form.NFKC).strip();
+        return (isAscii(text) ? text : Normalizer.normalize(text, Normalizer.Form.NFKC)).strip();
     }
 
     /** Normalises likewise, and also ignores case. */
@@ -31,6 +31,25 @@ final class Text {
     static String list(Collection<String> texts) {
         return texts.stream().limit(MOST_LISTED).map(Text::quote).collect(Collectors.joining(", "))
                 + (texts.size() > MOST_LISTED ? ", ..." : "");
+    }
+
+    /** Whether text may hold a digit of some script. Text with none is no number, date or time. */
+    static boolean mayHoldDigit(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if ((text.charAt(i) >= '0' && text.charAt(i) <= '9') || text.charAt(i) >= 0x80) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean isAscii(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) >= 0x80) {
+                return false;
+            }
+        }
+        return true;
     }
 
     static String count(long count, String noun) {

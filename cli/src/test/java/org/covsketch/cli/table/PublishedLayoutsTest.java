@@ -33,10 +33,10 @@ class PublishedLayoutsTest extends Fixtures {
     void warnsOfAnUndeclaredMarker() {
         train(resource("sentinel.csv"));
         assertThat(warnings).singleElement().asString().contains("--missing -99.99");
-        assertThat(Sentinel.find(new double[] {1, 2, 999.9, 3}, 4)).isEqualTo("999.9");
-        assertThat(Sentinel.find(new double[] {1, 2, 1e36, 3}, 4)).isEqualTo("1.0E36");
-        assertThat(Sentinel.find(new double[] {1, 2, 731.4, 3}, 4)).isNull();
-        assertThat(Sentinel.find(new double[] {1, 60, 99, 99, 99}, 5)).isNull();
+        assertThat(Sentinel.check(new double[] {1, 2, 999.9, 3}, 4, 999.9)).isEqualTo("999.9");
+        assertThat(Sentinel.check(new double[] {1, 2, 1e36, 3}, 4, 1e36)).isEqualTo("1.0E36");
+        assertThat(Sentinel.check(new double[] {1, 2, 731.4, 3}, 4, 731.4)).isNull();
+        assertThat(Sentinel.check(new double[] {1, 60, 99, 99, 99}, 5, 99)).isNull();
     }
 
     @Test
