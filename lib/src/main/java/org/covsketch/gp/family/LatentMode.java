@@ -46,6 +46,18 @@ public record LatentMode(
         return sum;
     }
 
+    /** Returns for each row the mean and the standard deviation of f without the row's own stand-in. */
+    public Matrix withoutOwnRow() {
+        double[] variances = variances(solver, noise);
+        Matrix moments = Matrix.zeros(noise.length, 2);
+        for (int i = 0; i < noise.length; i++) {
+            double variance = variances[i] * noise[i] / (noise[i] - variances[i]);
+            moments.set(i, 0, latent.means()[i] - variance * alpha[i]);
+            moments.set(i, 1, Math.sqrt(variance));
+        }
+        return moments;
+    }
+
     /** Returns what the derivatives of the log evidence need, at the cost of C⁻¹'s diagonal and one solve. */
     public Slopes slopes() {
         int n = noise.length;

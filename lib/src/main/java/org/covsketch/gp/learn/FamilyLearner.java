@@ -165,11 +165,15 @@ public final class FamilyLearner {
             messages.add(
                     "neighbouring counts differ more than Poisson counts would; the family negative-binomial may fit better");
         }
+        var latent = new Tempering.Latent(kernel, space.mean(point));
+        if (law instanceof BernoulliLaw) {
+            latent = new Tempering(evidence, WorkingTargets.level(outcomes, law)).apply(latent);
+        }
         return new Learned(
                 new Hyperparameters(
-                        kernel,
+                        latent.kernel(),
                         0,
-                        space.mean(point),
+                        latent.mean(),
                         messages,
                         exact ? Likelihood.EXACT : Likelihood.NEIGHBORS,
                         List.of()),
