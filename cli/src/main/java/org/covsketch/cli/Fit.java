@@ -76,10 +76,10 @@ final class Fit {
         RunReport.plan(report, process.plan(), options);
         var parameters = new ParameterReport(process, prior.inputNames(), targets);
         parameters.report(report, prior.rowNoise().isPresent());
-        report.put("transform", prior.hasLogTransform() ? "log" : null);
+        report.put("family", "gaussian").put("transform", prior.hasLogTransform() ? "log" : null);
         report.put("likelihood", process.likelihood().map(Choice::name).orElse(null));
         new LikelihoodReport(process, options, session).report(estimateLogDet);
-        reportRelevance(report);
+        reportRelevance(report, process.relevance(), prior.inputNames());
         validations.forEach(validation -> validation.report(report, targets));
         parameters.reportTargets(report, validations);
         reportAccuracy(report);
@@ -113,9 +113,7 @@ final class Fit {
         Repetition.report(session.report(), words);
     }
 
-    private void reportRelevance(Report report) {
-        double[] relevance = process.relevance();
-        List<String> names = prior.inputNames();
+    static void reportRelevance(Report report, double[] relevance, List<String> names) {
         List<Integer> ranked = IntStream.range(0, relevance.length)
                 .boxed()
                 .sorted(Comparator.comparingDouble(j -> -relevance[j]))

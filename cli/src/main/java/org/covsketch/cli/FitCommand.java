@@ -7,6 +7,7 @@ import java.util.List;
 import org.covsketch.Options;
 import org.covsketch.cli.extent.Extent;
 import org.covsketch.cli.flags.DataFlags;
+import org.covsketch.cli.flags.FamilyFlags;
 import org.covsketch.cli.flags.FoldFlags;
 import org.covsketch.cli.flags.PlaceAndTimeFlags;
 import org.covsketch.cli.flags.PriorFlags;
@@ -17,6 +18,8 @@ import org.covsketch.cli.table.Table;
 import org.covsketch.cli.table.TableOptions;
 import org.covsketch.cli.table.TableReader;
 import org.covsketch.gp.GaussianProcess;
+import org.covsketch.gp.Prior;
+import org.covsketch.support.Check;
 import org.covsketch.support.Lazy;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -30,6 +33,7 @@ import picocli.CommandLine.Option;
         footer = {
             "  covsketch fit data.csv --holdout 0.1 --plot fit.png",
             "  covsketch fit train.csv --target price --test test.csv --model price.model",
+            "  covsketch fit trees.csv --target count --family poisson --exposure area",
             "  covsketch fit data.csv --kernel '2 * se(length=0.3)' --noise 0.01 --fixed --rank 256"
         })
 final class FitCommand extends Subcommand {
@@ -38,6 +42,9 @@ final class FitCommand extends Subcommand {
 
     @Mixin
     private FoldFlags folds = new FoldFlags();
+
+    @Mixin
+    private FamilyFlags families = new FamilyFlags();
 
     @Mixin
     private PriorFlags priorFlags = new PriorFlags();
@@ -79,48 +86,76 @@ final class FitCommand extends Subcommand {
         var reader = new TableReader(tables.format(), session::warn, priorFlags.takesCategories(options.method()))
                 .on(options);
         try (DataFlags.Split split =
-                data.read(reader, data.roles().withNoise(priorFlags.noiseColumn()), options.seed())) {
+                data.read(reader, families.addTo(data.roles().withNoise(priorFlags.noiseColumn())), options.seed())) {
             Table training = split.training();
             folds.check(training.rows());
             split.requireUseForTest(predictions != null);
-            var fit = new Fit(
-                    session,
-                    training.inputs().toRows(),
-                    training.targets().toRows(),
-                    placeAndTime.addTo(priorFlags.prior(training), training, session::warn),
-                    options);
-            solver.warnOfUnused(fit.process().plan(), session);
-
-            var targets = new TargetNames(training.schema().targets());
-            List<Scores> scores = targets.newScores();
-            var predictor = new TablePredictor(fit::predict, targets, 1, training.schema(), session);
-            var seen = new SeenRows();
-            if (plot != null) {
-                predictor.watch(seen::add);
+            if (families.family(training).isPresent()) {
+                fitFamily(split, options, session);
+            } else {
+                families.hint(training).ifPresent(session::warn);
+                regress(split, options, session);
             }
-            predictor.predict(split, predictions, scores);
-            GaussianProcess process = fit.process();
-            var extent = new Lazy<>(() -> Extent.of(training, process.kernel(), process.relevance()));
-            if (plot != null) {
-                var scene = new Scene(process, training.schema(), extent.get(), seen);
-                PlotFile.write(
-                        plot,
-                        FitPlot.of(
-                                scene,
-                                scores.getFirst(),
-                                process,
-                                training.targets().column(0)));
-            }
-            if (model != null) {
-                SavedModel.write(model, process, training.schema(), extent.get());
-            }
-            fit.report(targets, validations(fit, training, scores, session), estimateLogDet);
-            fit.reportRepetition(Repetition.given(command()));
             session.report()
                     .wrote("model", model)
                     .wrote("predictions", predictions)
                     .wrote("plot", plot);
         }
+    }
+
+    private void regress(DataFlags.Split split, Options options, Session session) {
+        Table training = split.training();
+        var fit = new Fit(
+                session,
+                training.inputs().toRows(),
+                training.targets().toRows(),
+                placeAndTime.addTo(priorFlags.prior(training, true), training, session::warn),
+                options);
+        solver.warnOfUnused(fit.process().plan(), session);
+
+        var targets = new TargetNames(training.schema().targets());
+        List<Scores> scores = targets.newScores();
+        var predictor = new TablePredictor(fit::predict, targets, 1, training.schema(), session);
+        var seen = new SeenRows();
+        if (plot != null) {
+            predictor.watch(seen::add);
+        }
+        predictor.predict(split, predictions, scores);
+        GaussianProcess process = fit.process();
+        var extent = new Lazy<>(() -> Extent.of(training, process.kernel(), process.relevance()));
+        if (plot != null) {
+            var scene = new Scene(process, training.schema(), extent.get(), seen);
+            PlotFile.write(
+                    plot,
+                    FitPlot.of(
+                            scene,
+                            scores.getFirst(),
+                            process,
+                            training.targets().column(0)));
+        }
+        if (model != null) {
+            SavedModel.write(model, process, training.schema(), extent.get());
+        }
+        fit.report(targets, validations(fit, training, scores, session), estimateLogDet);
+        fit.reportRepetition(Repetition.given(command()));
+    }
+
+    private void fitFamily(DataFlags.Split split, Options options, Session session) {
+        Check.that(!folds.leavesOneOut(), "--folds loo needs --family gaussian; give a number of folds");
+        Check.that(!Boolean.TRUE.equals(estimateLogDet), "--estimate-log-det needs --family gaussian");
+        Table training = split.training();
+        Prior prior = placeAndTime.addTo(priorFlags.prior(training, false), training, session::warn);
+        var fit = new FamilyFit(session, training, rows -> families.family(rows).orElseThrow(), prior, options);
+        solver.warnOfUnused(fit.process().plan(), session);
+        fit.predict(split.test(), predictions);
+        folds.count().ifPresent(fit::crossValidate);
+        if (plot != null) {
+            fit.plot(plot);
+        }
+        if (model != null) {
+            fit.save(model);
+        }
+        fit.report(Repetition.given(command()));
     }
 
     /** No fit is left without a score, where one is cheap. */

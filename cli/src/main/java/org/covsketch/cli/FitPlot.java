@@ -71,22 +71,26 @@ final class FitPlot {
         return Plots.agreement(scene.target() + how, sample.column(0), sample.column(1), errors);
     }
 
-    /** Draws the relevance of each input, and the target along each of the leading ones while the others are typical. */
-    private static Figure effects(Scene scene) {
+    static Panel relevance(Scene scene) {
         double[] relevance = scene.extent().relevance();
-        List<Integer> ranked = IntStream.range(0, relevance.length)
-                .boxed()
-                .sorted(Comparator.comparingDouble(k -> -relevance[k]))
-                .toList();
-        List<Integer> shown = ranked.subList(0, Math.min(RELEVANT_SHOWN, ranked.size()));
-        List<Panel> panels = new ArrayList<>();
-        panels.add(new Bars(
-                shown.size() < ranked.size()
-                        ? "Relevance (" + shown.size() + " of " + ranked.size() + " inputs)"
+        List<Integer> shown = ranked(scene).limit(RELEVANT_SHOWN).toList();
+        return new Bars(
+                shown.size() < relevance.length
+                        ? "Relevance (" + shown.size() + " of " + relevance.length + " inputs)"
                         : "Relevance",
                 shown.stream().map(scene::name).toList(),
-                shown.stream().mapToDouble(k -> relevance[k]).toArray()));
-        ranked.stream()
+                shown.stream().mapToDouble(k -> relevance[k]).toArray());
+    }
+
+    private static Stream<Integer> ranked(Scene scene) {
+        double[] relevance = scene.extent().relevance();
+        return IntStream.range(0, relevance.length).boxed().sorted(Comparator.comparingDouble(k -> -relevance[k]));
+    }
+
+    /** Draws the relevance of each input, and the target along each of the leading ones while the others are typical. */
+    private static Figure effects(Scene scene) {
+        List<Panel> panels = new ArrayList<>(List.of(relevance(scene)));
+        ranked(scene)
                 .filter(k -> scene.columns().kind(k) != Schema.Kind.CATEGORY)
                 .limit(EFFECTS_SHOWN)
                 .forEach(k -> {

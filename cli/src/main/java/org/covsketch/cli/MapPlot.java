@@ -24,6 +24,18 @@ final class MapPlot {
     private MapPlot() {}
 
     static Figure of(Scene scene, int across, int up) {
+        Ground ground = ground(scene, across, up);
+        double[][] points = scene.points(ground.x().by(ground.y()), across, up);
+        Prediction prediction = scene.model().predict(points);
+        return ground.maps(
+                "Mean of " + scene.target() + (scene.model().inputs() > 2 ? ", with the other inputs held" : ""),
+                prediction.mean(),
+                prediction.sd(),
+                ignorance(scene, points, prediction));
+    }
+
+    /** Lays out the grid, and places the rows on it. */
+    static Ground ground(Scene scene, int across, int up) {
         Model model = scene.model();
         int width = model.inputs();
         boolean onSphere = Kernels.globes(model.kernel(), width).contains(new Globe(across, up))
@@ -49,19 +61,8 @@ final class MapPlot {
                         .toList(),
                 across,
                 up);
-        double[][] points = scene.points(x.by(y), across, up);
-        Prediction prediction = model.predict(points);
         return new Ground(
-                        x,
-                        y,
-                        aspect,
-                        onSphere ? eastOf(x.from(), data) : data,
-                        onSphere ? eastOf(x.from(), test) : test)
-                .maps(
-                        "Mean of " + scene.target() + (width > 2 ? ", with the other inputs held" : ""),
-                        prediction.mean(),
-                        prediction.sd(),
-                        ignorance(scene, points, prediction));
+                x, y, aspect, onSphere ? eastOf(x.from(), data) : data, onSphere ? eastOf(x.from(), test) : test);
     }
 
     /** A term of very long range may have any variance, so the prior's counts for no more than the targets' own. */

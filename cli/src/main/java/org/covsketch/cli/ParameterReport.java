@@ -26,8 +26,7 @@ record ParameterReport(Model model, List<String> inputs, TargetNames targets) {
     void report(Report report, boolean hasRowNoise) {
         String kernel = model.kernel().toString();
         report.put("kernel", kernel).line("Kernel", Words.shortenNumbers(kernel));
-        reportLengths(report);
-        reportSeasons(report);
+        reportForm(report);
         putOwn(report, model);
         for (int j = 0; j < targets.count(); j++) {
             Model own = model.target(j);
@@ -51,6 +50,12 @@ record ParameterReport(Model model, List<String> inputs, TargetNames targets) {
                                                 Words.rough(each.standardError()))));
             }
         }
+    }
+
+    /** Adds the kernel's lengths and seasons. */
+    void reportForm(Report report) {
+        reportLengths(report);
+        reportSeasons(report);
     }
 
     /** Adds {@code targets}, each with its own values and scores. */

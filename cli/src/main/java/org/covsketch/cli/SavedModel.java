@@ -12,8 +12,10 @@ import org.covsketch.cli.table.Batches;
 import org.covsketch.cli.table.Schema;
 import org.covsketch.cli.table.Source;
 import org.covsketch.cli.table.TableReader;
+import org.covsketch.gp.FamilyModel;
 import org.covsketch.gp.Model;
 import org.covsketch.support.Check;
+import org.jspecify.annotations.Nullable;
 
 /** A model's file, which also holds how a table's columns become the model's inputs, and where the training rows lie. */
 final class SavedModel {
@@ -26,6 +28,12 @@ final class SavedModel {
         OutputFile.write(path, withExtent(model.withAttribute(SCHEMA, schema.toJson()), extent)::save);
     }
 
+    static void write(Path path, FamilyModel model, Schema schema, Extent extent) {
+        OutputFile.write(
+                path,
+                model.withAttribute(SCHEMA, schema.toJson()).withAttribute(EXTENT, ExtentText.write(extent))::save);
+    }
+
     static Model withExtent(Model model, Extent extent) {
         return model.withAttribute(EXTENT, ExtentText.write(extent));
     }
@@ -35,13 +43,31 @@ final class SavedModel {
         return Optional.ofNullable(model.attributes().get(EXTENT)).map(text -> ExtentText.read(text, model.inputs()));
     }
 
-    /** A model is mapped, so one that is compressed or piped goes through a temporary file. */
+    /** Reads a Gaussian model, and refuses any other. */
     static Model read(Path path, Options options) {
         try {
-            return Model.load(Source.of(path, null, _ -> {}).plainFile(), options);
+            return Model.load(plainFile(path), options);
         } catch (IOException e) {
             throw FileErrors.reading(path, e);
         }
+    }
+
+    static Loaded readAny(Path path, Options options) {
+        try {
+            Path file = plainFile(path);
+            if (!FamilyModel.isSavedIn(file)) {
+                return new Loaded(Model.load(file, options), null);
+            }
+            FamilyModel family = FamilyModel.load(file, options);
+            return new Loaded(family.latent(), family);
+        } catch (IOException e) {
+            throw FileErrors.reading(path, e);
+        }
+    }
+
+    /** A model is mapped, so one that is compressed or piped goes through a temporary file. */
+    private static Path plainFile(Path path) throws IOException {
+        return Source.of(path, null, _ -> {}).plainFile();
     }
 
     /** Opens a table for the model: by the names in its schema, or else by place. */
@@ -59,4 +85,7 @@ final class SavedModel {
         Check.that(width == model.inputs(), "the model has %s inputs, but its schema has %s", model.inputs(), width);
         return schema;
     }
+
+    /** A Gaussian model, or a family's latent one beside the family's own. */
+    record Loaded(Model model, @Nullable FamilyModel family) {}
 }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Predicts the targets of a table's rows, and scores those that it has. */
 final class TablePredictor {
-    private static final List<String> COLUMNS = List.of("mean", "sd", "latent_sd", "lower95", "upper95");
+    static final List<String> COLUMNS = List.of("mean", "sd", "latent_sd", "lower95", "upper95");
 
     private final Function<double[][], List<Prediction>> model;
     private final TargetNames targets;

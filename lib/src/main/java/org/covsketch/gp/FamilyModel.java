@@ -94,6 +94,14 @@ public sealed class FamilyModel permits FamilyProcess {
                 : OptionalDouble.empty();
     }
 
+    /**
+     * Returns the Gaussian approximation of the latent function's posterior, for its draws and slopes. It has a target for
+     * each of many classes. Its predictions are on the latent scale, so it should be neither saved nor updated.
+     */
+    public final Model latent() {
+        return latent;
+    }
+
     /** Returns how many inputs a point has. */
     public final int inputs() {
         return latent.inputs();

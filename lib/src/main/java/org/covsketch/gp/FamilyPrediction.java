@@ -63,6 +63,12 @@ public final class FamilyPrediction {
         return latentSd.clone();
     }
 
+    /** Returns for each point the probability that a new observation is at most a given value. */
+    public double[] probabilityAtMost(double[] values) {
+        Check.onePerRow("values", values, latentMean.length);
+        return each(i -> law.cumulative(values[i], latentMean[i], latentSd[i]));
+    }
+
     /** Returns the log-density of an observation at each point, or the log-probability of a count. */
     public double[] logDensity(double[] targets) {
         Check.onePerRow("targets", targets, latentMean.length);

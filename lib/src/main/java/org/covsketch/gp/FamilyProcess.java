@@ -84,6 +84,11 @@ public final class FamilyProcess extends FamilyModel {
         return fitting.steps();
     }
 
+    /** Returns whether the mode was found, as accurately as the options ask. Otherwise {@code fit} has thrown. */
+    public boolean converged() {
+        return fitting.shortfall().isEmpty();
+    }
+
     /** Returns each input's standard deviation over its length: the larger, the more the predictions depend on it. */
     public double[] relevance() {
         return Relevance.of(kernel(), fitting.inputs());

@@ -80,8 +80,8 @@ public final class PriorFlags {
         return kernel == null ? method != Method.EIGENGP : ExpressionParser.namesCategories(kernel);
     }
 
-    /** Returns the prior for a table, whose inputs the kernel may name. */
-    public Prior prior(Table table) {
+    /** Returns the prior for a table, whose inputs the kernel may name. Some families need no noise. */
+    public Prior prior(Table table, boolean needsNoise) {
         List<String> names = table.schema().inputNames();
         int[] categories = table.schema().numberedInputs();
         Prior prior = Prior.defaults()
@@ -100,7 +100,7 @@ public final class PriorFlags {
         prior = mean == null ? prior : prior.withMean(mean);
         prior = noiseColumn == null ? prior : prior.withRowNoise(table.noise());
         Check.that(
-                !fixed
+                !(fixed && needsNoise)
                         || noise != null
                         || noiseColumn != null
                         || Kernels.whiteVariance(prior.kernel().orElseThrow()) > 0,

@@ -76,7 +76,10 @@ public final class SolverFlags {
                     "The most memory for holding K, such as 500m or 4g (default: the heap's maximum, or what is free).")
     private @Nullable String heldMemory;
 
-    @Option(names = "--max-iterations", paramLabel = "N", description = "The cap on refinement (default: 2000).")
+    @Option(
+            names = "--max-iterations",
+            paramLabel = "N",
+            description = "The cap on refinement (default: 2000), and on a family's steps (default: 300).")
     private @Nullable Integer maxIterations;
 
     @Option(

@@ -13,23 +13,28 @@ public final class Plots {
 
     /** Draws predicted against actual values, and how often intervals of each level hold the actual value, given the errors in standard deviations. */
     public static Figure agreement(String target, double[] actual, double[] mean, double[] errors) {
-        Check.onePerRow("mean", mean, actual.length);
         Check.that(errors.length == actual.length, "errors has %s entries for %s rows", errors.length, actual.length);
-        double[] ends = Axis.spanning(target, actual, 2).values(), percent = {0, 100};
         double[] z = new Axis("z", 0, 4, 101).values();
+        return agreement(
+                target,
+                actual,
+                mean,
+                Arrays.stream(z).map(v -> 100 * Distributions.normalCoverage(v)).toArray(),
+                Arrays.stream(z)
+                        .map(v -> 100 * Distributions.coverage(v, errors))
+                        .toArray());
+    }
+
+    /** Does the same given the percentage of rows that the intervals of some levels hold. */
+    public static Figure agreement(String target, double[] actual, double[] mean, double[] levels, double[] held) {
+        Check.onePerRow("mean", mean, actual.length);
+        double[] ends = Axis.spanning(target, actual, 2).values(), percent = {0, 100};
         return Figure.of(
                 new Chart("Predicted against actual", "actual " + target, "predicted " + target)
                         .points("", actual, mean)
                         .reference("", ends, ends),
                 new Chart("Calibration (dashed is perfect)", "level of the interval (%)", "rows inside it (%)")
-                        .line(
-                                "",
-                                Arrays.stream(z)
-                                        .map(v -> 100 * Distributions.normalCoverage(v))
-                                        .toArray(),
-                                Arrays.stream(z)
-                                        .map(v -> 100 * Distributions.coverage(v, errors))
-                                        .toArray())
+                        .line("", levels, held)
                         .reference("", percent, percent));
     }
 

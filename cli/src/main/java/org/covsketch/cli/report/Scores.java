@@ -25,11 +25,18 @@ public final class Scores {
 
     /** Scores predictions of new observations. A target of NaN is missing, and its row is skipped. */
     public Scores add(double[] targets, Prediction prediction) {
-        double[] mean = prediction.mean(),
-                sd = prediction.sd(),
-                lower = prediction.lower95(),
-                upper = prediction.upper95();
-        double[] logDensity = prediction.logDensity(targets);
+        return add(
+                targets,
+                prediction.mean(),
+                prediction.sd(),
+                prediction.lower95(),
+                prediction.upper95(),
+                prediction.logDensity(targets));
+    }
+
+    /** Does the same for predictions of any law. */
+    public Scores add(
+            double[] targets, double[] mean, double[] sd, double[] lower, double[] upper, double[] logDensity) {
         for (int i = 0; i < targets.length; i++) {
             if (!Double.isNaN(targets[i])) {
                 add(targets[i], mean[i]);

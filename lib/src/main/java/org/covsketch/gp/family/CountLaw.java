@@ -36,13 +36,18 @@ interface CountLaw extends LogConcaveLaw, NumericLaw {
         return Math.sqrt(expected) * Math.sqrt(1 + expected * excess);
     }
 
+    @Override
+    default double cumulative(double y, double mean, double sd) {
+        return y < 0 ? 0 : 1 - threshold(Math.floor(y)).chanceBelow(mean, sd);
+    }
+
     /** Brackets the quantile by doubling steps from a log-normal guess, and bisects. */
     @Override
     default double quantile(double probability, double mean, double sd) {
         double z = -Math.sqrt(2) * InverseErfc.value(2 * probability);
         double spread = Math.sqrt(sd * sd + Math.log1p(dispersion() + Math.min(1, Math.exp(-mean))));
         double guess = Math.floor(Math.exp(Math.min(mean + z * spread, 600)));
-        DoublePredicate isEnough = count -> count >= 0 && threshold(count).chanceBelow(mean, sd) <= 1 - probability;
+        DoublePredicate isEnough = count -> cumulative(count, mean, sd) >= probability;
         double low = guess, high = guess, step = Math.ceil(Math.max(1, guess * spread / 64));
         if (isEnough.test(guess)) {
             for (low = Math.max(-1, guess - step); isEnough.test(low); low = Math.max(-1, low - step)) {

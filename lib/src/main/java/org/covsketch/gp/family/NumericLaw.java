@@ -6,6 +6,9 @@ public interface NumericLaw extends ObservationLaw {
 
     double deviation(double mean, double sd);
 
+    /** Returns the probability that a new observation is at most y. */
+    double cumulative(double y, double mean, double sd);
+
     /** Returns the least value that a new observation stays within with the given probability. */
     double quantile(double probability, double mean, double sd);
 

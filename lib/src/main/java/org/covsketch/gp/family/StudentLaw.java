@@ -93,18 +93,21 @@ public final class StudentLaw implements NumericLaw {
         return Math.sqrt(sd * sd + noise * degrees / (degrees - 2));
     }
 
+    @Override
+    public double cumulative(double y, double mean, double sd) {
+        return Bell.average(
+                logLambda -> Bell.normalCumulative((y - mean) / Math.sqrt(variance(sd, logLambda))),
+                this::logMixing,
+                0,
+                width());
+    }
+
     /** The distribution function is concave above the mean, so Newton's steps from there rise to the quantile. */
     @Override
     public double quantile(double probability, double mean, double sd) {
         double wanted = Math.max(probability, 1 - probability), distance = 0, step;
         do {
-            double at = distance;
-            double reached = Bell.average(
-                    logLambda -> Bell.normalCumulative(at / Math.sqrt(variance(sd, logLambda))),
-                    this::logMixing,
-                    0,
-                    width());
-            step = (wanted - reached) / Math.exp(logPredictive(at, 0, sd));
+            step = (wanted - cumulative(distance, 0, sd)) / Math.exp(logPredictive(distance, 0, sd));
             distance += step;
         } while (step > 1e-5 * distance);
         return probability < 0.5 ? mean - distance : mean + distance;
