@@ -15,6 +15,7 @@ import org.covsketch.bench.harness.Suite;
 import org.covsketch.bench.regression.AccuracySuite;
 import org.covsketch.bench.regression.LearningSuite;
 import org.covsketch.bench.regression.NystromSuite;
+import org.covsketch.bench.regression.PosteriorSuite;
 import org.covsketch.bench.regression.ReuseSuite;
 import org.covsketch.bench.regression.SarcosSuite;
 import org.covsketch.bench.regression.StructureSuite;
@@ -98,8 +99,12 @@ final class Suites {
                     "The cost of a Gibbs iteration, and effective draws against dense Metropolis",
                     SamplingSuite::speed),
             new Suite(
+                    "posterior",
+                    "The default posterior's error, coverage, mixing and time against the default fit",
+                    RealData.orSkip(PosteriorSuite::run)),
+            new Suite(
                     "sampling-data",
-                    "Sampling the kernel on abalone, SARCOS and the SDSS galaxies",
+                    "The Gibbs sampler on abalone, SARCOS and the SDSS galaxies",
                     RealData.orSkip(SamplingSuite::realData)),
             new Suite(
                     "sampling-abalone",

@@ -7,10 +7,15 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import org.covsketch.Options;
 import org.covsketch.cli.flags.DataFlags;
+import org.covsketch.cli.flags.PlaceAndTimeFlags;
+import org.covsketch.cli.flags.PriorFlags;
 import org.covsketch.cli.flags.SamplingFlags;
 import org.covsketch.cli.flags.SolverFlags;
+import org.covsketch.cli.output.Delimiter;
 import org.covsketch.cli.output.OutputFile;
 import org.covsketch.cli.plot.Plots;
 import org.covsketch.cli.report.Scores;
@@ -18,11 +23,15 @@ import org.covsketch.cli.report.Session;
 import org.covsketch.cli.table.Table;
 import org.covsketch.cli.table.TableOptions;
 import org.covsketch.cli.table.TableReader;
+import org.covsketch.gp.Prior;
 import org.covsketch.mcmc.Posterior;
+import org.covsketch.mcmc.Sampler;
 import org.covsketch.mcmc.Sampling;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 
 /** Samples the posterior of a kernel and the noise, given a table. */
@@ -38,6 +47,9 @@ final class SampleCommand extends Subcommand {
     /** Each call to predict factors again, so it is given this many rows at once. */
     private static final int ROWS_PREDICTED_TOGETHER = 200_000;
 
+    /** The flags of the solver that say nothing about how a kernel is factored. */
+    private static final Set<String> NEUTRAL_FLAGS = Set.of("--seed", "--threads", "--product", "--held-memory");
+
     @Mixin
     private DataFlags data = new DataFlags();
 
@@ -47,7 +59,7 @@ final class SampleCommand extends Subcommand {
     @Option(
             names = "--draws",
             paramLabel = "FILE",
-            description = "Write the draws as CSV, with chain and draw columns.")
+            description = "Write the draws as CSV or .tsv, with chain and draw columns.")
     private @Nullable Path draws;
 
     @Option(
@@ -68,15 +80,18 @@ final class SampleCommand extends Subcommand {
     @Override
     void run(Session session) {
         Options options = solver.options(session);
-        Sampling partial = flags.sampling();
+        Sampler sampler = flags.sampler(isSolverGiven());
+        Sampling partial = flags.sampling(sampler);
         session.checkOutputs(data.files(), Arrays.asList(draws, predictions, plot));
         PlotFile.check(plot);
-        try (DataFlags.Split split =
-                data.read(new TableReader(tables.format(), session::warn), data.roles(), options.seed())) {
+        var reader = new TableReader(tables.format(), session::warn, flags.takesCategories(sampler)).on(options);
+        try (DataFlags.Split split = data.read(reader, data.roles(), options.seed())) {
             Table training = split.training();
             split.requireOneTarget("sample");
             split.requireUseForTest(predictions != null);
-            Sampling sampling = flags.withKernel(partial, training.schema().inputNames());
+            Sampling sampling = flags.withKernel(
+                    sampler == Sampler.LEARNED ? partial.withLearning(priorOfDefaultFit(training, session)) : partial,
+                    training.schema());
             Posterior posterior = session.orBest(
                     Posterior.class,
                     () -> Posterior.sample(training.inputs().toRows(), training.target(), sampling, options));
@@ -85,7 +100,7 @@ final class SampleCommand extends Subcommand {
             List<String> names = posterior.parameters();
             double[][][] chains = names.stream().map(posterior::draws).toArray(double[][][]::new);
             if (draws != null) {
-                OutputFile.write(draws, out -> writeDraws(names, chains, out));
+                OutputFile.write(draws, out -> writeDraws(names, chains, Delimiter.of(draws), out));
             }
             if (plot != null) {
                 PlotFile.write(plot, Plots.chains(names, chains));
@@ -93,7 +108,7 @@ final class SampleCommand extends Subcommand {
             var scores = new Scores();
             new TablePredictor(posterior::predict, ROWS_PREDICTED_TOGETHER, training.schema(), session)
                     .predict(split, predictions, scores);
-            new SampleReport(posterior, flags.sampler(), options, session).write(training, split.target(), scores);
+            new SampleReport(posterior, sampler, options, session).write(training, split.target(), scores);
             session.report()
                     .wrote("draws", draws)
                     .wrote("predictions", predictions)
@@ -101,14 +116,30 @@ final class SampleCommand extends Subcommand {
         }
     }
 
+    private static Prior priorOfDefaultFit(Table training, Session session) {
+        return new PlaceAndTimeFlags().addTo(new PriorFlags().prior(training, true), training, session::warn);
+    }
+
+    /** A flag counts even where it repeats its default. */
+    private boolean isSolverGiven() {
+        CommandSpec command = command();
+        return Objects.requireNonNull(command.mixins().get("solver")).options().stream()
+                .map(OptionSpec::longestName)
+                .filter(name -> !NEUTRAL_FLAGS.contains(name))
+                .anyMatch(command.commandLine().getParseResult()::hasMatchedOption);
+    }
+
     /** Chains and draws are counted from 1. No name that an expression can give needs quoting. */
-    private static void writeDraws(List<String> names, double[][][] chains, OutputStream out) throws IOException {
-        out.write(("chain,draw," + String.join(",", names) + "\n").getBytes(UTF_8));
+    private static void writeDraws(List<String> names, double[][][] chains, char delimiter, OutputStream out)
+            throws IOException {
+        out.write(("chain,draw," + String.join(",", names) + "\n")
+                .replace(',', delimiter)
+                .getBytes(UTF_8));
         for (int c = 0; c < chains[0].length; c++) {
             for (int d = 0; d < chains[0][c].length; d++) {
-                var line = new StringBuilder().append(c + 1).append(',').append(d + 1);
+                var line = new StringBuilder().append(c + 1).append(delimiter).append(d + 1);
                 for (double[][] parameter : chains) {
-                    line.append(',').append(parameter[c][d]);
+                    line.append(delimiter).append(parameter[c][d]);
                 }
                 out.write(line.append('\n').toString().getBytes(UTF_8));
             }

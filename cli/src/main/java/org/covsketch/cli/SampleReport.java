@@ -54,12 +54,15 @@ record SampleReport(Posterior posterior, Sampler sampler, Options options, Sessi
                 .put("acceptance", posterior.acceptance())
                 .line(
                         "Sampler",
-                        "%s, %s of %s, %s%% of proposals accepted"
+                        "%s, %s of %s, %s"
                                 .formatted(
                                         Choice.name(sampler),
                                         Words.count(draws.length, "chain"),
                                         Words.count(draws[0].length, "draw"),
-                                        Words.rough(100 * posterior.acceptance())));
+                                        sampler == Sampler.LEARNED
+                                                ? "all independent"
+                                                : Words.rough(100 * posterior.acceptance())
+                                                        + "% of proposals accepted"));
     }
 
     private void grid(Report report) {

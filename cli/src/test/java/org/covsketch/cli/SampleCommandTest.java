@@ -26,7 +26,7 @@ class SampleCommandTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"gibbs", "rejection", "metropolis"})
+    @ValueSource(strings = {"learned", "gibbs", "rejection", "metropolis"})
     void reportsWhatItsFilesHold(String sampler) throws IOException {
         Path test = Samples.table(folder.resolve("test.csv"), 60, 2);
         Path draws = folder.resolve("draws.csv"), predictions = folder.resolve("predictions.csv");
@@ -61,6 +61,31 @@ class SampleCommandTest {
         assertThat(Samples.column(Files.readString(predictions), "latent_sd")).hasSize(60);
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "--seed 2 --threads 1 --mean 10 --chains 2, learned",
+        "--sampler learned --kernel matern(nu=2.5) --rank 20, learned",
+        "--kernel se(), gibbs",
+        "--scale-inputs, gibbs",
+        "--lengths 1, gibbs",
+        "--nu 1.5, gibbs",
+        "--method auto, gibbs",
+        "--rank 20, gibbs",
+        "--refine off, gibbs"
+    })
+    void aKernelAGridOrASolverSelectsGibbs(String flags, String sampler) {
+        assertThat(CommandRun.of("sample {} --iterations 20 --json " + flags, train)
+                        .expect(0)
+                        .json())
+                .containsEntry("sampler", sampler);
+    }
+
+    @Test
+    void theDefaultNamesTheInputOfItsLengthAndTakesTextAsCategories() {
+        assertThat(CommandRun.of("sample {} --iterations 20", train).expect(0).out())
+                .contains("on 3 inputs", "length is that of \"a\"", "categories=[3]");
+    }
+
     @Test
     void takesAGridAndPriorsAndDrawsThem() throws IOException {
         Path plot = folder.resolve("chains.svg");
@@ -84,6 +109,7 @@ class SampleCommandTest {
                 "--lengths 1,x | --lengths takes positive numbers",
                 "--noise-prior 1 | SHAPE,RATE",
                 "--sampler metropolis --nu 1.5 | takes no grid",
+                "--sampler learned --nu 1.5 | finds its own",
                 "--sampler slice | gibbs, metropolis, rejection",
                 "--iterations 1 | at least 4",
                 "--iterations 2000000000 | memory"

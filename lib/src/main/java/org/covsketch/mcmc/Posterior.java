@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.covsketch.AccuracyException;
 import org.covsketch.InvalidInputException;
@@ -16,6 +17,7 @@ import org.covsketch.inverse.Plan;
 import org.covsketch.mcmc.internal.Data;
 import org.covsketch.mcmc.internal.Diagnostics;
 import org.covsketch.mcmc.internal.GridSampler;
+import org.covsketch.mcmc.internal.LearnedSampler;
 import org.covsketch.mcmc.internal.Metropolis;
 import org.covsketch.mcmc.internal.Mixture;
 import org.covsketch.mcmc.internal.SamplerOutput;
@@ -48,13 +50,13 @@ public final class Posterior {
                 .toList();
     }
 
-    /** Samples the length, variance and noise of a squared exponential, with every choice left to its default. */
+    /** Learns a kernel as a fit does, and samples the scale of its lengths, its variance and the noise. */
     public static Posterior sample(double[][] inputs, double[] targets) {
         return sample(inputs, targets, Sampling.defaults(), Options.defaults());
     }
 
     /**
-     * Samples a model. On a grid the residual {@code DIAGONAL} stands for the mean of diag(K − UUᵀ), and {@code SDD}
+     * Samples a model. For {@code GIBBS} and {@code REJECTION} the residual {@code DIAGONAL} stands for the mean of diag(K − UUᵀ), and {@code SDD}
      * and {@code NEIGHBORS} are refused. A likelihood is never refined.
      *
      * @param inputs one point to a row
@@ -63,12 +65,13 @@ public final class Posterior {
      */
     public static Posterior sample(double[][] inputs, double[] targets, Sampling sampling, Options options) {
         SlowPath.warn();
-        Settings settings = sampling.settings;
-        settings.check(options);
+        Settings settings = sampling.settings.settled(options);
         Data data = Data.of(inputs, targets, settings.mean);
-        SamplerOutput run = settings.sampler == Sampler.METROPOLIS
-                ? Metropolis.run(data, settings, options)
-                : GridSampler.run(data, settings, options);
+        SamplerOutput run = switch (Objects.requireNonNull(settings.sampler)) {
+            case LEARNED -> LearnedSampler.run(data, targets, settings, options);
+            case GIBBS, REJECTION -> GridSampler.run(data, settings, options);
+            case METROPOLIS -> Metropolis.run(data, settings, options);
+        };
         var posterior = new Posterior(data, settings, run);
         if (run.shortfall() != null) {
             throw new AccuracyException(run.shortfall(), posterior);
@@ -78,7 +81,8 @@ public final class Posterior {
 
     /**
      * Returns the parameters' names: {@code variance}, the kernel's from left to right, and {@code noise}. Those that
-     * share a name are numbered, as in {@code length[2]}. A grid over finite values of ν adds {@code nu}.
+     * share a name are numbered, as in {@code length[2]}. A grid over finite values of ν adds {@code nu}. {@code LEARNED}
+     * has one {@code length}, the most relevant input's, and its {@code variance} is the mean of k(x, x).
      */
     public List<String> parameters() {
         return List.copyOf(marginals.keySet());
@@ -101,7 +105,7 @@ public final class Posterior {
 
     /** Returns the constant mean of the model. */
     public double mean() {
-        return data.mean();
+        return run.mean();
     }
 
     /** Returns the method and residual in use, and the rank averaged over the draws. */
@@ -131,13 +135,13 @@ public final class Posterior {
 
     /**
      * Averages the predictions of the draws. Each call factors again every grid point that was drawn, or for Metropolis
-     * 100 evenly spaced draws, so pass all the points at once.
+     * 100 evenly spaced draws, or for {@code LEARNED} the few points that change the answer. So pass all the points at once.
      */
     public Prediction predict(double[][] inputs) {
         Mixture mixture =
                 run.predictor().apply(Points.of("inputs", inputs, data.inputs().columns()));
         return Prediction.of(
-                mixture.means(data.mean()),
+                mixture.means(run.mean()),
                 mixture.variances(),
                 marginal(SamplerOutput.NOISE).mean());
     }

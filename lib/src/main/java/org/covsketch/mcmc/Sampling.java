@@ -8,6 +8,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
+import org.covsketch.gp.Prior;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.mcmc.internal.Settings;
 import org.covsketch.support.Check;
@@ -26,12 +27,15 @@ public final class Sampling {
         this.settings = settings;
     }
 
-    /** Returns four Gibbs chains on the squared exponential with one length, under weak priors. */
+    /** Returns four chains under weak priors, with the kernel and the sampler left open. */
     public static Sampling defaults() {
         return new Sampling(new Settings());
     }
 
-    /** Sets the sampler. */
+    /**
+     * Sets the sampler. The default is {@code LEARNED}. It is {@code GIBBS}, by default on the squared exponential with
+     * one length, if a kernel or a grid is set here or the options change how the matrix is factored or solved.
+     */
     public Sampling withSampler(Sampler sampler) {
         return with(s -> s.sampler = Objects.requireNonNull(sampler, "sampler"));
     }
@@ -54,10 +58,18 @@ public final class Sampling {
     /**
      * Sets the kernel. Fixed white terms hold the noise at their sum; free ones join the sampled noise. A grid scales
      * all the free lengths together, and holds the other parameters with a warning. Metropolis samples them all, and an
-     * overall variance unless the kernel has a variance of its own.
+     * overall variance unless the kernel has a variance of its own. {@code LEARNED} starts learning from it.
      */
     public Sampling withKernel(Kernel kernel) {
         return with(s -> s.kernel = Objects.requireNonNull(kernel, "kernel"));
+    }
+
+    /**
+     * Tells the sampler {@code LEARNED}, and selects it, what a fit would be told: which inputs are categories, say. A
+     * {@linkplain Prior#fixed fixed} prior skips learning, so sampling starts from its kernel and noise, at its mean.
+     */
+    public Sampling withLearning(Prior prior) {
+        return with(s -> s.learning = Objects.requireNonNull(prior, "prior"));
     }
 
     /** Gives the default kernel a length for each input, in proportion to that input's standard deviation. */
@@ -65,7 +77,7 @@ public final class Sampling {
         return with(s -> s.scalesInputs = true);
     }
 
-    /** Sets the constant mean. The default is the targets' average. */
+    /** Sets the constant mean. The default is the learned one for {@code LEARNED}, and otherwise the targets' average. */
     public Sampling withMean(double mean) {
         return with(s -> s.mean = OptionalDouble.of(Check.finite("mean", mean)));
     }

@@ -101,6 +101,15 @@ public record Command(List<String> words, Map<String, String> environment) {
             return new Usage(seconds, peakMegabytes, output.substring(output.indexOf(text)));
         }
 
+        /** Returns the number at a path of keys, such as {@code parameters.noise.mean}, where its last key is not unique. */
+        public double numberAt(String path) {
+            int at = 0;
+            for (String key : path.split("\\.", -1)) {
+                at = output.indexOf('"' + key + "\" :", at);
+            }
+            return new Usage(0, 0, output.substring(at), timing).number(path.substring(path.lastIndexOf('.') + 1));
+        }
+
         /** Returns the number under the first key of this name in the JSON that was printed, at any depth. */
         public double number(String key) {
             Matcher match = Pattern.compile('"' + Pattern.quote(key) + "\"\\s*:\\s*(-?[0-9][0-9.eE+-]*)")

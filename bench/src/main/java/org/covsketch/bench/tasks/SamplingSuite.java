@@ -42,7 +42,7 @@ public final class SamplingSuite {
 
     public static void realData(Measurer session, SuiteReport report) throws IOException, InterruptedException {
         report.note(
-                "`covsketch sample TRAIN --test TEST`, with every tenth row held out: four Gibbs chains of 2500 draws on the"
+                "`covsketch sample TRAIN --sampler gibbs --test TEST`, with every tenth row held out: four Gibbs chains of 2500 draws on the"
                         + " default grid. The two large sets add `--rank 256`. The seconds include start-up and predictions.");
         report.note(
                 "On the galaxies one `se` length at this rank runs to the polynomial limit, as the command warns, and a few"
@@ -63,8 +63,8 @@ public final class SamplingSuite {
                 "seconds");
         for (RealData data : List.of(RealData.ABALONE, RealData.SARCOS, RealData.GALAXIES)) {
             RealData.Split split = data.split(session);
-            List<Object> arguments =
-                    new ArrayList<>(List.of("sample", split.train(), "--test", split.test(), "--json"));
+            List<Object> arguments = new ArrayList<>(
+                    List.of("sample", split.train(), "--sampler", "gibbs", "--test", split.test(), "--json"));
             if (data != RealData.ABALONE) {
                 arguments.addAll(List.of("--rank", session.size(256, 32)));
             }
@@ -79,25 +79,15 @@ public final class SamplingSuite {
                             "parameters.noise.mean",
                             "test.rmse",
                             "test.coverage95")
-                    .forEach(key -> cells.add(number(run, key)));
+                    .forEach(key -> cells.add(run.numberAt(key)));
             cells.add(run.seconds());
             table.row(cells.toArray());
         }
     }
 
-    /** Follows a path of keys, because every parameter has the same ones. */
-    private static double number(Usage run, String path) {
-        int at = 0;
-        for (String key : path.split("\\.", -1)) {
-            at = run.output().indexOf('"' + key + "\" :", at);
-        }
-        return new Usage(0, 0, run.output().substring(at), run.timing())
-                .number(path.substring(path.lastIndexOf('.') + 1));
-    }
-
     private static void effectiveDraws(Measurer session, SuiteReport report, Simulated data) {
         long start = System.nanoTime();
-        Posterior gibbs = data.sample(Sampling.defaults(), Options.defaults());
+        Posterior gibbs = data.sample(Sampling.defaults().withSampler(Sampler.GIBBS), Options.defaults());
         double seconds = (System.nanoTime() - start) / 1e9;
 
         Sampling metropolis = Sampling.defaults().withSampler(Sampler.METROPOLIS);

@@ -1,9 +1,10 @@
 package org.covsketch.cli.flags;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
+import org.covsketch.cli.table.Schema;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.internal.ExpressionParser;
 import org.covsketch.mcmc.Gamma;
 import org.covsketch.mcmc.Sampler;
 import org.covsketch.mcmc.Sampling;
@@ -21,8 +22,8 @@ public final class SamplingFlags {
             converter = Samplers.class,
             completionCandidates = Samplers.class,
             description =
-                    "${COMPLETION-CANDIDATES} (default: gibbs). Metropolis samples every parameter of the kernel; the others use a grid of lengths.")
-    private Sampler sampler = Sampler.GIBBS;
+                    "${COMPLETION-CANDIDATES} (default: learned, which starts from the kernel that fit learns; gibbs if a kernel, a grid or a solver is given). Metropolis samples every parameter of the kernel; the others use a grid of lengths.")
+    private @Nullable Sampler sampler;
 
     @Option(
             names = "--iterations",
@@ -30,7 +31,10 @@ public final class SamplingFlags {
             description = "Draws kept from each chain (default: 2500; 1000 for metropolis).")
     private @Nullable Integer iterations;
 
-    @Option(names = "--burn-in", paramLabel = "N", description = "Iterations discarded before those (default: 500).")
+    @Option(
+            names = "--burn-in",
+            paramLabel = "N",
+            description = "Iterations that gibbs and metropolis discard before those (default: 500).")
     private @Nullable Integer burnIn;
 
     @Option(names = "--chains", paramLabel = "N", description = "Chains, run in parallel (default: 4).")
@@ -39,13 +43,13 @@ public final class SamplingFlags {
     @Option(
             names = "--kernel",
             paramLabel = "EXPR",
-            description = "The kernel's form, such as 'matern(nu=1.5)' (default: se, with one length).")
+            description =
+                    "The kernel's form, such as 'matern(nu=1.5)' (default: as for fit, or for the other samplers se with one length).")
     private @Nullable String kernel;
 
     @Option(
             names = "--scale-inputs",
-            description =
-                    "For columns in different units: give the default kernel lengths in proportion to their standard deviations.")
+            description = "For columns in different units: give se lengths in proportion to their standard deviations.")
     private boolean scaleInputs;
 
     @Option(
@@ -73,16 +77,26 @@ public final class SamplingFlags {
             description = "The Gamma prior of 1/variance (default: weak).")
     private @Nullable String signalPrior;
 
-    @Option(names = "--mean", paramLabel = "VALUE", description = "The constant mean (default: the target's average).")
+    @Option(
+            names = "--mean",
+            paramLabel = "VALUE",
+            description = "The constant mean (default: learned, or for the other samplers the target's average).")
     private @Nullable Double mean;
 
-    public Sampler sampler() {
-        return sampler;
+    /** Returns the sampler that was named, or else the one that the other flags select. */
+    public Sampler sampler(boolean solverGiven) {
+        boolean modelGiven = kernel != null || scaleInputs || lengths != null || nu != null;
+        return sampler != null ? sampler : modelGiven || solverGiven ? Sampler.GIBBS : Sampler.LEARNED;
+    }
+
+    /** Returns whether the kernel can take a text column as one input. Any other has an indicator for each category. */
+    public boolean takesCategories(Sampler chosen) {
+        return kernel == null ? chosen == Sampler.LEARNED : ExpressionParser.namesCategories(kernel);
     }
 
     /** Returns all but the kernel, so that a bad flag shows before any table is read. */
-    public Sampling sampling() {
-        Sampling sampling = Sampling.defaults().withSampler(sampler);
+    public Sampling sampling(Sampler chosen) {
+        Sampling sampling = Sampling.defaults().withSampler(chosen);
         sampling = iterations == null ? sampling : sampling.withIterations(iterations);
         sampling = burnIn == null ? sampling : sampling.withBurnIn(Check.atLeast("--burn-in", burnIn, 0));
         sampling = chains == null ? sampling : sampling.withChains(chains);
@@ -95,8 +109,13 @@ public final class SamplingFlags {
     }
 
     /** Adds the kernel, which may name the inputs. */
-    public Sampling withKernel(Sampling sampling, List<String> inputNames) {
-        return kernel == null ? sampling : sampling.withKernel(Kernel.parse(kernel, inputNames));
+    public Sampling withKernel(Sampling sampling, Schema schema) {
+        if (kernel == null) {
+            return sampling;
+        }
+        Kernel parsed = Kernel.parse(kernel, schema.inputNames());
+        int[] categories = schema.numberedInputs();
+        return sampling.withKernel(categories.length == 0 ? parsed : parsed.categorical(categories));
     }
 
     private static double[] grid(String text) {

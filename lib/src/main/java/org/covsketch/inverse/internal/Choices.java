@@ -28,6 +28,14 @@ public record Choices(
         return new Choices(method, residual, rank, 0, KernelProduct.TILES, 0, OptionalDouble.empty(), notes);
     }
 
+    public Choices atRank(int other) {
+        return new Choices(method, residual, other, neighbors, product, jitter, refinement, notes);
+    }
+
+    public Choices noting(List<String> more) {
+        return with(jitter, more);
+    }
+
     /** Returns these choices with what factoring added to them. */
     Choices with(double addedJitter, List<String> more) {
         List<String> all = Stream.concat(notes.stream(), more.stream()).toList();

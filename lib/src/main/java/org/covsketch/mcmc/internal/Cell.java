@@ -7,7 +7,7 @@ import java.util.PriorityQueue;
 import org.covsketch.support.Check;
 
 /** An interval of u, with a bound on a {@link RatioDensity} that holds all over it. */
-record Cell(RatioDensity.Value left, RatioDensity.Value right) {
+record Cell(VariancePriors.Value left, VariancePriors.Value right) {
     /** The cells cover the logarithms of the signal-to-noise ratio from −REACH to REACH. */
     private static final double REACH = 100;
 
@@ -33,7 +33,7 @@ record Cell(RatioDensity.Value left, RatioDensity.Value right) {
             if (slack <= SLACK + SLACK_PER_DEPTH * Math.max(0, peak - cell.bound())) {
                 cells.add(cell);
             } else {
-                RatioDensity.Value middle = density.at(cell.left.u() + cell.width() / 2);
+                VariancePriors.Value middle = density.at(cell.left.u() + cell.width() / 2);
                 peak = Math.max(peak, middle.log());
                 open.add(new Cell(cell.left, middle));
                 open.add(new Cell(middle, cell.right));

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.covsketch.gp.internal.Points;
+import org.covsketch.gp.learn.CopiedRows;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
@@ -43,6 +44,21 @@ public record Data(Matrix inputs, Matrix targets, double mean, double variance, 
                 .mapToDouble(Mean::deviation)
                 .toArray();
         return new Data(x, Matrix.wrap(Arrays.stream(targets).map(y -> y - mean).toArray()), mean, variance, spreads);
+    }
+
+    /** Takes another mean out of the targets. The variance, which scales the priors, stays. */
+    Data withMean(double other) {
+        double[] shifted =
+                Arrays.stream(targets.column(0)).map(y -> y + (mean - other)).toArray();
+        return new Data(inputs, Matrix.wrap(shifted), other, variance, spreads);
+    }
+
+    /** Leaves out the rows that learning takes for copies, which would drive the noise to zero. */
+    Data withoutCopies() {
+        int[] kept = CopiedRows.kept(inputs, targets.column(0));
+        return kept.length == size()
+                ? this
+                : new Data(inputs.selectRows(kept), targets.selectRows(kept), mean, variance, spreads);
     }
 
     int size() {

@@ -25,12 +25,12 @@ final class Envelope {
         int index = ofNodes.draw(random);
         Node node = nodes.get(index);
         Cell cell = node.cells().get(ofCells.get(index).draw(random));
-        RatioDensity.Value value = node.density().at(cell.left().u() + cell.width() * random.nextDouble());
+        VariancePriors.Value value = node.density().at(cell.left().u() + cell.width() * random.nextDouble());
         return new Trial(index, value, value.log() - cell.bound());
     }
 
     /** Returns the trial that would have landed on this value of a node's density. */
-    Trial at(int index, RatioDensity.Value value) {
+    Trial at(int index, VariancePriors.Value value) {
         List<Cell> cells = nodes.get(index).cells();
         int cell = Categorical.first(cells.size(), i -> cells.get(i).right().u() > value.u());
         return new Trial(index, value, value.log() - cells.get(cell).bound());
@@ -41,5 +41,5 @@ final class Envelope {
      *
      * @param logRatio the logarithm of the density over the envelope
      */
-    record Trial(int node, RatioDensity.Value value, double logRatio) {}
+    record Trial(int node, VariancePriors.Value value, double logRatio) {}
 }

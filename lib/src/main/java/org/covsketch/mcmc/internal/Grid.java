@@ -32,8 +32,7 @@ record Grid(List<Node> nodes, Options options, List<String> notes) {
                 kernel -> Kernels.checkInputs(kernel, data.inputs().columns()));
         List<Kernel> given = settings.grid.stream().map(Kernels::withoutWhite).toList();
         Kernel template = given.isEmpty() ? FreeParameters.unit(settings.kernel(data)) : given.getFirst();
-        var factory = new Node.Factory(
-                data, options, settings.noisePrior(data), settings.signalPrior(data, template), settings.heldNoise());
+        var factory = new Node.Factory(data, options, VariancePriors.of(data, settings, template));
         if (!given.isEmpty()) {
             List<Node> nodes = factory.factor(given);
             return new Grid(

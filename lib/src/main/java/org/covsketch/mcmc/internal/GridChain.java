@@ -1,11 +1,8 @@
 package org.covsketch.mcmc.internal;
 
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
-import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
-import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 
 /** One chain on the grid model. Nothing here reads the data: an iteration costs a few values of a density. */
 final class GridChain {
@@ -18,7 +15,7 @@ final class GridChain {
     private final List<Node> nodes;
     private final Envelope envelope;
     private final RandomGenerator random;
-    private final ContinuousSampler gamma;
+    private final DoubleUnaryOperator noiseAtRate;
     private Envelope.Trial state;
     private long proposed;
     private long accepted;
@@ -27,9 +24,7 @@ final class GridChain {
         this.nodes = nodes;
         this.envelope = envelope;
         this.random = random;
-        UniformRandomProvider bits = random::nextLong;
-        gamma = AhrensDieterMarsagliaTsangGammaSampler.of(
-                bits, nodes.getFirst().density().shape(), 1);
+        noiseAtRate = nodes.getFirst().density().priors().noiseSampler(random);
         state = envelope.draw(random);
     }
 
@@ -79,7 +74,7 @@ final class GridChain {
     /** Draws the kernel given u, within a block whose place is random so that the step is reversible. */
     private void redrawKernel() {
         int start = state.node() - random.nextInt(BLOCK), first = Math.max(0, start);
-        var values = new RatioDensity.Value[Math.min(nodes.size(), start + BLOCK) - first];
+        var values = new VariancePriors.Value[Math.min(nodes.size(), start + BLOCK) - first];
         double[] logWeights = new double[values.length];
         for (int i = 0; i < values.length; i++) {
             Node node = nodes.get(first + i);
@@ -91,8 +86,7 @@ final class GridChain {
     }
 
     private Draw drawNoise() {
-        OptionalDouble held = nodes.getFirst().density().heldNoise();
-        double noise = held.isPresent() ? held.getAsDouble() : state.value().rate() / gamma.sample();
+        double noise = noiseAtRate.applyAsDouble(state.value().rate());
         return new Draw(state.node(), noise * Math.exp(state.value().u()), noise);
     }
 

@@ -104,6 +104,7 @@ public final class GridSampler {
                     "the variance is so large beside the noise that rounding shapes the posterior, so do not trust its intervals; raise the rank, or try a rougher kernel or shorter lengths");
         }
         return new SamplerOutput(
+                data.mean(),
                 parameters(),
                 points,
                 Choices.direct(options.method(), options.residual(), rank, grid.notes()),

@@ -159,6 +159,7 @@ public final class Metropolis {
         List<double[]> pooled =
                 chains.stream().flatMap(chain -> chain.points().stream()).toList();
         return new SamplerOutput(
+                data.mean(),
                 FreeParameters.label(
                         names,
                         p -> chains.stream()
@@ -212,13 +213,7 @@ public final class Metropolis {
                 points.rows(), DoubleStream.generate(() -> 1).limit(count).toArray(), (i, workers) -> {
                     Predictor predictor = target.condition(draws.get((int) ((i + 0.5) * draws.size() / count)), workers)
                             .predictor();
-                    Matrix moments = Matrix.zeros(points.rows(), 2);
-                    workers.forRanges(
-                            points.rows(),
-                            Predictor.BLOCK,
-                            (first, rows) -> moments.rowRange(first, rows)
-                                    .assign(predictor.predict(points.rowRange(first, rows))));
-                    return moments;
+                    return Mixture.moments(predictor, points, workers);
                 });
     }
 

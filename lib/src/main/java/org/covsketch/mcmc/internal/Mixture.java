@@ -1,7 +1,9 @@
 package org.covsketch.mcmc.internal;
 
 import java.util.Arrays;
+import org.covsketch.gp.internal.Predictor;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.support.Workers;
 
 /** The mean and variance, at each of some points, of a mixture that grows by components. */
 public final class Mixture {
@@ -12,6 +14,16 @@ public final class Mixture {
     Mixture(int points) {
         means = new double[points];
         weightedVariances = new double[points];
+    }
+
+    /** Returns one component's column of means and column of variances. */
+    static Matrix moments(Predictor predictor, Matrix points, Workers workers) {
+        Matrix moments = Matrix.zeros(points.rows(), 2);
+        workers.forRanges(
+                points.rows(),
+                Predictor.BLOCK,
+                (first, rows) -> moments.rowRange(first, rows).assign(predictor.predict(points.rowRange(first, rows))));
+        return moments;
     }
 
     /** Adds a component, given by a column of means and one of variances, without subtracting large squares. */

@@ -1,11 +1,9 @@
 package org.covsketch.mcmc.internal;
 
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.covsketch.Options;
 import org.covsketch.kernel.Kernel;
-import org.covsketch.mcmc.Gamma;
 import org.covsketch.support.Workers;
 import org.jspecify.annotations.Nullable;
 
@@ -35,9 +33,9 @@ record Node(
     }
 
     /** Turns kernels into nodes. A factor is dropped as soon as its spectrum is known. */
-    record Factory(Data data, Options options, Gamma noisePrior, Gamma signalPrior, OptionalDouble heldNoise) {
+    record Factory(Data data, Options options, VariancePriors priors) {
         Factory with(Options other) {
-            return new Factory(data, other, noisePrior, signalPrior, heldNoise);
+            return new Factory(data, other, priors);
         }
 
         List<Node> factor(List<Kernel> kernels) {
@@ -47,7 +45,7 @@ record Node(
 
         private Node factor(Kernel kernel, Workers workers) {
             Decomposition decomposition = Decomposition.of(kernel, data, options, workers);
-            var density = new RatioDensity(decomposition.spectrum(), noisePrior, signalPrior, heldNoise);
+            var density = new RatioDensity(decomposition.spectrum(), priors);
             List<Cell> cells = Cell.cover(density, decomposition.level());
             double logEvidence = Categorical.of(cells, Cell::logMass).logTotal();
             return new Node(

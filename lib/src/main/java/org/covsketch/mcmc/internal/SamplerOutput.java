@@ -14,11 +14,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a sampler hands back.
  *
+ * @param mean the constant mean of the model
  * @param draws for each parameter in order, one chain to a row
  * @param predictor averages over the draws at some points
  * @param shortfall by how much a tolerance was missed, if it was
  */
 public record SamplerOutput(
+        double mean,
         Map<String, double[][]> draws,
         List<GridPoint> grid,
         Plan plan,

@@ -6,12 +6,14 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
+import org.covsketch.gp.Prior;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.kernel.internal.Kernels;
@@ -24,7 +26,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The values behind a {@code Sampling}, which changes only a fresh copy of them. */
 public final class Settings implements Cloneable {
-    public Sampler sampler = Sampler.GIBBS;
+    /** Null until the caller or {@link #settled} chooses. */
+    public @Nullable Sampler sampler;
+
+    public @Nullable Prior learning;
     public OptionalInt iterations = OptionalInt.empty();
     public int burnIn = 500;
     public int chains = 4;
@@ -49,8 +54,47 @@ public final class Settings implements Cloneable {
         }
     }
 
+    /** Returns checked settings with a definite sampler. Whoever chose a kernel, a grid or a solver gets Gibbs. */
+    public Settings settled(Options options) {
+        Settings settled = copy();
+        if (sampler == null) {
+            boolean open = kernel == null && !hasGridSettings() && !choosesSolver(options);
+            settled.sampler = open || learning != null ? Sampler.LEARNED : Sampler.GIBBS;
+        }
+        if (learning != null && learning.kernel().isPresent()) {
+            Check.that(kernel == null, "give the kernel to the sampling or to its learning, not to both");
+            settled.kernel = learning.kernel().get();
+        }
+        settled.check(options);
+        return settled;
+    }
+
+    private boolean hasGridSettings() {
+        return scalesInputs || !lengths.isEmpty() || !smoothness.isEmpty() || !grid.isEmpty();
+    }
+
+    private static boolean choosesSolver(Options options) {
+        return Stream.<Function<Options, Object>>of(
+                        Options::method,
+                        Options::residual,
+                        Options::sketch,
+                        Options::rank,
+                        Options::tolerance,
+                        Options::oversampling,
+                        Options::powerSteps,
+                        Options::draws,
+                        Options::hasNeighbors,
+                        Options::maxNonZeros,
+                        Options::isJointLearning,
+                        Options::isStreaming,
+                        Options::refinement,
+                        Options::mayRefine,
+                        Options::maxIterations)
+                .anyMatch(setting -> !setting.apply(options).equals(setting.apply(Options.defaults())));
+    }
+
     /** Refuses what contradicts itself, or would be ignored. */
-    public void check(Options options) {
+    private void check(Options options) {
         Check.that(
                 options.method() != Method.EIGENGP, "the method eigengp is a model of its own, and cannot be sampled");
         Check.that(
@@ -65,8 +109,24 @@ public final class Settings implements Cloneable {
         Check.that(
                 noisePrior == null || heldNoise().isEmpty(),
                 "the kernel's fixed white term holds the noise, so it takes no prior; give one or the other");
+        Check.that(
+                learning == null || sampler == Sampler.LEARNED,
+                "settings for learning are for the sampler learned only");
+        Check.that(
+                sampler == Sampler.METROPOLIS || (logPrior == null && proposal == null && startNoise.isEmpty()),
+                "a log prior, a proposal and a start are for the sampler metropolis only");
         boolean variesKernel = !lengths.isEmpty() || !smoothness.isEmpty();
-        if (sampler == Sampler.METROPOLIS) {
+        if (sampler == Sampler.LEARNED) {
+            Check.that(
+                    !hasGridSettings(),
+                    "the sampler learned finds its own lengths and smoothness; to give them, use gibbs or rejection");
+            Check.that(
+                    options.draws() == 1, "the sampler learned holds one sketch, so it cannot keep the best of many");
+            Prior prior = learning();
+            Check.that(
+                    prior.rowNoise().isEmpty() && !prior.hasLinearTrend() && !prior.hasLogTransform(),
+                    "the sampled model has a constant mean and one noise, so its learning takes no row noise, trend or transform");
+        } else if (sampler == Sampler.METROPOLIS) {
             Check.that(!variesKernel && grid.isEmpty(), "the sampler metropolis takes no grid; use gibbs or rejection");
             Check.that(
                     options.draws() == 1,
@@ -77,10 +137,7 @@ public final class Settings implements Cloneable {
         } else {
             Check.that(
                     options.residual() != Residual.SDD && options.residual() != Residual.NEIGHBORS,
-                    "a grid keeps only eigenvalues, so its residual must be none or diagonal; the sampler metropolis takes any");
-            Check.that(
-                    logPrior == null && proposal == null && startNoise.isEmpty(),
-                    "a log prior, a proposal and a start are for the sampler metropolis only");
+                    "a grid keeps only eigenvalues, so its residual must be none or diagonal; the samplers learned and metropolis take any");
             Check.that(
                     grid.isEmpty() || (!variesKernel && kernel == null && !scalesInputs),
                     "a grid of kernels takes no other kernel, lengths or smoothness");
@@ -103,7 +160,7 @@ public final class Settings implements Cloneable {
             warnings.add(
                     "a grid multiplies the whole kernel by the sampled variance, fixed factors too; the sampler metropolis holds them");
         }
-        if (kernel != null) {
+        if (kernel != null && sampler != Sampler.LEARNED) {
             Kernel latent = Kernels.withoutWhite(kernel);
             String held = latent.parameters().stream()
                     .filter(p -> p.kind() != Parameter.Kind.LENGTH)
@@ -130,6 +187,12 @@ public final class Settings implements Cloneable {
 
     private Stream<Kernel> kernels() {
         return Stream.concat(Stream.ofNullable(kernel), grid.stream());
+    }
+
+    /** Returns what the sampler {@code LEARNED} learns from. */
+    Prior learning() {
+        Prior prior = learning == null ? Prior.defaults() : learning;
+        return kernel == null ? prior : prior.withKernel(kernel);
     }
 
     int keptDraws() {

@@ -47,7 +47,9 @@ class EnvelopeTest {
     @Test
     void rejectionRefusesAnEnvelopeThatIsTooLow() {
         RatioDensity density = density(100, 0, OptionalDouble.empty());
-        var lower = new RatioDensity(density.spectrum(), new Gamma(1, 1e4), density.signalPrior(), density.heldNoise());
+        var lower = new RatioDensity(
+                density.spectrum(),
+                new VariancePriors(new Gamma(1, 1e4), density.priors().signal(), OptionalDouble.empty(), 100));
         List<Node> nodes = List.of(new Node(Kernel.se(), 20, 0, density, Cell.cover(lower, 1), 0, 0, null));
         assertThatIllegalStateException()
                 .isThrownBy(new GridChain(nodes, new Envelope(nodes), random)::independent)
@@ -62,8 +64,6 @@ class EnvelopeTest {
                 .toArray();
         return new RatioDensity(
                 new WoodburySpectrum(rows, values, coordinates, 0.1 * rows, nugget),
-                new Gamma(0.1, 1e-6),
-                new Gamma(0.5, 0.005),
-                heldNoise);
+                new VariancePriors(new Gamma(0.1, 1e-6), new Gamma(0.5, 0.005), heldNoise, rows));
     }
 }

@@ -138,18 +138,18 @@ class GridSamplerTest {
 
     @Test
     void resultsFollowTheUnitsAndNotTheThreads() {
-        Posterior plain = Posterior.sample(Wave.INPUTS, Wave.TARGETS);
+        Posterior plain = Wave.sample(Wave.GIBBS, Options.defaults());
         double[][] inputs = Arrays.stream(Wave.INPUTS)
                 .map(x -> new double[] {1e3 * x[0] + 1e6})
                 .toArray(double[][]::new);
         Posterior scaled = Posterior.sample(
-                inputs, Arrays.stream(Wave.TARGETS).map(y -> 1e-4 * y + 7).toArray());
+                inputs, Arrays.stream(Wave.TARGETS).map(y -> 1e-4 * y + 7).toArray(), Wave.GIBBS, Options.defaults());
         Map.of("length", 1e3, "variance", 1e-8, "noise", 1e-8)
                 .forEach((name, factor) -> assertThat(
                                 scaled.marginal(name).hpd95().upper() / factor)
                         .isCloseTo(plain.marginal(name).hpd95().upper(), withinPercentage(5)));
         try (var pool = new ForkJoinPool(5)) {
-            assertThat(Wave.sample(Sampling.defaults(), Options.defaults().withPool(pool))
+            assertThat(Wave.sample(Wave.GIBBS, Options.defaults().withPool(pool))
                             .draws("noise"))
                     .isDeepEqualTo(plain.draws("noise"));
         }
@@ -230,7 +230,8 @@ class GridSamplerTest {
         double[][] mixed = IntStream.range(0, Wave.ROWS)
                 .mapToObj(i -> new double[] {i / 11.0, 1000 * (i % 3)})
                 .toArray(double[][]::new);
-        assertThat(Posterior.sample(mixed, Wave.TARGETS).warnings())
+        assertThat(Posterior.sample(mixed, Wave.TARGETS, Wave.GIBBS, Options.defaults())
+                        .warnings())
                 .anyMatch(warning -> warning.contains("one length is shared"));
         Posterior scaled =
                 Posterior.sample(mixed, Wave.TARGETS, Sampling.defaults().withScaledInputs(), Options.defaults());

@@ -9,6 +9,7 @@ import org.covsketch.Options;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.mcmc.Gamma;
 import org.covsketch.mcmc.Posterior;
+import org.covsketch.mcmc.Sampler;
 import org.covsketch.mcmc.Sampling;
 
 /** Twelve points of a wave with a ripple, the test problem whose posterior is known by quadrature. */
@@ -19,8 +20,9 @@ final class Wave {
     static final double[] TARGETS = IntStream.range(0, ROWS)
             .mapToDouble(i -> Math.sin(6 * i / 11.0) + 0.3 * Math.cos(37 * i))
             .toArray();
+    static final Sampling GIBBS = Sampling.defaults().withSampler(Sampler.GIBBS);
     static final Sampling PRIORS =
-            Sampling.defaults().withMean(0).withNoisePrior(new Gamma(2, 0.5)).withSignalPrior(new Gamma(2, 2));
+            GIBBS.withMean(0).withNoisePrior(new Gamma(2, 0.5)).withSignalPrior(new Gamma(2, 2));
 
     /** The kernels exp(−c·r²) for c = 1, 3, 9 and 27. */
     static final List<Kernel> GRID =
