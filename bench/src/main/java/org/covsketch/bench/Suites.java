@@ -9,6 +9,7 @@ import org.covsketch.bench.blocks.ProductSuite;
 import org.covsketch.bench.blocks.SketchSuite;
 import org.covsketch.bench.blocks.TransformSuite;
 import org.covsketch.bench.blocks.TsqrSuite;
+import org.covsketch.bench.cluster.ClusterNeighborsSuite;
 import org.covsketch.bench.cluster.ClusterSuite;
 import org.covsketch.bench.harness.RealData;
 import org.covsketch.bench.harness.Suite;
@@ -110,7 +111,11 @@ final class Suites {
                     "sampling-abalone",
                     "The abalone experiment of Banerjee, Dunson and Tokdar",
                     RealData.orSkip(AbaloneSuite::run)),
-            new Suite("spark", "A million rows on a Spark cluster, also with an executor lost", ClusterSuite::run));
+            new Suite("spark", "A million rows on a Spark cluster, also with an executor lost", ClusterSuite::run),
+            new Suite(
+                    "spark-neighbors",
+                    "Neighbours on a Spark cluster: accuracy beside one machine, and growth with the rows",
+                    RealData.orSkip(ClusterNeighborsSuite::run)));
 
     private static final List<Suite> REGRESSION = List.of(
             new Suite(

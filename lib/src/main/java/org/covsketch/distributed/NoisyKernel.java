@@ -3,13 +3,8 @@ package org.covsketch.distributed;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Set;
-import java.util.function.Consumer;
-import org.covsketch.Options;
+import java.util.stream.DoubleStream;
 import org.covsketch.Residual;
-import org.covsketch.execution.SlowPath;
-import org.covsketch.gp.Prior;
-import org.covsketch.gp.learn.Hyperparameters;
-import org.covsketch.gp.learn.Learner;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
@@ -33,21 +28,12 @@ public final class NoisyKernel implements Serializable {
         Check.that(Kernels.isExpression(kernel), "kernel must be made of the built-in kernels to be sent to executors");
         Check.that(
                 Set.of(Residual.AUTO, Residual.DIAGONAL, Residual.NONE).contains(residual),
-                "residual must be DIAGONAL or NONE on Spark, but is %s",
+                "residual must be DIAGONAL or NONE for an inverse on Spark, but is %s",
                 residual);
         this.noise = Check.positive("noise", Check.nonNegative("noise", noise) + Kernels.whiteVariance(kernel));
         this.mean = mean;
         expression = Kernels.withoutWhite(kernel).toString();
         corrected = residual != Residual.NONE;
-    }
-
-    /** Learns what the prior leaves open from some rows, on this machine. */
-    public static NoisyKernel learn(
-            Matrix points, double[] targets, Prior prior, Options options, Consumer<String> warn) {
-        SlowPath.warn();
-        Hyperparameters learned = Learner.learn(points, targets, prior, options.seed(), Workers.common());
-        learned.warnings().forEach(warn);
-        return new NoisyKernel(learned.kernel(), learned.noise(), learned.mean(), options.residual());
     }
 
     public double mean() {
@@ -56,10 +42,14 @@ public final class NoisyKernel implements Serializable {
 
     /** Returns R⁻¹B for a block of points, whose features are the columns of the second matrix. */
     public Matrix solveResidual(Matrix points, Matrix features, Matrix b) {
-        return residual(points, features).solve(b, Workers.SERIAL);
+        return residual(
+                        points,
+                        features,
+                        DoubleStream.generate(() -> 1).limit(points.rows()).toArray())
+                .solve(b, Workers.SERIAL);
     }
 
-    double noise() {
+    public double noise() {
         return noise;
     }
 
@@ -72,9 +62,8 @@ public final class NoisyKernel implements Serializable {
         return kernel;
     }
 
-    DiagonalResidual residual(Matrix points, Matrix features) {
-        double[] everywhere = new double[points.rows()];
-        Arrays.fill(everywhere, noise);
-        return DiagonalResidual.ofPanel(kernel().diagonal(points), everywhere, corrected, features);
+    DiagonalResidual residual(Matrix points, Matrix features, double[] weights) {
+        double[] noises = Arrays.stream(weights).map(weight -> noise / weight).toArray();
+        return DiagonalResidual.ofPanel(kernel().diagonal(points), noises, corrected, features);
     }
 }

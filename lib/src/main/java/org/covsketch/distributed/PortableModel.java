@@ -8,10 +8,12 @@ import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.Map;
 import org.covsketch.Options;
+import org.covsketch.Residual;
 import org.covsketch.gp.file.ModelFile;
 import org.covsketch.gp.internal.FeatureMap;
 import org.covsketch.gp.internal.LowRankPredictor;
 import org.covsketch.gp.internal.ModelState;
+import org.covsketch.gp.internal.Predictor;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.KernelCovariance;
 import org.covsketch.lowrank.LowRank;
@@ -71,6 +73,18 @@ public final class PortableModel implements Serializable {
         ModelFile.write(state(), path, Workers.SERIAL);
     }
 
+    /** Writes the model with another predictor. */
+    void save(Predictor predictor, Path path) throws IOException {
+        ModelFile.write(
+                new ModelState(kernel(), noise(), mean(), state().inputs(), predictor, attributes()),
+                path,
+                Workers.SERIAL);
+    }
+
+    public NoisyKernel law() {
+        return new NoisyKernel(kernel(), noise(), mean(), Residual.AUTO);
+    }
+
     public Kernel kernel() {
         return state().kernel();
     }
@@ -106,8 +120,12 @@ public final class PortableModel implements Serializable {
         return new PortableModel(bytes.toByteArray());
     }
 
+    LowRankPredictor lowRank() {
+        return (LowRankPredictor) state().predictor();
+    }
+
     private FeatureMap map() {
-        return ((LowRankPredictor) state().predictor()).map();
+        return lowRank().map();
     }
 
     private ModelState state() {

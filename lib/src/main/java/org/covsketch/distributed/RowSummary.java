@@ -22,15 +22,20 @@ public final class RowSummary implements Serializable {
         sum = new WoodburyAccumulator(rank, targets, true);
     }
 
-    /** Adds a block of points, with their columns of Uᵀ and their rows of the targets less the mean. */
-    public RowSummary add(NoisyKernel law, Matrix points, Matrix features, Matrix targets) {
-        DiagonalResidual residual = law.residual(points, features);
+    /** Adds a block of points, with their columns of Uᵀ their rows of the targets less the mean, and their weights. */
+    public RowSummary add(NoisyKernel law, Matrix points, Matrix features, Matrix targets, double[] weights) {
+        DiagonalResidual residual = law.residual(points, features, weights);
         Workers.SERIAL.forRanges(points.rows(), BigMatrix.PANEL, (first, count) -> {
             Matrix whitened = Matrix.zeros(features.rows() + targets.columns(), count);
             residual.whiten(first, features.columnRange(first, count), targets, whitened);
             sum.add(whitened, first == 0 ? residual.logDet() : 0);
         });
         return this;
+    }
+
+    /** Adds rows that are whitened already, one to a column, with their part of log det R. */
+    void add(Matrix whitened, double logDet) {
+        sum.add(whitened, logDet);
     }
 
     /** Adds the rows of another node, which cannot be used afterwards. */

@@ -3,14 +3,39 @@ package org.covsketch.spark;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.covsketch.distributed.PortableModel;
 
 /** What a model file from Spark records beside the model. */
 final class Attributes {
     static final String LOG_LIKELIHOOD = "logLikelihood";
 
+    private static final String NEIGHBORS = "neighbors", SITES = "sites", SEED = "seed";
+
     private Attributes() {}
+
+    /** Adds what it takes to make the same cells again. The model's params may have been changed since. */
+    static Map<String, String> withCells(Map<String, String> others, int neighbors, long sites, long seed) {
+        Map<String, String> all = new HashMap<>(others);
+        all.putAll(
+                Map.of(NEIGHBORS, Integer.toString(neighbors), SITES, Long.toString(sites), SEED, Long.toString(seed)));
+        return all;
+    }
+
+    /** Returns 0 for a model of low rank alone. */
+    static int neighbors(PortableModel model) {
+        return Integer.parseInt(model.attributes().getOrDefault(NEIGHBORS, "0"));
+    }
+
+    static long sites(PortableModel model) {
+        return Long.parseLong(model.attributes().get(SITES));
+    }
+
+    static long seed(PortableModel model) {
+        return Long.parseLong(model.attributes().get(SEED));
+    }
 
     /** If the inputs have names, the command line will look for columns of those names. */
     static Map<String, String> of(double logLikelihood, List<String> inputNames, String label) {

@@ -9,6 +9,7 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
@@ -35,7 +36,24 @@ final class FrameColumns {
                 type.simpleString());
     }
 
-    static void requireLabel(StructType schema, String name) {
+    /** Checks the columns of labels and of any weights. */
+    static void requireLabels(StructType schema, GaussianProcessParams params) {
+        requireNumbers(schema, params.getLabelCol());
+        if (!weightName(params).isEmpty()) {
+            requireNumbers(schema, weightName(params));
+        }
+    }
+
+    /** Returns the name of the column of weights, which is empty if there is none. */
+    static String weightName(GaussianProcessParams params) {
+        return params.isDefined(params.weightCol()) ? params.getWeightCol() : "";
+    }
+
+    static Column weights(GaussianProcessParams params) {
+        return weightName(params).isEmpty() ? functions.lit(1.0) : named(weightName(params));
+    }
+
+    private static void requireNumbers(StructType schema, String name) {
         DataType type = field(schema, name).dataType();
         Require.that(
                 type instanceof NumericType, "column '%s' must hold numbers, but holds %s", name, type.simpleString());
@@ -110,6 +128,25 @@ final class FrameColumns {
                     + " features, but other rows or the model have " + inputs);
         }
         return values;
+    }
+
+    /** Returns the inputs, the label and the weight in one array, from a row of three cells with these names. */
+    static double[] row(Row cells, List<String> names, int inputs) {
+        double[] row = Arrays.copyOf(features(cells.get(0), names.get(0), inputs), inputs + 2);
+        row[inputs] = number(cells.get(1), names.get(1));
+        row[inputs + 1] = weight(cells.get(2), names.get(2));
+        return row;
+    }
+
+    /** Returns a column of doubles that reads each cell of another through a check. */
+    static Column checked(Column cells, String name, UDF2<Object, String, Double> check) {
+        return functions.udf(check, DataTypes.DoubleType).apply(cells, functions.lit(name));
+    }
+
+    static double weight(@Nullable Object cell, String column) {
+        double weight = number(cell, column);
+        Require.that(weight >= 0, "column '%s' holds %s, but a weight cannot be negative", column, weight);
+        return weight;
     }
 
     static double number(@Nullable Object cell, String column) {

@@ -4,33 +4,46 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.Model;
+import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
+import org.covsketch.Options;
+import org.covsketch.distributed.ClusterLearning.Learned;
 import org.covsketch.distributed.PortableModel;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.matrix.Matrix;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A fitted Gaussian process, which adds the predicted mean and standard deviation to each row.
  *
  * <p>With rank m, a row costs 2m² flops and the model holds O(m²) numbers. After the method {@code sketch} it also holds
  * the n training points, and a row costs O(n log m) more. Predictions may run on several threads at once.
+ *
+ * <p>Under the residual {@code neighbors} the model is distributed: the executors keep its training rows, and a row with q
+ * neighbours costs about 16q²m flops more.
  */
 public final class GaussianProcessModel extends Model<GaussianProcessModel>
         implements GaussianProcessParams, MLWritable {
     private static final long serialVersionUID = 1;
 
     private final String uid;
+    private final Fitted whole;
     private final PortableModel fitted;
+    private transient @Nullable GaussianProcessTrainingSummary summary;
 
-    GaussianProcessModel(String uid, PortableModel fitted) {
+    GaussianProcessModel(String uid, Fitted whole) {
         this.uid = uid;
-        this.fitted = fitted;
+        this.whole = whole;
+        fitted = whole.lowRank();
+        // Models of the first release were saved without these, and used neither.
+        setDefault(neighbors(), Options.defaults().neighbors());
+        setDefault(maxIter(), 0);
     }
 
     /** Returns the reader that pipelines load this stage with. */
@@ -45,12 +58,12 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
 
     @Override
     public MLWriter write() {
-        return new Persistence.Writer(this, fitted);
+        return new Persistence.Writer(this, whole);
     }
 
-    /** Writes the file that {@code covsketch predict} and {@link org.covsketch.gp.Model} read, on the driver's disk. */
+    /** Writes the file that {@code covsketch predict} and {@link org.covsketch.gp.Model} read, on the driver's disk. A distributed model gathers its training rows for that, and refuses if they do not fit. */
     public void export(Path file) throws IOException {
-        fitted.save(file);
+        whole.export(file);
     }
 
     /** Returns the kernel in use, learned or given, without any white term: that is part of the noise. */
@@ -83,7 +96,52 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
         return Double.parseDouble(fitted.attributes().get(Attributes.LOG_LIKELIHOOD));
     }
 
-    /** Adds the columns. A row whose features are null, not finite or of another length fails the job that reads it. */
+    /** Returns the number of features in a row. */
+    public int numFeatures() {
+        return fitted.anchors().columns();
+    }
+
+    /** Returns whether the executors keep the training rows, as they do under the residual {@code neighbors}. */
+    public boolean isDistributed() {
+        return whole.isDistributed();
+    }
+
+    /**
+     * Returns the predicted mean of one row. A local model needs no Spark for it. A distributed one runs a job for each
+     * call, and only on the driver, so give it many rows through {@link #transform}.
+     */
+    public double predict(Vector features) {
+        double[] point = FrameColumns.features(features, getFeaturesCol(), numFeatures());
+        double mean = whole.predict(Matrix.wrap(point, 1, point.length));
+        Require.that(Double.isFinite(mean), "the kernel is not finite at these features");
+        return mean;
+    }
+
+    /** Returns whether there is a {@link #summary}. A model that was loaded has none. */
+    public boolean hasSummary() {
+        return summary != null;
+    }
+
+    /**
+     * Returns how the fit went.
+     *
+     * @throws IllegalStateException if there is no summary
+     */
+    public GaussianProcessTrainingSummary summary() {
+        if (summary == null) {
+            throw new IllegalStateException("the model has no training summary, since it was loaded and not fitted");
+        }
+        return summary;
+    }
+
+    /** Returns how well the model predicts some labelled rows. */
+    public GaussianProcessSummary evaluate(Dataset<?> data) {
+        transformSchema(data.schema());
+        FrameColumns.requireLabels(data.schema(), this);
+        return new GaussianProcessSummary(scoring(data));
+    }
+
+    /** Adds the columns, and keeps the order of the rows. A row whose features are null, not finite or of another length fails the job that reads it. */
     @Override
     public Dataset<Row> transform(Dataset<?> data) {
         StructType schema = transformSchema(data.schema());
@@ -94,7 +152,7 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
                 schema.fieldIndex(getFeaturesCol()),
                 !getPredictionCol().isEmpty(),
                 !getSdCol().isEmpty());
-        return FrameColumns.withMetadata(data.toDF().mapPartitions(predictions, Encoders.row(schema)), schema);
+        return FrameColumns.withMetadata(whole.transform(data.toDF(), predictions, schema), schema);
     }
 
     @Override
@@ -105,7 +163,9 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
 
     @Override
     public GaussianProcessModel copy(ParamMap extra) {
-        return copyValues(new GaussianProcessModel(uid, fitted), extra).setParent(parent());
+        GaussianProcessModel copy = copyValues(new GaussianProcessModel(uid, whole), extra);
+        copy.summary = summary;
+        return copy.setParent(parent());
     }
 
     @Override
@@ -129,5 +189,18 @@ public final class GaussianProcessModel extends Model<GaussianProcessModel>
     public GaussianProcessModel setSdCol(String value) {
         set(sdCol(), value);
         return this;
+    }
+
+    GaussianProcessModel trainedOn(Dataset<?> data, Learned learned) {
+        summary = new GaussianProcessTrainingSummary(scoring(data), learned);
+        return this;
+    }
+
+    /** Scores need both columns, under names that later changes to this model leave alone. */
+    private GaussianProcessSummary.Source scoring(Dataset<?> data) {
+        GaussianProcessModel scorer = copy(ParamMap.empty())
+                .setPredictionCol(getPredictionCol().isEmpty() ? uid + "_prediction" : getPredictionCol())
+                .setSdCol(getSdCol().isEmpty() ? uid + "_sd" : getSdCol());
+        return new GaussianProcessSummary.Source(() -> scorer.transform(data), scorer, fittedMean(), fittedNoise());
     }
 }

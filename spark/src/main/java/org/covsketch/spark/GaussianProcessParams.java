@@ -26,6 +26,14 @@ public interface GaussianProcessParams extends Params {
         return new Param<>(this, "labelCol", "the column of targets");
     }
 
+    /** Returns the param for the column of weights. A row of weight w has 1/w times the noise, and 0 leaves it out. */
+    default Param<String> weightCol() {
+        return new Param<>(
+                this,
+                "weightCol",
+                "the column of weights, by which the noise is divided; if unset or empty, all are 1");
+    }
+
     /** Returns the param for the column to add for the predicted mean. */
     default Param<String> predictionCol() {
         return new Param<>(this, "predictionCol", "the column to add for the predicted mean; empty for none");
@@ -82,8 +90,26 @@ public interface GaussianProcessParams extends Params {
         return new Param<>(
                 this,
                 "residual",
-                "what is added to the low-rank part besides the noise: diagonal or none",
-                ParamValidators.inArray(List.of("diagonal", "none")));
+                "what is added to the low-rank part besides the noise: neighbors, diagonal or none",
+                ParamValidators.inArray(List.of("neighbors", "diagonal", "none")));
+    }
+
+    /** Returns the param for how many rows each row leans on under the residual neighbors. A prediction takes four times as many. */
+    default IntParam neighbors() {
+        return new IntParam(
+                this,
+                "neighbors",
+                "how many rows each row leans on under the residual neighbors",
+                ParamValidators.inRange(1, 500));
+    }
+
+    /** Returns the param for the most evaluations of the likelihood of all the rows. */
+    default IntParam maxIter() {
+        return new IntParam(
+                this,
+                "maxIter",
+                "the most evaluations of the likelihood of all the rows, with neighbors or weights; 0 learns from the sample alone",
+                ParamValidators.gtEq(0));
     }
 
     /** Returns the param for the random matrix of the method sketch. */
@@ -124,6 +150,11 @@ public interface GaussianProcessParams extends Params {
         return getOrDefault(labelCol());
     }
 
+    /** Returns the value of {@link #weightCol}, which must have been set. */
+    default String getWeightCol() {
+        return getOrDefault(weightCol());
+    }
+
     /** Returns the value of {@link #predictionCol}. */
     default String getPredictionCol() {
         return getOrDefault(predictionCol());
@@ -162,6 +193,16 @@ public interface GaussianProcessParams extends Params {
     /** Returns the value of {@link #residual}. */
     default String getResidual() {
         return getOrDefault(residual());
+    }
+
+    /** Returns the value of {@link #neighbors}. */
+    default int getNeighbors() {
+        return (int) getOrDefault(neighbors());
+    }
+
+    /** Returns the value of {@link #maxIter}. */
+    default int getMaxIter() {
+        return (int) getOrDefault(maxIter());
     }
 
     /** Returns the value of {@link #sketch}. */

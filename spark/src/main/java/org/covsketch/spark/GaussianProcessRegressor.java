@@ -14,16 +14,13 @@ import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
 import org.covsketch.Sketch;
-import org.covsketch.distributed.NoisyKernel;
-import org.covsketch.distributed.PortableModel;
 import org.covsketch.gp.Prior;
 import org.covsketch.kernel.Kernel;
-import org.covsketch.matrix.Matrix;
 
 /**
- * Gaussian-process regression on a cluster, with K + noise·I ≈ UUᵀ + R and a diagonal R.
+ * Gaussian-process regression on a cluster, with K + noise·I ≈ UUᵀ + R, where R is diagonal or comes from each row's neighbours.
  *
- * <p>The driver learns the hyperparameters and chooses m knots on a bounded sample. Tasks then fold all n rows into
+ * <p>The driver learns the hyperparameters and chooses m knots on a bounded sample. With neighbours or weights, learning goes on over all the rows. Tasks then fold all n rows into
  * triangles, in 3nm² flops, and a tree merges those, so that only one m × m triangle returns. The model depends on the
  * rows and the params, and not on partitions, order or retries. Like any estimator, it must not be changed while in use.
  */
@@ -48,6 +45,8 @@ public final class GaussianProcessRegressor extends Estimator<GaussianProcessMod
         setDefault(fixed(), false);
         setDefault(method(), "rpcholesky");
         setDefault(residual(), "diagonal");
+        setDefault(neighbors(), Options.defaults().neighbors());
+        setDefault(maxIter(), 20);
         setDefault(sketch(), "hadamard");
         setDefault(rank(), 512);
         setDefault(sampleSize(), 20_000);
@@ -67,7 +66,7 @@ public final class GaussianProcessRegressor extends Estimator<GaussianProcessMod
     /**
      * Fits a model. The dataset is counted and then read once, so cache one that is dear to compute.
      *
-     * @throws IllegalArgumentException if the params disagree, or a feature or label is null or not finite, or the rows
+     * @throws IllegalArgumentException if the params disagree, or a feature, label or weight is null or not finite, or a weight is negative, or the rows
      *     differ in length
      */
     @Override
@@ -75,16 +74,17 @@ public final class GaussianProcessRegressor extends Estimator<GaussianProcessMod
         transformSchema(data.schema());
         Options options = options();
         Prior prior = prior(FrameColumns.inputNames(data.schema(), getFeaturesCol()));
-        PortableModel fitted = Jobs.run(
-                () -> fit(Leaves.deal(data, getFeaturesCol(), getLabelCol(), getRank(), getSeed()), prior, options));
-        return copyValues(new GaussianProcessModel(uid, fitted), ParamMap.empty())
-                .setParent(this);
+        ClusterFit fit = Jobs.run(() -> new ClusterFit(data, this, prior, options));
+        fit.learned().warnings().forEach(log()::warn);
+        GaussianProcessModel model =
+                copyValues(new GaussianProcessModel(uid, Jobs.run(fit::condition)), ParamMap.empty());
+        return model.trainedOn(data, fit.learned()).setParent(this);
     }
 
     @Override
     public StructType transformSchema(StructType schema) {
         FrameColumns.requireFeatures(schema, getFeaturesCol());
-        FrameColumns.requireLabel(schema, getLabelCol());
+        FrameColumns.requireLabels(schema, this);
         return FrameColumns.append(schema, getPredictionCol(), getSdCol());
     }
 
@@ -107,6 +107,12 @@ public final class GaussianProcessRegressor extends Estimator<GaussianProcessMod
     /** Sets {@link #labelCol}. */
     public GaussianProcessRegressor setLabelCol(String value) {
         set(labelCol(), value);
+        return this;
+    }
+
+    /** Sets {@link #weightCol}. */
+    public GaussianProcessRegressor setWeightCol(String value) {
+        set(weightCol(), value);
         return this;
     }
 
@@ -158,6 +164,18 @@ public final class GaussianProcessRegressor extends Estimator<GaussianProcessMod
         return this;
     }
 
+    /** Sets {@link #neighbors}. */
+    public GaussianProcessRegressor setNeighbors(int value) {
+        set(neighbors(), value);
+        return this;
+    }
+
+    /** Sets {@link #maxIter}. */
+    public GaussianProcessRegressor setMaxIter(int value) {
+        set(maxIter(), value);
+        return this;
+    }
+
     /** Sets {@link #sketch}. */
     public GaussianProcessRegressor setSketch(String value) {
         set(sketch(), value);
@@ -182,15 +200,6 @@ public final class GaussianProcessRegressor extends Estimator<GaussianProcessMod
         return this;
     }
 
-    private PortableModel fit(Leaves leaves, Prior prior, Options options) {
-        Matrix sample = leaves.sample(getSampleSize()), points = sample.columnRange(0, leaves.inputs());
-        NoisyKernel law = NoisyKernel.learn(points, sample.column(leaves.inputs()), prior, options, log()::warn);
-        Conditioned process = options.method() == Method.SKETCH
-                ? Conditioned.onSketch(leaves, law, options)
-                : Conditioned.onKnots(leaves, points, law, options);
-        return process.model(prior.inputNames(), getLabelCol());
-    }
-
     private Options options() {
         Options options = Options.defaults()
                 .withMethod(Method.valueOf(getMethod().toUpperCase(Locale.ROOT)))
@@ -203,6 +212,9 @@ public final class GaussianProcessRegressor extends Estimator<GaussianProcessMod
                 "sampleSize must be at least the rank %s, because knots come from the sample, but is %s",
                 getRank(),
                 getSampleSize());
+        Require.that(
+                options.method() != Method.SKETCH || options.residual() != Residual.NEIGHBORS,
+                "the residual neighbors needs knots, so use the method rpcholesky, pivoted or knots");
         return options;
     }
 

@@ -16,9 +16,9 @@ import org.apache.spark.sql.SparkSession;
 import org.covsketch.distributed.PortableModel;
 import scala.Option;
 
-/** A saved model is a folder on any file system that Hadoop reaches: Spark's metadata, and one covsketch model file. */
+/** A saved model is a folder on any file system that Hadoop reaches: Spark's metadata, one covsketch model file, and under the neighbour residual a table of the training rows. */
 final class Persistence {
-    private static final String FILE = "model.covsketch";
+    private static final String FILE = "model.covsketch", ROWS = "rows";
 
     private Persistence() {}
 
@@ -28,9 +28,9 @@ final class Persistence {
 
     static final class Writer extends MLWriter {
         private final Params model;
-        private final PortableModel fitted;
+        private final Fitted fitted;
 
-        Writer(Params model, PortableModel fitted) {
+        Writer(Params model, Fitted fitted) {
             this.model = model;
             this.fitted = fitted;
         }
@@ -38,9 +38,12 @@ final class Persistence {
         @Override
         public void saveImpl(String path) {
             DefaultParamsWriter.saveMetadata(model, path, sparkSession());
+            if (fitted.isDistributed()) {
+                SiteFiles.write(fitted.cells(), new Path(path, ROWS).toString(), sparkSession());
+            }
             var file = new Path(path, FILE);
             try (OutputStream out = fileSystem(file, sparkSession()).create(file)) {
-                out.write(fitted.file());
+                out.write(fitted.lowRank().file());
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }
@@ -49,9 +52,9 @@ final class Persistence {
 
     static final class Reader<M extends Params> extends MLReader<M> {
         private final Class<M> type;
-        private final BiFunction<String, PortableModel, M> constructor;
+        private final BiFunction<String, Fitted, M> constructor;
 
-        Reader(Class<M> type, BiFunction<String, PortableModel, M> constructor) {
+        Reader(Class<M> type, BiFunction<String, Fitted, M> constructor) {
             this.type = type;
             this.constructor = constructor;
         }
@@ -66,7 +69,10 @@ final class Persistence {
                 Require.that(
                         fitted.attributes().containsKey(Attributes.LOG_LIKELIHOOD),
                         "the model file was not fitted on Spark");
-                M model = constructor.apply(metadata.uid(), fitted);
+                CellTable cells = Attributes.neighbors(fitted) == 0
+                        ? null
+                        : Jobs.run(() -> SiteFiles.read(fitted, new Path(path, ROWS).toString(), sparkSession()));
+                M model = constructor.apply(metadata.uid(), new Fitted(fitted, cells));
                 metadata.getAndSetParams(model, Option.empty());
                 return model;
             } catch (IOException e) {

@@ -3,6 +3,7 @@ package org.covsketch.spark;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Row;
@@ -24,17 +25,20 @@ record Predictions(Broadcast<PortableModel> model, String column, int index, boo
 
     @Override
     public Iterator<Row> call(Iterator<Row> partition) {
-        PortableModel fitted = model.value();
-        return CollectionConverters.asJava(CollectionConverters.asScala(new RowBatches<>(partition, BATCH))
-                .flatMap(batch -> CollectionConverters.asScala(append(fitted, batch))));
+        return new RowBatches<>(partition, BATCH).flatMap(batch -> append(batch, model.value()::predict));
     }
 
-    private List<Row> append(PortableModel fitted, List<Row> batch) {
-        Matrix points = Matrix.ofRows(batch.stream()
-                .map(row -> FrameColumns.features(
-                        row.get(index), column, fitted.anchors().columns()))
+    Matrix points(List<Row> batch) {
+        int inputs = model.value().anchors().columns();
+        return Matrix.ofRows(batch.stream()
+                .map(row -> FrameColumns.features(row.get(index), column, inputs))
                 .toArray(double[][]::new));
-        Matrix moments = fitted.predict(points);
+    }
+
+    /** Appends what a predictor gives: the means less the model's own, and the variances without noise. */
+    List<Row> append(List<Row> batch, UnaryOperator<Matrix> predictor) {
+        PortableModel fitted = model.value();
+        Matrix moments = predictor.apply(points(batch));
         List<Row> longer = new ArrayList<>(batch.size());
         for (int i = 0; i < batch.size(); i++) {
             double mean = fitted.mean() + moments.get(i, 0), sd = Math.sqrt(moments.get(i, 1) + fitted.noise());

@@ -85,11 +85,17 @@ final class SketchedFactor implements AutoCloseable {
     }
 
     /** Runs the TSQR of R^−½[U Y]. */
-    RowSummary.Root summarise(Matrix targets) {
+    RowSummary.Root summarise(Matrix targets, double[] weights) {
+        var w = new SharedMatrix(context, Matrix.wrap(weights));
         var y = new SharedMatrix(context, targets);
         JavaRDD<RowSummary> leaves = eachBlock((law, cut, block, features) -> new RowSummary(
                         features.rows(), y.get().columns())
-                .add(law, cut.points(block), features, cut.rows(block, y.get())));
+                .add(
+                        law,
+                        cut.points(block),
+                        features,
+                        cut.rows(block, y.get()),
+                        cut.rows(block, w.get()).column(0)));
         return TreeReduction.reduce(leaves, RowSummary::merge).root();
     }
 

@@ -1,5 +1,6 @@
 package org.covsketch.spark;
 
+import java.util.stream.DoubleStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.covsketch.Method;
@@ -52,7 +53,11 @@ public final class SketchedInverse implements AutoCloseable {
         Matrix x = checked(points);
         return Jobs.run(() -> {
             var factor = SketchedFactor.of(JavaSparkContext.fromSparkContext(spark.sparkContext()), law, x, options);
-            return new SketchedInverse(factor, factor.summarise(Matrix.zeros(x.rows(), 0)));
+            return new SketchedInverse(
+                    factor,
+                    factor.summarise(
+                            Matrix.zeros(x.rows(), 0),
+                            DoubleStream.generate(() -> 1).limit(x.rows()).toArray()));
         });
     }
 

@@ -146,7 +146,7 @@ class GaussianProcessRegressorTest {
         assertRefused(fixed().setSampleSize(10), data, "sampleSize must be at least the rank");
         assertRefused(fixed().setNoise(0), data, "noise must be positive");
         assertRefused(fixed(), data.limit(0), "no rows");
-        assertThatIllegalArgumentException().isThrownBy(() -> fixed().setResidual("neighbors"));
+        assertThatIllegalArgumentException().isThrownBy(() -> fixed().setResidual("sdd"));
     }
 
     static GaussianProcessRegressor fixed() {

@@ -76,6 +76,18 @@ class PipelineTest {
         assertThat(chosen.transform(frame(POINTS)).columns()).containsExactly("features", "label", "prediction");
     }
 
+    @Test
+    void aModelOfTheFirstReleaseStillPredicts() {
+        GaussianProcessModel model = GaussianProcessModel.load(
+                Path.of("src/test/resources/model-0.1.0").toAbsolutePath().toString());
+        Dataset<Row> predicted = model.transform(frame(new double[][] {{0.3, 0.6}}));
+        // What that release predicted.
+        assertThat(column(predicted, "prediction")).containsExactly(new double[] {3.7754929611807264}, within(1e-12));
+        assertThat(column(predicted, "sd")).containsExactly(new double[] {0.30520543193955585}, within(1e-12));
+        assertThat(model.evaluate(frame(POINTS)).numInstances()).isEqualTo(300);
+        assertThat(model.explainParams()).contains("maxIter");
+    }
+
     private String place(String name) {
         return folder.resolve(name).toString();
     }

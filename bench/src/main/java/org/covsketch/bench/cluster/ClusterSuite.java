@@ -2,8 +2,9 @@ package org.covsketch.bench.cluster;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
+import java.util.Arrays;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.covsketch.bench.harness.Command;
 import org.covsketch.bench.harness.Command.Usage;
 import org.covsketch.bench.harness.Measurer;
@@ -16,10 +17,7 @@ public final class ClusterSuite {
 
     public static void run(Measurer session, SuiteReport report) throws IOException, InterruptedException {
         int rows = session.size(1_000_000, 70_000);
-        String script = Path.of(System.getProperty("covsketch.root"), "bin", "spark-cluster")
-                .toString();
-        Usage run = session.once(
-                new Command(List.of(script, "--rows", Integer.toString(rows), "--kill-executor", "--json"), Map.of()));
+        Usage run = session.once(command("--rows", rows, "--kill-executor"));
         int rank = (int) run.number("rank");
         double rmse = run.number("rmse");
         ResultTable table = report.table(
@@ -39,5 +37,15 @@ public final class ClusterSuite {
                 The times include generating the rows and learning the kernel, but not starting the cluster.
                 Only the first fit pays for warming up the JVMs.
                 """);
+    }
+
+    /** Returns {@code bin/spark-cluster --json} with further arguments. */
+    static Command command(Object... arguments) {
+        Path script = Path.of(System.getProperty("covsketch.root"), "bin", "spark-cluster");
+        return new Command(
+                Stream.concat(Stream.of(script, "--json"), Arrays.stream(arguments))
+                        .map(Object::toString)
+                        .toList(),
+                Map.of());
     }
 }

@@ -13,7 +13,7 @@ class ClusterPromiseTest {
     @Test
     void everyReleasedFlagAndJsonKeyIsKept() throws IOException {
         List<String> flags = List.of("--rows", "10", "--rank", "2", "--kill-executor", "--json");
-        var outcome = new Outcome(2, 0, List.of(RowFactory.create(0.0, 0.0, 1.0)), 1);
+        var outcome = new Outcome(2, 0, 0, List.of(RowFactory.create(0.0, 0.0, 1.0)), 1);
         // The constructor refuses a flag that it does not know.
         ObjectNode report = new ClusterCommand(flags).report(outcome);
         ClusterCommand.addCrash(report, 1, outcome);
