@@ -52,6 +52,10 @@ record SearchAxis(double unit, double stretch, double least, double greatest) {
         return new SearchAxis(unit, 1, unit * below, unit * above);
     }
 
+    SearchAxis atMost(double limit) {
+        return new SearchAxis(unit, stretch, least, Math.min(greatest, limit));
+    }
+
     boolean isHeld() {
         return least == greatest;
     }

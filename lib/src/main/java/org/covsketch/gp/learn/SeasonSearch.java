@@ -44,7 +44,8 @@ record SeasonSearch(Timeline timeline, Descent descent, double price) {
             }
             best = richer;
         }
-        return best;
+        // Were the descent left unfinished, whatever is tried next would get the credit for the rest of it.
+        return best.equals(plain) || best.minimum().stop().converged() ? best : descent.refine(best);
     }
 
     /** Returns the candidate with one more season, or as it is if that does not pay. */

@@ -23,6 +23,12 @@ import org.covsketch.optimize.Objective;
  */
 record Space(Kernel template, List<SearchAxis> axes, boolean profiled, Scales scales) {
 
+    /**
+     * A periodic kernel of this length is all but a sinusoid plus a constant. A longer one only trades the length against
+     * the variance, until the constant dwarfs the data and every solve is ill-conditioned.
+     */
+    private static final double SMOOTHEST_SEASON = 2;
+
     /** Lays out the space around a kernel, whose values it contains. */
     static Space of(Kernel given, Prior prior, Scales scales) {
         Kernel bare = Kernels.withoutWhite(given);
@@ -46,7 +52,15 @@ record Space(Kernel template, List<SearchAxis> axes, boolean profiled, Scales sc
     /** Returns a space like this one for a sum of terms that each begin with their variance. */
     Space around(Kernel sum) {
         double signal = profiled ? sum.parameters().getFirst().value() : scales.targetVariance();
-        return laidOut(sum, _ -> signal, profiled ? SearchAxis.ofNoise(signal) : axes.getLast(), profiled, scales);
+        Space space =
+                laidOut(sum, _ -> signal, profiled ? SearchAxis.ofNoise(signal) : axes.getLast(), profiled, scales);
+        List<Parameter> parameters = sum.parameters();
+        List<SearchAxis> limited = IntStream.range(0, space.axes.size())
+                .mapToObj(p -> p < parameters.size() && isSeasonShape(parameters.get(p))
+                        ? space.axes.get(p).atMost(SMOOTHEST_SEASON)
+                        : space.axes.get(p))
+                .toList();
+        return new Space(sum, limited, profiled, scales);
     }
 
     private static Space laidOut(
@@ -72,6 +86,10 @@ record Space(Kernel template, List<SearchAxis> axes, boolean profiled, Scales sc
         }
         axes.add(noise);
         return new Space(template, List.copyOf(axes), profiled, scales);
+    }
+
+    private static boolean isSeasonShape(Parameter parameter) {
+        return parameter.kind() == Parameter.Kind.SHAPE && parameter.name().equals("length");
     }
 
     static boolean isAngle(Parameter parameter) {

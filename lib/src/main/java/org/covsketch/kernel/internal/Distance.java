@@ -106,9 +106,11 @@ record Distance(
 
     /** Returns the pairs of a block, in the coordinates that this distance subtracts. */
     PointPairs pairs(Matrix rows, Matrix columns, Scratch scratch) {
-        return globe == null
-                ? new PointPairs(rows, columns, scratch)
-                : new PointPairs(globe.lift(rows, scratch), globe.lift(columns, scratch), scratch);
+        if (globe == null) {
+            return new PointPairs(rows, columns, scratch);
+        }
+        Matrix lifted = globe.lift(rows, scratch);
+        return new PointPairs(lifted, Tiles.areSame(rows, columns) ? lifted : globe.lift(columns, scratch), scratch);
     }
 
     /** Overwrites entry (i, j) with −½ ∂r²/∂(an input of column j). */

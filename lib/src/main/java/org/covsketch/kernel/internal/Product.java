@@ -5,6 +5,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
+import org.jspecify.annotations.Nullable;
 
 /** a · b · …, none of them a product. The constant factors are folded into the scale of another factor. */
 final class Product extends Composite {
@@ -13,6 +14,8 @@ final class Product extends Composite {
 
     /** The other factors. */
     final List<Term> varying;
+
+    private final @Nullable FadingCycle season;
 
     private Product(List<Term> factors) {
         super(factors);
@@ -26,6 +29,7 @@ final class Product extends Composite {
         Check.that(
                 varying.size() <= 1 || varying.stream().allMatch(factor -> factor.whiteVariance() == 0),
                 "white noise can be multiplied only by a number; add it after the product");
+        season = FadingCycle.of(varying);
     }
 
     static Term of(List<Term> factors) {
@@ -56,15 +60,34 @@ final class Product extends Composite {
             varying.getFirst().fillBlock(scale * constant, rows, columns, tile);
             return;
         }
+        if (season != null && season.suits(rows, columns)) {
+            season.fill(scale * constant, rows, columns, tile);
+            return;
+        }
         try (Scratch scratch = Scratch.open()) {
             Matrix product = scratch.matrix(tile.rows(), tile.columns()).fill(scale * constant);
             tile.assign(multiplyByOthers(-1, rows, columns, product));
         }
     }
 
-    /** By the product rule, each factor is differentiated under the weights times the other factors. */
     @Override
     double addBlockGradient(double scale, Matrix rows, Matrix columns, Matrix weights, double[] gradient, int at) {
+        if (season == null || !season.holdsPeriod() || !season.suits(rows, columns)) {
+            return addProductRule(scale, rows, columns, weights, gradient, at);
+        }
+        double[] sums = season.differentiate(rows, columns, weights);
+        for (int f = 0, v = 0; f < parts.size(); at += parts.get(f++).freeCount()) {
+            double derivative = sums[parts.get(f) instanceof Constant ? 0 : ++v];
+            if (parts.get(f).freeCount() == 1) {
+                gradient[at] += scale * constant * derivative;
+            }
+        }
+        return scale * constant * sums[0];
+    }
+
+    /** Each factor is differentiated under the weights times the other factors. */
+    private double addProductRule(
+            double scale, Matrix rows, Matrix columns, Matrix weights, double[] gradient, int at) {
         double sum = varying.isEmpty() ? scale * Tiles.weightedSum(this, rows, columns, weights) : 0;
         for (int f = 0, v = 0, p = at; f < parts.size(); p += parts.get(f++).freeCount()) {
             if (!(parts.get(f) instanceof Constant)) {

@@ -34,6 +34,14 @@ final class Tiles {
                 parameters);
     }
 
+    /** Returns whether two matrices are views of the same entries. */
+    static boolean areSame(Matrix a, Matrix b) {
+        return a.data() == b.data()
+                && a.rows() == b.rows()
+                && a.stride() == b.stride()
+                && a.index(0, 0) == b.index(0, 0);
+    }
+
     /** Returns Σᵢⱼ weightsᵢⱼ · k(rowᵢ, columnⱼ). */
     static double weightedSum(Kernel kernel, Matrix rows, Matrix columns, Matrix weights) {
         try (Scratch scratch = Scratch.open()) {
