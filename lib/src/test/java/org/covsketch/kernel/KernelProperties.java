@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
@@ -98,6 +99,15 @@ class KernelProperties {
                 }
             }
         }
+    }
+
+    @Example
+    void blocksOfASeriesAreZeroOnlyOutOfReach() {
+        Matrix times = Matrix.wrap(IntStream.range(0, 512).asDoubleStream().toArray()),
+                tile = Matrix.zeros(512, 512).fill(1);
+        Kernel.matern(0.5, 0.5).fill(times, times, tile);
+        assertThat(tile.get(127, 256)).isCloseTo(Math.exp(-258), within(1e-120));
+        assertThat(tile.get(384, 127)).isZero();
     }
 
     @Example

@@ -6,6 +6,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -28,6 +29,7 @@ public record DateSpelling(String pattern, int offset) {
     public static final DateSpelling ISO_TIME = new DateSpelling("uuuu-MM-dd HH:mm:ss", 0);
 
     private static final int EXAMPLES = 400;
+    private static final int DATE_PARTS = 5;
     private static final int LAST_SHORT_YEAR = 2068;
     private static final Pattern PART = Pattern.compile("\\d+|\\p{Alpha}+|.");
     private static final Pattern OFFSET = Pattern.compile("(?i).*:\\d\\d.*?([-+]\\d\\d(?::?\\d\\d)?)");
@@ -91,6 +93,16 @@ public record DateSpelling(String pattern, int offset) {
         Example last = examples.getLast();
         if (dayFirst && last.parts.getFirst().length() < 4) {
             Collections.swap(unused, 1, 2);
+        }
+        // Days from 10 on do not show whether they would be padded, but the month does, and the other way round.
+        if (examples.stream()
+                .flatMap(example -> example.parts.stream().limit(DATE_PARTS))
+                .anyMatch(part -> part.matches("\\d"))) {
+            unused.replaceAll(spellings -> spellings.contains("d") || spellings.contains("M")
+                    ? spellings.stream()
+                            .sorted(Comparator.comparingInt(String::length))
+                            .toList()
+                    : spellings);
         }
         var pattern = new StringBuilder();
         for (int p = 0; p < last.parts.size(); p++) {

@@ -39,9 +39,6 @@ final class Periods {
     /** A period is rounded to whole steps if that shifts the last cycle by less than this share of one. */
     private static final double ROUNDING = 0.1;
 
-    /** Over this many cycles, the periodogram places a period better than a likelihood of near neighbours does. */
-    private static final double MANY_CYCLES = 20;
-
     private static final int MOST = 5;
 
     private final Timeline timeline;
@@ -79,7 +76,7 @@ final class Periods {
         for (Wave peak : peaks) {
             if (suspects.size() < MOST
                     && suspects.stream().noneMatch(known -> belongsTo(peak, timeline.span() / known.period))) {
-                suspects.add(found(peak.cycles() / order(peak, peaks), peak.prominence() > CERTAIN * threshold));
+                suspects.add(found(peak.cycles() / order(peak), peak.prominence() > CERTAIN * threshold));
             }
         }
         return suspects;
@@ -91,9 +88,10 @@ final class Periods {
     }
 
     /** Returns which harmonic a peak is: one with two humps a day is stronger at half a day than at a day. */
-    private static int order(Wave peak, List<Wave> peaks) {
+    private int order(Wave peak) {
         return IntStream.iterate(LOW_HARMONICS, m -> m > 1, m -> m - 1)
-                .filter(m -> peaks.stream().anyMatch(other -> Math.abs(other.cycles() - peak.cycles() / m) < 0.3))
+                .filter(m -> peak.cycles() / m >= LEAST_CYCLES
+                        && periodogram.at(peak.cycles() / m).prominence() > 1.5 * PROMINENT)
                 .findFirst()
                 .orElse(1);
     }
@@ -109,21 +107,15 @@ final class Periods {
                         || peak.variance() < 0.1 * periodogram.at(fundamental).variance());
     }
 
+    /** A period is rounded only where whole numbers of steps lie far enough apart for that to mean something. */
     private Suspect found(double cycles, boolean certain) {
         double period = timeline.span() / cycles, step = timeline.span() / (2 * periodogram.highest());
-        double whole = new BigDecimal(Math.rint(period / step) * step)
-                .round(new MathContext(12))
-                .doubleValue();
-        return cycles < MANY_CYCLES
-                ? suspect(period, Origin.ROUGH, certain)
-                : suspect(
-                        !timeline.onDates()
-                                        && Math.abs(timeline.span() / whole - cycles) < ROUNDING
-                                        && period < 1000 * step
-                                ? whole
-                                : period,
-                        Origin.SHARP,
-                        certain);
+        double steps = Math.rint(period / step),
+                whole = new BigDecimal(steps * step).round(new MathContext(12)).doubleValue();
+        boolean rounds = timeline.even()
+                && cycles / steps > 4 * ROUNDING
+                && Math.abs(timeline.span() / whole - cycles) < ROUNDING;
+        return rounds ? suspect(whole, Origin.ROUNDED, certain) : suspect(period, Origin.PEAK, certain);
     }
 
     private Suspect suspect(double period, Origin origin, boolean certain) {
@@ -141,12 +133,12 @@ final class Periods {
                 .mapToObj(m -> periodogram.at(m * fundamental));
     }
 
-    /** Where a period comes from. A peak is rough if its period is still to be learned. */
+    /** Where a period comes from. That of a peak that was not rounded to whole steps is still to be learned. */
     enum Origin {
         NAMED,
         CALENDAR,
-        SHARP,
-        ROUGH
+        ROUNDED,
+        PEAK
     }
 
     /** A period, about the variance of its season, and whether its peak is beyond doubt. */

@@ -9,6 +9,7 @@ import org.covsketch.gp.learn.Periods.Suspect;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.kernel.Parameter.Kind;
+import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.kernel.internal.Rewrites;
 
 /**
@@ -25,6 +26,9 @@ record SeasonSearch(Timeline timeline, Descent descent, double price) {
 
     /** A shape that lasts fewer periods than this is no season. */
     private static final double LASTING = 1.5;
+
+    /** So many cycles settle a period. It is then held, which makes the rest of the search cheaper. */
+    private static final double MANY_CYCLES = 20;
 
     /** A period times this shares no harmonic with it. */
     private static final double DETUNED = (Math.sqrt(5) + 1) / 2.5;
@@ -62,8 +66,14 @@ record SeasonSearch(Timeline timeline, Descent descent, double price) {
         if (!(richer.loss() + cost < simpler.loss())) {
             return simpler;
         }
-        if (suspect.origin() == Origin.ROUGH) {
+        if (suspect.origin() == Origin.PEAK) {
             richer = retuned(richer, timeline.season(suspect.period()), Double.POSITIVE_INFINITY);
+            double period = Kernels.periods(Rewrites.terms(richer.kernel()).getLast())
+                    .getFirst()
+                    .period();
+            if (timeline.span() > MANY_CYCLES * period) {
+                richer = retuned(richer, timeline.season(period).fixed("period"), Double.POSITIVE_INFINITY);
+            }
         }
         // A periodic term may gain merely as a second length scale, and would then gain as much at any other period.
         double goal = richer.loss() + cost - 2 * price;

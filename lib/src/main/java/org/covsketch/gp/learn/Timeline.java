@@ -16,8 +16,9 @@ import org.covsketch.support.Check;
  * The input along which seasons repeat. All is measured in uniform time.
  *
  * @param step the usual gap between distinct times
+ * @param even whether every gap is about a whole number of steps
  */
-record Timeline(int input, boolean onDates, double start, double span, double step) {
+record Timeline(int input, boolean onDates, double start, double span, double step, boolean even) {
     /** Returns the timeline on which the prior has seasons or looks for them, if any. */
     static Optional<Timeline> of(Prior prior, Matrix inputs) {
         Seasons seasons = prior.seasons();
@@ -43,10 +44,20 @@ record Timeline(int input, boolean onDates, double start, double span, double st
                 .sorted()
                 .toArray();
         Check.that(gaps.length > 0 || !named, "seasons need rows at different times");
-        return gaps.length == 0
-                ? Optional.empty()
-                : Optional.of(new Timeline(
-                        input, seasons.onDates(), times[0], times[times.length - 1] - times[0], gaps[gaps.length / 2]));
+        for (double period : seasons.periods()) {
+            // Uneven times can show a period below their usual step, but not one below their least.
+            Check.that(
+                    period > 1.5 * gaps[0],
+                    "the season of %s is shorter than two steps of the series, so the rows cannot show it",
+                    seasons.onDates() ? Terms.periodText(period) : period);
+        }
+        if (gaps.length == 0) {
+            return Optional.empty();
+        }
+        double step = gaps[gaps.length / 2];
+        boolean even = Arrays.stream(gaps).allMatch(gap -> Math.abs(gap / step - Math.rint(gap / step)) < 0.1);
+        return Optional.of(
+                new Timeline(input, seasons.onDates(), times[0], times[times.length - 1] - times[0], step, even));
     }
 
     Periodogram periodogram(Observations data) {

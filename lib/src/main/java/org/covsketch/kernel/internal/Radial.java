@@ -32,6 +32,10 @@ abstract sealed class Radial extends Leaf permits Matern, RationalQuadratic {
 
     @Override
     final void fillBlock(double scale, Matrix rows, Matrix columns, Matrix tile) {
+        if (areOutOfReach(rows, columns)) {
+            tile.fill(0);
+            return;
+        }
         try (Scratch scratch = Scratch.open()) {
             PointPairs pairs = distance.pairs(rows, columns, scratch);
             DistanceStrips distances = distance.over(pairs, rows.columns(), scratch);
@@ -42,6 +46,18 @@ abstract sealed class Radial extends Leaf permits Matern, RationalQuadratic {
                 pairs.store(strip, tile);
             }
         }
+    }
+
+    /** In a long series that is in order, most blocks lie so far apart that a short term is exactly 0 between them. */
+    private boolean areOutOfReach(Matrix rows, Matrix columns) {
+        if (rows.columns() > 1 || Math.min(rows.rows(), columns.rows()) < BLOCK / 2 || !isStationary()) {
+            return false;
+        }
+        double gap = Math.max(
+                        Tiles.extreme(rows, -1) - Tiles.extreme(columns, 1),
+                        Tiles.extreme(columns, -1) - Tiles.extreme(rows, 1))
+                / distance.length(0);
+        return gap > 0 && profile(gap * gap) == 0;
     }
 
     /** With slope = −2 dk/d(r²), the derivative by an input's log length is the slope times its share of r². */

@@ -34,6 +34,15 @@ final class Tiles {
                 parameters);
     }
 
+    /** Returns the greatest entry of a column for a sign of 1, and the least for −1. */
+    static double extreme(Matrix column, int sign) {
+        double greatest = Double.NEGATIVE_INFINITY;
+        for (int i = 0, at = column.index(0, 0); i < column.rows(); i++) {
+            greatest = Math.max(greatest, sign * column.data()[at + i]);
+        }
+        return sign * greatest;
+    }
+
     /** Returns whether two matrices are views of the same entries. */
     static boolean areSame(Matrix a, Matrix b) {
         return a.data() == b.data()
