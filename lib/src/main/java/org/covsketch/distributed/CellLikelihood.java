@@ -32,7 +32,7 @@ public final class CellLikelihood implements Serializable {
     private final LikelihoodPart excerpt;
 
     /** Takes a mean near the true one out of the labels. */
-    public CellLikelihood(CellMap map, Cell cell, double centre) {
+    public CellLikelihood(CellMap map, SpatialCell cell, double centre) {
         int[][] all = cell.conditionals(map, PooledLearner.NEIGHBORS);
         parts = parts(cell, all, ROWS_A_PART, centre);
         thinned = parts(cell, thin(all, Math.max(LEAST_THINNED, THINNED / map.cells())), ROWS_A_PART, centre);
@@ -84,7 +84,7 @@ public final class CellLikelihood implements Serializable {
                 .toArray(int[][]::new);
     }
 
-    private static LikelihoodPart[] parts(Cell cell, int[][] conditionals, int mostRows, double centre) {
+    private static LikelihoodPart[] parts(SpatialCell cell, int[][] conditionals, int mostRows, double centre) {
         List<LikelihoodPart> parts = new ArrayList<>();
         CellPatch.forEach(
                 cell.rows(),

@@ -30,7 +30,7 @@ public record CellRegression(CellMap map, PortableModel model, int neighbors) {
     private static final int PREDICTION_NEIGHBORS = 4;
 
     /** Returns the summary of the cell's own rows. */
-    public RowSummary summarise(Cell cell) {
+    public RowSummary summarise(SpatialCell cell) {
         var summary = new RowSummary(model.rank(), 1);
         CellPatch.forEach(
                 cell.rows(),
@@ -41,7 +41,7 @@ public record CellRegression(CellMap map, PortableModel model, int neighbors) {
     }
 
     /** Returns the map from points of this cell to what {@link PortableModel#predict} gives. It is fastest on many at once. */
-    public UnaryOperator<Matrix> predictor(Cell cell) {
+    public UnaryOperator<Matrix> predictor(SpatialCell cell) {
         NeighborIndex index = cell.index(map);
         return points -> {
             int[] order = new NeighborIndex(map.scale(points), Workers.SERIAL).spatialOrder();

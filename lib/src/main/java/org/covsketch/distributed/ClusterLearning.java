@@ -66,7 +66,8 @@ public final class ClusterLearning {
     }
 
     /**
-     * Goes on to the optimum of the likelihood of all the rows, in two jobs for each evaluation. The way there is mostly covered on a thinned likelihood, whose rows still have their true neighbours.
+     * Goes on to the optimum of the likelihood of all the rows, in two jobs for each evaluation. Most steps are
+     * taken on a thinned likelihood, whose rows still have their true neighbours.
      *
      * @param cells centred on the mean that the sample gave
      */

@@ -23,8 +23,12 @@ import org.covsketch.gp.Prediction;
 import org.covsketch.gp.Prior;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CellsTest {
     private static final Kernel KERNEL = Kernel.parse("0.5 * matern(nu=0.5, length=[0.2, 0.4], angle=0.3)");
@@ -67,8 +71,8 @@ class CellsTest {
     @Test
     void halosHideTheBordersOfManyCells() {
         List<double[]> rows = rows(4000, 1);
-        MockCluster.Conditioned one = MockCluster.of(rows, LAW, 1, 4000).condition(basis(rows), 10);
-        MockCluster.Conditioned many = MockCluster.of(rows, LAW, 10, 4000).condition(basis(rows), 10);
+        MockCluster.Conditioned one = MockCluster.of(rows, LAW, 1, 4000).condition(basis(rows), 5);
+        MockCluster.Conditioned many = MockCluster.of(rows, LAW, 10, 4000).condition(basis(rows), 5);
         assertThat(many.cells()).hasSize(10);
         assertThat(many.logLikelihood()).isCloseTo(one.logLikelihood(), within(1.0));
         assertThat(many.predict(NEW_POINTS).column(0))
@@ -95,7 +99,7 @@ class CellsTest {
         MockCluster cluster = MockCluster.of(rows, LAW, 16, 5000);
         int owned = 0;
         for (int number = 0; number < cluster.cells().size(); number++) {
-            Cell cell = cluster.cells().get(number);
+            SpatialCell cell = cluster.cells().get(number);
             List<double[]> own = new ArrayList<>();
             cell.ownRows().forEachRemaining(own::add);
             assertThat(cluster.map().cellsOf(new WeightedRows(own).inputs())).containsOnly(number);
@@ -146,6 +150,7 @@ class CellsTest {
     }
 
     @Test
+    @Tag("slow")
     void allTheRowsShowARippleThatTheSampleTookForNoise() {
         var random = new SplittableRandom(1);
         List<double[]> rows = new ArrayList<>();
@@ -180,6 +185,47 @@ class CellsTest {
                 .toList();
         assertThat(learn(rows, "se()").noise()).isCloseTo(0.09, withinPercentage(3));
         assertThat(learn(rows, "se() + white(variance=fixed(0.5))").noise()).isEqualTo(0.5);
+    }
+
+    @ParameterizedTest
+    @Tag("slow")
+    @ValueSource(
+            strings = {
+                "se()",
+                "fixed(1) * se(length=[fixed(0.5), 1]) + linear()",
+                "se(inputs=[1]) * periodic(period=fixed(9), inputs=[2]) + rq()"
+            })
+    void aFunctionWithoutNoiseIsLearnedAndFollowed(String kernel) {
+        List<double[]> rows = rows(1500, 1).stream()
+                .map(row -> new double[] {row[0], row[1], Math.sin(3 * row[0]) + row[1], 1})
+                .toList();
+        NoisyKernel law = learn(rows, kernel);
+        Matrix predicted = MockCluster.of(rows, law, 2, 1500)
+                .condition(PortableModel.onKnots(law, new WeightedRows(rows).inputs(), OPTIONS), 8)
+                .predict(NEW_POINTS);
+        for (int i = 0; i < predicted.rows(); i++) {
+            assertThat(predicted.get(i, 0))
+                    .isCloseTo(Math.sin(3 * NEW_POINTS.get(i, 0)) + NEW_POINTS.get(i, 1), within(1e-3));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, se()", "2, se()", "50, linear()", "50, 2"})
+    void oneRowOrAKernelWithoutLengthsGivesTheExactProcess(int count, String expression) {
+        Kernel kernel = Kernel.parse(expression);
+        var law = new NoisyKernel(kernel, 0.01, 3, Residual.AUTO);
+        List<double[]> rows = rows(count, 1);
+        var all = new WeightedRows(rows);
+        MockCluster.Conditioned fit =
+                MockCluster.of(rows, law, 1, 50).condition(PortableModel.onKnots(law, all.inputs(), OPTIONS), 5);
+        Prior prior = Prior.defaults()
+                .withKernel(kernel)
+                .withMean(3)
+                .withRowNoise(all.noises(0.01))
+                .fixed();
+        GaussianProcess exact = GaussianProcess.fit(all.inputs().toRows(), all.targets(0), prior, Options.defaults());
+        assertThat(fit.predict(NEW_POINTS).column(0))
+                .containsExactly(exact.predict(NEW_POINTS.toRows()).mean(), within(1e-8));
     }
 
     private static NoisyKernel learn(List<double[]> rows, String kernel) {

@@ -11,7 +11,7 @@ import org.covsketch.distributed.ClusterLearning.Learned;
 import org.covsketch.matrix.Matrix;
 
 /** The steps that Spark takes with cells, in lists on one machine. */
-record MockCluster(CellMap map, List<Cell> cells, Replicates replicates) {
+record MockCluster(CellMap map, List<SpatialCell> cells, Replicates replicates) {
 
     /** Merges the rows into sites, and deals those into about so many cells, in batches of a given size. */
     static MockCluster of(List<double[]> rows, NoisyKernel law, int count, int batch) {
@@ -34,7 +34,7 @@ record MockCluster(CellMap map, List<Cell> cells, Replicates replicates) {
         }
         return new MockCluster(
                 map,
-                offers.values().stream().map(own -> new Cell(map, own)).toList(),
+                offers.values().stream().map(own -> new SpatialCell(map, own)).toList(),
                 Site.replicates(sites.iterator()));
     }
 
@@ -64,7 +64,7 @@ record MockCluster(CellMap map, List<Cell> cells, Replicates replicates) {
                 root.logLikelihood() + replicates.logDensity(basis.noise()));
     }
 
-    record Conditioned(List<Cell> cells, CellRegression regression, double logLikelihood) {
+    record Conditioned(List<SpatialCell> cells, CellRegression regression, double logLikelihood) {
 
         /** Returns a column of means, and one of standard deviations with the noise. */
         Matrix predict(Matrix points) {

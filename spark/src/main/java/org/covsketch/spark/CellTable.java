@@ -6,7 +6,6 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
-import org.covsketch.distributed.Cell;
 import org.covsketch.distributed.CellLikelihood;
 import org.covsketch.distributed.CellMap;
 import org.covsketch.distributed.ClusterLearning;
@@ -15,11 +14,12 @@ import org.covsketch.distributed.NoisyKernel;
 import org.covsketch.distributed.Replicates;
 import org.covsketch.distributed.Scattered;
 import org.covsketch.distributed.SiteOrder;
+import org.covsketch.distributed.SpatialCell;
 import org.covsketch.matrix.Matrix;
 import scala.Tuple2;
 
 /** The training rows by their position: partition i holds cell i and nothing else. Executors recompute any that they lose. */
-record CellTable(Broadcast<CellMap> map, JavaRDD<Cell> cells, long sites) {
+record CellTable(Broadcast<CellMap> map, JavaRDD<SpatialCell> cells, long sites) {
     /** The sites that a task deals at a time. */
     private static final int BATCH = 1 << 16;
 
@@ -32,12 +32,12 @@ record CellTable(Broadcast<CellMap> map, JavaRDD<Cell> cells, long sites) {
         Broadcast<CellMap> map =
                 JavaSparkContext.fromSparkContext(rows.context()).broadcast(cuts);
         // An integer is its own hash, so cell i lands in partition i.
-        JavaRDD<Cell> cells = rows.mapPartitionsToPair(partition -> new RowBatches<>(partition, BATCH)
+        JavaRDD<SpatialCell> cells = rows.mapPartitionsToPair(partition -> new RowBatches<>(partition, BATCH)
                         .flatMap(batch -> map.value().deal(batch).entrySet().stream()
                                 .map(offer -> new Tuple2<>(offer.getKey(), offer.getValue()))
                                 .toList()))
                 .groupByKey(cuts.cells())
-                .map(offers -> new Cell(
+                .map(offers -> new SpatialCell(
                         map.value(),
                         StreamSupport.stream(offers._2().spliterator(), false).toList()));
         return new CellTable(map, cells, sites);
@@ -51,11 +51,11 @@ record CellTable(Broadcast<CellMap> map, JavaRDD<Cell> cells, long sites) {
 
     /** Returns each site once. */
     JavaRDD<double[]> rows() {
-        return cells.flatMap(Cell::ownRows);
+        return cells.flatMap(SpatialCell::ownRows);
     }
 
     /** Brings the cell of one point to the driver. */
-    Cell fetch(Matrix point) {
+    SpatialCell fetch(Matrix point) {
         return cells.collectPartitions(map.value().cellsOf(point))[0].getFirst();
     }
 

@@ -13,10 +13,10 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
-import org.covsketch.distributed.Cell;
 import org.covsketch.distributed.CellMap;
 import org.covsketch.distributed.CellRegression;
 import org.covsketch.distributed.PortableModel;
+import org.covsketch.distributed.SpatialCell;
 import org.covsketch.matrix.Matrix;
 import scala.Tuple2;
 import scala.jdk.javaapi.CollectionConverters;
@@ -55,7 +55,7 @@ final class Routing {
     }
 
     private static Iterator<Parcel> predict(
-            Iterator<Parcel> parcels, Cell cell, CellMap map, Predictions predictions, int partitions) {
+            Iterator<Parcel> parcels, SpatialCell cell, CellMap map, Predictions predictions, int partitions) {
         if (!parcels.hasNext()) {
             return parcels;
         }

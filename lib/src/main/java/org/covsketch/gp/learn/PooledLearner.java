@@ -2,6 +2,7 @@ package org.covsketch.gp.learn;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.covsketch.NumericalException;
 import org.covsketch.gp.Prior;
 import org.covsketch.inverse.internal.WoodburyAccumulator;
@@ -33,16 +34,20 @@ public record PooledLearner(Parts parts, long conditionals, Repeats repeats, lon
         var information = new Information(
                 parts.excerpt().conditionals(Matrix.zeros(0, sample.inputs.columns())), seed, Workers.common());
         var loss = new Loss(space);
-        Minimum found = new FisherScoring(evaluations, tolerance, LONGEST_MOVE)
-                .minimize(
-                        loss,
-                        point -> curvature(space, information, point),
-                        space.point(noise),
-                        space.bounds(),
-                        Double.POSITIVE_INFINITY);
+        var scoring = new FisherScoring(evaluations, tolerance, LONGEST_MOVE);
+        Function<double[], Minimum> descent = from -> scoring.minimize(
+                loss, point -> curvature(space, information, point), from, space.bounds(), Double.POSITIVE_INFINITY);
+        double[] start = space.point(noise);
+        Minimum found = descent.apply(start);
+        // More rows lie closer together, so a noise that served the sample may now be lost in rounding.
+        while (!Double.isFinite(found.value()) && start[space.noiseIndex()] < 0) {
+            start[space.noiseIndex()] += 2 * LONGEST_MOVE;
+            loss.history.clear();
+            found = descent.apply(start);
+        }
         Check.numerically(
                 Double.isFinite(found.value()),
-                "kernel %s with noise %s gives no finite likelihood on all the rows; hold the noise at a higher value with a fixed white term",
+                "kernel %s gives no finite likelihood on all the rows; it may not be positive definite, or need more noise than %s",
                 kernel,
                 noise);
         return new Optimum(

@@ -12,7 +12,7 @@ import org.covsketch.support.Memory;
 import org.covsketch.support.Workers;
 
 /** The sites of one part of space and a halo of those around it, earliest first: all that one task needs. */
-public final class Cell implements Serializable {
+public final class SpatialCell implements Serializable {
     private static final long serialVersionUID = 1;
 
     /** About the doubles that a task holds for each row beside the row itself: its place in a tree, and its neighbours. */
@@ -22,7 +22,7 @@ public final class Cell implements Serializable {
     private final boolean[] own;
 
     /** Keeps its own rows and the least remote of the others. The order of the offers does not matter. */
-    public Cell(CellMap map, List<Offer> offers) {
+    public SpatialCell(CellMap map, List<Offer> offers) {
         double[] ranked = offers.stream()
                 .flatMapToDouble(offer -> IntStream.range(0, offer.size()).mapToDouble(offer::remoteness))
                 .sorted()
