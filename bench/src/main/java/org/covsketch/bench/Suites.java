@@ -14,6 +14,7 @@ import org.covsketch.bench.cluster.ClusterSuite;
 import org.covsketch.bench.harness.RealData;
 import org.covsketch.bench.harness.Suite;
 import org.covsketch.bench.regression.AccuracySuite;
+import org.covsketch.bench.regression.ForecastSuite;
 import org.covsketch.bench.regression.LearningSuite;
 import org.covsketch.bench.regression.NystromSuite;
 import org.covsketch.bench.regression.PosteriorSuite;
@@ -153,7 +154,11 @@ final class Suites {
             new Suite(
                     "sarcos",
                     "The whole fit of 40,036 rows against one dense Cholesky",
-                    RealData.orSkip(SarcosSuite::run)));
+                    RealData.orSkip(SarcosSuite::run)),
+            new Suite(
+                    "forecasts",
+                    "Default forecasts of CO₂ and of hourly series, and Argo on the sphere",
+                    RealData.orSkip(ForecastSuite::run)));
 
     static final List<Suite> ALL = Stream.of(BUILDING_BLOCKS, WHOLE_TASKS, REGRESSION)
             .flatMap(List::stream)

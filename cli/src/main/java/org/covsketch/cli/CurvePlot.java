@@ -3,6 +3,8 @@ package org.covsketch.cli;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.covsketch.cli.extent.Extent;
 import org.covsketch.cli.plot.Axis;
 import org.covsketch.cli.plot.Chart;
@@ -25,6 +27,8 @@ final class CurvePlot {
     /** A forecast that takes less than this share of the width gets a close view, in which it takes a third. */
     private static final double NARROW = 0.15;
 
+    private static final double COARSE_STEPS = 40;
+
     private CurvePlot() {}
 
     static Figure of(Scene scene, int input) {
@@ -38,7 +42,7 @@ final class CurvePlot {
                 test = Dots.of(scene.seen().sample(), input, width);
         String target = scene.target(), title = target + " against " + whole.name();
         Chart all = span < MOST_CYCLES * period
-                ? scene.curve(input, whole).over(title, target, data, test, end)
+                ? curve(scene, input, whole, period).over(title, target, data, test, end)
                 : Curve.dataOnly(title, whole, scene.columns().kind(input) == Schema.Kind.DATE, target, data, test);
         double[] times = extent.times();
         // One step beyond the training rows is no forecast, but a test row that happened to be the last.
@@ -55,6 +59,26 @@ final class CurvePlot {
         double first = Math.max(end - history, Arrays.stream(latest.x()).min().orElse(whole.from()));
         Axis close = Axis.spanning(whole.name(), new double[] {first, whole.to()}, POINTS);
         return Figure.grid(
-                1, List.of(all, scene.curve(input, close).over("The end, more closely", target, latest, test, end)));
+                1,
+                List.of(
+                        all,
+                        curve(scene, input, close, period).over("The end, more closely", target, latest, test, end)));
+    }
+
+    /** A season of few steps is known only at those steps, so its curve joins them if they leave no hole. */
+    private static Curve curve(Scene scene, int input, Axis axis, double period) {
+        double[] steps = DoubleStream.concat(
+                        Arrays.stream(scene.extent().times()),
+                        scene.seen().sample().stream().mapToDouble(row -> row[input]))
+                .filter(x -> x >= axis.from())
+                .sorted()
+                .distinct()
+                .toArray();
+        double usual = (axis.to() - axis.from()) / steps.length;
+        boolean coarse = scene.columns().time().equals(OptionalInt.of(input))
+                && period < COARSE_STEPS * usual
+                && IntStream.range(0, steps.length)
+                        .allMatch(i -> steps[i] - (i == 0 ? axis.from() : steps[i - 1]) < 3 * usual);
+        return scene.curve(input, axis, coarse ? steps : axis.values());
     }
 }

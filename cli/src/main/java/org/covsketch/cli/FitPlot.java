@@ -100,7 +100,7 @@ final class FitPlot {
                                 scene.extent().low()[k], scene.extent().high()[k]
                             },
                             EFFECT_POINTS);
-                    panels.add(scene.curve(k, axis)
+                    panels.add(scene.curve(k, axis, axis.values())
                             .alone("Effect of " + scene.name(k) + ", the others typical", scene.target()));
                 });
         return Figure.grid(2, panels, 560, 300);

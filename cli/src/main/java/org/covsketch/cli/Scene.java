@@ -48,11 +48,12 @@ record Scene(Model model, InputColumns columns, Extent extent, SeenRows seen, do
                 count);
     }
 
-    Curve curve(int input, Axis axis) {
-        Prediction prediction = model.predict(points(Matrix.wrap(axis.values()).toRows(), input));
+    Curve curve(int input, Axis axis, double[] x) {
+        Prediction prediction = model.predict(points(Matrix.wrap(x).toRows(), input));
         return new Curve(
                 axis,
                 columns.kind(input) == Schema.Kind.DATE,
+                x,
                 prediction.mean(),
                 prediction.lower95(),
                 prediction.upper95());

@@ -3,18 +3,17 @@ package org.covsketch.cli.plot;
 import java.util.stream.IntStream;
 import org.covsketch.support.Check;
 
-/** The mean and the 95% band that are predicted at the values of an axis, which may be dates coded as years. */
+/** The mean and the 95% band that are predicted at ascending values along an axis, which may be dates coded as years. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record Curve(Axis axis, boolean dates, double[] mean, double[] lower, double[] upper) {
+public record Curve(Axis axis, boolean dates, double[] x, double[] mean, double[] lower, double[] upper) {
     public Curve {
-        Check.onePerRow("mean", mean, axis.count());
-        Check.onePerRow("lower", lower, axis.count());
-        Check.onePerRow("upper", upper, axis.count());
+        Check.onePerRow("mean", mean, x.length);
+        Check.onePerRow("lower", lower, x.length);
+        Check.onePerRow("upper", upper, x.length);
     }
 
     /** Draws the curve over the data. Past their end it is the forecast, in another colour. */
     public Chart over(String title, String target, Dots data, Dots test, double end) {
-        double[] x = axis.values();
         int[] fitted = IntStream.range(0, x.length)
                 .filter(i -> i == 0 ? x[i] < end : x[i - 1] < end)
                 .toArray();
@@ -37,7 +36,6 @@ public record Curve(Axis axis, boolean dates, double[] mean, double[] lower, dou
 
     /** Draws the curve by itself. */
     public Chart alone(String title, String target) {
-        double[] x = axis.values();
         return empty(title, axis, dates, target).band("", x, lower, upper).line("", x, mean);
     }
 
@@ -47,9 +45,9 @@ public record Curve(Axis axis, boolean dates, double[] mean, double[] lower, dou
     }
 
     private void add(Chart chart, String line, String band, int[] part, Dots under) {
-        double[] x = Thinning.select(axis.values(), part);
-        chart.band(band, x, Thinning.select(lower, part), Thinning.select(upper, part))
+        double[] own = Thinning.select(x, part);
+        chart.band(band, own, Thinning.select(lower, part), Thinning.select(upper, part))
                 .points("data", under.x(), under.y())
-                .line(line, x, Thinning.select(mean, part));
+                .line(line, own, Thinning.select(mean, part));
     }
 }

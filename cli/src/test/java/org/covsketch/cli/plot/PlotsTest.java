@@ -45,6 +45,7 @@ class PlotsTest {
                         Figure.of(new Curve(
                                         time,
                                         true,
+                                        time.values(),
                                         map(time.values(), Math::sin),
                                         map(time.values(), t -> Math.sin(t) - 0.4),
                                         map(time.values(), t -> Math.sin(t) + 0.4))
@@ -136,8 +137,7 @@ class PlotsTest {
     void statisticsMatchTheNormalDistribution() {
         double[] draws = normal(new Random(3), 100_000);
         assertThat(Distributions.normalCoverage(1.959963984540054)).isCloseTo(0.95, within(1e-14));
-        assertThat(Distributions.coverage(1, draws))
-                .isCloseTo(0.6827, within(0.005));
+        assertThat(Distributions.coverage(1, draws)).isCloseTo(0.6827, within(0.005));
         assertThat(Distributions.density(draws, new Axis("z", -6, 6, 201))[100]).isCloseTo(0.3989, within(0.01));
     }
 
