@@ -6,11 +6,10 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
 import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.covsketch.Options;
 import org.covsketch.execution.Threads;
 import org.covsketch.gp.internal.Regression;
@@ -32,16 +31,9 @@ public final class LearnedSampler {
     /** Progress is shown against this many points, since their number is not known beforehand. */
     private static final double USUAL_POINTS = 20;
 
-    /** The posterior piles up at an edge where its density is at least this share of the peak's. */
-    private static final double PILED_UP = 0.05;
-
-    /** A mean relative error of the density that could move an interval visibly. */
-    private static final double COARSE = 0.4;
-
     private final Data data;
     private final Settings settings;
     private final Options options;
-    private final Options quiet;
     private final Hyperparameters learned;
     private final KernelFamily family;
     private final SharedScaffold scaffold;
@@ -54,14 +46,14 @@ public final class LearnedSampler {
         this.learned = learned;
         this.settings = settings;
         this.options = options;
-        quiet = options.withProgress((_, _) -> {});
         data = all.withoutCopies();
         if (data.size() < all.size()) {
             notes.add((all.size() - data.size()) + " rows are copies of others, and were left out");
         }
         family = KernelFamily.of(learned.kernel(), data);
         double ratio = Math.max(learned.noise() / data.level(learned.kernel()), LengthRow.LEAST_RATIO);
-        scaffold = new SharedScaffold(data, family.unit(), ratio, quiet);
+        // Each factorisation's own progress would interleave with the grid's.
+        scaffold = new SharedScaffold(data, family.unit(), ratio, options.withProgress((_, _) -> {}));
         probes = ThinnedMixture.probes(data, family.unit(), options.seed());
         grid = new LearnedGrid(family, ratio, VariancePriors.of(data, settings, family.unit()), this::factorizations);
         Threads.of(options).report(STAGE, 1);
@@ -90,24 +82,8 @@ public final class LearnedSampler {
         List<List<Draw>> chains = Threads.of(options).during("sampling").map(settings.chains, this::chain);
         Duration sampling = Duration.ofNanos(System.nanoTime() - ready);
 
-        List<Component> components = new ArrayList<>();
-        List<GridPoint> points = new ArrayList<>();
-        var counts = new IdentityHashMap<GridFactorization, Integer>();
-        chains.forEach(chain -> chain.forEach(draw -> counts.merge(draw.nearest(), 1, Integer::sum)));
-        double draws = (double) settings.chains * settings.keptDraws();
-        for (LengthRow row : grid.rows()) {
-            List<Component> drawn = row.points().stream()
-                    .filter(counts::containsKey)
-                    .map(point -> new Component(point, row.variance(point), counts.getOrDefault(point, 0) / draws))
-                    .toList();
-            components.addAll(drawn);
-            points.add(new GridPoint(
-                    row.kernel(),
-                    scaffold.plan().rank(),
-                    drawn.stream().mapToDouble(Component::weight).sum()));
-        }
-        var mixture = new ThinnedMixture(data, options, components);
-
+        Map<GridFactorization, Double> shares = shares(chains);
+        var mixture = new ThinnedMixture(data, options, components(shares));
         notes.add("%s pairs of length and noise were factored, and predictions need %s of them"
                 .formatted(factored, mixture.size()));
 
@@ -123,13 +99,16 @@ public final class LearnedSampler {
         return new SamplerOutput(
                 data.mean(),
                 parameters,
-                points,
+                grid.rows().stream()
+                        .map(row -> new GridPoint(row.kernel(), scaffold.plan().rank(), row.share(shares)))
+                        .toList(),
                 scaffold.plan().noting(notes),
                 1,
                 Duration.ofNanos(ready - start),
                 sampling,
                 mixture::predict,
-                warnings(points, components),
+                Stream.concat(learned.warnings().stream(), new GridReview(grid, shares).warnings().stream())
+                        .toList(),
                 scaffold.shortfall().orElse(null));
     }
 
@@ -140,33 +119,21 @@ public final class LearnedSampler {
         return draws;
     }
 
-    private List<String> warnings(List<GridPoint> points, List<Component> drawn) {
-        List<String> warnings = new ArrayList<>(learned.warnings());
-        ToDoubleFunction<ToDoubleFunction<TracedDensity>> overRows = value -> IntStream.range(0, points.size())
-                .mapToDouble(r -> points.get(r).share()
-                        * value.applyAsDouble(grid.rows().get(r).density()))
-                .sum();
-        BiConsumer<String, Double> edge = (name, density) -> {
-            if (density >= PILED_UP) {
-                warnings.add("the posterior piles up at the grid's " + name + ", so the grid decides the answer");
-            }
-        };
-        edge.accept("shortest length", grid.lengths().table().lowerEdge());
-        edge.accept("longest length", grid.lengths().table().upperEdge());
-        edge.accept(
-                "least ratio of noise to variance",
-                overRows.applyAsDouble(row -> row.table().lowerEdge()));
-        edge.accept(
-                "greatest ratio of noise to variance",
-                overRows.applyAsDouble(row -> row.table().upperEdge()));
-        if (grid.lengths().error() + overRows.applyAsDouble(TracedDensity::error) > COARSE) {
-            warnings.add("the grid is too coarse to resolve the posterior, so its intervals are rough");
-        }
-        if (drawn.stream().anyMatch(component -> component.point().jitter() > 0)) {
-            warnings.add(
-                    "the noise is so small beside the variance that rounding shapes the posterior, so do not trust its intervals");
-        }
-        return warnings;
+    /** Returns the share of the draws that is nearest to each point that has any. */
+    private static Map<GridFactorization, Double> shares(List<List<Draw>> chains) {
+        double draws = (double) chains.size() * chains.getFirst().size();
+        var shares = new IdentityHashMap<GridFactorization, Double>();
+        chains.forEach(chain -> chain.forEach(draw -> shares.merge(draw.nearest(), 1.0, Double::sum)));
+        shares.replaceAll((_, count) -> count / draws);
+        return shares;
+    }
+
+    private List<Component> components(Map<GridFactorization, Double> shares) {
+        return grid.rows().stream()
+                .flatMap(row -> row.points().stream()
+                        .map(point -> new Component(point, row.variance(point), shares.getOrDefault(point, 0.0))))
+                .filter(component -> component.weight() > 0)
+                .toList();
     }
 
     private String inputName() {

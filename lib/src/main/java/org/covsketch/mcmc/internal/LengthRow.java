@@ -3,6 +3,7 @@ package org.covsketch.mcmc.internal;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleFunction;
 import org.covsketch.inverse.Interval;
@@ -36,6 +37,13 @@ record LengthRow(List<GridFactorization> points, TracedDensity density, Variance
 
     Kernel kernel() {
         return points.getFirst().kernel();
+    }
+
+    /** Adds up the shares of this row's points. */
+    double share(Map<GridFactorization, Double> shares) {
+        return points.stream()
+                .mapToDouble(point -> shares.getOrDefault(point, 0.0))
+                .sum();
     }
 
     /** Returns the log likelihood of this length, up to a constant. */
