@@ -100,7 +100,8 @@ final class SampleCommand extends Subcommand {
             List<String> names = posterior.parameters();
             double[][][] chains = names.stream().map(posterior::draws).toArray(double[][][]::new);
             if (draws != null) {
-                OutputFile.write(draws, out -> writeDraws(names, chains, Delimiter.of(draws), out));
+                char delimiter = Delimiter.of(draws);
+                OutputFile.write(draws, out -> writeDraws(names, chains, delimiter, out));
             }
             if (plot != null) {
                 PlotFile.write(plot, Plots.chains(names, chains));
