@@ -67,12 +67,13 @@ final class Footer {
         }
     }
 
-    /** A note is prose in the first cell, or a row of the wrong length that has no number in it. */
+    /** A note is prose in a single cell, or a row of the wrong length that has no number in it. */
     private boolean isNote(Row row) {
-        if (row.size() >= width && row.usedSize() > 1 && row.usedSize() <= width) {
+        if (row.size() >= width && row.usedSize() <= width && label(row).length() < row.length()) {
             return false;
         }
-        List<String> cells = row.texts(row.usedSize());
+        List<String> cells =
+                row.texts(row.size()).stream().filter(cell -> !cell.isEmpty()).toList();
         if (cells.getFirst().endsWith(":") || cells.getFirst().contains(": ")) {
             return true;
         }

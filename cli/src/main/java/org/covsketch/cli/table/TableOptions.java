@@ -80,7 +80,7 @@ public final class TableOptions {
     @Option(
             names = "--sheet",
             paramLabel = "NAME",
-            description = "A workbook's sheet, by name or number (default: the first).")
+            description = "A workbook's sheet, by name or number (default: the first with numbers).")
     private @Nullable String sheet;
 
     /** Returns the format that the flags describe, or throws {@link IllegalArgumentException} naming a bad one. */

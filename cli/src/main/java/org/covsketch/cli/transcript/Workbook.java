@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A sheet of an .xlsx workbook. Numbers keep all their digits, whatever the sheet shows, and a formula is its result. */
 public final class Workbook {
+    private static final int ROWS_EXAMINED = 200;
     private static final int MOST_ROWS = 1 << 20;
     private static final int MOST_COLUMNS = 1 << 14;
 
@@ -41,7 +42,7 @@ public final class Workbook {
     /**
      * Copies a sheet, titles and all, with the given decimal mark.
      *
-     * @param name the sheet's name or number, or null for the first that is visible
+     * @param name the sheet's name or number, or null for the first visible one that holds numbers
      */
     public static Transcript transcribe(Path file, @Nullable String name, char decimal, Consumer<String> warnings)
             throws IOException {
@@ -62,10 +63,7 @@ public final class Workbook {
         String listed =
                 visible.stream().map(sheet -> "'" + sheet.getName() + "'").collect(Collectors.joining(", "));
         if (name == null && !visible.isEmpty()) {
-            if (visible.size() > 1) {
-                warnings.accept("reading the first of the sheets " + listed + "; --sheet chooses another");
-            }
-            return visible.getFirst();
+            return visible.size() == 1 ? visible.getFirst() : firstWithNumbers(visible, listed, warnings);
         }
         return Stream.concat(
                         all.stream().filter(sheet -> sheet.getName().equalsIgnoreCase(name)),
@@ -77,6 +75,30 @@ public final class Workbook {
                         name == null
                                 ? "it has no visible sheet"
                                 : "it has no sheet '" + name + "'; its sheets are " + listed));
+    }
+
+    /** A cover or a sheet of notes often comes before the data. */
+    private static Sheet firstWithNumbers(List<Sheet> sheets, String listed, Consumer<String> warnings)
+            throws IOException {
+        Sheet chosen = sheets.getFirst();
+        for (Sheet sheet : sheets) {
+            try (Stream<Row> rows = sheet.openStream()) {
+                if (rows.limit(ROWS_EXAMINED)
+                                .filter(Workbook::hasNumber)
+                                .limit(2)
+                                .count()
+                        == 2) {
+                    chosen = sheet;
+                    break;
+                }
+            }
+        }
+        warnings.accept("reading '" + chosen.getName() + "' of the sheets " + listed + "; --sheet chooses another");
+        return chosen;
+    }
+
+    private static boolean hasNumber(Row row) {
+        return row.stream().anyMatch(cell -> cell != null && cell.getValue() instanceof BigDecimal);
     }
 
     /** A sheet stores no empty cells, so a first reading finds the columns that the rows must be padded to. */

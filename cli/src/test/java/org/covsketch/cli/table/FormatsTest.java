@@ -65,10 +65,11 @@ class FormatsTest extends Fixtures {
         Path book = resource("book.xlsx");
         assertThat(train(book, "--sheet", "dates").inputs().toRows())
                 .isDeepEqualTo(new double[][] {{2001, 2001.5, 6.5, 0.05}, {2002, 2001.5, 0, 0.05}});
-        assertThatThrownBy(() -> train(book, "--sheet", "3")).hasMessageContaining("line 4, column 'x': 'oops'");
-        assertThatThrownBy(() -> train(book, "--sheet", "4")).hasMessageContaining("no column is left");
+        assertThatThrownBy(() -> train(book, "--sheet", "4")).hasMessageContaining("line 4, column 'x': 'oops'");
+        assertThatThrownBy(() -> train(book, "--sheet", "5")).hasMessageContaining("no column is left");
         assertThat(warnings).anyMatch(warning -> warning.contains("no stored result, first in cell B1"));
-        assertThatThrownBy(() -> train(book, "--sheet", "5")).hasMessageContaining("its sheets are 'Sizes', 'Dates'");
+        assertThatThrownBy(() -> train(book, "--sheet", "6"))
+                .hasMessageContaining("its sheets are 'Cover', 'Sizes', 'Dates'");
     }
 
     @Test

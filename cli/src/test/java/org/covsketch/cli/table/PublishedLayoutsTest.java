@@ -117,7 +117,7 @@ class PublishedLayoutsTest extends Fixtures {
             size,kind,y~ROWSTotal,,7.5                     | line 5 and what follows it, as totals
             size,kind,y~ROWS,Total,7.5~Average,,2.5        | line 5 and what follows it, as totals
             size,kind,y~ROWS~Source: a survey, 2024~Ask us | line 6 and what follows it, as notes
-            size,kind,y~size,kind,y~ROWS                   | skipped
+            size,kind,y~ROWS,Total,7.5~,Made up,           | line 5 and what follows it, as totals
             """)
     void skipsRowsThatAreNotDataWithANote(String layout, String note) {
         assertClean(train(

@@ -33,8 +33,9 @@ pq.write_table(pa.table({name: pa.nulls(70_000_000, pa.int8()) for name in "abc"
                compression="zstd", row_group_size=70_000_000, max_rows_per_page=70_000_000)
 
 book = openpyxl.Workbook()
-sheet = book.active
-sheet.title = "Sizes"
+book.active.title = "Cover"
+book.active.append(["Made up for tests"])
+sheet = book.create_sheet("Sizes")
 for row in [[None, "Sizes, 2024"], [], [None, "size", "kind", "y"], [None, "mm", None, "kg"], [None, 1234.5, "thé", 1],
             [None, -2, "red", 2.5], [None, "3", "thé", 4], [None, "Total", None, 7.5], [], [None, "Source: made up"]]:
     sheet.append(row)
