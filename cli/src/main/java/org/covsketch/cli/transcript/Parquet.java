@@ -48,7 +48,7 @@ public final class Parquet {
 
     private static ParquetFileReader open(Path file) throws IOException {
         try {
-            return ParquetFileReader.open(InputFile.of(file));
+            return ParquetFileReader.open(new CheckedInput(InputFile.of(file)));
         } catch (IOException e) {
             throw Unpacking.damaged("Parquet file", e);
         }
@@ -96,10 +96,16 @@ public final class Parquet {
         try (RowReader rows = reader.rowReader();
                 var writer = new TranscriptWriter()) {
             String[] cells = new String[columns.size()];
-            for (long line = 1; rows.hasNext(); line++) {
+            long count = 0;
+            while (rows.hasNext()) {
                 rows.next();
                 Arrays.setAll(cells, k -> rows.isNull(names.get(k)) ? "NA" : text(rows, columns.get(k)));
-                writer.write(line, Arrays.asList(cells));
+                writer.write(++count, Arrays.asList(cells));
+            }
+            long declared = reader.getFileMetaData().numRows();
+            if (count != declared) {
+                throw new IOException(
+                        "it is a damaged Parquet file: it declares " + declared + " rows, but has " + count);
             }
             return writer.transcript(names, List.of());
         }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.Arrays;
 import java.util.List;
 import net.jqwik.api.ForAll;
@@ -15,6 +16,9 @@ class DamagedTableProperties {
             "Title\n\n;x;day;t;kind;y\n0;1.234,5;13/01/01;10.00.00;a;1\n1;(2);1 Feb 2001;9:30;a;5%\n",
             "sep=;\n1;2\n",
             "# x y\n1 2\n3 4\n");
+
+    private static final List<String> OTHER_FORMATS =
+            List.of("typed.parquet", "book.xlsx", "weka.arff", "gslib.dat", "libsvm.txt");
 
     @Property(tries = 1500, seed = "1")
     void aDamagedTableGivesNumbersOrAClearError(@ForAll long seed) throws IOException {
@@ -28,6 +32,18 @@ class DamagedTableProperties {
                         .isDeepEqualTo(table.inputs().toRows());
             }
         });
+    }
+
+    @Property(tries = 250, seed = "3")
+    void aDamagedFileOfAnotherFormatGivesNumbersOrAClearError(@ForAll long seed) throws IOException {
+        String name = OTHER_FORMATS.get(Math.floorMod(seed, OTHER_FORMATS.size()));
+        try (InputStream in = getClass().getResourceAsStream(name)) {
+            Damage.survives(in.readAllBytes(), ".data", seed, file -> {
+                Table table = new TableReader(TableFormat.DETECT, _ -> {}).training(file, Roles.DEFAULT);
+                assertThat(Arrays.stream(table.inputs().data()).allMatch(Double::isFinite))
+                        .isTrue();
+            });
+        }
     }
 
     @Property(tries = 500, seed = "2")

@@ -15,6 +15,7 @@ import java.util.zip.ZipOutputStream;
 import org.covsketch.cli.matrix.MatrixWriter;
 import org.covsketch.matrix.Matrix;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -89,6 +90,15 @@ class FormatsTest extends Fixtures {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> train(file(Arrays.copyOf(bytes, bytes.length / 2))))
                 .withMessageContaining("damaged");
+    }
+
+    @Test
+    @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void aPageThatOverrunsItsColumnIsAnError() throws IOException {
+        byte[] bytes = Files.readAllBytes(resource("zstd.parquet"));
+        int sizeOfAPage = 258;
+        bytes[sizeOfAPage] += 80;
+        assertThatThrownBy(() -> train(file(bytes))).hasMessageContaining("a page is longer than its column");
     }
 
     @Test
