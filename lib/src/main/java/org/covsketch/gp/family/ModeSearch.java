@@ -3,6 +3,7 @@ package org.covsketch.gp.family;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.covsketch.inverse.internal.Solver;
+import org.covsketch.matrix.internal.Dense;
 import org.covsketch.support.Check;
 
 /**
@@ -15,6 +16,7 @@ public record ModeSearch(Observed data, ObservationLaw law, double mean) {
     /** No one row may still move by more than this many times what the rows may in the root mean square. */
     private static final double WORST_ROW = 30;
 
+    private static final double REVERSAL = 0.5;
     private static final double SHORTEST_STEP = 1.0 / 16;
 
     /**
@@ -24,7 +26,8 @@ public record ModeSearch(Observed data, ObservationLaw law, double mean) {
      */
     public LatentMode run(LatentValues start, Regressions regressions, double tolerance, int mostSteps) {
         LatentValues at = start;
-        double length = 1, before = Double.POSITIVE_INFINITY;
+        double length = 1;
+        double[] before = new double[data.size()];
         for (int steps = 1; ; steps++) {
             LatentMode mode = step(at, regressions);
             double change = change(mode);
@@ -34,10 +37,11 @@ public record ModeSearch(Observed data, ObservationLaw law, double mean) {
             if (change <= tolerance || steps >= mostSteps) {
                 return mode.after(steps, change <= tolerance);
             }
-            // Newton's full steps can cycle. Variational steps never lose, even while they grow.
-            boolean overshoots = change >= before && !law.needsVariances();
+            double[] moves = each(i -> move(mode, i));
+            // Full steps can cycle, which shows as a step that takes back most of the one before it.
+            boolean overshoots = Dense.dot(moves, before) < -REVERSAL * Dense.dot(before, before);
             length = overshoots ? Math.max(SHORTEST_STEP, length / 2) : Math.min(1, 1.5 * length);
-            before = change;
+            before = moves;
             at = towards(at, mode.latent(), length);
         }
     }
@@ -59,14 +63,17 @@ public record ModeSearch(Observed data, ObservationLaw law, double mean) {
     private double change(LatentMode mode) {
         double squares = 0, largest = 0;
         for (int i = 0; i < data.size(); i++) {
-            double noise = mode.noise()[i],
-                    move = mode.latent().means()[i] - mode.origin().means()[i];
-            double change = Math.max(
-                    Math.abs(Math.log(standIn(mode.latent(), i).noise() / noise)), Math.abs(move) / Math.sqrt(noise));
+            double ofNoise = Math.log(standIn(mode.latent(), i).noise() / mode.noise()[i]);
+            double change = Math.max(Math.abs(ofNoise), Math.abs(move(mode, i)));
             squares += change * change;
             largest = Math.max(largest, change);
         }
         return Math.max(Math.sqrt(squares / data.size()), largest / WORST_ROW);
+    }
+
+    /** Returns the move of a row's f, in standard deviations of its stand-in. */
+    private static double move(LatentMode mode, int row) {
+        return (mode.latent().means()[row] - mode.origin().means()[row]) / Math.sqrt(mode.noise()[row]);
     }
 
     private LatentValues towards(LatentValues from, LatentValues to, double length) {
