@@ -65,6 +65,11 @@ public record ModeSearch(Observed data, ObservationLaw law, double mean) {
         for (int i = 0; i < data.size(); i++) {
             double ofNoise = Math.log(standIn(mode.latent(), i).noise() / mode.noise()[i]);
             double change = Math.max(Math.abs(ofNoise), Math.abs(move(mode, i)));
+            // A row without weight may have crossed to where it has none again, and only the limit shows that.
+            double reached = mode.latent().means()[i];
+            change = Math.max(
+                    change,
+                    Math.abs(reached - law.limit(data.values()[i], mode.origin().means()[i], reached)));
             squares += change * change;
             largest = Math.max(largest, change);
         }

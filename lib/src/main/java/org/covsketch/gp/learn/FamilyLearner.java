@@ -4,11 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.IntStream;
 import org.covsketch.Options;
 import org.covsketch.execution.Threads;
-import org.covsketch.geometry.ScaledPoints;
 import org.covsketch.gp.Prior;
 import org.covsketch.gp.Prior.Likelihood;
 import org.covsketch.gp.family.BernoulliLaw;
@@ -19,12 +16,12 @@ import org.covsketch.gp.family.ObservationLaw;
 import org.covsketch.gp.family.Observed;
 import org.covsketch.gp.family.PoissonLaw;
 import org.covsketch.gp.family.StudentLaw;
+import org.covsketch.gp.learn.FamilyDescent.Optimum;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.Parameter.Kind;
 import org.covsketch.kernel.internal.Kernels;
+import org.covsketch.kernel.internal.Rewrites;
 import org.covsketch.matrix.Matrix;
-import org.covsketch.optimize.FisherScoring;
-import org.covsketch.optimize.Minimum;
-import org.covsketch.optimize.Objective;
 import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
 
@@ -33,16 +30,10 @@ import org.covsketch.support.Workers;
  * the kernel and a start, and a descent on the family's own evidence finds the values.
  */
 public final class FamilyLearner {
-    private static final String STAGE = "learning the family";
     private static final int EXACT_ROWS = 1000;
-    private static final int MOST_ROWS = 20_000;
-    private static final int NEIGHBORS = 20, KNOTS = 128;
-    private static final double MODE_TOLERANCE = 0.02;
 
-    /** A gain of log evidence that is not worth pursuing, for each row and in all. */
-    private static final double ROW_TOLERANCE = 1e-4, LEAST_TOLERANCE = 0.01;
-
-    private static final int EVALUATIONS = 40;
+    /** The smoothness that is tried for two classes, and the shorter lengths and larger variance that it starts from. */
+    private static final double SMOOTH = 2.5, SMOOTH_LENGTH = 0.5, SMOOTH_VARIANCE = 16;
 
     /** Poisson counts are overdispersed where a regression finds this many times their noise. */
     private static final double OVERDISPERSED = 2;
@@ -114,61 +105,43 @@ public final class FamilyLearner {
 
     private Learned descend(double[] targets, Hyperparameters start, boolean holdsShape) {
         var all = new Observations(inputs, targets, new double[targets.length]);
-        var scales = new Scales(
-                all,
-                Kernels.categories(start.kernel(), inputs.columns()),
-                Spheres.checked(prior, inputs),
-                seed,
-                workers);
-        var space = FamilySpace.of(start.kernel(), startingLaw(start), holdsShape, start.mean(), scales);
         Kernel first = start.kernel();
-        var joint = JointRows.of(
-                outcomes,
-                law instanceof BernoulliLaw,
-                ScaledPoints.of(first, inputs),
-                exact ? inputs.rows() : MOST_ROWS,
-                seed,
-                workers);
-        Observations chosen = all.select(joint.rows());
-        var taken = new Observations(chosen.inputs(), chosen.targets(), chosen.knownNoise());
-        var sample = Conditionals.of(
-                taken,
-                ScaledPoints.of(first, taken.inputs()),
-                new Conditionals.Size(taken.size(), NEIGHBORS, KNOTS),
-                seed,
-                workers);
-        Observed data = joint.data()
-                .select(Arrays.stream(sample.data().numbers())
-                        .mapToInt(number -> (int) number - 1)
-                        .toArray());
-        Workers quiet = workers.withListener((_, _) -> {});
-        var evidence = new FamilyEvidence(
-                exact ? new ExactLikelihood(sample.data(), quiet) : new NeighborLikelihood(sample, quiet),
-                data,
-                exact ? MODE_TOLERANCE / 10 : MODE_TOLERANCE);
-
-        Minimum best = minimize(space, evidence, new Information(sample, seed, workers));
+        var scales = new Scales(
+                all, Kernels.categories(first, inputs.columns()), Spheres.checked(prior, inputs), seed, workers);
+        boolean twoClasses = law instanceof BernoulliLaw;
+        var descent = new FamilyDescent(all, outcomes, twoClasses, first, exact, seed, workers);
+        Optimum best = descent.towards(
+                Double.POSITIVE_INFINITY, FamilySpace.of(first, startingLaw(start), holdsShape, start.mean(), scales));
+        // A regression takes the jump between two classes for roughness, however smooth their log odds are.
+        if (twoClasses
+                && prior.kernel().isEmpty()
+                && Kernels.smoothness(Rewrites.terms(first).getFirst()).orElse(SMOOTH) < 1) {
+            Kernel smooth = Rewrites.scaled(
+                    Rewrites.scaled(Rewrites.withSmoothness(first, SMOOTH), Kind.LENGTH, SMOOTH_LENGTH),
+                    Kind.VARIANCE,
+                    SMOOTH_VARIANCE);
+            Optimum rival = descent.towards(best.loss(), FamilySpace.of(smooth, law, holdsShape, start.mean(), scales));
+            best = rival.loss() < best.loss() ? rival : best;
+        }
         Check.numerically(
-                Double.isFinite(best.value()),
+                Double.isFinite(best.loss()),
                 "kernel %s gives the latent function no mode to start from; it may not be positive definite",
                 first);
-        double[] point = best.point();
-        Kernel kernel = space.space().kernel(point);
-        ObservationLaw found = space.law(point);
 
+        double level = WorkingTargets.level(outcomes, law);
         var warnings = new Warnings(prior, scales);
         warnings.review(
-                new Candidate(space.space(), best), evidence.best().logEvidence() - evidenceOfConstant(data, found), 0);
-        warnings.reviewSkew(inputs, kernel);
+                new Candidate(best.space().space(), best.minimum()),
+                best.evidence().best().logEvidence() - descent.evidenceOf(level, best.law()),
+                0);
+        warnings.reviewSkew(inputs, best.kernel());
         List<String> messages = new ArrayList<>(warnings.list());
         if (law instanceof PoissonLaw && start.noise() > OVERDISPERSED * WorkingTargets.poissonNoise(outcomes)) {
             messages.add(
                     "neighbouring counts differ more than Poisson counts would; the family negative-binomial may fit better");
         }
-        var latent = new Tempering.Latent(kernel, space.mean(point));
-        if (law instanceof BernoulliLaw) {
-            latent = new Tempering(evidence, WorkingTargets.level(outcomes, law)).apply(latent);
-        }
+        var latent = new Tempering.Latent(best.kernel(), best.mean());
+        latent = twoClasses ? new Tempering(best.evidence(), level).apply(latent) : latent;
         return new Learned(
                 new Hyperparameters(
                         latent.kernel(),
@@ -177,34 +150,7 @@ public final class FamilyLearner {
                         messages,
                         exact ? Likelihood.EXACT : Likelihood.NEIGHBORS,
                         List.of()),
-                found);
-    }
-
-    private Minimum minimize(FamilySpace space, FamilyEvidence evidence, Information information) {
-        Objective loss = space.objective(evidence);
-        var used = new AtomicInteger();
-        Objective reporting = (point, gradient) -> {
-            workers.report(STAGE, 1 - Math.pow(0.9, used.getAndIncrement()));
-            return loss.evaluate(point, gradient);
-        };
-        double tolerance =
-                Math.max(LEAST_TOLERANCE, ROW_TOLERANCE * information.sample().size() / (exact ? 10 : 1));
-        Minimum best = new FisherScoring(exact ? 3 * EVALUATIONS : EVALUATIONS, tolerance, 2)
-                .minimize(
-                        reporting,
-                        point -> space.curvature(information, evidence.best(), point),
-                        space.start(),
-                        space.bounds(),
-                        Double.POSITIVE_INFINITY);
-        workers.report(STAGE, 1);
-        return best;
-    }
-
-    private double evidenceOfConstant(Observed data, ObservationLaw found) {
-        double level = WorkingTargets.level(outcomes, law);
-        return IntStream.range(0, data.size())
-                .mapToDouble(i -> found.logDensity(data.values()[i], level + data.offsets()[i]))
-                .sum();
+                best.law());
     }
 
     /** The latent process, whose noise is 0, and the law with its parameters. */
