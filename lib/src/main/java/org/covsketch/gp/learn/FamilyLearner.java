@@ -115,7 +115,7 @@ public final class FamilyLearner {
         // A regression takes the jump between two classes for roughness, however smooth their log odds are.
         if (twoClasses
                 && prior.kernel().isEmpty()
-                && Kernels.smoothness(Rewrites.terms(first).getFirst()).orElse(SMOOTH) < 1) {
+                && Kernels.smoothness(Rewrites.terms(first).getFirst()).orElse(SMOOTH) < SMOOTH) {
             Kernel smooth = Rewrites.scaled(
                     Rewrites.scaled(Rewrites.withSmoothness(first, SMOOTH), Kind.LENGTH, SMOOTH_LENGTH),
                     Kind.VARIANCE,
