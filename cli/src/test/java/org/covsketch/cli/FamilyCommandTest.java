@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -113,6 +114,7 @@ class FamilyCommandTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"side", "pet --noise 0.1", "count --family poisson"})
+    @Tag("slow")
     void plotsShowAMapAndTheCalibration(String flags) throws IOException {
         Path plot = folder.resolve("plot.png"), model = folder.resolve("model");
         fit(flags + FIXED + "--plot {} --model {}", plot, model).expect(0);

@@ -185,6 +185,7 @@ class FamilyFitTest {
 
     @ParameterizedTest
     @ValueSource(ints = {2, 3})
+    @Tag("slow")
     void aClassOfOneRowStaysRare(int classes) {
         double[][] x = points(150, 4);
         double[] y = each(x, row -> classes == 3 && row[0] > 0.5 ? 1 : 0);
@@ -220,6 +221,7 @@ class FamilyFitTest {
     }
 
     @Test
+    @Tag("slow")
     void studentLetsOutliersBe() {
         var random = new Random(6);
         double[][] x = points(300, 6);

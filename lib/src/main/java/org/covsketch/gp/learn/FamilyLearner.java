@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.covsketch.Options;
 import org.covsketch.execution.Threads;
 import org.covsketch.gp.Prior;
@@ -18,9 +19,7 @@ import org.covsketch.gp.family.PoissonLaw;
 import org.covsketch.gp.family.StudentLaw;
 import org.covsketch.gp.learn.FamilyDescent.Optimum;
 import org.covsketch.kernel.Kernel;
-import org.covsketch.kernel.Parameter.Kind;
 import org.covsketch.kernel.internal.Kernels;
-import org.covsketch.kernel.internal.Rewrites;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
@@ -31,9 +30,6 @@ import org.covsketch.support.Workers;
  */
 public final class FamilyLearner {
     private static final int EXACT_ROWS = 1000;
-
-    /** The smoothness that is tried for two classes, and the shorter lengths and larger variance that it starts from. */
-    private static final double SMOOTH = 2.5, SMOOTH_LENGTH = 0.5, SMOOTH_VARIANCE = 16;
 
     /** Poisson counts are overdispersed where a regression finds this many times their noise. */
     private static final double OVERDISPERSED = 2;
@@ -110,29 +106,22 @@ public final class FamilyLearner {
                 all, Kernels.categories(first, inputs.columns()), Spheres.checked(prior, inputs), seed, workers);
         boolean twoClasses = law instanceof BernoulliLaw;
         var descent = new FamilyDescent(all, outcomes, twoClasses, first, exact, seed, workers);
-        Optimum best = descent.towards(
-                Double.POSITIVE_INFINITY, FamilySpace.of(first, startingLaw(start), holdsShape, start.mean(), scales));
-        // A regression takes the jump between two classes for roughness, however smooth their log odds are.
-        if (twoClasses
-                && prior.kernel().isEmpty()
-                && Kernels.smoothness(Rewrites.terms(first).getFirst()).orElse(SMOOTH) < SMOOTH) {
-            Kernel smooth = Rewrites.scaled(
-                    Rewrites.scaled(Rewrites.withSmoothness(first, SMOOTH), Kind.LENGTH, SMOOTH_LENGTH),
-                    Kind.VARIANCE,
-                    SMOOTH_VARIANCE);
-            Optimum rival = descent.towards(best.loss(), FamilySpace.of(smooth, law, holdsShape, start.mean(), scales));
-            best = rival.loss() < best.loss() ? rival : best;
+        Function<Kernel, FamilySpace> spaces =
+                kernel -> FamilySpace.of(kernel, startingLaw(start), holdsShape, start.mean(), scales);
+        Optimum best = descent.towards(Double.POSITIVE_INFINITY, spaces.apply(first));
+        double level = WorkingTargets.level(outcomes, law), ofConstant = descent.evidenceOf(level, best.law());
+        if (twoClasses && prior.kernel().isEmpty()) {
+            best = new SmoothRival(descent, first, spaces).challenge(best, -ofConstant);
         }
         Check.numerically(
                 Double.isFinite(best.loss()),
                 "kernel %s gives the latent function no mode to start from; it may not be positive definite",
                 first);
 
-        double level = WorkingTargets.level(outcomes, law);
         var warnings = new Warnings(prior, scales);
         warnings.review(
                 new Candidate(best.space().space(), best.minimum()),
-                best.evidence().best().logEvidence() - descent.evidenceOf(level, best.law()),
+                best.evidence().best().logEvidence() - ofConstant,
                 0);
         warnings.reviewSkew(inputs, best.kernel());
         List<String> messages = new ArrayList<>(warnings.list());
