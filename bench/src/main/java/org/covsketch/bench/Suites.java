@@ -14,6 +14,7 @@ import org.covsketch.bench.cluster.ClusterSuite;
 import org.covsketch.bench.harness.RealData;
 import org.covsketch.bench.harness.Suite;
 import org.covsketch.bench.regression.AccuracySuite;
+import org.covsketch.bench.regression.FamiliesSuite;
 import org.covsketch.bench.regression.ForecastSuite;
 import org.covsketch.bench.regression.LearningSuite;
 import org.covsketch.bench.regression.NystromSuite;
@@ -131,6 +132,14 @@ final class Suites {
                     "optimum",
                     "How near the default comes to the exact likelihood's optimum",
                     RealData.orSkip(StructureSuite::optimum)),
+            new Suite(
+                    "families",
+                    "Classes, counts and heavy tails on real data, beside gradient boosting",
+                    RealData.orSkip(FamiliesSuite::run)),
+            new Suite(
+                    "classifier",
+                    "Two classes of 4,000 rows against scikit-learn's Gaussian-process classifier",
+                    RealData.orSkip(FamiliesSuite::classifier)),
             new Suite(
                     "reuse",
                     "Several targets, joint draws and leave-one-out against a plain fit",

@@ -3,7 +3,6 @@ package org.covsketch.gp.learn;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.covsketch.geometry.ScaledPoints;
-import org.covsketch.gp.family.LatentMode;
 import org.covsketch.gp.family.ObservationLaw;
 import org.covsketch.gp.family.Observed;
 import org.covsketch.kernel.Kernel;
@@ -91,16 +90,6 @@ final class FamilyDescent {
                         space.start(),
                         space.bounds(),
                         goal));
-    }
-
-    /** Returns minus the log evidence where a space starts, or +∞. */
-    double lossAtStart(FamilySpace space) {
-        double[] start = space.start();
-        return new FamilyEvidence(likelihood, data, MODE_TOLERANCE / care)
-                .mode(space.space().kernel(start), space.law(start), space.mean(start))
-                .filter(LatentMode::converged)
-                .map(mode -> -mode.logEvidence())
-                .orElse(Double.POSITIVE_INFINITY);
     }
 
     /** Returns the log evidence of a latent function that is constant. */

@@ -9,7 +9,7 @@ import org.covsketch.kernel.internal.Rewrites;
 import org.covsketch.matrix.Matrix;
 
 /**
- * Lowers the variance of a latent function of two classes while that predicts left-out rows better.
+ * Lowers the variance of a latent function of two classes, and lengthens its lengths, while that predicts left-out rows better.
  *
  * <p>Where classes are well apart, the evidence favours a huge variance. Laplace's approximation then keeps the latent mean
  * small beside its standard deviation, and every probability drifts towards ½.
@@ -17,25 +17,39 @@ import org.covsketch.matrix.Matrix;
  * @param level the log odds of the classes' shares, towards which the mean shrinks
  */
 record Tempering(FamilyEvidence evidence, double level) {
-    /** The factor of the latent function's standard deviation at each step. */
-    private static final double STEP = 0.5;
+    private static final Move COOLING = new Move(0.25, 1), STRAIGHTENING = new Move(8, 2);
 
-    /** A step must lower the leave-one-out loss by this share, so that the evidence has the last word on usual data. */
+    /** A move must lower the leave-one-out loss by this share, so that the evidence has the last word on usual data. */
     private static final double LEAST_GAIN = 0.02;
 
+    private static final int MOST_TRIALS = 16;
+
+    /** Repeats each move while it gains, and then turns to the other. Unless cooling gains at once, nothing is amiss. */
     Latent apply(Latent learned) {
         Latent best = learned;
-        for (double loss = loss(best); ; ) {
-            var cooler = new Latent(
-                    Rewrites.scaled(best.kernel, Parameter.Kind.VARIANCE, STEP * STEP),
-                    level + STEP * (best.mean - level));
-            double next = loss(cooler);
-            if (!(next < (1 - LEAST_GAIN) * loss)) {
-                return best;
+        double loss = loss(best);
+        Move move = COOLING;
+        for (int trial = 0, failures = 1; trial < MOST_TRIALS && failures < 2; trial++) {
+            Latent moved = moved(best, move);
+            double next = loss(moved);
+            if (next < (1 - LEAST_GAIN) * loss) {
+                best = moved;
+                loss = next;
+                failures = 0;
+            } else {
+                move = move.equals(COOLING) ? STRAIGHTENING : COOLING;
+                failures++;
             }
-            best = cooler;
-            loss = next;
         }
+        return best;
+    }
+
+    private Latent moved(Latent from, Move move) {
+        Kernel kernel = Rewrites.scaled(
+                Rewrites.scaled(from.kernel, Parameter.Kind.VARIANCE, move.variance),
+                Parameter.Kind.LENGTH,
+                move.lengths);
+        return new Latent(kernel, level + Math.sqrt(move.variance) * (from.mean - level));
     }
 
     private double loss(Latent latent) {
@@ -53,6 +67,9 @@ record Tempering(FamilyEvidence evidence, double level) {
                                 (int) mode.data().values()[i]]))
                 .sum();
     }
+
+    /** Factors of the variances and of the lengths. */
+    private record Move(double variance, double lengths) {}
 
     record Latent(Kernel kernel, double mean) {}
 }
