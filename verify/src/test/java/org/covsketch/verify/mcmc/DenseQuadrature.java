@@ -22,13 +22,13 @@ final class DenseQuadrature {
 
     private final double[][] inputs;
     private final double[] centred;
-    private final double[][] newInputs;
+
     private final List<WeightedNode> terms = new ArrayList<>();
 
     /** Takes the kernel's form, the mean and a generous range from the posterior that is being checked. */
     DenseQuadrature(Posterior posterior, double[][] inputs, double[] targets, double[][] newInputs) {
         this.inputs = inputs;
-        this.newInputs = newInputs;
+
         centred = Arrays.stream(targets).map(y -> y - posterior.mean()).toArray();
         Kernel kernel = posterior.grid().getFirst().kernel();
         Parameter relevant = kernel.parameters().stream()
