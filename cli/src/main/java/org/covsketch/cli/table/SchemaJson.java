@@ -13,7 +13,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.covsketch.cli.table.TableFormat.DateOrder;
 import org.jspecify.annotations.Nullable;
 
@@ -67,9 +66,7 @@ final class SchemaJson {
             return new Schema(
                     list(String.class, root, "columns"),
                     inputs,
-                    root.containsKey("targets")
-                            ? list(String.class, root, "targets")
-                            : Stream.ofNullable(optional(root, "target")).toList(),
+                    readTargets(root),
                     root.containsKey("classes") ? list(String.class, root, "classes") : List.of(),
                     optional(root, "noise"),
                     optional(root, "exposure"));
@@ -89,6 +86,14 @@ final class SchemaJson {
         if (!schema.classes().isEmpty()) {
             writeStrings(json, "classes", schema.classes());
         }
+    }
+
+    private static List<String> readTargets(Map<?, ?> root) {
+        if (root.containsKey("targets")) {
+            return list(String.class, root, "targets");
+        }
+        String target = optional(root, "target");
+        return target == null ? List.of() : List.of(target);
     }
 
     private static void writeInput(JsonGenerator json, Schema.Input input) throws IOException {

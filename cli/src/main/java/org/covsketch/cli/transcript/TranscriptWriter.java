@@ -37,7 +37,7 @@ final class TranscriptWriter implements Closeable {
     /** Writes text as it is on a given line. */
     void write(long number, CharSequence text) throws IOException {
         characters += text.length() + 1 + Math.max(0, number - line);
-        Unpacking.requireBytes(characters);
+        Unpacking.requireBytes((double) characters);
         for (; line < number; line++) {
             out.write('\n');
         }
