@@ -97,7 +97,7 @@ class FormatsTest extends Fixtures {
     void aPageThatOverrunsItsColumnIsAnError() throws IOException {
         byte[] bytes = Files.readAllBytes(resource("zstd.parquet"));
         int sizeOfAPage = 258;
-        bytes[sizeOfAPage] += 80;
+        bytes[sizeOfAPage] = 116;
         assertThatThrownBy(() -> train(file(bytes))).hasMessageContaining("a page is longer than its column");
     }
 
