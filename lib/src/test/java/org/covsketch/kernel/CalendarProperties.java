@@ -32,7 +32,7 @@ class CalendarProperties {
 
     @Example
     void theExpressionShowsTheUnit() {
-        assertThat(Kernel.periodic(1, Duration.ofHours(168)).fixed("period"))
+        assertThat(Kernel.periodic(1, Duration.ofDays(7)).fixed("period"))
                 .hasToString("periodic(length=1, period=fixed(7d))")
                 .isEqualTo(Kernel.parse("periodic(period=fixed(7 days))"));
         assertThat(Kernel.parse("periodic(period=1year)")).isNotEqualTo(Kernel.parse("periodic(period=1)"));

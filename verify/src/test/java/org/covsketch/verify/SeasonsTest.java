@@ -49,7 +49,7 @@ class SeasonsTest {
     @Tag("slow")
     @Test
     void seriesWithNoSeasonGetNone() {
-        for (int seed = 0; seed < Integer.getInteger("series", 20); seed++) {
+        for (int seed = 0; seed < 20; seed++) {
             var random = new SplittableRandom(seed);
             int n = new int[] {60, 150, 800, 1500}[seed % 4];
             double[] days = seed % 3 == 0 ? random.doubles(n, 0, n).sorted().toArray() : counting(n),
@@ -109,6 +109,21 @@ class SeasonsTest {
                 Seasons.auto());
         assertThat(Seasons.periodsOf(fit.kernel())).containsExactly(new double[] {7.3}, within(0.02));
         assertThat(error(fit, ahead, Arrays.stream(ahead).map(truth).toArray())).isLessThan(0.15);
+    }
+
+    @Tag("slow")
+    @Test
+    void unrelatedPeriodsAreNotTakenForHarmonics() {
+        var random = new SplittableRandom(1);
+        double[] times = counting(400),
+                values =
+                        Arrays.stream(times)
+                                .map(t -> Math.sin(2 * Math.PI * t / 9.7)
+                                        + 0.7 * Math.sin(2 * Math.PI * t / 41)
+                                        + 0.2 * random.nextGaussian())
+                                .toArray();
+        assertThat(Seasons.periodsOf(fit(times, values, Seasons.auto()).kernel()))
+                .containsExactly(new double[] {9.7, 41}, within(0.2));
     }
 
     @Test

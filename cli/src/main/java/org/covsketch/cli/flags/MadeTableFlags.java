@@ -69,6 +69,7 @@ public final class MadeTableFlags {
                     setting.substring(equals + 1).strip());
         }
         if (horizon != null) {
+            int steps = horizon;
             int time = columns.time()
                     .orElseThrow(
                             () -> new IllegalArgumentException(
@@ -78,7 +79,7 @@ public final class MadeTableFlags {
                     "--at cannot hold '%s', which --horizon continues",
                     columns.column(time).name());
             holdTheRest(columns, extent, List.of(time), cells, warnings);
-            return MadeTable.horizon(columns, extent, time, horizon, cells);
+            return MadeTable.horizon(columns, extent, time, steps, cells);
         }
         List<Integer> places = Kernels.globes(kernel, schema.width()).stream()
                 .limit(1)

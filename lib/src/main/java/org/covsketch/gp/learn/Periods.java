@@ -5,6 +5,7 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -90,10 +91,17 @@ final class Periods {
     /** Returns which harmonic a peak is: one with two humps a day is stronger at half a day than at a day. */
     private int order(Wave peak) {
         return IntStream.iterate(LOW_HARMONICS, m -> m > 1, m -> m - 1)
-                .filter(m -> peak.cycles() / m >= LEAST_CYCLES
-                        && periodogram.at(peak.cycles() / m).prominence() > 1.5 * PROMINENT)
+                .filter(m -> peak.cycles() / m >= LEAST_CYCLES && hasPeakAt(peak.cycles() / m))
                 .findFirst()
                 .orElse(1);
+    }
+
+    /** The flank of another season's peak is prominent too, but higher to one side. */
+    private boolean hasPeakAt(double cycles) {
+        Wave wave = periodogram.at(cycles);
+        return wave.prominence() > 1.5 * PROMINENT
+                && DoubleStream.of(-0.6, 0.6)
+                        .allMatch(shift -> periodogram.at(cycles + shift).variance() < wave.variance());
     }
 
     private boolean belongsTo(Wave peak, double fundamental) {

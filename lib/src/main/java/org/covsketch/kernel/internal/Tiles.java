@@ -44,6 +44,7 @@ final class Tiles {
     }
 
     /** Returns whether two matrices are views of the same entries. */
+    @SuppressWarnings("ReferenceEquality") // The very same array is meant.
     static boolean areSame(Matrix a, Matrix b) {
         return a.data() == b.data()
                 && a.rows() == b.rows()
