@@ -30,7 +30,7 @@ class ManualCommandsTest {
 
     @Tag("slow")
     @ParameterizedTest
-    @ValueSource(strings = {"docs/forecasting.md", "docs/kriging.md"})
+    @ValueSource(strings = {"docs/forecasting.md", "docs/kriging.md", "docs/families.md"})
     void everyCommandOfThePageRuns(String page) throws IOException {
         try (Stream<Path> examples = Files.list(ROOT.resolve("examples"))) {
             for (Path example : examples.toList()) {
