@@ -1,7 +1,6 @@
 package org.covsketch.spark;
 
 import java.util.List;
-import org.covsketch.cli.table.Source;
 import org.covsketch.distributed.ClusterLearning.Learned;
 
 /**
@@ -11,7 +10,7 @@ import org.covsketch.distributed.ClusterLearning.Learned;
 public final class GaussianProcessTrainingSummary extends GaussianProcessSummary {
     private final Learned learned;
 
-    GaussianProcessTrainingSummary(Source source, Learned learned) {
+    GaussianProcessTrainingSummary(GaussianProcessSummary.Source source, Learned learned) {
         super(source);
         this.learned = learned;
     }
