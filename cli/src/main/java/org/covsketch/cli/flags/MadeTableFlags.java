@@ -48,11 +48,8 @@ public final class MadeTableFlags {
         Check.that(sources > 0, "give a table NEW to predict for, or --grid, or --horizon");
         Check.that(sources == 1, "give only one of a table NEW, --grid and --horizon");
         Check.that(table == null || held.isEmpty(), "--at goes with --grid or --horizon");
-        Check.that(
-                horizon == null || (horizon >= 1 && horizon <= MOST_ROWS),
-                "--horizon must be from 1 to %s, but is %s",
-                MOST_ROWS,
-                horizon);
+        int steps = horizon == null ? 1 : horizon;
+        Check.that(steps >= 1 && steps <= MOST_ROWS, "--horizon must be from 1 to %s, but is %s", MOST_ROWS, steps);
     }
 
     public MadeTable make(Schema schema, Extent extent, Kernel kernel, Consumer<String> warnings) {
@@ -69,7 +66,6 @@ public final class MadeTableFlags {
                     setting.substring(equals + 1).strip());
         }
         if (horizon != null) {
-            int steps = horizon;
             int time = columns.time()
                     .orElseThrow(
                             () -> new IllegalArgumentException(
@@ -79,7 +75,7 @@ public final class MadeTableFlags {
                     "--at cannot hold '%s', which --horizon continues",
                     columns.column(time).name());
             holdTheRest(columns, extent, List.of(time), cells, warnings);
-            return MadeTable.horizon(columns, extent, time, steps, cells);
+            return MadeTable.horizon(columns, extent, time, horizon, cells);
         }
         List<Integer> places = Kernels.globes(kernel, schema.width()).stream()
                 .limit(1)
