@@ -10,7 +10,12 @@ import org.covsketch.operator.Problem;
 import org.covsketch.operator.Rounding;
 import org.covsketch.support.Check;
 
-/** A factorisation's bounds on the distance from the exact answer, each widened by a term for rounding. */
+/**
+ * A factorisation's bounds on the distance from the exact answer, each widened by a term for rounding.
+ *
+ * <p>P₀ = UUᵀ + noise is at most C. So for any x, with r = y − Cx and ρ² = rᵀP₀⁻¹r, the form yᵀC⁻¹y lies from xᵀ(y + r) to ρ² more,
+ * and the exact mean at z is within √k(z, z)·ρ of k(z, ·)x.
+ */
 public final class Certificates implements ErrorBounds {
     private final Factorization factorization;
     private final Problem problem;
