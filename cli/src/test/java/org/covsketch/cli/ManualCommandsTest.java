@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -13,7 +14,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs each line of a page's {@code sh} blocks that starts with {@code covsketch}, in order, on a copy of the examples. */
 class ManualCommandsTest {
@@ -28,9 +29,23 @@ class ManualCommandsTest {
     @TempDir
     Path folder;
 
+    static List<String> pagesWithCommands() throws IOException {
+        List<String> pages = new ArrayList<>();
+        try (Stream<Path> files = Files.list(ROOT.resolve("docs"))) {
+            for (Path file : files.filter(each -> each.toString().endsWith(".md"))
+                    .sorted()
+                    .toList()) {
+                if (!commands(Files.readString(file)).isEmpty()) {
+                    pages.add(ROOT.relativize(file).toString());
+                }
+            }
+        }
+        return pages;
+    }
+
     @Tag("slow")
     @ParameterizedTest
-    @ValueSource(strings = {"docs/forecasting.md", "docs/kriging.md", "docs/families.md"})
+    @MethodSource("pagesWithCommands")
     void everyCommandOfThePageRuns(String page) throws IOException {
         try (Stream<Path> examples = Files.list(ROOT.resolve("examples"))) {
             for (Path example : examples.toList()) {

@@ -5,7 +5,7 @@
  * <p>The kernel is multiplied out into {@code Component}s. The points of each are sorted into a {@code BoxTree}, and
  * {@code Interactions} assigns every pair of them to the {@code NearField}, which is exact, or to the {@code FarField}.
  * No rule of geometry decides that: a {@code KernelSeries} measures how well the kernel can be expanded between two
-  * boxes.
+ * boxes.
  *
  * <p>The limit of three inputs holds for each term. An angle costs more, by up to a third of the ratio of the two lengths.
  * A product with a Matérn kernel that sees only some of the term's inputs has a kink along a line or a plane, where
