@@ -64,7 +64,8 @@ record FamilyPlot(FamilyModel model, Scene scene) {
             return model.classes() == 2 ? chart.points("data", data.x(), data.y()) : chart;
         }
         FamilyPrediction prediction = model.predict(points);
-        var curve = new Curve(axis, dates, axis.values(), prediction.mean(), prediction.lower95(), prediction.upper95());
+        var curve =
+                new Curve(axis, dates, axis.values(), prediction.mean(), prediction.lower95(), prediction.upper95());
         String title = quantity() + " against " + axis.name();
         // Counts of other exposures are not on the curve's scale.
         return scene.columns().schema().exposure() != null

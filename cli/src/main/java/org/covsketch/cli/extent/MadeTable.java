@@ -34,7 +34,8 @@ import org.covsketch.support.Check;
  * @param axes the inputs that change from row to row, the fastest first
  */
 public record MadeTable(Path file, List<Integer> axes) {
-    public static final TableFormat FORMAT = new TableFormat(',', '.', UTF_8, null, true, 0, List.of(), List.of(), null);
+    public static final TableFormat FORMAT =
+            new TableFormat(',', '.', UTF_8, null, true, 0, List.of(), List.of(), null);
 
     /** Writes a grid with so many values along each axis. The other columns hold the given cells, by input. */
     public static MadeTable grid(
