@@ -3,6 +3,7 @@ package org.covsketch.simd;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 import static org.covsketch.simd.Lanes.LANES;
 import static org.covsketch.simd.Lanes.SPECIES;
+import static org.covsketch.simd.PanamaFourLaneHadamard.BLOCK;
 
 import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
@@ -17,6 +18,13 @@ final class PanamaHadamardLoops implements HadamardLoops {
 
     @Override
     public int begin(double[] x, int at, int size, double scale) {
+        if (LANES == 4 && size >= BLOCK) {
+            PanamaFourLaneHadamard.firstFive(x, at, size, scale);
+            for (int block = at; block < at + size; block += BLOCK) {
+                PanamaFourLaneHadamard.nextFour(x, block);
+            }
+            return BLOCK;
+        }
         // C2 has no shuffle of two doubles on x86, and would box the vectors.
         if (LANES < 4 || LANES > 8 || size < 4 * LANES) {
             return SCALAR.begin(x, at, size, scale);
