@@ -20,7 +20,7 @@ public final class CrossValidation {
     /**
      * Predicts every row, at the cost of a fit for each fold. The folds are random, from the options' seed.
      *
-     * @throws AccuracyException if a fold's fit falls short; it carries that fold's best {@code GaussianProcess}
+     * @throws org.covsketch.AccuracyException if a fold's fit falls short; it carries that fold's best {@code GaussianProcess}
      */
     public static Prediction predict(double[][] inputs, double[] targets, int folds, Prior prior, Options options) {
         double[][] rows =

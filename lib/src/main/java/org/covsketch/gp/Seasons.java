@@ -1,6 +1,5 @@
 package org.covsketch.gp;
 
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
@@ -47,7 +46,7 @@ public final class Seasons {
 
     /**
      * Returns exactly these seasons, which are added to the default kernel or to a given one. A period is in the input's
-     * units; for dates, {@link CalendarYears#of(Duration)} gives it.
+     * units; for dates, {@link org.covsketch.kernel.CalendarYears#of(java.time.Duration)} gives it.
      */
     public static Seasons of(double... periods) {
         return new Seasons(
@@ -75,7 +74,7 @@ public final class Seasons {
                 searches, periods, OptionalInt.of(Check.atLeast("the input of the seasons", time, 0)), false);
     }
 
-    /** Returns these seasons along an input of {@linkplain CalendarYears dates}. The search then also tries a day, a week and a year. */
+    /** Returns these seasons along an input of {@linkplain org.covsketch.kernel.CalendarYears dates}. The search then also tries a day, a week and a year. */
     public Seasons alongDates(int time) {
         return new Seasons(searches, periods, along(time).input, true);
     }

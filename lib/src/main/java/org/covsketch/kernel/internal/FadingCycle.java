@@ -1,48 +1,31 @@
 package org.covsketch.kernel.internal;
 
 import java.util.Arrays;
-import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.simd.DistanceKernelLoops;
 import org.covsketch.simd.ProfileKernelLoops;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The product {@code periodic * se} on one input, which is a season, at the cost of one squared exponential. With each
  * phase a point on the unit circle, 4 sin²(πu) is a squared chord. So the sines are taken once for each point and not for
  * each pair, and both exponents add up to one squared distance in three coordinates.
  *
+ * @param holdsPeriod whether {@link #differentiate} covers every free parameter
+ * @param clock gives the time in which the input repeats evenly
  * @param input the one that both factors see, or −1 if they see all, which must then be one
  */
-record FadingCycle(Periodic cycle, Matern fading, int input) {
+record FadingCycle(
+        double cycleLength,
+        double period,
+        boolean holdsPeriod,
+        DoubleUnaryOperator clock,
+        double fadingLength,
+        int input) {
     private static final ProfileKernelLoops LOOPS = ProfileKernelLoops.INSTANCE;
 
     /** A narrower peak would magnify the rounding of the circle's coordinates. */
-    private static final double NARROWEST = 0.01;
-
-    /** Returns the two factors as one, if they have this form. */
-    static @Nullable FadingCycle of(List<Term> factors) {
-        if (factors.size() != 2) {
-            return null;
-        }
-        Term first = factors.getFirst(), second = factors.getLast();
-        int input = -1;
-        if (first instanceof Selection a
-                && second instanceof Selection b
-                && a.inputs.size() == 1
-                && a.inputs.equals(b.inputs)) {
-            first = a.term;
-            second = b.term;
-            input = a.inputs.getFirst();
-        }
-        return first instanceof Periodic cycle
-                        && cycle.setting(0) >= NARROWEST
-                        && second instanceof Matern fading
-                        && fading.nu == Double.POSITIVE_INFINITY
-                        && fading.isStationary()
-                ? new FadingCycle(cycle, fading, input)
-                : null;
-    }
+    static final double NARROWEST = 0.01;
 
     /** Far from 0 a phase has too few digits, and only a difference has one. */
     boolean suits(Matrix rows, Matrix columns) {
@@ -59,11 +42,6 @@ record FadingCycle(Periodic cycle, Matern fading, int input) {
                 pairs.store(strip, tile);
             }
         }
-    }
-
-    /** Returns whether {@link #differentiate} covers every free parameter. */
-    boolean holdsPeriod() {
-        return !cycle.settings.getLast().free();
     }
 
     /** Returns Σ weights·k, and its derivatives by the logarithms of the two lengths. */
@@ -90,13 +68,13 @@ record FadingCycle(Periodic cycle, Matern fading, int input) {
 
     private double[] scales(Scratch scratch) {
         double[] scales = scratch.array(3);
-        scales[0] = scales[1] = 1 / cycle.setting(0);
-        scales[2] = 1 / fading.setting(0);
+        scales[0] = scales[1] = 1 / cycleLength;
+        scales[2] = 1 / fadingLength;
         return scales;
     }
 
     private boolean hasPhases(Matrix points) {
-        double farthest = DistanceKernelLoops.MOST_CYCLES / 2 * cycle.period;
+        double farthest = DistanceKernelLoops.MOST_CYCLES / 2 * period;
         double[] values = points.data();
         for (int i = 0, at = points.index(0, Math.max(0, input)); i < points.rows(); i++) {
             if (!(Math.abs(values[at + i]) < farthest)) {
@@ -116,9 +94,9 @@ record FadingCycle(Periodic cycle, Matern fading, int input) {
         int n = points.rows(), at = points.index(0, Math.max(0, input)), panel = DistanceKernelLoops.INSTANCE.panel();
         int padded = Math.ceilDiv(2 * n, panel) * panel;
         double[] lifted = scratch.array(3 * n + panel), values = points.data();
-        double period = cycle.period, frequency = 1 / period;
+        double frequency = 1 / period;
         for (int i = 0; i < n; i++) {
-            double time = cycle.clock(values[at + i]);
+            double time = clock.applyAsDouble(values[at + i]);
             lifted[i] = 2 * frequency * Math.fma(-Math.rint(time * frequency), period, time);
             lifted[n + i] = 0.5 - lifted[i];
         }

@@ -29,7 +29,7 @@ final class Product extends Composite {
         Check.that(
                 varying.size() <= 1 || varying.stream().allMatch(factor -> factor.whiteVariance() == 0),
                 "white noise can be multiplied only by a number; add it after the product");
-        season = FadingCycle.of(varying);
+        season = asSeason(varying);
     }
 
     static Term of(List<Term> factors) {
@@ -83,6 +83,36 @@ final class Product extends Composite {
             }
         }
         return scale * constant * sums[0];
+    }
+
+    /** Returns the factors as one season, if they have its form. */
+    private static @Nullable FadingCycle asSeason(List<Term> factors) {
+        if (factors.size() != 2) {
+            return null;
+        }
+        Term first = factors.getFirst(), second = factors.getLast();
+        int input = -1;
+        if (first instanceof Selection a
+                && second instanceof Selection b
+                && a.inputs.size() == 1
+                && a.inputs.equals(b.inputs)) {
+            first = a.term;
+            second = b.term;
+            input = a.inputs.getFirst();
+        }
+        return first instanceof Periodic cycle
+                        && cycle.setting(0) >= FadingCycle.NARROWEST
+                        && second instanceof Matern fading
+                        && fading.nu == Double.POSITIVE_INFINITY
+                        && fading.isStationary()
+                ? new FadingCycle(
+                        cycle.setting(0),
+                        cycle.period,
+                        !cycle.settings.getLast().free(),
+                        cycle::clock,
+                        fading.setting(0),
+                        input)
+                : null;
     }
 
     /** Each factor is differentiated under the weights times the other factors. */
