@@ -52,7 +52,7 @@ enum ModelKind {
 
     Model fit() {
         if (this == SEVERAL_LOGARITHMS_WITH_TREND) {
-            return severalLogarithmsWithTrend();
+            return severalLogarithmsWithTrend().withAttribute("inputs", "größe, 温度");
         }
         Kernel kernel = Kernel.parse(
                 options.method() == Method.EIGENGP

@@ -69,7 +69,7 @@ class ServingTest {
     @Test
     void anInterruptStopsADrawAndTheWorkBehindIt() throws InterruptedException {
         Model model = ModelKind.KNOTS.fit();
-        var draw = new FutureTask<>(() -> model.draw(points(2500), 1, 1));
+        var draw = new FutureTask<>(() -> model.draw(points(2048), 1, 1));
         Thread caller = Thread.ofVirtual().start(draw);
         Optional<Thread> worker = Optional.empty();
         while (worker.isEmpty() && caller.isAlive()) {
