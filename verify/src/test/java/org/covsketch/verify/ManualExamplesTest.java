@@ -21,8 +21,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ManualExamplesTest {
     private static final Path DOCS = Path.of("../docs");
 
-    /** Spark's example needs Spark, and its own module runs it. */
-    private static final Set<String> ELSEWHERE = Set.of("spark.md");
+    /** Spark's example needs Spark, which this module does not have. */
+    private static final Set<String> LEFT_OUT = Set.of("spark.md");
 
     private static final List<String> PACKAGES = List.of(
             "java.nio.file",
@@ -42,7 +42,7 @@ class ManualExamplesTest {
         try (Stream<Path> files = Files.list(DOCS)) {
             return files.map(file -> file.getFileName().toString())
                     .filter(name -> name.endsWith(".md")
-                            && !ELSEWHERE.contains(name)
+                            && !LEFT_OUT.contains(name)
                             && !blocks(name, "java").isEmpty())
                     .sorted()
                     .toList();
