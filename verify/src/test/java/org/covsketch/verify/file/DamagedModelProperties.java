@@ -52,7 +52,7 @@ class DamagedModelProperties {
             assertThat(Arrays.stream(ModelKind.predictions(Bytes.load(damaged))))
                     .allMatch(Double::isFinite);
         } catch (IllegalArgumentException refusal) {
-            assertThat(refusal).hasMessageFindingMatch("the model|is not finite at points");
+            assertThat(refusal).hasMessageFindingMatch("the model|is not finite at points|is beyond double precision");
         }
     }
 
