@@ -70,7 +70,7 @@ final class UpdateCommand extends Subcommand {
                 options.refinement().isEmpty() ? updated : session.orBest(Model.class, () -> updated.refine(options));
         if (old.hasExactMeans() && !model.hasExactMeans()) {
             session.warn(
-                    "the model was refined and no longer is, so its means are those of the approximation; add --refine 1e-6 to refine it again");
+                    "the model was refined and no longer is, so its means are only close to the exact ones; add --refine 1e-6 to refine it again");
         }
         OutputFile.write(
                 output,

@@ -164,7 +164,8 @@ public sealed class Model permits GaussianProcess {
 
     /** Returns whether the means are the exact process's, by the method {@code EXACT} or by refinement, and not the approximation's. */
     public final boolean hasExactMeans() {
-        return state.predictor() instanceof RefinedPredictor || state.predictor() instanceof ExactPredictor;
+        return (state.predictor() instanceof RefinedPredictor refined && !refined.corrected())
+                || state.predictor() instanceof ExactPredictor;
     }
 
     /** Predicts at the points, one to a row. */
@@ -236,8 +237,8 @@ public sealed class Model permits GaussianProcess {
 
     /**
      * Returns a model that is conditioned on these rows as well, with the same kernel, noise and mean. This one stays as it is.
-     * A row costs O(n²) for {@code EXACT}, which stays exact, O(m²) with rank m, and O(n + q²m) more with q neighbours. The new model is never
-     * refined; {@link #refine} makes it so.
+     * A row costs O(n²) for {@code EXACT}, which stays exact, O(m²) with rank m, and O(n + q²m) more with q neighbours. Refined means are
+     * corrected by the approximation, so they stay close but are no longer exact; {@link #refine} makes them so.
      *
      * @throws IllegalArgumentException if an argument is not valid, or the model's file lacks what this needs
      */

@@ -95,6 +95,36 @@ class UpdateProperties {
                 .containsExactly(problem.fit(Solvers.EXACT).predictMean(points), within(1e-6));
     }
 
+    @Property(seed = "5", tries = 25)
+    void anExactCorrectionOfRefinedMeansIsExact(@ForAll("small") Case problem, @ForAll boolean trend)
+            throws IOException {
+        Prior prior = trend ? problem.prior().withLinearTrend() : problem.prior();
+        Options options = new Solvers.Choice(Method.PIVOTED, Residual.NEIGHBORS)
+                .exactFor(problem.n())
+                .withRefinement(1e-10);
+        Model updated = Matrices.reloaded(withRest(problem, head(problem, prior, options))),
+                whole = whole(problem, prior, Solvers.EXACT);
+        double[][] points = Case.uniform(6, problem.inputs(), 1);
+        Matrices.assertSame(updated.predict(points), whole.predict(points), 1e-6);
+        assertThat(updated.predictMean(points)).containsExactly(whole.predictMean(points), within(1e-6));
+        assertThat(updated.gradients(points).mean()[0])
+                .containsExactly(whole.gradients(points).mean()[0], within(1e-5));
+    }
+
+    @Example
+    void aPoorApproximationDoesNotSpoilRefinedMeans() {
+        var problem = new Case(400, 2, Kernel.matern(1.5, 0.2), 0.01, false, 1);
+        double[][] x = problem.points(), points = Case.uniform(50, 2, 1);
+        double[] y = problem.targets(), exact = problem.fit(Solvers.EXACT).predictMean(points);
+        Options poor =
+                new Solvers.Choice(Method.PIVOTED, Residual.NEIGHBORS).atRank(2).withNeighbors(2);
+        Model updated = GaussianProcess.fit(
+                        Arrays.copyOf(x, 399), Arrays.copyOf(y, 399), problem.prior(), poor.withRefinement(1e-8))
+                .update(new double[][] {x[399]}, new double[] {y[399]});
+        assertThat(Matrices.largestGap(updated.predictMean(points), exact))
+                .isLessThan(Matrices.largestGap(problem.fit(poor).predictMean(points), exact) / 5);
+    }
+
     @Example
     void twoThousandSingleRowsDoNotDrift() {
         var problem = new Case(2050, 2, Kernel.matern(2.5, 0.3), 1e-3, false, 1);

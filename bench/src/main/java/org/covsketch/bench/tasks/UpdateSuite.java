@@ -68,6 +68,6 @@ public final class UpdateSuite {
                 modis.rmse(refit.value().predictMean(modis.testInputs())),
                 "RMSE"));
         report.note(
-                "Both sides run once in memory, after the default fit of the earlier rows. The refit is refined, and the update is not.");
+                "Both sides run once in memory, after the default fit of the earlier rows. The refit is refined again, and the update is not.");
     }
 }

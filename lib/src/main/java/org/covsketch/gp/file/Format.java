@@ -30,6 +30,7 @@ final class Format {
     static final int EXACT_IN_SINGLE = 6;
     static final int REFINED_MULTIPOLE = 7;
     static final int DESCRIBED = 8;
+    static final int CORRECTED = 9;
 
     // Probes.
     static final int NO_PROBE = 0;

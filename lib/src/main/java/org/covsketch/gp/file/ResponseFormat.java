@@ -46,7 +46,6 @@ final class ResponseFormat {
     static void write(@Nullable Trend trend, Encoder out) throws IOException {
         if (trend != null) {
             out.matrix(trend.products());
-            out.matrix(trend.approximateProducts());
         }
     }
 
@@ -56,11 +55,10 @@ final class ResponseFormat {
             return null;
         }
         int sides = response.sideCount();
-        Matrix products = in.matrix("the trend's products", sides, sides),
-                approximate = in.matrix("the trend's products", sides, sides);
+        Matrix products = in.matrix("the trend's products", sides, sides);
         LeastSquares fit = LeastSquares.of(products, response.targets());
         Decoder.require(Double.isFinite(Dense.norm(fit.coefficients())), "its trend is singular");
-        return new Trend(regressors, products, approximate, fit);
+        return new Trend(regressors, products, fit);
     }
 
     private static Regressors regressors(Decoder in, int inputs) {

@@ -69,9 +69,18 @@ final class StateReader {
         Response response = ResponseFormat.read(in, inputs);
         Trend trend = ResponseFormat.trend(in, response);
         sides = response.sideCount();
-        Predictor predictor = predictor(Format.EXACT, Format.REFINED_MULTIPOLE);
+        int kind = in.integer("the kind of predictor", Format.EXACT, Format.CORRECTED);
+        require(kind != Format.DESCRIBED, "its targets are described twice");
+        Predictor predictor = kind == Format.CORRECTED ? corrected() : predictor(kind);
         Provenance provenance = in.flag("the provenance's flag") ? provenance() : null;
         return new ModelState(kernel, noise, inputs, predictor, response, trend, provenance, attributes);
+    }
+
+    private Predictor corrected() {
+        int kind = in.integer("the kind of predictor", Format.REFINED, Format.REFINED_MULTIPOLE);
+        require(kind == Format.REFINED || kind == Format.REFINED_MULTIPOLE, "what it corrects was not refined");
+        RefinedPredictor sums = refined(kind == Format.REFINED_MULTIPOLE);
+        return sums.correctedBy(sums.approximate());
     }
 
     private Provenance provenance() {
@@ -112,7 +121,7 @@ final class StateReader {
         return new ExactPredictor(kernel, points, lower, alpha, single);
     }
 
-    private Predictor refined(boolean multipole) {
+    private RefinedPredictor refined(boolean multipole) {
         Predictor approximate = predictor(Format.LOW_RANK, Format.NEIGHBORS);
         Matrix points = points(1), alpha = in.matrix("the solution", points.rows(), sides);
         double accuracy = multipole ? in.number("the accuracy of the sums") : 0;

@@ -116,6 +116,9 @@ final class StateWriter {
                 out.matrix(local.features());
             }
             case RefinedPredictor refined -> {
+                if (refined.corrected()) {
+                    out.integer(Format.CORRECTED);
+                }
                 out.integer(refined.accuracy() == 0 ? Format.REFINED : Format.REFINED_MULTIPOLE);
                 predictor(refined.approximate());
                 points(refined.inputs());

@@ -39,7 +39,7 @@ public record ModelState(
     public static ModelState of(
             Kernel kernel, double noise, Response response, Matrix inputs, ConditionedProcess process) {
         Regressors regressors = response.regressors();
-        Trend trend = regressors == null ? null : Trend.of(regressors, process.refinedProducts(), process.products());
+        Trend trend = regressors == null ? null : Trend.of(regressors, process.refinedProducts());
         return new ModelState(
                 kernel,
                 noise,
@@ -102,8 +102,10 @@ public record ModelState(
 
     /** Returns the rows that the model is conditioned on, if it holds them all. */
     public Optional<TrainingRows> training() {
-        return approximate() instanceof NeighborPredictor local
-                ? Optional.of(local.training())
-                : Optional.ofNullable(provenance).map(Provenance::kept);
+        return Optional.ofNullable(provenance)
+                .map(Provenance::kept)
+                .or(() -> approximate() instanceof NeighborPredictor local
+                        ? Optional.of(local.training())
+                        : Optional.empty());
     }
 }

@@ -119,7 +119,8 @@ final class PredictorSlopes {
         List<Matrix> slopes = of(refined.approximate());
         for (int d = 0; d < slopes.size(); d++) {
             int input = d;
-            Matrix means = slopes.get(input).columnRange(0, refined.sides()).fill(0);
+            Matrix means =
+                    Dense.scale(refined.corrected() ? 1 : 0, slopes.get(input).columnRange(0, refined.sides()));
             SERIAL.forRanges(refined.inputs().rows(), Predictor.BLOCK, (first, count) -> {
                 Matrix strip = InputDerivatives.of(kernel, refined.inputs().rowRange(first, count), points, input);
                 Gemm.multiply(Form.TN, 1, strip, refined.alpha().rowRange(first, count), 1, means, SERIAL);

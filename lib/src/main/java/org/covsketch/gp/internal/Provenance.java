@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param residual the correction that the rows were whitened with
  * @param rows how many the model has been conditioned on
- * @param kept the rows themselves, if a refined predictor without neighbours holds, or once held, their inputs
+ * @param kept the rows themselves, if the predictor was refined and its neighbours do not hold them
  */
 public record Provenance(
         Residual residual, long rows, @Nullable TrainingRows kept) {

@@ -18,9 +18,17 @@ import org.covsketch.support.Workers;
  *
  * @param alpha C⁻¹y
  * @param accuracy that of the multipole sums, which take O(log n) a point; 0 for exact sums, which take O(n)
+ * @param corrected whether rows have been added since. The approximation is then conditioned on what kᵀα misses of them,
+ *     and on zeros at the earlier rows, and its mean is added
  */
 public record RefinedPredictor(
-        Predictor approximate, Kernel kernel, Matrix inputs, Matrix alpha, double accuracy, Lazy<KernelField> field)
+        Predictor approximate,
+        Kernel kernel,
+        Matrix inputs,
+        Matrix alpha,
+        double accuracy,
+        Lazy<KernelField> field,
+        boolean corrected)
         implements Predictor {
     /** The error that multipole sums may put into a mean, if the entries' errors add in squares, over the prior's sd. */
     private static final double ERROR = 1e-7;
@@ -28,7 +36,22 @@ public record RefinedPredictor(
     public static RefinedPredictor of(
             Predictor approximate, Kernel kernel, Matrix inputs, Matrix alpha, double accuracy) {
         var field = new Lazy<>(() -> field(kernel, inputs, alpha, accuracy));
-        return new RefinedPredictor(approximate, kernel, inputs, alpha, accuracy, field);
+        return new RefinedPredictor(approximate, kernel, inputs, alpha, accuracy, field, false);
+    }
+
+    /** Returns the same sums, with an approximation whose mean corrects them. */
+    public RefinedPredictor correctedBy(Predictor correction) {
+        return new RefinedPredictor(correction, kernel, inputs, alpha, accuracy, field, true);
+    }
+
+    /** Returns the approximation whose mean is added to the sums, which is 0 until rows are added. */
+    Predictor correction() {
+        return corrected ? approximate : approximate.combine(Matrix.zeros(sides(), sides()));
+    }
+
+    /** Returns kᵀα. For a few points, summing over all rows is quicker than building a tree. */
+    Matrix sumsOnce(Matrix points) {
+        return points.rows() <= BLOCK ? Predictor.crossTimes(kernel, inputs, points, alpha) : sums(points);
     }
 
     /** The fit has built a tree on the same kernel and points, so a refusal here points to the model's file. */
@@ -63,25 +86,39 @@ public record RefinedPredictor(
 
     @Override
     public RefinedPredictor combine(Matrix b) {
-        return of(approximate.combine(b), kernel, inputs, Gemm.product(Form.NN, alpha, b, Workers.SERIAL), accuracy);
+        RefinedPredictor combined =
+                of(approximate.combine(b), kernel, inputs, Gemm.product(Form.NN, alpha, b, Workers.SERIAL), accuracy);
+        return corrected ? combined.correctedBy(combined.approximate) : combined;
     }
 
     @Override
     public UnaryOperator<Matrix> meanFunction() {
-        return points -> accuracy == 0
-                ? Predictor.crossTimes(kernel, inputs, points, alpha)
-                : field.get().at(points, Workers.SERIAL);
+        if (!corrected) {
+            return this::sums;
+        }
+        UnaryOperator<Matrix> correction = approximate.meanFunction();
+        return points -> {
+            Matrix means = correction.apply(points);
+            Dense.add(1, sums(points), means);
+            return means;
+        };
     }
 
     @Override
     public Matrix predict(Matrix points) {
         Matrix moments = approximate.predict(points);
-        moments.columnRange(0, sides()).assign(meanFunction().apply(points));
+        Dense.add(1, sums(points), Dense.scale(corrected ? 1 : 0, moments.columnRange(0, sides())));
         return moments;
     }
 
     @Override
     public Matrix covariance(Matrix points, Workers workers) {
         return approximate.covariance(points, workers);
+    }
+
+    private Matrix sums(Matrix points) {
+        return accuracy == 0
+                ? Predictor.crossTimes(kernel, inputs, points, alpha)
+                : field.get().at(points, Workers.SERIAL);
     }
 }

@@ -15,15 +15,15 @@ import org.covsketch.support.Workers;
  * the part of a point's own row of H that the predictor misses, its mean gains rᵀβ and its variance rᵀ(HᵀC⁻¹H)⁻¹r.
  *
  * @param products [Y H]ᵀC⁻¹[Y H], by the inverse that the means come from
- * @param approximateProducts the same by the approximation, which differs for a refined model
+ *
  */
-public record Trend(Regressors regressors, Matrix products, Matrix approximateProducts, LeastSquares fit) {
-    public static Trend of(Regressors regressors, Matrix products, Matrix approximateProducts) {
+public record Trend(Regressors regressors, Matrix products, LeastSquares fit) {
+    public static Trend of(Regressors regressors, Matrix products) {
         LeastSquares fit = LeastSquares.of(products, products.rows() - regressors.count());
         Check.numerically(
                 Double.isFinite(fit.coefficients().get(0, 0)),
                 "the kernel can imitate the trend too well for double precision to tell them apart; shorten its lengths, or leave out the trend");
-        return new Trend(regressors, products, approximateProducts, fit);
+        return new Trend(regressors, products, fit);
     }
 
     /** Returns r, given rows of H and the predictor's means for every side. It is linear, so serves derivatives too. */
@@ -54,14 +54,14 @@ public record Trend(Regressors regressors, Matrix products, Matrix approximatePr
 
     /** Returns the trend for the sides [Y H]B, which must end in H. */
     Trend combine(Matrix b) {
-        return of(regressors, combined(products, b), combined(approximateProducts, b));
+        return of(regressors, combined(products, b));
     }
 
-    /** Returns the trend after rows have been added to the approximation, and so much to its products. */
+    /** Returns the trend after rows have been added, and so much to its products. */
     Trend plus(Matrix gain) {
-        Matrix sum = approximateProducts.copy();
+        Matrix sum = products.copy();
         Dense.add(1, gain, sum);
-        return of(regressors, sum, sum);
+        return of(regressors, sum);
     }
 
     private static Matrix combined(Matrix products, Matrix b) {

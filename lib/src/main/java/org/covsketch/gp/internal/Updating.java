@@ -22,6 +22,7 @@ import org.covsketch.matrix.internal.Triangular;
 import org.covsketch.operator.Rounding;
 import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
+import org.jspecify.annotations.Nullable;
 
 /** Conditions a model on further rows, which go last in its order. The kernel, the knots and the earlier rows' work stay. */
 public final class Updating {
@@ -38,7 +39,7 @@ public final class Updating {
         this.workers = workers;
     }
 
-    /** Returns the state with the rows added, and without any refinement. */
+    /** Returns the state with the rows added. Refined means are corrected by the approximation, and so are no longer exact. */
     public static ModelState add(ModelState state, Matrix inputs, Matrix targets, double[] rowNoise, Workers workers) {
         Response response = state.response();
         Check.that(
@@ -53,9 +54,9 @@ public final class Updating {
         if (added.size() == 0) {
             return state;
         }
-        Step step = new Updating(state, added, workers).extend(state.approximate());
+        Step step = new Updating(state, added, workers).extend(state.predictor());
         Trend trend = state.trend();
-        Provenance provenance = state.provenance();
+        Provenance provenance = provenanceBefore(state);
         return new ModelState(
                 state.kernel(),
                 state.noise(),
@@ -65,6 +66,15 @@ public final class Updating {
                 trend == null ? null : trend.plus(step.products),
                 provenance == null ? null : provenance.plus(added),
                 state.attributes());
+    }
+
+    /** A refined model's neighbours are about to hold corrections in place of the targets, so those are kept apart. */
+    private static @Nullable Provenance provenanceBefore(ModelState state) {
+        return state.predictor() instanceof RefinedPredictor refined
+                        && !refined.corrected()
+                        && refined.approximate() instanceof NeighborPredictor local
+                ? new Provenance(Residual.NEIGHBORS, local.training().size(), local.training())
+                : state.provenance();
     }
 
     private Step extend(Predictor predictor) {
@@ -78,8 +88,17 @@ public final class Updating {
             case LowRankPredictor lowRank -> independent(lowRank, lowRank.addsRemainder() && isCorrected(), p -> p);
             case IndependentRemainder(LowRankPredictor lowRank) ->
                 independent(lowRank, true, IndependentRemainder::new);
-            case RefinedPredictor refined -> extend(refined.approximate());
+            case RefinedPredictor refined -> corrected(refined);
         };
+    }
+
+    /** The approximation only has to carry what the refined means miss of the new rows, which is far less than the targets. */
+    private Step corrected(RefinedPredictor old) {
+        Matrix missed = added.sides().copy();
+        Dense.add(-1, old.sumsOnce(added.inputs()), missed);
+        Step step = new Updating(state, new TrainingRows(added.inputs(), missed, added.noise()), workers)
+                .extend(old.correction());
+        return new Step(old.correctedBy(step.predictor), step.products);
     }
 
     /** L gains the rows [Wᵀ S], where W = L⁻¹k and SSᵀ is the covariance of the new rows given the old. */
