@@ -11,6 +11,7 @@ import org.covsketch.bench.harness.Command.Usage;
 import org.covsketch.bench.harness.Comparison;
 import org.covsketch.bench.harness.Measurer;
 import org.covsketch.bench.harness.SuiteReport;
+import org.covsketch.bench.harness.Timing;
 import org.covsketch.cli.table.Roles;
 import org.covsketch.cli.table.Table;
 import org.covsketch.cli.table.TableFormat;
@@ -26,16 +27,21 @@ public final class ReadingSuite {
         Path file = session.scratch("table.csv");
         write(file, rows);
         Usage ours = session.median(session.java(ReadingSuite.class, file), "seconds");
-        double pandas = Double.NaN;
+        Timing pandas = Timing.MISSING;
         if (session.pythonHas("pandas")) {
             Usage theirs = session.median(session.python("read_csv.py", file), "seconds");
             Check.that(
                     Math.abs(ours.number("sum") / theirs.number("sum") - 1) < 1e-12,
                     "the two sides read different numbers");
-            pandas = theirs.number("seconds");
+            pandas = theirs.timing();
         }
-        report.add(Comparison.atMost(
-                "reading " + rows + " × 10", 1, ours.number("seconds"), 1.5, "pandas.read_csv", pandas, "s"));
+        report.add(Comparison.ofTimes(
+                "reading " + rows + " × 10",
+                Runtime.getRuntime().availableProcessors(),
+                ours.timing(),
+                "pandas.read_csv, whose parser has one thread",
+                pandas,
+                1.5));
         report.note("Each side times its first read in a new process, so ours includes loading and compiling its code."
                 + " The numbers have up to nine digits.");
     }
