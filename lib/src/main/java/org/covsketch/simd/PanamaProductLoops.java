@@ -59,6 +59,72 @@ final class PanamaProductLoops implements ProductLoops {
     }
 
     @Override
+    public void substitute(MemorySegment packed, long at, long pitch, int rows, double[] l, int c, double[] strip) {
+        MemorySegment x = OFF_HEAP.cast(packed);
+        long run = 8L * MR;
+        for (int i = 0; i < rows; i += step) {
+            long first = at + (i / MR) * pitch + 8L * (i % MR);
+            DoubleVector x0 = fromMemorySegment(SPECIES, x, first, ORDER).sub(fromArray(SPECIES, strip, i));
+            DoubleVector x1 =
+                    fromMemorySegment(SPECIES, x, first + run, ORDER).sub(fromArray(SPECIES, strip, i + STRIP));
+            DoubleVector x2 =
+                    fromMemorySegment(SPECIES, x, first + 2 * run, ORDER).sub(fromArray(SPECIES, strip, i + 2 * STRIP));
+            DoubleVector x3 =
+                    fromMemorySegment(SPECIES, x, first + 3 * run, ORDER).sub(fromArray(SPECIES, strip, i + 3 * STRIP));
+            DoubleVector x4 =
+                    fromMemorySegment(SPECIES, x, first + 4 * run, ORDER).sub(fromArray(SPECIES, strip, i + 4 * STRIP));
+            DoubleVector x5 =
+                    fromMemorySegment(SPECIES, x, first + 5 * run, ORDER).sub(fromArray(SPECIES, strip, i + 5 * STRIP));
+
+            x0 = x0.mul(l[c]);
+            x1 = x0.fma(broadcast(SPECIES, l[c + 1]), x1);
+            x2 = x0.fma(broadcast(SPECIES, l[c + 2]), x2);
+            x3 = x0.fma(broadcast(SPECIES, l[c + 3]), x3);
+            x4 = x0.fma(broadcast(SPECIES, l[c + 4]), x4);
+            x5 = x0.fma(broadcast(SPECIES, l[c + 5]), x5);
+            x1 = x1.mul(l[c + B_RUN + 1]);
+            x2 = x1.fma(broadcast(SPECIES, l[c + B_RUN + 2]), x2);
+            x3 = x1.fma(broadcast(SPECIES, l[c + B_RUN + 3]), x3);
+            x4 = x1.fma(broadcast(SPECIES, l[c + B_RUN + 4]), x4);
+            x5 = x1.fma(broadcast(SPECIES, l[c + B_RUN + 5]), x5);
+            x2 = x2.mul(l[c + 2 * B_RUN + 2]);
+            x3 = x2.fma(broadcast(SPECIES, l[c + 2 * B_RUN + 3]), x3);
+            x4 = x2.fma(broadcast(SPECIES, l[c + 2 * B_RUN + 4]), x4);
+            x5 = x2.fma(broadcast(SPECIES, l[c + 2 * B_RUN + 5]), x5);
+            x3 = x3.mul(l[c + 3 * B_RUN + 3]);
+            x4 = x3.fma(broadcast(SPECIES, l[c + 3 * B_RUN + 4]), x4);
+            x5 = x3.fma(broadcast(SPECIES, l[c + 3 * B_RUN + 5]), x5);
+            x4 = x4.mul(l[c + 4 * B_RUN + 4]);
+            x5 = x4.fma(broadcast(SPECIES, l[c + 4 * B_RUN + 5]), x5);
+            x5 = x5.mul(l[c + 5 * B_RUN + 5]);
+
+            x0.intoMemorySegment(x, first, ORDER);
+            x1.intoMemorySegment(x, first + run, ORDER);
+            x2.intoMemorySegment(x, first + 2 * run, ORDER);
+            x3.intoMemorySegment(x, first + 3 * run, ORDER);
+            x4.intoMemorySegment(x, first + 4 * run, ORDER);
+            x5.intoMemorySegment(x, first + 5 * run, ORDER);
+        }
+    }
+
+    @Override
+    public void unpackA(MemorySegment source, int slivers, int depth, double[] target, int at, int stride) {
+        MemorySegment packed = OFF_HEAP.cast(source);
+        long run = 8L * MR, sliver = run * depth;
+        for (int p = 0; p < depth; p++) {
+            for (int s = 0, to = at + p * stride; s < slivers; s++, to += MR) {
+                long from = s * sliver + p * run;
+                fromMemorySegment(SPECIES, packed, from, ORDER).intoArray(target, to);
+                fromMemorySegment(SPECIES, packed, from + VECTOR, ORDER).intoArray(target, to + LANES);
+                if (HAS_32_REGISTERS) {
+                    fromMemorySegment(SPECIES, packed, from + 2 * VECTOR, ORDER).intoArray(target, to + 2 * LANES);
+                    fromMemorySegment(SPECIES, packed, from + 3 * VECTOR, ORDER).intoArray(target, to + 3 * LANES);
+                }
+            }
+        }
+    }
+
+    @Override
     public void dots(double[] x, int fourAt, int threeAt, int xStride, int length, double[] sums) {
         DoubleVector zero = broadcast(SPECIES, 0);
         DoubleVector s00 = zero, s01 = zero, s02 = zero;

@@ -33,6 +33,19 @@ public interface ProductLoops {
     void multiply(int depth, MemorySegment a, long aAt, double[] b, int bAt, double[] strip, int at);
 
     /**
+     * Finishes {@link #NR} columns of a packed X in a solve of X·Lᵀ = B. They hold B's entries, and the strip holds what the
+     * earlier columns account for.
+     *
+     * @param at where those columns begin in the first sliver
+     * @param pitch the bytes from one sliver to the next
+     * @param corner holds L's diagonal block as runs of B: negated, and with reciprocals on its diagonal
+     */
+    void substitute(MemorySegment x, long at, long pitch, int rows, double[] corner, int cornerAt, double[] strip);
+
+    /** Undoes {@link #packA}. */
+    void unpackA(MemorySegment packed, int slivers, int depth, double[] target, int at, int stride);
+
+    /**
      * Writes the dot products of four columns of X with three, column by column, to the start of {@code sums}, which has
      * {@link #DOT_SPACE} entries. Nothing is packed. 8 divides the length.
      */

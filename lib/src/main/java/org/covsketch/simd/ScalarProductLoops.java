@@ -47,6 +47,31 @@ final class ScalarProductLoops implements ProductLoops {
     }
 
     @Override
+    public void substitute(
+            MemorySegment x, long at, long pitch, int rows, double[] corner, int cornerAt, double[] strip) {
+        for (int i = 0; i < rows; i++) {
+            long first = at + (i / MR) * pitch + 8L * (i % MR);
+            for (int j = 0; j < NR; j++) {
+                double entry = x.get(JAVA_DOUBLE_UNALIGNED, first + 8L * MR * j) - strip[i + j * STRIP];
+                for (int p = 0; p < j; p++) {
+                    entry += corner[cornerAt + p * B_RUN + j] * x.get(JAVA_DOUBLE_UNALIGNED, first + 8L * MR * p);
+                }
+                x.set(JAVA_DOUBLE_UNALIGNED, first + 8L * MR * j, entry * corner[cornerAt + j * B_RUN + j]);
+            }
+        }
+    }
+
+    @Override
+    public void unpackA(MemorySegment packed, int slivers, int depth, double[] target, int at, int stride) {
+        for (int p = 0; p < depth; p++) {
+            for (int i = 0; i < slivers * MR; i++) {
+                target[at + p * stride + i] =
+                        packed.get(JAVA_DOUBLE_UNALIGNED, 8L * ((i / MR * depth + p) * MR + i % MR));
+            }
+        }
+    }
+
+    @Override
     public void dots(double[] x, int fourAt, int threeAt, int xStride, int length, double[] sums) {
         for (int j = 0; j < 3; j++) {
             for (int i = 0; i < 4; i++) {

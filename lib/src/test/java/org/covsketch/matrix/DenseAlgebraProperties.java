@@ -19,6 +19,7 @@ import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.matrix.internal.ThinQr;
+import org.covsketch.matrix.internal.Triangular;
 import org.covsketch.support.Workers;
 
 class DenseAlgebraProperties {
@@ -68,6 +69,23 @@ class DenseAlgebraProperties {
         Matrix diagonal = Matrix.wrap(Cholesky.inverseDiagonal(lower, PARALLEL));
         assertThat(distance(diagonal, Matrix.wrap(Dense.diagonal(Cholesky.invert(lower)))))
                 .isLessThan(1e-10);
+    }
+
+    @Property(seed = "9", tries = 25)
+    void manySidesAreSolvedWithinTheirView(
+            @ForAll @IntRange(min = 20, max = 560) int n, @ForAll @IntRange(min = 60, max = 140) int sides) {
+        Matrix lower = Dense.addToDiagonal(1, Gemm.gram(Form.TN, random(20, n, 5), PARALLEL));
+        Cholesky.factor(lower, PARALLEL);
+        Matrix x = random(n, sides, 6), b = byDefinition(Dense.clearUpper(lower.copy()), x);
+        Matrix frame = Matrix.zeros(n + 2, sides + 2), expected = frame.copy();
+        expected.block(1, 1, n, sides).assign(x);
+        frame.block(1, 1, n, sides).assign(b);
+        Matrix turned = frame.transpose();
+
+        Triangular.solve(lower, frame.block(1, 1, n, sides), PARALLEL);
+        Triangular.solveRows(lower, turned.block(1, 1, sides, n), PARALLEL);
+        assertThat(distance(frame, expected)).isLessThan(1e-10);
+        assertThat(distance(turned, expected.transpose())).isLessThan(1e-10);
     }
 
     @Example

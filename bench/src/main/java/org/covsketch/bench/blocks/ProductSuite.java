@@ -14,10 +14,10 @@ import org.covsketch.bench.peer.OpenBlasPeer;
 
 /** The blocked products. */
 public final class ProductSuite {
-    /** The shapes that take most of a fit's time, at rank 512 with panels of 1020 rows. */
+    /** The shapes that take most of a fit's time, at ranks 512 and 1024 with panels of 1020 rows. */
     private static final List<Map.Entry<String, String>> IN_A_FIT = List.of(
             Map.entry("a panel's Gram matrix, 512 × 1020", "GN:512x512x1020"),
-            Map.entry("a triangular solve's update, 320 × 192 × 384", "NN:320x384x192"),
+            Map.entry("a large triangular solve's update, 448 × 576 × 384", "NN:448x384x576"),
             Map.entry("new columns of a factor, 64 × 448 × 1020", "TN:64x1020x448"));
 
     private ProductSuite() {}
@@ -42,6 +42,15 @@ public final class ProductSuite {
         for (var shape : IN_A_FIT) {
             report.add(againstOpenBlas(session, shape.getKey(), shape.getValue(), 1));
         }
+        Trial solve = Trial.of(SolveBenchmark.class);
+        report.add(Comparison.ofTimes(
+                        "a panel's triangular solve, 512 × 1020",
+                        1,
+                        session.timing(solve.with("side", "ours")),
+                        "OpenBLAS",
+                        openBlas(session, solve.with("side", "openblas")),
+                        1)
+                .atPeak(PeakBenchmark.seconds(session, SolveBenchmark.FLOPS, 1)));
         if (System.getProperty("os.arch").matches("amd64|x86_64") && Backend.vectorBits() > 256) {
             Trial avx2 = square(session).withFlag("-XX:UseAVX=2");
             report.add(Comparison.ofTimes(

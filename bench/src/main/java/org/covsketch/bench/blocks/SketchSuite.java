@@ -26,6 +26,7 @@ public final class SketchSuite {
                 + "` on uniform points in three dimensions. The Gaussian side is timed once.");
 
         Trial product = hadamard(SketchBenchmark.class, rows, rank);
+        ProductSuite.compareThreads(session, report, "KΩ hadamard" + size, product, 1.8);
         double gaussian = session.seconds(gaussian(product));
         for (Sketch kind : List.of(Sketch.HADAMARD, Sketch.COSINE, Sketch.HARTLEY, Sketch.FOURIER)) {
             String name = "KΩ " + kind.name().toLowerCase(Locale.ROOT) + size;
@@ -38,7 +39,7 @@ public final class SketchSuite {
                             10)
                     .withoutPeer());
         }
-        ProductSuite.compareThreads(session, report, "KΩ hadamard" + size, product, 1.8);
+
         compareFactors(session, report, "sketch factorisation" + size, hadamard(FactorBenchmark.class, rows, rank));
     }
 

@@ -24,6 +24,8 @@ public final class OpenBlasPeer {
     private static final int PLAIN = 111;
     private static final int TRANSPOSED = 112;
     private static final int LOWER = 122;
+    private static final int NON_UNIT = 131;
+    private static final int LEFT = 141;
 
     private final NativeLibrary library;
 
@@ -95,6 +97,29 @@ public final class OpenBlasPeer {
                         c,
                         n),
                 () -> Matrix.wrap(c.toArray(JAVA_DOUBLE), n, n));
+    }
+
+    /** L⁻¹B by {@code dtrsm}, on a fresh copy of B each time. */
+    public Work solve(Matrix lower, Matrix b) {
+        int n = b.rows(), sides = b.columns();
+        MemorySegment x = offHeap(b.data());
+        return new Work(
+                () -> x.copyFrom(MemorySegment.ofArray(b.data())),
+                library.bind(
+                        "cblas_dtrsm",
+                        COLUMN_MAJOR,
+                        LEFT,
+                        LOWER,
+                        PLAIN,
+                        NON_UNIT,
+                        n,
+                        sides,
+                        1.0,
+                        offHeap(lower.data()),
+                        n,
+                        x,
+                        n),
+                () -> Matrix.wrap(x.toArray(JAVA_DOUBLE), n, sides));
     }
 
     /** Times one {@code dpotrf} of a covariance matrix of order n. The entries do not affect the time. */

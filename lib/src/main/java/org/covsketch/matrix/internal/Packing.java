@@ -1,5 +1,6 @@
 package org.covsketch.matrix.internal;
 
+import static java.lang.foreign.ValueLayout.JAVA_DOUBLE_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 import static org.covsketch.simd.ProductLoops.B_RUN;
 import static org.covsketch.simd.ProductLoops.NR;
@@ -34,6 +35,24 @@ final class Packing {
                         packed,
                         placeInA(i, kc) + 8L * MR * p,
                         a.data()[transposed ? a.index(pc + p, first + i) : a.index(first + i, pc + p)]);
+            }
+        }
+    }
+
+    /** Writes packed rows back over the whole depth of A. */
+    static void unpackA(MemorySegment packed, Matrix a, boolean transposed, int first, int count) {
+        int depth = transposed ? a.rows() : a.columns(), done = transposed ? count - count % 2 : count - count % MR;
+        if (transposed) {
+            for (int i = 0; i < done; i += 2) {
+                intoTwoColumns(packed, placeInA(i, depth), depth, a.data(), a.index(0, first + i), a.stride());
+            }
+        } else {
+            ProductLoops.INSTANCE.unpackA(packed, count / MR, depth, a.data(), a.index(first, 0), a.stride());
+        }
+        for (int i = done; i < count; i++) {
+            for (int p = 0; p < depth; p++) {
+                a.data()[transposed ? a.index(p, first + i) : a.index(first + i, p)] =
+                        packed.get(JAVA_DOUBLE_UNALIGNED, placeInA(i, depth) + 8L * MR * p);
             }
         }
     }
@@ -73,7 +92,15 @@ final class Packing {
         }
     }
 
-    private static void copyRun(double[] b, int at, int step, double[] packed, int to) {
+    private static void intoTwoColumns(MemorySegment packed, long from, int depth, double[] a, int at, int stride) {
+        for (int p = 0; p < depth; p++) {
+            a[at + p] = packed.get(JAVA_DOUBLE_UNALIGNED, from + 8L * MR * p);
+            a[at + stride + p] = packed.get(JAVA_DOUBLE_UNALIGNED, from + 8L * MR * p + 8);
+        }
+    }
+
+    /** Copies one run of B, whose entries lie a step apart. */
+    static void copyRun(double[] b, int at, int step, double[] packed, int to) {
         packed[to] = b[at];
         packed[to + 1] = b[at + step];
         packed[to + 2] = b[at + 2 * step];

@@ -4,9 +4,13 @@ import static org.covsketch.simd.ProductLoops.NR;
 
 import org.covsketch.lapack.Lapack;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.simd.Simd;
 import org.covsketch.support.Workers;
 
-/** Solves with a lower triangle L, in place. Halving L turns nearly all of the work into matrix products. */
+/**
+ * Solves with a lower triangle L, in place. Halving L turns nearly all of the work into matrix products, and the small
+ * triangles that remain go to {@link PackedSolve} or to LAPACK.
+ */
 public final class Triangular {
     /** The triangles that are left to LAPACK. Smaller ones would make products too shallow to repay their packing. */
     private static final int NATIVE_LEAF = 192;
@@ -16,6 +20,9 @@ public final class Triangular {
 
     /** The right-hand sides that one thread takes at a time. */
     private static final int STRIP = 384;
+
+    private static final int SMALLEST_PACKED = 24;
+    private static final int FEWEST_PACKED_SIDES = 64;
 
     private Triangular() {}
 
@@ -39,13 +46,15 @@ public final class Triangular {
 
     private static void forward(Matrix l, Matrix b) {
         int n = l.rows(), head = head(n), tail = n - head;
-        if (isLeaf(n, b.columns())) {
+        if (isPacked(n, b.columns())) {
+            PackedSolve.solve(l, b, true);
+        } else if (isLeaf(n, b.columns())) {
             solveLeaf(l, true, false, b);
-            return;
+        } else {
+            forward(l.block(0, 0, head, head), b.rowRange(0, head));
+            subtract(Form.NN, l.block(head, 0, tail, head), b.rowRange(0, head), b.rowRange(head, tail));
+            forward(l.block(head, head, tail, tail), b.rowRange(head, tail));
         }
-        forward(l.block(0, 0, head, head), b.rowRange(0, head));
-        subtract(Form.NN, l.block(head, 0, tail, head), b.rowRange(0, head), b.rowRange(head, tail));
-        forward(l.block(head, head, tail, tail), b.rowRange(head, tail));
     }
 
     private static void backward(Matrix l, Matrix b) {
@@ -61,13 +70,23 @@ public final class Triangular {
 
     private static void across(Matrix l, Matrix b) {
         int n = l.rows(), head = head(n), tail = n - head;
-        if (isLeaf(n, b.rows())) {
+        if (isPacked(n, b.rows())) {
+            PackedSolve.solve(l, b, false);
+        } else if (isLeaf(n, b.rows())) {
             solveLeaf(l, false, true, b);
-            return;
+        } else {
+            across(l.block(0, 0, head, head), b.columnRange(0, head));
+            subtract(Form.NT, b.columnRange(0, head), l.block(head, 0, tail, head), b.columnRange(head, tail));
+            across(l.block(head, head, tail, tail), b.columnRange(head, tail));
         }
-        across(l.block(0, 0, head, head), b.columnRange(0, head));
-        subtract(Form.NT, b.columnRange(0, head), l.block(head, 0, tail, head), b.columnRange(head, tail));
-        across(l.block(head, head, tail, tail), b.columnRange(head, tail));
+    }
+
+    /** Our loops beat LAPACK once there are sides enough to repay packing the triangle, unless it alone has vectors. */
+    private static boolean isPacked(int n, int sides) {
+        return n >= SMALLEST_PACKED
+                && n <= PackedSolve.LARGEST
+                && sides >= FEWEST_PACKED_SIDES
+                && (Simd.bits() > 0 || Lapack.whyJava().isPresent());
     }
 
     /** A product would not repay its packing if one part were a sliver, or if the right-hand sides filled no tile. */
