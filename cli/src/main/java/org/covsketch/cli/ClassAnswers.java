@@ -14,6 +14,7 @@ import org.covsketch.cli.table.PredictionWriter;
 import org.covsketch.cli.table.Schema;
 import org.covsketch.gp.FamilyModel;
 import org.covsketch.support.Check;
+import org.covsketch.support.Pick;
 
 /** The likeliest class and the probability of each, scored by accuracy and log loss. */
 final class ClassAnswers implements FamilyAnswers {
@@ -110,12 +111,7 @@ final class ClassAnswers implements FamilyAnswers {
                         .reference("", ends, ends),
                 new Chart("Predictions in each tenth", axis, "predictions")
                         .logY()
-                        .line(
-                                "",
-                                predicted,
-                                Arrays.stream(used)
-                                        .mapToDouble(bin -> stated[bin])
-                                        .toArray()));
+                        .line("", predicted, Pick.at(stated, used)));
     }
 
     private void score(double[] probabilities, int actual) {

@@ -15,6 +15,7 @@ public final class Rehearsal {
     private static final List<String> COMMANDS = List.of(
             "fit @table.csv --test @table.csv --predictions @predicted.csv --threads 2 --json",
             "fit @table.csv --holdout 0.1 --rank 16 --residual neighbors --model @fit.model",
+            "fit @table.csv --inputs a",
             "predict @fit.model @table.csv --output @predicted.csv",
             "invert --points @table.csv --kernel se --noise 0.1 --rank 16 --rhs @table.csv --output @x.npy",
             "invert --points @table.csv --kernel matern(nu=0.5) --noise 0.01 --residual neighbors --product held --rhs @table.csv --estimate-log-det",

@@ -9,7 +9,12 @@ import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
 
 /** The columns of {@code --gradient}. A date's slope is for each year, and that of a time of day for each hour. */
-record SlopeColumns(Model model, Schema schema) {
+record SlopeColumns(List<Model> targets, Schema schema) {
+    /** Takes each target's model once, since that may build a tree. */
+    SlopeColumns(Model model, Schema schema) {
+        this(IntStream.range(0, model.targets()).mapToObj(model::target).toList(), schema);
+    }
+
     List<String> names() {
         return Arrays.stream(quantities())
                 .mapToObj(input -> "d_" + schema.inputNames().get(input))
@@ -18,9 +23,8 @@ record SlopeColumns(Model model, Schema schema) {
 
     /** Returns those columns for each target in turn. */
     List<double[]> at(double[][] points) {
-        return IntStream.range(0, model.targets())
-                .mapToObj(target ->
-                        Matrix.ofRows(model.target(target).gradients(points).mean()))
+        return targets.stream()
+                .map(target -> Matrix.ofRows(target.gradients(points).mean()))
                 .flatMap(slopes -> Arrays.stream(quantities()).mapToObj(slopes::column))
                 .toList();
     }

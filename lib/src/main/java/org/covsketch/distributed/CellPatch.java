@@ -3,6 +3,7 @@ package org.covsketch.distributed;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.Consumer;
+import org.covsketch.support.Pick;
 
 /**
  * Consecutive lists of a cell's rows, which together involve few enough that their features fit in memory.
@@ -36,7 +37,7 @@ record CellPatch(WeightedRows rows, int[][] lists) {
                 places[rows[place]] = place;
             }
             int[][] renumbered = Arrays.stream(lists, first, end)
-                    .map(list -> Arrays.stream(list).map(row -> places[row]).toArray())
+                    .map(list -> Pick.at(places, list))
                     .toArray(int[][]::new);
             use.accept(new CellPatch(cell.select(Arrays.stream(rows)), renumbered));
         }

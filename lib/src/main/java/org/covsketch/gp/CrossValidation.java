@@ -9,6 +9,7 @@ import org.covsketch.gp.internal.Points;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
 import org.covsketch.support.Folds;
+import org.covsketch.support.Pick;
 
 /**
  * K-fold cross-validation: each row is predicted by a fit that learned from the other folds alone. For a cheaper check
@@ -42,7 +43,7 @@ public final class CrossValidation {
                                     select(inputs, seen), select(targets, seen), forRows(prior, seen, n), options)
                             .predictSeveral(select(inputs, held))
                             .stream()
-                            .map(each -> each.withRowNoise(select(known, held)))
+                            .map(each -> each.withRowNoise(Pick.at(known, held)))
                             .toList();
                 })
                 .toList();
@@ -54,20 +55,15 @@ public final class CrossValidation {
 
     private static Prior forRows(Prior prior, int[] rows, int n) {
         Prior own = prior.rowNoise()
-                .map(noise -> prior.withRowNoise(select(noise, rows)))
+                .map(noise -> prior.withRowNoise(Pick.at(noise, rows)))
                 .orElse(prior);
         long[] lines =
                 prior.lineNumbers().orElseGet(() -> LongStream.rangeClosed(1, n).toArray());
         Check.that(lines.length == n, "lineNumbers has %s entries for %s rows", lines.length, n);
-        return own.withLineNumbers(
-                Arrays.stream(rows).mapToLong(row -> lines[row]).toArray());
+        return own.withLineNumbers(Pick.at(lines, rows));
     }
 
     private static double[][] select(double[][] all, int[] rows) {
         return Arrays.stream(rows).mapToObj(row -> all[row]).toArray(double[][]::new);
-    }
-
-    private static double[] select(double[] all, int[] rows) {
-        return Arrays.stream(rows).mapToDouble(row -> all[row]).toArray();
     }
 }

@@ -30,6 +30,7 @@ import org.covsketch.kernel.internal.KernelCovariance;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.operator.Problem;
 import org.covsketch.support.Memory;
+import org.covsketch.support.Pick;
 import org.covsketch.support.Seeds;
 import org.covsketch.support.Workers;
 
@@ -113,7 +114,7 @@ record FamilyFitting(
                 learned.kernel(), inputs, Planner.forRegression(problem, false), response.sides(inputs, indicators));
 
         int[] rows = Seeds.sample(Seeds.stream(options.seed(), "link rows"), n, Math.min(n, LINK_ROWS));
-        int[] observed = Arrays.stream(rows).map(row -> classes[row]).toArray();
+        int[] observed = Pick.at(classes, rows);
         Matrix moments = LeaveOneOut.moments(regression, response, rows);
         Matrix means = moments.columnRange(0, count).transpose(), sds = Matrix.zeros(count, rows.length);
         Arrays.setAll(sds.data(), at -> Math.sqrt(levels.get(at % count).scale() * moments.get(at / count, count)));

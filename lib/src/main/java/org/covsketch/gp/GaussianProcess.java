@@ -20,6 +20,7 @@ import org.covsketch.inverse.Plan;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
 import org.covsketch.support.Lazy;
+import org.covsketch.support.Pick;
 
 /**
  * Gaussian-process regression: a {@link Model}, with the reports on how it was fitted.
@@ -183,9 +184,7 @@ public final class GaussianProcess extends Model {
                 noise.length - 1);
         Response response = fitting.state().response();
         return Prediction.ofTargets(
-                response,
-                LeaveOneOut.moments(fitting.process(), response, rows),
-                Arrays.stream(rows).mapToDouble(row -> noise[row]).toArray());
+                response, LeaveOneOut.moments(fitting.process(), response, rows), Pick.at(noise, rows));
     }
 
     private Audit worstAudit() {

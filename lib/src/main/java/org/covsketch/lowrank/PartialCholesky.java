@@ -14,6 +14,7 @@ import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.matrix.internal.Triangular;
 import org.covsketch.operator.Rounding;
 import org.covsketch.support.Check;
+import org.covsketch.support.Pick;
 import org.covsketch.support.Seeds;
 import org.covsketch.support.Workers;
 
@@ -96,10 +97,7 @@ public final class PartialCholesky {
         rule.choose(proposed, unexplained, block);
         int[] chosen = block.pivots();
         if (chosen.length > 0) {
-            append(
-                    Arrays.stream(chosen).map(i -> proposed[i]).toArray(),
-                    Dense.selectColumns(known, chosen),
-                    block.lower());
+            append(Pick.at(proposed, chosen), Dense.selectColumns(known, chosen), block.lower());
         }
     }
 

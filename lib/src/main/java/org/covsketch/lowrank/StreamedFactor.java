@@ -8,7 +8,9 @@ import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.BigMatrix;
 import org.covsketch.matrix.internal.Triangular;
 import org.covsketch.support.Memory;
+import org.covsketch.support.Pick;
 import org.covsketch.support.Seeds;
+import org.covsketch.support.WorkArray;
 import org.covsketch.support.Workers;
 
 /** A column factor that is never held: its knots come from a bounded sample, and its rows are computed when read. */
@@ -29,14 +31,33 @@ public final class StreamedFactor {
         Factor small = new PartialCholesky(new Subset(k, sample), onSample, rank, workers)
                 .growTo(rank)
                 .factor();
-        int[] knots = Subset.select(sample, ((Probe.Knots) small.probe()).rows());
-        Matrix lower = small.lower();
-        BigMatrix features = BigMatrix.of(knots.length, k.size(), (firstRow, first, height, count) -> {
-            Matrix columns = Matrix.zeros(knots.length, count);
-            k.fill(knots, IntStream.range(first, first + count).toArray(), columns);
-            return Triangular.solve(lower, columns, Workers.SERIAL).rowRange(firstRow, height);
-        });
-        return new Factor(features, new Probe.Knots(knots), lower, null);
+        int[] knots = Pick.at(sample, ((Probe.Knots) small.probe()).rows());
+        return new Factor(new Computed(k, knots, small.lower()), new Probe.Knots(knots), small.lower(), null);
+    }
+
+    @SuppressWarnings("ArrayRecordComponent") // Private, and never compared.
+    private record Computed(Covariance k, int[] knots, Matrix lower) implements BigMatrix {
+        @Override
+        public int rows() {
+            return knots.length;
+        }
+
+        @Override
+        public int columns() {
+            return k.size();
+        }
+
+        @Override
+        public Matrix read(int firstRow, int first, int height, int count) {
+            return read(firstRow, first, height, count, new WorkArray());
+        }
+
+        @Override
+        public Matrix read(int firstRow, int first, int height, int count, WorkArray space) {
+            Matrix panel = Matrix.wrap(space.atLeast(rows() * count), rows(), count);
+            k.fill(knots, IntStream.range(first, first + count).toArray(), panel);
+            return Triangular.solve(lower, panel, Workers.SERIAL).rowRange(firstRow, height);
+        }
     }
 
     @SuppressWarnings("ArrayRecordComponent") // Private, and never compared.
@@ -56,27 +77,23 @@ public final class StreamedFactor {
 
         @Override
         public void fill(int firstRow, int[] columns, Matrix tile) {
-            whole.fill(Arrays.copyOfRange(rows, firstRow, firstRow + tile.rows()), select(rows, columns), tile);
+            whole.fill(Arrays.copyOfRange(rows, firstRow, firstRow + tile.rows()), Pick.at(rows, columns), tile);
         }
 
         @Override
         public void fill(int[] chosen, int[] columns, Matrix tile) {
-            whole.fill(select(rows, chosen), select(rows, columns), tile);
+            whole.fill(Pick.at(rows, chosen), Pick.at(rows, columns), tile);
         }
 
         @Override
         public double[] diagonal() {
             double[] diagonal = whole.diagonal();
-            return Arrays.stream(rows).mapToDouble(i -> diagonal[i]).toArray();
+            return Pick.at(diagonal, rows);
         }
 
         @Override
         public double precision() {
             return whole.precision();
-        }
-
-        static int[] select(int[] values, int[] indices) {
-            return Arrays.stream(indices).map(i -> values[i]).toArray();
         }
     }
 }

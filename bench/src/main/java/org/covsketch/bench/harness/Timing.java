@@ -19,14 +19,6 @@ public record Timing(double seconds, double fastest, double slowest) {
         return all.getCount() < 2 ? once(seconds) : new Timing(seconds, all.getMin(), all.getMax());
     }
 
-    public Timing times(double factor) {
-        return new Timing(factor * seconds, factor * fastest, factor * slowest);
-    }
-
-    public Timing orFaster(Timing other) {
-        return other.seconds < seconds ? other : this;
-    }
-
     /** Returns the least and the greatest ratio of a peer's times to these, or nothing if neither side was repeated. */
     String spreadOfRatio(Timing peer) {
         if (Double.isNaN(peer.seconds) || (Double.isNaN(fastest) && Double.isNaN(peer.fastest))) {

@@ -15,6 +15,7 @@ import org.covsketch.bench.harness.Trial;
 import org.covsketch.gp.GaussianProcess;
 import org.covsketch.gp.Model;
 import org.covsketch.gp.Prior;
+import org.covsketch.support.Pick;
 import org.covsketch.support.Seeds;
 
 /** Adding rows against fitting again, and the latency of one new row and of one gradient. */
@@ -44,8 +45,7 @@ public final class UpdateSuite {
         int all = Math.min(modis.targets().length, 100_000 + ADDED), old = all - ADDED;
         int[] order = Seeds.sample(Seeds.stream(1, "rows"), modis.targets().length, all);
         double[][] x = Arrays.stream(order).mapToObj(row -> modis.inputs()[row]).toArray(double[][]::new);
-        double[] y =
-                Arrays.stream(order).mapToDouble(row -> modis.targets()[row]).toArray();
+        double[] y = Pick.at(modis.targets(), order);
         Options options = Options.defaults().withPool(new ForkJoinPool(THREADS));
         Model model = GaussianProcess.fit(Arrays.copyOf(x, old), Arrays.copyOf(y, old), Prior.defaults(), options);
         Prior same = Prior.defaults()

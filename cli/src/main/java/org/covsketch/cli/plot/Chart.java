@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.covsketch.support.Check;
+import org.covsketch.support.Pick;
 import org.knowm.xchart.XYChart;
 import org.knowm.xchart.XYSeries;
 import org.knowm.xchart.XYSeries.XYSeriesRenderStyle;
@@ -86,8 +87,8 @@ public final class Chart extends Panel {
             add(
                     chart,
                     name,
-                    Thinning.select(x, shown),
-                    Thinning.select(y, shown),
+                    Pick.at(x, shown),
+                    Pick.at(y, shown),
                     series -> series.setXYSeriesRenderStyle(XYSeriesRenderStyle.Scatter)
                             .setMarker(SeriesMarkers.CIRCLE)
                             .setMarkerColor(Theme.faded(
@@ -124,8 +125,8 @@ public final class Chart extends Panel {
             add(
                     chart,
                     name,
-                    Thinning.select(x, shown),
-                    Thinning.select(y, shown),
+                    Pick.at(x, shown),
+                    Pick.at(y, shown),
                     series -> series.setMarker(
                                     marked && shown.length <= FEW_POINTS ? SeriesMarkers.CIRCLE : SeriesMarkers.NONE)
                             .setMarkerColor(color)
@@ -174,7 +175,7 @@ public final class Chart extends Panel {
 
     private static double[] roundTrip(double[] first, int[] out, double[] second, int[] back) {
         return DoubleStream.concat(
-                        Arrays.stream(Thinning.select(first, out)),
+                        Arrays.stream(Pick.at(first, out)),
                         IntStream.range(0, back.length).mapToDouble(i -> second[back[back.length - 1 - i]]))
                 .toArray();
     }

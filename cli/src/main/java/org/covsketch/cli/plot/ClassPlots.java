@@ -3,6 +3,7 @@ package org.covsketch.cli.plot;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.covsketch.support.Pick;
 
 /** The pictures of class probabilities. */
 public final class ClassPlots {
@@ -34,6 +35,6 @@ public final class ClassPlots {
 
     private static Dots select(Dots dots, IntPredicate kept) {
         int[] rows = IntStream.range(0, dots.x().length).filter(kept).toArray();
-        return new Dots(Thinning.select(dots.x(), rows), Thinning.select(dots.y(), rows));
+        return new Dots(Pick.at(dots.x(), rows), Pick.at(dots.y(), rows));
     }
 }

@@ -2,6 +2,7 @@ package org.covsketch.cli.plot;
 
 import java.util.stream.IntStream;
 import org.covsketch.support.Check;
+import org.covsketch.support.Pick;
 
 /** The mean and the 95% band that are predicted at ascending values along an axis, which may be dates coded as years. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -45,9 +46,9 @@ public record Curve(Axis axis, boolean dates, double[] x, double[] mean, double[
     }
 
     private void add(Chart chart, String line, String band, int[] part, Dots under) {
-        double[] own = Thinning.select(x, part);
-        chart.band(band, own, Thinning.select(lower, part), Thinning.select(upper, part))
+        double[] own = Pick.at(x, part);
+        chart.band(band, own, Pick.at(lower, part), Pick.at(upper, part))
                 .points("data", under.x(), under.y())
-                .line(line, own, Thinning.select(mean, part));
+                .line(line, own, Pick.at(mean, part));
     }
 }

@@ -3,6 +3,7 @@ package org.covsketch.cli.plot;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.covsketch.support.Check;
+import org.covsketch.support.Pick;
 
 /** Points to mark on a curve or a map. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -27,6 +28,6 @@ public record Dots(double[] x, double[] y) {
         int[] kept = IntStream.range(0, x.length)
                 .filter(i -> x[i] >= axis.from() && x[i] <= axis.to())
                 .toArray();
-        return new Dots(Thinning.select(x, kept), Thinning.select(y, kept));
+        return new Dots(Pick.at(x, kept), Pick.at(y, kept));
     }
 }

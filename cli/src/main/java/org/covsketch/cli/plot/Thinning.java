@@ -1,6 +1,5 @@
 package org.covsketch.cli.plot;
 
-import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
@@ -37,10 +36,6 @@ final class Thinning {
             kept.add(low).add(high);
         }
         return kept.build().sorted().distinct().toArray();
-    }
-
-    static double[] select(double[] values, int[] indices) {
-        return Arrays.stream(indices).mapToDouble(i -> values[i]).toArray();
     }
 
     private static int cut(int[] indices, int run, int runs) {

@@ -3,6 +3,7 @@ package org.covsketch.cli.table;
 import java.util.Arrays;
 import java.util.List;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.support.Pick;
 
 /** What some rows hold beside their inputs: targets, noise variances, exposures, and their lines in the file. */
 final class RowValues {
@@ -21,10 +22,7 @@ final class RowValues {
     /** Returns some of the rows. An empty array, which stands for a column that is absent, stays empty. */
     RowValues select(int[] rows) {
         return new RowValues(
-                targets.selectRows(rows),
-                select(noise, rows),
-                select(exposure, rows),
-                Arrays.stream(rows).mapToLong(row -> lines[row]).toArray());
+                targets.selectRows(rows), select(noise, rows), select(exposure, rows), Pick.at(lines, rows));
     }
 
     /** Returns the only target, or NaN for each row if there is none. */
@@ -53,8 +51,6 @@ final class RowValues {
     }
 
     private static double[] select(double[] values, int[] rows) {
-        return values.length == 0
-                ? values
-                : Arrays.stream(rows).mapToDouble(row -> values[row]).toArray();
+        return values.length == 0 ? values : Pick.at(values, rows);
     }
 }

@@ -1,8 +1,8 @@
 package org.covsketch.gp.family;
 
-import java.util.Arrays;
 import java.util.function.IntFunction;
 import org.covsketch.InvalidInputException;
+import org.covsketch.support.Pick;
 
 /**
  * What was observed in each row.
@@ -29,8 +29,6 @@ public record Observed(double[] values, double[] offsets) {
     }
 
     public Observed select(int[] rows) {
-        return new Observed(
-                Arrays.stream(rows).mapToDouble(row -> values[row]).toArray(),
-                Arrays.stream(rows).mapToDouble(row -> offsets[row]).toArray());
+        return new Observed(Pick.at(values, rows), Pick.at(offsets, rows));
     }
 }

@@ -54,7 +54,7 @@ public record Trend(Regressors regressors, Matrix products, LeastSquares fit) {
 
     /** Returns the trend for the sides [Y H]B, which must end in H. */
     Trend combine(Matrix b) {
-        return of(regressors, combined(products, b));
+        return of(regressors, Gemm.congruence(products, b));
     }
 
     /** Returns the trend after rows have been added, and so much to its products. */
@@ -62,9 +62,5 @@ public record Trend(Regressors regressors, Matrix products, LeastSquares fit) {
         Matrix sum = products.copy();
         Dense.add(1, gain, sum);
         return of(regressors, sum);
-    }
-
-    private static Matrix combined(Matrix products, Matrix b) {
-        return Gemm.product(Form.TN, b, Gemm.product(Form.NN, products, b, Workers.SERIAL), Workers.SERIAL);
     }
 }

@@ -7,6 +7,7 @@ import java.util.stream.LongStream;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
+import org.covsketch.support.Pick;
 import org.covsketch.support.Workers;
 
 /**
@@ -46,9 +47,9 @@ record Observations(
     Observations select(int[] rows) {
         return new Observations(
                 inputs.selectRows(rows),
-                select(targets, rows),
-                select(knownNoise, rows),
-                Arrays.stream(rows).mapToLong(row -> numbers[row]).toArray(),
+                Pick.at(targets, rows),
+                Pick.at(knownNoise, rows),
+                Pick.at(numbers, rows),
                 otherTargets.selectRows(rows),
                 regressors.selectRows(rows));
     }
@@ -131,9 +132,5 @@ record Observations(
 
     private boolean haveEqualInputs(int i, int j) {
         return IntStream.range(0, inputs.columns()).allMatch(d -> inputs.get(i, d) == inputs.get(j, d));
-    }
-
-    private static double[] select(double[] values, int[] rows) {
-        return Arrays.stream(rows).mapToDouble(row -> values[row]).toArray();
     }
 }

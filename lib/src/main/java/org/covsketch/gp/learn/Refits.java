@@ -2,10 +2,9 @@ package org.covsketch.gp.learn;
 
 import java.util.Arrays;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.support.Folds;
 import org.covsketch.support.Mean;
-import org.covsketch.support.Seeds;
 import org.covsketch.support.Workers;
 
 /**
@@ -28,14 +27,10 @@ final class Refits {
     /** Returns each row's error divided by its predicted standard deviation, under a model that never saw the row. */
     static double[] errors(
             Observations data, Function<Observations, Hyperparameters> learner, long seed, Workers workers) {
-        int n = data.size();
-        int[] shuffled = Seeds.sample(Seeds.stream(seed, "learning folds"), n, n);
+        Folds folds = Folds.of(data.size(), FOLDS, seed);
         return workers
                 .map(FOLDS, fold -> {
-                    int[] seen = IntStream.range(0, n)
-                            .filter(i -> i % FOLDS != fold)
-                            .map(i -> shuffled[i])
-                            .toArray();
+                    int[] seen = folds.seen(fold);
                     Observations training = data.select(seen);
                     if (Mean.deviation(training.targets()) == 0) {
                         return new double[0];
@@ -43,10 +38,9 @@ final class Refits {
                     Hyperparameters model = learner.apply(training);
                     double[] noises = Contrast.noises(data, model.noise());
                     var space = new Contrast.Workspace(data.inputs(), 0, seen.length);
-                    return IntStream.range(0, n)
-                            .filter(i -> i % FOLDS == fold)
-                            .mapToDouble(i -> {
-                                var contrast = new Contrast(seen, shuffled[i]);
+                    return Arrays.stream(folds.held()[fold])
+                            .mapToDouble(row -> {
+                                var contrast = new Contrast(seen, row);
                                 contrast.solve(model.kernel(), Matrix.zeros(0, 0), noises, space);
                                 return contrast.apply(data.targets(), model.mean());
                             })

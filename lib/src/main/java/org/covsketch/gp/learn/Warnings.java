@@ -123,8 +123,8 @@ final class Warnings {
                 .toList();
         addAbout(
                 rows,
-                "is an outlier, far from what the nearest rows predict; it can distort the noise and the lengths",
-                "are outliers, far from what the nearest rows predict; they can distort the noise and the lengths");
+                "is an outlier, far from what the nearest rows predict; it can distort the noise and the lengths, which the family student resists",
+                "are outliers, far from what the nearest rows predict; they can distort the noise and the lengths, which the family student resists");
     }
 
     /** Reviews standardised leave-one-out errors. */

@@ -18,6 +18,7 @@ import org.covsketch.operator.Problem;
 import org.covsketch.operator.Rounding;
 import org.covsketch.support.Check;
 import org.covsketch.support.Memory;
+import org.covsketch.support.Pick;
 import org.covsketch.support.Workers;
 
 /**
@@ -96,7 +97,7 @@ public record DenseFactorization(Problem problem, Plan plan, Matrix lower) imple
         int n = problem.size();
         if (3 * rows.length > n) {
             double[] all = inverseDiagonal();
-            return Arrays.stream(rows).mapToDouble(row -> all[row]).toArray();
+            return Pick.at(all, rows);
         }
         double[] diagonal = new double[rows.length];
         problem.workers().forRanges(rows.length, 2 * STRIP, (first, count) -> {

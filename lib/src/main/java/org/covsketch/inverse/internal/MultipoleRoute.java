@@ -1,6 +1,5 @@
 package org.covsketch.inverse.internal;
 
-import java.util.Arrays;
 import java.util.Optional;
 import org.covsketch.InvalidInputException;
 import org.covsketch.KernelProduct;
@@ -11,6 +10,7 @@ import org.covsketch.operator.Problem;
 import org.covsketch.operator.multipole.MultipoleCost;
 import org.covsketch.operator.multipole.MultipoleOperator;
 import org.covsketch.support.Check;
+import org.covsketch.support.Pick;
 import org.covsketch.support.Seeds;
 
 /**
@@ -88,8 +88,7 @@ record MultipoleRoute(Problem problem, MultipoleCost counted) {
         int n = problem.size();
         int[] rows = Seeds.sample(Seeds.stream(problem.options().seed(), "smoothness"), n, Math.min(n, SAMPLED_ROWS));
         Matrix points = k.points().selectRows(rows);
-        double[] noise =
-                Arrays.stream(rows).mapToDouble(row -> problem.noise()[row]).toArray();
+        double[] noise = Pick.at(problem.noise(), rows);
         return Problem.of(new KernelCovariance(k.kernel(), points), noise, problem.options());
     }
 }

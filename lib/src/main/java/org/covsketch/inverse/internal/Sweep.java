@@ -16,6 +16,8 @@ import org.covsketch.residual.ResidualInverse;
 import org.covsketch.residual.RowGroups;
 import org.covsketch.residual.sdd.SddResidual;
 import org.covsketch.support.Lazy;
+import org.covsketch.support.Pool;
+import org.covsketch.support.WorkArray;
 import org.covsketch.support.Workers;
 
 /**
@@ -28,20 +30,24 @@ public record Sweep(WoodburySolver solver, WoodburyFit fit, Supplier<double[]> u
     /** Past this sum of signal-to-noise ratios, the rounding of a Gram matrix would show beside the identity in A. */
     private static final double GRAM_LIMIT = 1e9;
 
+    private static final Pool<WorkArray> PANELS = new Pool<>(WorkArray::new);
+
     /** Takes R as the noise, and if it is corrected also the diagonal of K − UUᵀ. */
     public static Sweep diagonal(Problem problem, Factor factor, boolean corrected, Matrix sides) {
         var parts = new DiagonalResidual[Math.ceilDiv(problem.size(), PANEL)];
         WoodburyFit fit = accumulate(problem, factor, sides, (first, panel) -> {
             int count = panel.columns();
-            Matrix features = factor.features().readColumns(first, count);
-            DiagonalResidual part = DiagonalResidual.ofPanel(
-                    Arrays.copyOfRange(problem.diagonal(), first, first + count),
-                    Arrays.copyOfRange(problem.noise(), first, first + count),
-                    corrected,
-                    features);
-            part.whiten(0, features, sides.rowRange(first, count), panel);
-            parts[first / PANEL] = part;
-            return part.logDet();
+            try (var lease = PANELS.lease()) {
+                Matrix features = factor.features().read(0, first, factor.rank(), count, lease.get());
+                DiagonalResidual part = DiagonalResidual.ofPanel(
+                        Arrays.copyOfRange(problem.diagonal(), first, first + count),
+                        Arrays.copyOfRange(problem.noise(), first, first + count),
+                        corrected,
+                        features);
+                part.whiten(0, features, sides.rowRange(first, count), panel);
+                parts[first / PANEL] = part;
+                return part.logDet();
+            }
         });
         DiagonalResidual residual = DiagonalResidual.concat(parts);
         return new Sweep(solver(problem, factor, residual, fit), fit, residual::unexplained);

@@ -35,8 +35,7 @@ public record WoodburyFit(Matrix core, double logDet, long rows, Matrix weights,
 
     /** Returns the fit for the right-hand sides YB. */
     public WoodburyFit combine(Matrix b) {
-        Matrix combined =
-                Gemm.product(Form.TN, b, Gemm.product(Form.NN, quadratics, b, Workers.SERIAL), Workers.SERIAL);
-        return new WoodburyFit(core, logDet, rows, Gemm.product(Form.NN, weights, b, Workers.SERIAL), combined);
+        return new WoodburyFit(
+                core, logDet, rows, Gemm.product(Form.NN, weights, b, Workers.SERIAL), Gemm.congruence(quadratics, b));
     }
 }

@@ -1,9 +1,9 @@
 package org.covsketch.matrix.internal;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.covsketch.lapack.Lapack;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.support.Pick;
 
 /**
  * The eigenpairs of a symmetric matrix, largest first.
@@ -18,8 +18,7 @@ public record Eigen(Matrix values, Matrix vectors) {
         Matrix vectors = symmetric.copy();
         double[] ascending = Lapack.eigen(Dense.block(vectors));
         int[] reversed = IntStream.range(0, n).map(i -> n - 1 - i).toArray();
-        double[] descending =
-                Arrays.stream(reversed).mapToDouble(i -> ascending[i]).toArray();
+        double[] descending = Pick.at(ascending, reversed);
         return new Eigen(Matrix.wrap(descending), Dense.selectColumns(vectors, reversed));
     }
 

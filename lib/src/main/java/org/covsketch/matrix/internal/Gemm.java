@@ -79,6 +79,11 @@ public final class Gemm {
         return Dense.mirrorLower(c);
     }
 
+    /** Returns BᵀQB for small matrices, on the calling thread. */
+    public static Matrix congruence(Matrix q, Matrix b) {
+        return product(Form.TN, b, product(Form.NN, q, b, Workers.SERIAL), Workers.SERIAL);
+    }
+
     /** Memory bounds this product, so it needs neither packing nor threads. */
     private static void addTimesVector(boolean transposed, double alpha, Matrix a, Matrix x, Matrix y) {
         ArrayLoops loops = ArrayLoops.INSTANCE;
