@@ -12,8 +12,8 @@ import org.covsketch.support.Workers;
 /**
  * The thin QR factorisation A = QR of a tall n × r matrix, from blocks of rows.
  *
- * <p>Householder steps take about 2nr² flops. The mixed tree first tries one or two Cholesky factorisations of a Gram
- * matrix, which are several times faster, and keeps the result only if a check shows it to be as accurate. So Q is
+ * <p>Householder steps take about 2nr² flops. The mixed tree first tries the Cholesky factorisation of a Gram
+ * matrix, which is several times faster, and keeps the result only if a check shows it to be as accurate. So Q is
  * orthonormal to rounding whatever the condition of A. It is kept implicit. The blocks depend on n and r alone, so the
  * thread count changes nothing. Instances are immutable and thread-safe.
  */

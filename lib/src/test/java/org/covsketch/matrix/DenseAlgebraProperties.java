@@ -130,18 +130,33 @@ class DenseAlgebraProperties {
 
     @Example
     void choleskyQrTakesWhatItCanAndNoMore() {
-        for (double digits = 0; digits < 12; digits += 0.25) {
+        for (double digits = 0; digits < 17; digits += 0.25) {
             Matrix a = random(9000, 30, 3);
             Dense.add(1, a.columnRange(0, 1), Dense.scale(Math.pow(10, -digits), a.columnRange(1, 1)));
             Dense.scale(1e80, a.columnRange(2, 1));
             Optional<ThinQr> qr = CholeskyQr.of(a, Workers.common());
-            assertThat(qr.isPresent() || digits > 6).isTrue();
+            assertThat(qr.isPresent() || digits > 13).isTrue();
             qr.map(found -> found.times(Matrix.identity(30)))
                     .ifPresent(q -> assertThat(distance(Products.parallel().gram(q), Matrix.identity(30)))
                             .isLessThan(5e-14));
         }
         assertThat(CholeskyQr.of(Dense.scale(1e-170, random(90, 3, 1)), Workers.common()))
                 .isEmpty();
+    }
+
+    @Property(seed = "10", tries = 30)
+    void tsqrIsNotMisledByRowsThatItsSampleMisses(
+            @ForAll @IntRange(max = 14) int digits, @ForAll @IntRange(max = 12) int weight) {
+        Matrix turn = Tsqr.of(random(30, 30, 7)).q();
+        double[] singularValues = new double[30];
+        Arrays.setAll(singularValues, i -> Math.pow(10, -digits * i / 29.0));
+        Matrix a = byDefinition(random(9000, 30, 8), Dense.scaleRows(singularValues, turn));
+        a.rowRange(1, 5).assign(Dense.scale(Math.pow(10, weight - 6), random(5, 30, 9)));
+
+        Tsqr qr = Tsqr.of(a);
+        assertThat(distance(Products.parallel().gram(qr.q()), Matrix.identity(30)))
+                .isLessThan(5e-14);
+        assertThat(distance(qr.applyQ(qr.r()), a)).isLessThan(1e-14 * Dense.norm(a));
     }
 
     @Example

@@ -35,7 +35,7 @@ public final class ProductSuite {
         report.add(Comparison.ofTimes(
                 square + ", into a new matrix",
                 2,
-                session.timing(two.with("side", "allocating")),
+                session.timing(two.with("side", "allocating").withFlag("-Xms1g").withFlag("-XX:+AlwaysPreTouch")),
                 "OpenBLAS, into an old one",
                 openBlas(session, two.with("side", "openblas")),
                 1));
@@ -63,7 +63,8 @@ public final class ProductSuite {
         }
         report.note("""
                 Ours works on heap arrays, and OpenBLAS on aligned native memory. A fit makes its products on one thread each,
-                several at a time, so those shapes are timed on one. One core's peak is %.1f GFLOP/s.""".formatted(1 / PeakBenchmark.seconds(session, 1e9, 1)));
+                several at a time, so those shapes are timed on one. The new matrix comes from a heap that is already in
+                use, so its time includes clearing it but not the system's mapping of fresh pages. One core's peak is %.1f GFLOP/s.""".formatted(1 / PeakBenchmark.seconds(session, 1e9, 1)));
     }
 
     /** Compares with the other libraries in Java. */

@@ -25,7 +25,7 @@ public class TsqrBenchmark extends Measured {
     public int threads;
 
     /** The decimal digits of the condition number, roughly, after the columns are scaled. */
-    @Param({"1", "5", "12"})
+    @Param({"1", "5", "12", "20"})
     public int digits;
 
     /** A LAPACK routine is followed by its panel's width and its blocks' rows. */

@@ -15,6 +15,8 @@ public final class TsqrSuite {
     private static final List<String> ROUTINES =
             List.of("dgeqrf/0/0", "dgeqr/0/0", "dgeqrt/32/0", "dgeqrt/128/0", "dlatsqr/16/1024", "dlatsqr/32/4096");
 
+    private static final int SINGULAR = 20;
+
     private TsqrSuite() {}
 
     public static void run(Measurer session, SuiteReport report) throws IOException {
@@ -37,8 +39,9 @@ public final class TsqrSuite {
                 winner = "OpenBLAS's fastest QR, " + routine.substring(0, routine.indexOf('/'));
             }
         }
-        for (int digits : new int[] {1, 5, 12}) {
-            String name = "QR " + rows + " × " + TsqrBenchmark.COLUMNS + ", condition 1e" + digits;
+        for (int digits : new int[] {1, 5, 12, SINGULAR}) {
+            String name = "QR " + rows + " × " + TsqrBenchmark.COLUMNS
+                    + (digits == SINGULAR ? ", singular" : ", condition 1e" + digits);
             Timing ours = session.timing(trial.with("digits", digits));
             report.add(Comparison.ofTimes(name, 2, ours, winner, best, 1.5)
                     .headlineIf(digits == 5)
@@ -53,7 +56,9 @@ public final class TsqrSuite {
                     .withoutPeer());
         }
         report.note("""
-                The three conditions take our three paths: one Cholesky pass, two, and Householder steps. LAPACK's time does not
-                depend on the condition. Ours includes copying and checking its input; LAPACK works in place, and is not charged for a copy.""");
+                At the first condition ours is one Cholesky pass. At the next two, the triangle of a sample of the rows first
+                preconditions them. The rows here are all alike; where a few dominate, that fails its check and the work is
+                done again. The singular matrix takes Householder steps. LAPACK's time does not depend on the condition.
+                Ours includes copying and checking its input; LAPACK works in place, and is not charged for a copy.""");
     }
 }

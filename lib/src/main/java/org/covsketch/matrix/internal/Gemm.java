@@ -20,6 +20,9 @@ public final class Gemm {
     /** A part that is cut only for that look has at least so many rows or columns, to repay its packing. */
     private static final int NARROWEST_PART = 512;
 
+    /** So few columns would leave most of a tile empty. They go one by one, if A has few enough entries to stay in the cache. */
+    private static final int FEW_COLUMNS = 2, CACHED = 4096;
+
     private Gemm() {}
 
     /** Returns A·B. */
@@ -36,8 +39,11 @@ public final class Gemm {
             Dense.scale(beta, c);
         }
         int parts = parts(form, a, c, workers);
-        if (c.columns() == 1 && !form.transposesB) {
-            addTimesVector(form.transposesA, alpha, a, b, c);
+        if (!form.transposesB
+                && (c.columns() == 1 || (c.columns() <= FEW_COLUMNS && (long) a.rows() * a.columns() <= CACHED))) {
+            for (int j = 0; j < c.columns(); j++) {
+                addTimesVector(form.transposesA, alpha, a, b.columnRange(j, 1), c.columnRange(j, 1));
+            }
         } else if (parts == 1) {
             PackedProduct.add(form, alpha, a, b, c, false);
         } else if (c.rows() > c.columns()) {
