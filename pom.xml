@@ -33,6 +33,7 @@
     <test.jvm>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -Xmx3g</test.jvm>
     <!-- JUnit tags left out; the profile "all" leaves out none. -->
     <test.excluded>slow</test.excluded>
+    <test.brief>true</test.brief>
   </properties>
 
   <dependencyManagement>
@@ -234,6 +235,7 @@
       </modules>
       <properties>
         <test.excluded>none</test.excluded>
+        <test.brief>false</test.brief>
       </properties>
     </profile>
   </profiles>

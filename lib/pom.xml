@@ -66,6 +66,7 @@
             <configuration>
               <argLine>${test.jvm} -Dcovsketch.vectorBits=256</argLine>
               <reportNameSuffix>256 bits</reportNameSuffix>
+              <skip>${test.brief}</skip>
               <includes combine.self="override">
                 <include>**/simd/*</include>
                 <include>**/matrix/*</include>

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -87,6 +88,7 @@ class SampleCommandTest {
     }
 
     @Test
+    @Tag("slow")
     void takesAGridAndPriorsAndDrawsThem() throws IOException {
         Path plot = folder.resolve("chains.svg");
         CommandRun run = CommandRun.of(

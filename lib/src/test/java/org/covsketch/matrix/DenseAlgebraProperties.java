@@ -12,6 +12,7 @@ import java.util.concurrent.ForkJoinPool;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.Tag;
 import net.jqwik.api.constraints.IntRange;
 import org.covsketch.matrix.internal.Cholesky;
 import org.covsketch.matrix.internal.CholeskyQr;
@@ -89,6 +90,7 @@ class DenseAlgebraProperties {
     }
 
     @Example
+    @Tag("slow")
     void aMatrixTooLargeForOneCallIsInvertedByHalves() {
         int n = 1901;
         Matrix a = Dense.addToDiagonal(1, Gemm.gram(Form.NT, random(n, 20, 5), PARALLEL)), inverse = a.copy();

@@ -15,6 +15,7 @@ import org.covsketch.lowrank.Factor;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.operator.Problem;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -32,6 +33,7 @@ class NoiselessNeighborsTest {
 
     @ParameterizedTest
     @ValueSource(ints = {3000, 1000})
+    @Tag("slow")
     void amongDensePointsItHalvesTheIterationsEvenWithDuplicates(int distinct) {
         Problem problem = problem(Kernel.matern(1.5, 1), 3000, distinct);
         Scaffold scaffold = Scaffold.of(problem, 30);

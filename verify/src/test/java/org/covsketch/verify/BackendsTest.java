@@ -12,6 +12,7 @@ import org.covsketch.Sketch;
 import org.covsketch.gp.GaussianProcess;
 import org.covsketch.gp.Prediction;
 import org.covsketch.kernel.Kernel;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -25,6 +26,7 @@ class BackendsTest {
         "-Dunused, -Dcovsketch.lapack=java, 0 false, native LAPACK",
         ChildJvm.VECTORS + ", -Ddev.ludovic.netlib.lapack.nativeLibPath=/absent.so, false, nativeLibPath"
     })
+    @Tag("slow")
     void itAgreesAndWarnsOnce(String module, String flag, String backend, String warning) throws Exception {
         assertThat(Backend.slowdowns()).isEmpty();
         ChildJvm child = ChildJvm.run(Fits.class, module, flag);

@@ -13,6 +13,7 @@ import org.covsketch.kernel.Covariance;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Mean;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -31,6 +32,7 @@ class DrawTest {
         "KNOTS, NONE, 1.5, true",
         "EIGENGP, DIAGONAL, Infinity, false"
     })
+    @Tag("slow")
     void haveThePosteriorsMeanAndCovariance(Method method, Residual residual, double nu, boolean trend) {
         var problem = new Case(120, 2, Kernel.matern(nu, 0.2).times(3), 0.05, false, 4);
         Options options = new Solvers.Choice(method, residual).atRank(25).withMaxIterations(5);

@@ -40,6 +40,7 @@ class MultipoleSolveTest {
 
     @ParameterizedTest
     @ValueSource(doubles = {1e-4, 1e-9})
+    @Tag("slow")
     void anEstimatedResidualIsNearTheTrueOne(double tolerance) {
         double[][] times = times(140_000);
         double[] b = targets(times);

@@ -14,6 +14,7 @@ import org.covsketch.gp.GaussianProcess;
 import org.covsketch.inverse.Inverse;
 import org.covsketch.inverse.Plan;
 import org.covsketch.kernel.Kernel;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -88,6 +89,7 @@ class PlannerTest {
     }
 
     @Test
+    @Tag("slow")
     void aFactorLargerThanTheHeapIsStreamedOrSpilled(@TempDir Path folder) throws Exception {
         ChildJvm child = ChildJvm.run(SmallHeap.class, ChildJvm.VECTORS, "-Xmx96m", "-Djava.io.tmpdir=" + folder);
         assertThat(child.out()).contains("streamed", "DIAGONAL accurate sampled", "NEIGHBORS accurate");

@@ -35,6 +35,7 @@ class SoakTest {
     Path folder;
 
     @Test
+    @Tag("slow")
     void aFewRequestsForEachThreadLeaveLittleBehind() throws Exception {
         soak(4000);
     }

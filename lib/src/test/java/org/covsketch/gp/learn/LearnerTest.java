@@ -21,6 +21,7 @@ import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.support.Seeds;
 import org.covsketch.support.Workers;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -52,6 +53,7 @@ class LearnerTest {
 
     @ParameterizedTest
     @EnumSource(Prior.Likelihood.class)
+    @Tag("slow")
     void everyLikelihoodFindsTheNoiseAtAnyThreadCount(Prior.Likelihood likelihood) {
         Matrix x = uniform(likelihood == Prior.Likelihood.BLOCKS ? 700 : 300, 1);
         double[] y = targets(x, 0.1, p -> 7 + Math.sin(12 * p[0]));
@@ -83,6 +85,7 @@ class LearnerTest {
 
     @ParameterizedTest
     @ValueSource(ints = {1, 6})
+    @Tag("slow")
     void findsAFastSignalInOneInput(int inputs) {
         Matrix x = uniform(250, inputs);
         double[] y = targets(x, 0.1, p -> Math.sin(50 * p[0]) + 3 * p[inputs - 1]);
@@ -120,6 +123,7 @@ class LearnerTest {
 
     @ParameterizedTest
     @ValueSource(doubles = {0, 1e-9})
+    @Tag("slow")
     void replicatesThatAgreeCountTowardsTheNoise(double jitter) {
         Matrix x = Dense.scale(jitter, uniform(384, 1));
         IntStream.range(0, 384).forEach(i -> x.add(i, 0, i % 24));

@@ -27,6 +27,7 @@ class MultipoleProperties {
     private static final int UNIT_COLUMNS = 3;
 
     @Property(tries = 30, seed = "1", shrinking = ShrinkingMode.OFF)
+    @Tag("slow")
     void inOneAndTwoInputs(@ForAll PointLayout layout, @ForAll long seed) {
         var random = new SplittableRandom(seed);
         check(layout, random.nextInt(1, 3), random.nextInt(8) == 0 ? random.nextInt(1, 40) : 4000, random);

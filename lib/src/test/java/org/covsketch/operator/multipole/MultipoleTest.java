@@ -15,6 +15,7 @@ import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.operator.TiledOperator;
 import org.covsketch.support.Workers;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -27,6 +28,7 @@ class MultipoleTest {
 
     @ParameterizedTest
     @EnumSource
+    @Tag("slow")
     void theWorkForEachPointIsBounded(PointLayout layout) {
         int n = 40_000;
         assertThat(MultipoleOperator.of(MATERN, layout.points(n, 2, 1), 1e-8, WORKERS)

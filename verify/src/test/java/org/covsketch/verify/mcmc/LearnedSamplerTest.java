@@ -37,6 +37,7 @@ class LearnedSamplerTest {
     /** The posteriors are near normal, flat in the noise down to its prior's limit, and flat in the length. */
     @ParameterizedTest
     @CsvSource({"40, 1, 0.2", "25, 1, 0", "30, 0, 1"})
+    @Tag("slow")
     void matchesQuadratureOfTheDenseLikelihood(int rows, double signal, double noise) {
         Surface data = Surface.of(rows, signal, noise);
         Posterior posterior = data.sample(Sampling.defaults().withIterations(10_000), Options.defaults());
