@@ -155,6 +155,29 @@
         </plugin>
       </plugins>
     </pluginManagement>
+    <plugins>
+      <!-- On an older Java the formatter would fail first, and blame the source. -->
+      <plugin>
+        <artifactId>maven-enforcer-plugin</artifactId>
+        <version>3.6.3</version>
+        <inherited>false</inherited>
+        <executions>
+          <execution>
+            <goals>
+              <goal>enforce</goal>
+            </goals>
+            <configuration>
+              <rules>
+                <requireJavaVersion>
+                  <version>${maven.compiler.release}</version>
+                  <message>Maven runs on Java ${java.version}. Set JAVA_HOME to JDK 25 or later.</message>
+                </requireJavaVersion>
+              </rules>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>

@@ -109,7 +109,7 @@ final class ClassAnswers implements FamilyAnswers {
                                         .mapToDouble(bin -> kept[bin] / stated[bin])
                                         .toArray())
                         .reference("", ends, ends),
-                new Chart("Predictions in each tenth", axis, "predictions")
+                new Chart("Number of predictions by probability", axis, "predictions")
                         .logY()
                         .line("", predicted, Pick.at(stated, used)));
     }

@@ -19,7 +19,7 @@ final class MapPlot {
     private static final int CELLS = 12_000;
 
     /** Numbers whose ranges differ by more than this factor are unlikely to have one unit, and fill the frame. */
-    private static final double ALIKE = 6;
+    private static final double ALIKE = 3;
 
     private MapPlot() {}
 

@@ -39,6 +39,11 @@ public sealed class FamilyModel permits FamilyProcess {
         return ModelFile.holdsFamily(file);
     }
 
+    /** Loads a saved model that uses every processor. */
+    public static FamilyModel load(Path file) throws IOException {
+        return load(file, Options.defaults());
+    }
+
     /** Loads a saved model, as {@link Model#load(Path, Options)} does. */
     public static FamilyModel load(Path file, Options options) throws IOException {
         Workers workers = Threads.of(options);

@@ -50,4 +50,13 @@ public final class Solution {
     public double[] history() {
         return refined == null ? new double[0] : refined.run().history();
     }
+
+    @Override
+    public String toString() {
+        String run = refined == null
+                ? "not refined"
+                : "relative residual " + (float) refined.relativeResidual().value() + " after " + iterations()
+                        + " iterations";
+        return "Solution[" + values.length + " values, " + run + "]";
+    }
 }

@@ -124,7 +124,7 @@ class FamilyFitTest {
         FamilyModel model = example.fixed(80, Options.defaults().withRank(10)).withAttribute("note", "kept");
         Path file = folder.resolve("model");
         model.save(file);
-        FamilyModel loaded = FamilyModel.load(file, Options.defaults());
+        FamilyModel loaded = FamilyModel.load(file);
         assertThat(predictions(loaded)).containsExactly(predictions(model));
         assertThat(loaded.attributes()).containsEntry("note", "kept");
         assertThat(loaded.degreesOfFreedom()).isEqualTo(model.degreesOfFreedom());

@@ -50,6 +50,7 @@ record InverseContractTest(Solvers.Choice choice) {
             Matrix b = Matrix.wrap(sides[j]);
             double residual = Dense.norm(Matrices.minus(b, PRODUCTS.multiply(C, Matrix.wrap(solutions[j].values()))));
             assertThat(solutions[j].converged()).isTrue();
+            assertThat(solutions[j].toString()).contains(solutions[j].iterations() + " iterations");
             assertThat(residual).isLessThanOrEqualTo(1e-9 * Dense.norm(b));
             assertThat(solutions[j].relativeResidual().orElseThrow() * Dense.norm(b))
                     .isCloseTo(residual, within(1e-11));

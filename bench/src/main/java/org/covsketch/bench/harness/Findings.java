@@ -15,7 +15,7 @@ public record Findings(ResultTable ratios, List<String> failed) {
             var report = new SuiteReport();
             try {
                 suite.body().run(session, report);
-                System.err.println("\n" + report.markdown());
+                System.err.println("\n" + (suites.size() > 1 ? report.markdown() : report.details()));
                 if (!report.isSkipped()) {
                     results.store(suite, report, session.takeJmhJson(), machine);
                 }

@@ -60,12 +60,12 @@ public final class SuiteReport {
     }
 
     String markdown() {
-        List<String> parts = new ArrayList<>();
-        if (!ratios.rows().isEmpty()) {
-            parts.add(ratios.forReading().markdown());
-        }
-        sections.forEach(section -> parts.add(section.get()));
-        return String.join("\n", parts);
+        return (ratios.rows().isEmpty() ? "" : ratios.forReading().markdown() + "\n") + details();
+    }
+
+    /** Returns the notes, tables and charts. */
+    String details() {
+        return String.join("\n", sections.stream().map(Supplier::get).toList());
     }
 
     void writeFiles(Path folder) throws IOException {

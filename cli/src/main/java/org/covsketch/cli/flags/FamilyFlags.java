@@ -13,6 +13,9 @@ import picocli.CommandLine.Option;
 
 /** The flags that say which law an observation follows. */
 public final class FamilyFlags {
+    /** More different numbers than this are unlikely to be labels. */
+    private static final int MOST_LABELS = 12;
+
     @Option(
             names = "--family",
             paramLabel = "F",
@@ -80,7 +83,10 @@ public final class FamilyFlags {
         }
         String suggestion = range.getMax() == 1
                 ? "0 and 1; --family classes would predict probabilities"
-                : "whole numbers from 0 up; if they are counts, try --family poisson or negative-binomial";
+                : "whole numbers from 0 up; if they are counts, try --family poisson or negative-binomial"
+                        + (Arrays.stream(values).distinct().count() <= MOST_LABELS
+                                ? ", and if labels, --family classes"
+                                : "");
         return Optional.of("\"%s\" is fitted as Gaussian, but holds only %s"
                 .formatted(table.schema().targets().getFirst(), suggestion));
     }

@@ -23,7 +23,8 @@ public final class ClassPlots {
                 ground.aspect(),
                 select(ground.data(), isOfClass.negate()),
                 select(ground.data(), isOfClass));
-        return new HeatMap(title, marked, probabilities, new double[probabilities.length], HeatMap.Ramp.COOL);
+        return new HeatMap(
+                title + " (orange dots)", marked, probabilities, new double[probabilities.length], HeatMap.Ramp.COOL);
     }
 
     /** Sets such maps out, two to a row. */

@@ -1,5 +1,6 @@
 package org.covsketch.cli.plot;
 
+import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.Rectangle;
@@ -127,12 +128,19 @@ final class HeatMap extends Panel {
         Dots shown = dots.within(x);
         boolean many = ground.data().x().length > 500;
         double size = many ? 1.8 : 4;
-        canvas.setColor(Theme.faded(color, many ? 0.5 : 0.8));
+        // The rim keeps a dot visible on its own colour.
+        Color fill = Theme.faded(color, many ? 0.5 : 0.8),
+                rim = Theme.faded(color.equals(Color.BLACK) ? Color.WHITE : Color.BLACK, many ? 0.25 : 0.5);
+        canvas.setStroke(new BasicStroke(0.6f));
         for (int i = 0; i < shown.x().length; i++) {
             double across = (shown.x()[i] - x.from()) / (x.to() - x.from()),
                     down = (y.to() - shown.y()[i]) / (y.to() - y.from());
-            canvas.fill(new Ellipse2D.Double(
-                    area.x + across * area.width - size / 2, area.y + down * area.height - size / 2, size, size));
+            var dot = new Ellipse2D.Double(
+                    area.x + across * area.width - size / 2, area.y + down * area.height - size / 2, size, size);
+            canvas.setColor(rim);
+            canvas.draw(dot);
+            canvas.setColor(fill);
+            canvas.fill(dot);
         }
     }
 
