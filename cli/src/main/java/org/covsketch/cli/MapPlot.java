@@ -19,7 +19,10 @@ final class MapPlot {
     private static final int CELLS = 12_000;
 
     /** Numbers whose ranges differ by more than this factor are unlikely to have one unit, and fill the frame. */
-    private static final double ALIKE = 3;
+    private static final double ALIKE = 6;
+
+    /** A map that is taller than this for its width would be a narrow strip, so it fills the frame too. */
+    private static final double TALLEST = 3;
 
     private MapPlot() {}
 
@@ -45,7 +48,7 @@ final class MapPlot {
         y = onSphere ? new Axis(y.name(), Math.max(-90, y.from()), Math.min(90, y.to()), 2) : y;
         double ratio = (x.to() - x.from()) / (y.to() - y.from());
         boolean alike = ratio < ALIKE
-                && ratio > 1 / ALIKE
+                && ratio > 1 / TALLEST
                 && scene.columns().kind(across) == Schema.Kind.NUMBER
                 && scene.columns().kind(up) == Schema.Kind.NUMBER;
         // On a sphere the shapes are true at the middle latitude.
