@@ -50,6 +50,7 @@
             <configuration>
               <argLine>${test.jvm} -Dcovsketch.vectorBits=128</argLine>
               <reportNameSuffix>128 bits</reportNameSuffix>
+              <skip>${test.brief}</skip>
               <includes combine.self="override">
                 <include>**/simd/*</include>
                 <include>**/matrix/*</include>

@@ -20,6 +20,7 @@ import java.util.Properties;
 import org.covsketch.Backend;
 import org.covsketch.lapack.Lapack;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -29,6 +30,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** A host uses netlib on a threaded OpenBLAS of its own, which has the same name as ours. */
 @EnabledOnOs(value = OS.LINUX, architectures = "amd64")
+@Tag("slow")
 class HostBlasTest {
     private static final String OPENBLAS = "libopenblas.so.0";
 

@@ -18,6 +18,7 @@ import org.covsketch.Backend;
 import org.covsketch.inverse.Inverse;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.matrix.Matrix;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -27,6 +28,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The bundled OpenBLAS loads wherever it can, and where it cannot the remedy given is one that works. */
 @EnabledOnOs(value = OS.LINUX, architectures = "amd64")
+@Tag("slow")
 class NativeLoadingTest {
     private static final String NATIVE = "native: true";
 

@@ -20,10 +20,12 @@ import org.covsketch.mcmc.Sampler;
 import org.covsketch.mcmc.Sampling;
 import org.covsketch.mcmc.internal.Diagnostics;
 import org.covsketch.support.Workers;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
+@Tag("slow")
 class MetropolisTest {
     private static final Sampling METROPOLIS = Wave.PRIORS
             .withSampler(Sampler.METROPOLIS)
