@@ -1,6 +1,5 @@
 package org.covsketch.bench.blocks;
 
-import org.covsketch.bench.harness.Measured;
 import org.covsketch.bench.peer.OpenBlasPeer;
 import org.covsketch.bench.peer.Work;
 import org.covsketch.matrix.Matrix;
@@ -11,20 +10,17 @@ import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.matrix.internal.Triangular;
 import org.covsketch.support.Workers;
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 
 /** The triangular solve that turns a panel of covariances into features, on one thread. */
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters, then calls the set-up.
-public class SolveBenchmark extends Measured {
+public class SolveBenchmark extends OverwritingBenchmark {
     private static final int RANK = 512;
     static final double FLOPS = (double) RANK * RANK * BigMatrix.PANEL;
 
     @Param({"ours", "openblas"})
     public String side;
-
-    private Work work;
 
     @Setup
     public void check() {
@@ -34,11 +30,6 @@ public class SolveBenchmark extends Measured {
                 ? new Work(() -> x.assign(b), () -> Triangular.solve(lower, x, Workers.SERIAL), () -> x)
                 : new OpenBlasPeer(1).solve(lower, b);
         requireSame(b, Gemm.product(Form.NN, lower, work.runOnce(), Workers.SERIAL));
-    }
-
-    @Setup(Level.Invocation)
-    public void reset() {
-        work.reset().run();
     }
 
     @Benchmark

@@ -1,7 +1,6 @@
 package org.covsketch.bench.blocks;
 
 import java.util.concurrent.ForkJoinPool;
-import org.covsketch.bench.harness.Measured;
 import org.covsketch.bench.peer.OpenBlasPeer;
 import org.covsketch.bench.peer.Work;
 import org.covsketch.matrix.Matrix;
@@ -9,13 +8,12 @@ import org.covsketch.matrix.Products;
 import org.covsketch.matrix.Tsqr;
 import org.covsketch.matrix.internal.Dense;
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 
 /** The QR factorisation of a tall matrix, with Q left implicit. */
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters, then calls the set-up.
-public class TsqrBenchmark extends Measured {
+public class TsqrBenchmark extends OverwritingBenchmark {
     static final int COLUMNS = 128;
 
     @Param("200000")
@@ -32,7 +30,6 @@ public class TsqrBenchmark extends Measured {
     @Param({"ours", "dgeqrf/0/0", "dgeqr/0/0", "dgeqrt/32/0", "dlatsqr/16/1024"})
     public String side;
 
-    private Work work;
     private Tsqr factors;
 
     @Setup
@@ -53,11 +50,6 @@ public class TsqrBenchmark extends Measured {
         }
         // RᵀR = AᵀA fixes R up to the signs of its rows, in which the sides may differ.
         requireSame(Products.on(pool).gram(a), Products.on(pool).gram(r));
-    }
-
-    @Setup(Level.Invocation)
-    public void reset() {
-        work.reset().run();
     }
 
     @Benchmark

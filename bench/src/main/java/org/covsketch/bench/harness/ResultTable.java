@@ -85,7 +85,7 @@ public final class ResultTable {
         lines.addAll(other.rows());
     }
 
-    List<List<String>> rows() {
+    public List<List<String>> rows() {
         return lines.subList(1, lines.size());
     }
 
