@@ -15,7 +15,6 @@ import org.covsketch.support.Workers;
  * the part of a point's own row of H that the predictor misses, its mean gains rᵀβ and its variance rᵀ(HᵀC⁻¹H)⁻¹r.
  *
  * @param products [Y H]ᵀC⁻¹[Y H], by the inverse that the means come from
- *
  */
 public record Trend(Regressors regressors, Matrix products, LeastSquares fit) {
     public static Trend of(Regressors regressors, Matrix products) {
