@@ -41,6 +41,11 @@ find_jdk() {
         fail "found no JDK 25 or later. Install one (https://adoptium.net, or 'brew install openjdk'), or set JAVA_HOME to it."
 }
 
+# code_blocks LANGUAGE PAGE: prints the page's fenced blocks in that language.
+code_blocks() {
+    awk -v fence='```' -v language="$1" '$0 == fence { inside = 0 } inside; $0 == fence language { inside = 1 }' "$2"
+}
+
 maven() {
     type -P mvn >/dev/null ||
         fail "building needs Maven. Install it (https://maven.apache.org, or 'apt install maven')."

@@ -3,13 +3,11 @@ package org.covsketch.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import org.covsketch.testing.Manual;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -18,8 +16,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs each line of a page's {@code sh} blocks that starts with {@code covsketch}, in order, on a copy of the examples. */
 class ManualCommandsTest {
-    private static final Path ROOT = Path.of("..");
-    private static final Pattern BLOCK = Pattern.compile("(?ms)^```sh\\R(.*?)^```");
     private static final Pattern WORD = Pattern.compile("(?:'[^']*'|\"[^\"]*\"|[^\\s'\"])+");
     private static final Pattern QUOTED = Pattern.compile("'([^']*)'|\"([^\"]*)\"");
 
@@ -30,29 +26,17 @@ class ManualCommandsTest {
     Path folder;
 
     static List<String> pagesWithCommands() throws IOException {
-        List<String> pages = new ArrayList<>();
-        try (Stream<Path> files = Files.list(ROOT.resolve("docs"))) {
-            for (Path file : files.filter(each -> each.toString().endsWith(".md"))
-                    .sorted()
-                    .toList()) {
-                if (!commands(Files.readString(file)).isEmpty()) {
-                    pages.add(ROOT.relativize(file).toString());
-                }
-            }
-        }
-        return pages;
+        return Manual.pages().stream()
+                .filter(page -> !commands(Manual.blocks(page, "sh")).isEmpty())
+                .toList();
     }
 
     @Tag("slow")
     @ParameterizedTest
     @MethodSource("pagesWithCommands")
     void everyCommandOfThePageRuns(String page) throws IOException {
-        try (Stream<Path> examples = Files.list(ROOT.resolve("examples"))) {
-            for (Path example : examples.toList()) {
-                Files.copy(example, folder.resolve(example.getFileName()));
-            }
-        }
-        List<List<String>> commands = commands(Files.readString(ROOT.resolve(page)));
+        Manual.copyExamples(folder);
+        List<List<String>> commands = commands(Manual.blocks(page, "sh"));
         assertThat(commands).isNotEmpty();
         for (List<String> words : commands) {
             assertThat(words).as("a command that needs a shell").noneMatch(word -> word.matches("[|<>;&].*"));
@@ -68,20 +52,16 @@ class ManualCommandsTest {
 
     @Test
     void commandsAreSplitAsAShellWould() {
-        assertThat(commands("""
-                covsketch in prose
-                ```sh
+        assertThat(commands(List.of("""
                 bin/test
                 covsketch fit a.csv \\
                     --kernel='2 * se' "a # b"  # it's a remark
-                ```
-                """)).containsExactly(List.of("fit", "a.csv", "--kernel=2 * se", "a # b"));
+                """))).containsExactly(List.of("fit", "a.csv", "--kernel=2 * se", "a # b"));
     }
 
-    private static List<List<String>> commands(String page) {
-        return BLOCK.matcher(page)
-                .results()
-                .flatMap(block -> block.group(1).replaceAll("\\\\\\R", " ").lines())
+    private static List<List<String>> commands(List<String> blocks) {
+        return blocks.stream()
+                .flatMap(block -> block.replaceAll("\\\\\\R", " ").lines())
                 .filter(line -> line.startsWith("covsketch "))
                 .map(line -> WORD.matcher(line)
                         .results()

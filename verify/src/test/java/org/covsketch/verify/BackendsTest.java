@@ -12,6 +12,7 @@ import org.covsketch.Sketch;
 import org.covsketch.gp.GaussianProcess;
 import org.covsketch.gp.Prediction;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.testing.ChildJvm;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Properties;
 import org.covsketch.Backend;
 import org.covsketch.lapack.Lapack;
+import org.covsketch.testing.ChildJvm;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;

@@ -1,7 +1,7 @@
 package org.covsketch.verify;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.covsketch.verify.ChildJvm.NATIVE_ACCESS;
+import static org.covsketch.testing.ChildJvm.NATIVE_ACCESS;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
@@ -18,6 +18,7 @@ import org.covsketch.Backend;
 import org.covsketch.inverse.Inverse;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.testing.ChildJvm;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;

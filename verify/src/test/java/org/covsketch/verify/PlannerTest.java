@@ -14,6 +14,7 @@ import org.covsketch.gp.GaussianProcess;
 import org.covsketch.inverse.Inverse;
 import org.covsketch.inverse.Plan;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.testing.ChildJvm;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

@@ -23,6 +23,7 @@ import org.covsketch.gp.GaussianProcess;
 import org.covsketch.gp.Model;
 import org.covsketch.gp.Prior;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.testing.ChildJvm;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
