@@ -89,7 +89,7 @@ is_stale() {
 
 # Builds a copy of the sources, so that neither a running program nor another Maven sees half a build.
 rebuild() {
-    echo "covsketch: building $module; this happens only when the sources have changed"
+    echo "covsketch: building $module; this happens on the first run, and after the sources change"
     local fresh previous='' log old
     work=$(mktemp -d "$builds/work.XXXXXX")
     trap 'rm -rf "$work"' EXIT

@@ -23,7 +23,7 @@ public record Curve(Axis axis, boolean dates, double[] x, double[] mean, double[
         Dots seen = data.within(axis), held = test.within(axis);
         add(chart, "mean", "95% band", fitted, seen);
         if (ahead.length > 1) {
-            add(chart, "forecast", "its 95% band", ahead, Dots.NONE);
+            add(chart, "forecast", "forecast's 95% band", ahead, Dots.NONE);
         }
         return chart.points("test rows", held.x(), held.y(), Theme.TEST);
     }

@@ -35,7 +35,7 @@ final class FamilyFormat {
     static void refuse(MemorySegment body) {
         if (begins(body)) {
             throw new InvalidInputException(
-                    "this is a model of the family %s, which can only predict, by `predict` or FamilyModel; updates, draws and gradients need a Gaussian model"
+                    "this model (family %s) works with `covsketch predict` and FamilyModel.load; Model.load, updates, draws and gradients need a Gaussian model"
                             .formatted(tag(new Decoder(body)).kind()));
         }
     }
