@@ -86,10 +86,7 @@ public final class Bench implements Callable<Integer> {
         String machine = Machine.describe() + ", " + effort.name().toLowerCase(Locale.ROOT) + " run";
         try (var session = new Measurer(root, effort)) {
             Findings run = Findings.of(suites, session, results, machine);
-            System.out.println(machine);
-            if (!run.ratios().rows().isEmpty()) {
-                System.out.println("\n" + run.ratios().forReading().markdown());
-            }
+            System.out.println(machine + "\n\n" + run.ratios().forReading().markdown());
             run.ratios().writeCsv(csv);
             results.summarise(Suites.ALL);
             System.err.println("Wrote " + csv + " and " + results.folder());

@@ -85,7 +85,7 @@ public final class ResultTable {
         lines.addAll(other.rows());
     }
 
-    public List<List<String>> rows() {
+    List<List<String>> rows() {
         return lines.subList(1, lines.size());
     }
 
@@ -96,8 +96,11 @@ public final class ResultTable {
         }
     }
 
-    /** Returns Markdown with its columns lined up, which reads well in a terminal too. */
+    /** Returns Markdown with its columns lined up, which reads well in a terminal too. Without columns it is empty. */
     public String markdown() {
+        if (lines.getFirst().isEmpty()) {
+            return "";
+        }
         int[] widths = new int[lines.getFirst().size()];
         Arrays.setAll(
                 widths,

@@ -39,6 +39,11 @@ class HarnessTest {
     }
 
     @Test
+    void noComparisonsPrintNoTable() {
+        assertThat(ResultTable.ofRatios().forReading().markdown()).isEmpty();
+    }
+
+    @Test
     void recordingReplacesOnlySuitesThatRanAndSucceeded() throws Exception {
         record(List.of(suite("kept", 2), suite("broken", 3), suite("changed", 4)));
         Files.writeString(folder.resolve("changed/old.png"), "");
