@@ -52,11 +52,15 @@ class ManualCommandsTest {
 
     @Test
     void commandsAreSplitAsAShellWould() {
-        assertThat(commands(List.of("""
+        assertThat(commands(Manual.blocksIn("""
+                covsketch in prose
+                ```sh
                 bin/test
                 covsketch fit a.csv \\
                     --kernel='2 * se' "a # b"  # it's a remark
-                """))).containsExactly(List.of("fit", "a.csv", "--kernel=2 * se", "a # b"));
+                ```
+                """, "sh")))
+                .containsExactly(List.of("fit", "a.csv", "--kernel=2 * se", "a # b"));
     }
 
     private static List<List<String>> commands(List<String> blocks) {

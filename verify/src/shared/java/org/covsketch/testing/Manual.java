@@ -24,14 +24,18 @@ public final class Manual {
     /** Returns the text of the page's fenced blocks in that language. */
     public static List<String> blocks(String page, String language) {
         try {
-            return Pattern.compile("(?ms)^```" + language + "\\R(.*?)^```")
-                    .matcher(Files.readString(DOCS.resolve(page)))
-                    .results()
-                    .map(match -> match.group(1))
-                    .toList();
+            return blocksIn(Files.readString(DOCS.resolve(page)), language);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    public static List<String> blocksIn(String markdown, String language) {
+        return Pattern.compile("(?ms)^```" + language + "\\R(.*?)^```")
+                .matcher(markdown)
+                .results()
+                .map(match -> match.group(1))
+                .toList();
     }
 
     public static void copyExamples(Path folder) throws IOException {
