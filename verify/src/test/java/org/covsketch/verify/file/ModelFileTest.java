@@ -20,6 +20,7 @@ import java.util.stream.Stream;
 import org.covsketch.Options;
 import org.covsketch.gp.Model;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.testing.ChildJvm;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -80,20 +81,9 @@ class ModelFileTest {
         Path file = folder.resolve("a.model");
         model.save(file);
         assertThat(Files.size(file)).isGreaterThan(96L << 20);
-        Process process = new ProcessBuilder(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-Xmx96m",
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        Predict.class.getName(),
-                        file.toString())
-                .redirectError(folder.resolve("errors").toFile())
-                .start();
-        String printed = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        String printed = ChildJvm.run(List.of(), Map.of(), Predict.class, "-Xmx96m", "-Dmodel=" + file)
+                .out();
 
-        assertThat(process.waitFor())
-                .as(Files.readString(folder.resolve("errors")))
-                .isZero();
         assertThat(printed.lines().mapToDouble(Double::parseDouble).toArray())
                 .containsExactly(predictions(model), within(1e-9));
     }
@@ -101,8 +91,9 @@ class ModelFileTest {
     static final class Predict {
         private Predict() {}
 
-        static void main(String[] arguments) throws IOException {
-            Arrays.stream(predictions(Model.load(Path.of(arguments[0])))).forEach(System.out::println);
+        static void main() throws IOException {
+            Arrays.stream(predictions(Model.load(Path.of(System.getProperty("model")))))
+                    .forEach(System.out::println);
         }
     }
 
