@@ -21,25 +21,29 @@ final class FreeMemory {
                 for (Path group = top.resolve(fields[2]);
                         group != null && group.startsWith(top);
                         group = group.getParent()) {
-                    free = Math.min(
-                            free,
-                            unified
-                                    ? left(group, "memory.max", "memory.current", "inactive_file ")
-                                    : left(
-                                            group,
-                                            "memory.limit_in_bytes",
-                                            "memory.usage_in_bytes",
-                                            "total_inactive_file "));
+                    free = Math.min(free, unified ? leftInVersion2(group) : leftInVersion1(group));
                 }
             }
         }
         return Math.max(0, free);
     }
 
-    private static double left(Path group, String limit, String usage, String cached) {
-        return number(group.resolve(limit), "", Double.POSITIVE_INFINITY)
-                - number(group.resolve(usage), "", 0)
-                + number(group.resolve("memory.stat"), cached, 0);
+    /** Past {@code memory.high} the kernel kills nothing, but slows the process to a crawl. */
+    private static double leftInVersion2(Path group) {
+        return Math.min(limit(group, "memory.max"), limit(group, "memory.high"))
+                - inUse(group, "memory.current", "inactive_file ");
+    }
+
+    private static double leftInVersion1(Path group) {
+        return limit(group, "memory.limit_in_bytes") - inUse(group, "memory.usage_in_bytes", "total_inactive_file ");
+    }
+
+    private static double limit(Path group, String file) {
+        return number(group.resolve(file), "", Double.POSITIVE_INFINITY);
+    }
+
+    private static double inUse(Path group, String file, String cached) {
+        return number(group.resolve(file), "", 0) - number(group.resolve("memory.stat"), cached, 0);
     }
 
     private static double number(Path file, String label, double whenAbsent) {

@@ -7,6 +7,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class FreeMemoryTest {
     @TempDir
@@ -27,6 +29,16 @@ class FreeMemoryTest {
         write("sys/fs/cgroup/pod/memory.current", "4000\n");
         write("sys/fs/cgroup/pod/memory.stat", "active_file 7\ninactive_file 300\n");
         assertThat(FreeMemory.under(root)).isEqualTo(1300);
+        write("sys/fs/cgroup/pod/memory.high", "4500\n");
+        assertThat(FreeMemory.under(root)).isEqualTo(800);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"600, 50", "600, 550", "250, 10", "900, 100", "2000, 100"})
+    void heldMemoryFitsBesideAFullHeap(long mostHeap, long usedHeap) {
+        long limit = 1000, held = HeldMemory.allowance((double) (limit - usedHeap), mostHeap, usedHeap);
+        long room = Math.max(0, limit - mostHeap);
+        assertThat(held).isBetween(Math.min(mostHeap, room / 2), room);
     }
 
     @Test
