@@ -113,14 +113,52 @@ rebuild() {
     mv "$work/stamp" "$builds/$module"
 }
 
+# is_given PATTERN: whether the user has given Java such a flag. Ours would override those in Java's own variables.
+is_given() {
+    [[ " ${JAVA_OPTS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-} " =~ $1 ]]
+}
+
+# Sets $heap to the flag for 60% of the memory. Java knows a control group's memory.max, but not its memory.high,
+# past which the kernel slows the process to a crawl. COVSKETCH_SYSTEM_ROOT stands for / in tests.
+size_heap() {
+    local top=${COVSKETCH_SYSTEM_ROOT:-} line group='' file most limit
+    heap=-XX:MaxRAMPercentage=60
+    [[ -r $top/proc/self/cgroup && -r $top/proc/meminfo ]] || return 0
+    while IFS= read -r line; do
+        if [[ $line == 0::* ]]; then group=${line#0::}/; fi
+    done <"$top/proc/self/cgroup"
+    read -r _ most _ <"$top/proc/meminfo"
+    most=$((most * 1024))
+    while [[ $group == */* ]]; do
+        group=${group%/*}
+        for file in "$top/sys/fs/cgroup$group"/memory.{max,high}; do
+            if [[ -r $file ]] && read -r limit <"$file" && [[ $limit != max ]] && ((limit < most)); then
+                most=$limit
+                heap=-Xmx$((most * 6 / 10240))k
+            fi
+        done
+    done
+}
+
 # launch [JVM_FLAG...] MAIN_CLASS [ARGUMENT...]: becomes Java on $jars. JAVA_OPTS comes after the defaults, so wins.
 launch() {
-    local flags=(--enable-native-access=ALL-UNNAMED -Djava.awt.headless=true -XX:MaxRAMPercentage=60)
+    local flags=(--enable-native-access=ALL-UNNAMED) heap
+    is_given '-Djava\.awt\.headless' || flags+=(-Djava.awt.headless=true)
+    if ! is_given '-Xmx|-XX:(MaxRAM|MaxHeapSize)'; then
+        size_heap
+        flags+=("$heap")
+    fi
     # By default Java grows the heap to two thirds more than is in use, which for a million rows is over a gigabyte.
-    flags+=(-XX:MinHeapFreeRatio=15)
+    is_given 'HeapFreeRatio|-Xm(in|ax)f' || flags+=(-XX:MinHeapFreeRatio=15)
     # Java refuses two collectors.
-    [[ "${JAVA_OPTS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-}" =~ -XX:\+Use[A-Za-z1]+GC([[:space:]]|$) ]] ||
-        flags+=(-XX:+UseG1GC)
+    if ! is_given '-XX:\+Use[A-Za-z1]+GC[[:space:]]'; then
+        # Before JDK 25.0.3, G1 may move an array that JNI is using (JDK-8377811), as LAPACK and Parquet's codecs do.
+        if [[ $(<"$JAVA_HOME/release") =~ JAVA_VERSION=\"25(\.0\.[012](\.[0-9]+)?)?\" ]]; then
+            flags+=(-XX:+UseParallelGC)
+        else
+            flags+=(-XX:+UseG1GC)
+        fi
+    fi
     # With no locale at all, Java cannot open a file whose name is not ASCII.
     [[ -n ${LC_ALL:-}${LC_CTYPE:-}${LANG:-} ]] || export LC_CTYPE=C.UTF-8
     set -f
