@@ -40,7 +40,7 @@
     <plugins>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
-        <!-- The default run takes the machine's widest vectors. -->
+        <!-- The default run takes the machine's widest vectors, and calls OpenBLAS through netlib. -->
         <executions>
           <execution>
             <id>vectors-128</id>
@@ -73,6 +73,34 @@
                 <include>**/matrix/*</include>
                 <include>**/transform/*</include>
                 <include>**/kernel/*</include>
+              </includes>
+            </configuration>
+          </execution>
+          <execution>
+            <id>panama</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <argLine>${test.jvm} -Dcovsketch.binding=panama</argLine>
+              <reportNameSuffix>panama</reportNameSuffix>
+              <skip>${test.brief}</skip>
+              <includes combine.self="override">
+                <include>**/matrix/*</include>
+              </includes>
+            </configuration>
+          </execution>
+          <execution>
+            <id>java-lapack</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <argLine>${test.jvm} -Dcovsketch.lapack=java</argLine>
+              <reportNameSuffix>java-lapack</reportNameSuffix>
+              <skip>${test.brief}</skip>
+              <includes combine.self="override">
+                <include>**/matrix/*</include>
               </includes>
             </configuration>
           </execution>

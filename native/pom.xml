@@ -12,13 +12,20 @@
   <name>covsketch-native</name>
   <description>LAPACK behind one small checked interface.</description>
 
+  <properties>
+    <netlib.version>3.2.0</netlib.version>
+  </properties>
+
   <dependencies>
-    <!-- LAPACK translated to Java by F2J. -->
     <dependency>
-      <groupId>net.sourceforge.f2j</groupId>
-      <artifactId>arpack_combined_all</artifactId>
-      <version>0.1</version>
-      <scope>runtime</scope>
+      <groupId>dev.ludovic.netlib</groupId>
+      <artifactId>blas</artifactId>
+      <version>${netlib.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.ludovic.netlib</groupId>
+      <artifactId>lapack</artifactId>
+      <version>${netlib.version}</version>
     </dependency>
     <dependency>
       <groupId>org.bytedeco</groupId>
@@ -34,4 +41,35 @@
       </exclusions>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <!-- The default run calls OpenBLAS through netlib. -->
+        <executions>
+          <execution>
+            <id>panama</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <argLine>${test.jvm} -Dcovsketch.binding=panama</argLine>
+              <reportNameSuffix>panama</reportNameSuffix>
+            </configuration>
+          </execution>
+          <execution>
+            <id>java-lapack</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <argLine>${test.jvm} -Dcovsketch.lapack=java</argLine>
+              <reportNameSuffix>java-lapack</reportNameSuffix>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -18,12 +18,5 @@
       <artifactId>covsketch</artifactId>
       <version>${project.version}</version>
     </dependency>
-    <!-- Plays the host that has a BLAS of its own. -->
-    <dependency>
-      <groupId>dev.ludovic.netlib</groupId>
-      <artifactId>blas</artifactId>
-      <version>3.2.0</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 </project>

@@ -10,8 +10,8 @@ import org.covsketch.simd.Simd;
 /**
  * The code that does the arithmetic in this JVM. Every back end gives the same results, to rounding.
  *
- * <p>If the system property {@code covsketch.lapack} or {@code covsketch.vectorBits} has an unknown value, or the former is
- * {@code native} and that does not load, {@link #slowdowns} and every fit throw {@link IllegalArgumentException}.
+ * <p>If the system property {@code covsketch.lapack}, {@code covsketch.binding} or {@code covsketch.vectorBits} has an
+ * unknown value, or the first is {@code native} and that does not load, {@link #slowdowns} and every fit throw {@link IllegalArgumentException}.
  */
 public final class Backend {
     private Backend() {}
@@ -24,6 +24,14 @@ public final class Backend {
     /** Returns whether LAPACK is native code. */
     public static boolean hasNativeLapack() {
         return Lapack.whyJava().isEmpty();
+    }
+
+    /**
+     * Returns how LAPACK is called: {@code "netlib"} for dev.ludovic.netlib, in native code or in Java, or {@code
+     * "panama"} where the foreign function API stands in for netlib's JNI library.
+     */
+    public static String lapackBinding() {
+        return Lapack.whyPanama().isEmpty() ? "netlib" : "panama";
     }
 
     /** Returns the processor core that OpenBLAS chose its kernels for, when LAPACK is OpenBLAS. */

@@ -32,5 +32,7 @@ final class InfoCommand extends Subcommand {
         RunReport.backend(report, options);
         report.put("lapackLibrary", Lapack.library().orElse(null));
         Lapack.library().ifPresent(library -> report.line("LAPACK", library));
+        report.line(
+                "Binding", Lapack.whyPanama().map("Panama, because "::concat).orElse("dev.ludovic.netlib"));
     }
 }

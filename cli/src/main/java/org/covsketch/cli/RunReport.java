@@ -59,6 +59,7 @@ final class RunReport {
         Optional<String> core = Backend.openBlasCore();
         report.put("backend.vectorBits", bits)
                 .put("backend.lapack", lapack)
+                .put("backend.lapackBinding", Backend.lapackBinding())
                 .put("backend.threads", threads)
                 .put("backend.openBlasCore", core.orElse(null))
                 .line(

@@ -38,6 +38,7 @@ class MainTest {
         assertThat(CommandRun.of("info --json --threads 3").expect(0).json())
                 .containsEntry("backend.vectorBits", Backend.vectorBits())
                 .containsEntry("backend.lapack", Backend.hasNativeLapack() ? "native" : "java")
+                .containsEntry("backend.lapackBinding", Backend.lapackBinding())
                 .containsEntry("backend.threads", 3);
     }
 

@@ -2,6 +2,7 @@ package org.covsketch.lapack;
 
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.List;
 
 /** A column-major block that is known to lie inside its memory, because native code checks nothing. */
 public final class Block {
@@ -58,6 +59,14 @@ public final class Block {
             copyColumn(source, j, rows);
         }
         return this;
+    }
+
+    /** Fills a block that a routine gets in place of this one, and lists the step that brings its result back. */
+    Block copiedTo(Block copy, List<Runnable> copiesBack) {
+        if (!isInput) {
+            copiesBack.add(() -> assign(copy));
+        }
+        return copy.assign(this);
     }
 
     /** Copies the upper triangle alone. */

@@ -4,7 +4,7 @@ import java.util.Optional;
 
 /**
  * The LAPACK routines that the library uses. Each takes one processor. Every method throws {@link
- * IllegalArgumentException} if {@code -Dcovsketch.lapack} is unknown or cannot be met.
+ * IllegalArgumentException} if {@code -Dcovsketch.lapack} or {@code -Dcovsketch.binding} is unknown or cannot be met.
  */
 public final class Lapack {
     private Lapack() {}
@@ -12,6 +12,11 @@ public final class Lapack {
     /** Returns why the routines run in Java, and the remedy; empty when they are native. */
     public static Optional<String> whyJava() {
         return Optional.ofNullable(Provider.get().whyJava());
+    }
+
+    /** Returns why Panama stands in for dev.ludovic.netlib; empty when netlib makes the calls that it can. */
+    public static Optional<String> whyPanama() {
+        return Optional.ofNullable(Provider.get().whyPanama());
     }
 
     /** Returns the path or the name of the native library behind the routines. */

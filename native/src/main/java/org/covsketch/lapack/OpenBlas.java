@@ -24,10 +24,21 @@ public final class OpenBlas {
     }
 
     /** Returns the name of the processor core that OpenBLAS chose its kernels for. */
-    @SuppressWarnings("restricted") // The string's length is not known.
     public String core() {
-        long name = Downcall.pinning(symbols.findOrThrow("openblas_get_corename"), List.of());
-        return MemorySegment.ofAddress(name).reinterpret(Long.MAX_VALUE).getString(0);
+        return text("openblas_get_corename");
+    }
+
+    /**
+     * Returns how many calls may run at once. A build for t threads has max(50, 2t) buffers, of which its own threads
+     * may hold t and each call takes one. Beyond those it prints a warning, and 512 further on it ends the process.
+     */
+    int mostCalls() {
+        String config = text("openblas_get_config"), label = "MAX_THREADS=";
+        int at = config.indexOf(label);
+        int threads = at < 0
+                ? 0
+                : Integer.parseInt(config.substring(at + label.length()).split(" ", 2)[0]);
+        return Math.max(50 - threads, threads);
     }
 
     /** Sets the thread count for every user of this copy of the library. */
@@ -36,5 +47,11 @@ public final class OpenBlas {
             throw new IllegalArgumentException("threads must be at least 1, but is " + threads);
         }
         Downcall.pinning(symbols.findOrThrow("openblas_set_num_threads"), List.of(Downcall.integer(threads)));
+    }
+
+    @SuppressWarnings("restricted") // The string's length is not known.
+    private String text(String function) {
+        long address = Downcall.pinning(symbols.findOrThrow(function), List.of());
+        return MemorySegment.ofAddress(address).reinterpret(Long.MAX_VALUE).getString(0);
     }
 }

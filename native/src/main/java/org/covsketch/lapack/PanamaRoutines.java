@@ -10,15 +10,12 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Fortran routines in native libraries. A short call works on the heap's arrays, and a long one on copies of them. */
-final class NativeRoutines implements Routines {
-    /** About a twentieth of a second, for which a call may hold up the garbage collector. */
-    static final double MOST_PINNED_FLOPS = 0x1p31;
-
+/** Fortran routines called through Panama. A short call works on the heap's arrays, and a long one on copies of them. */
+final class PanamaRoutines implements Routines {
     private final Map<Routine, MemorySegment> functions = new EnumMap<>(Routine.class);
 
     /** Throws {@link IllegalArgumentException} if the libraries lack a routine that nothing can stand in for. */
-    NativeRoutines(SymbolLookup blas, SymbolLookup lapack) {
+    PanamaRoutines(SymbolLookup blas, SymbolLookup lapack) {
         for (Routine routine : Routine.values()) {
             Optional<MemorySegment> function = (routine.isBlas() ? blas : lapack).find(routine.fortranName() + "_");
             if (function.isPresent()) {
@@ -112,11 +109,7 @@ final class NativeRoutines implements Routines {
                 add(MemorySegment.ofArray(new int[] {block.stride}));
                 return;
             }
-            Block copy = Block.offHeap(block.rows, block.columns, arena).assign(block);
-            if (!block.isInput) {
-                copiesBack.add(() -> block.assign(copy));
-            }
-            add(copy);
+            add(block.copiedTo(Block.offHeap(block.rows, block.columns, arena), copiesBack));
         }
     }
 }

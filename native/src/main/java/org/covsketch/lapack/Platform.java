@@ -10,7 +10,7 @@ import java.util.Locale;
  * @param classifier that of bytedeco's jar
  * @param runtimes the libraries in that jar that OpenBLAS may need, each after those that it needs itself
  * @param openBlas the file of OpenBLAS in that jar
- * @param systemLapack the system's library, which holds the BLAS too or depends on it
+ * @param systemLapack the system's library that netlib takes by default, which holds the BLAS too or depends on it
  */
 record Platform(String classifier, List<String> runtimes, String openBlas, String systemLapack) {
     static Platform current() {

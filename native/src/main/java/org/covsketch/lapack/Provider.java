@@ -7,18 +7,18 @@ import org.jspecify.annotations.Nullable;
 /**
  * The BLAS and LAPACK in use: those that the user names, else the bundled OpenBLAS, else the system's, else Java.
  *
- * <p>netlib's classes are never touched, since they make one choice for the whole process, and that is the host's.
- *
  * @param lapack the native library that LAPACK comes from
  * @param whyJava why native code is not in use, and the remedy
+ * @param whyPanama why native code is called without netlib
  */
 record Provider(
         Routines routines,
         @Nullable SharedLibrary lapack,
-        @Nullable String whyJava) {
+        @Nullable String whyJava,
+        @Nullable String whyPanama) {
     private static final String CHOICE = "covsketch.lapack";
-    private static final String BLAS_PATH = "dev.ludovic.netlib.blas.nativeLibPath";
-    private static final String LAPACK_PATH = "dev.ludovic.netlib.lapack.nativeLibPath";
+    private static final String BLAS_PATH = NetlibLoader.BLAS + ".nativeLibPath";
+    private static final String LAPACK_PATH = NetlibLoader.LAPACK + ".nativeLibPath";
 
     private static volatile @Nullable Provider chosen;
 
@@ -28,13 +28,17 @@ record Provider(
         return provider == null ? chooseOnce() : provider;
     }
 
-    private static synchronized Provider chooseOnce() {
-        Provider provider = chosen;
-        if (provider == null) {
-            provider = choose(System.getProperty(CHOICE, "auto"));
-            chosen = provider;
+    private static Provider chooseOnce() {
+        // Every copy of this class in the JVM shares the string, so none takes another's passing property for the
+        // user's.
+        synchronized (CHOICE) {
+            Provider provider = chosen;
+            if (provider == null) {
+                provider = choose(System.getProperty(CHOICE, "auto"));
+                chosen = provider;
+            }
+            return provider;
         }
-        return provider;
     }
 
     private static Provider choose(String choice) {
@@ -55,17 +59,25 @@ record Provider(
     }
 
     private static Provider java(String why) {
-        return new Provider(new JavaRoutines(), null, why);
+        return new Provider(NetlibRoutines.inJava(), null, why, null);
     }
 
     private static Provider loadNative() throws NotLoaded {
+        var netlib = new NetlibJni();
         try {
             SharedLibrary blas = namedBy(BLAS_PATH), lapack = namedBy(LAPACK_PATH);
-            if (blas == null || lapack == null) {
-                SharedLibrary standard = bundledOrSystem(Platform.current());
-                return of(blas == null ? standard : blas, lapack == null ? standard : lapack);
+            if (blas != null && lapack != null) {
+                return of(blas, lapack, netlib);
             }
-            return of(blas, lapack);
+            Platform platform = Platform.current();
+            Optional<SharedLibrary> bundled = bundled(platform);
+            if (blas == null) {
+                blas = bundled.isPresent() ? bundled.get() : system(NetlibLoader.BLAS, platform);
+            }
+            if (lapack == null) {
+                lapack = bundled.isPresent() ? bundled.get() : system(NetlibLoader.LAPACK, platform);
+            }
+            return of(blas, lapack, netlib);
         } catch (IllegalCallerException e) {
             Module module = Provider.class.getModule();
             String name = module.isNamed() ? module.getName() : "ALL-UNNAMED";
@@ -75,13 +87,24 @@ record Provider(
         }
     }
 
-    private static Provider of(SharedLibrary blas, SharedLibrary lapack) throws NotLoaded {
+    private static Provider of(SharedLibrary blas, SharedLibrary lapack, NetlibJni netlib) throws NotLoaded {
+        PanamaRoutines panama;
         try {
-            return new Provider(new NativeRoutines(blas.symbols(), lapack.symbols()), lapack, null);
+            panama = new PanamaRoutines(blas.symbols(), lapack.symbols());
         } catch (IllegalArgumentException e) {
             throw new NotLoaded(
                     e.getMessage(), "point -D" + BLAS_PATH + " at a BLAS and -D" + LAPACK_PATH + " at a LAPACK");
         }
+        int mostCalls = Math.min(mostCalls(blas), mostCalls(lapack));
+        try {
+            return new Provider(new NativeRoutines(netlib.bindTo(blas, lapack), panama, mostCalls), lapack, null, null);
+        } catch (NetlibJni.Unavailable e) {
+            return new Provider(new NativeRoutines(null, panama, mostCalls), lapack, null, e.getMessage());
+        }
+    }
+
+    private static int mostCalls(SharedLibrary library) {
+        return OpenBlas.of(library).map(OpenBlas::mostCalls).orElse(Integer.MAX_VALUE);
     }
 
     private static @Nullable SharedLibrary namedBy(String setting) throws NotLoaded {
@@ -93,23 +116,32 @@ record Provider(
         }
     }
 
-    private static SharedLibrary bundledOrSystem(Platform platform) throws NotLoaded {
+    private static Optional<SharedLibrary> bundled(Platform platform) throws NotLoaded {
         Optional<BundledLibrary> bundled = BundledLibrary.find(platform);
         try {
-            // The host may be using the system's library too, so its threads are left as they are.
-            return bundled.isPresent()
-                    ? onOneThread(bundled.get().load())
-                    : SharedLibrary.load(platform.systemLapack());
+            return bundled.isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(onOneThread(bundled.get().load()));
         } catch (IOException e) {
             throw new NotLoaded(
                     e.getMessage(),
                     "point XDG_CACHE_HOME or -Djava.io.tmpdir at a folder that can be written and is not mounted noexec");
         } catch (IllegalArgumentException e) {
-            String artifact = "org.bytedeco:openblas:" + BundledLibrary.VERSION + ":" + platform.classifier();
             String own = "point -D" + BLAS_PATH + " and -D" + LAPACK_PATH + " at an OpenBLAS built for this system";
-            throw bundled.isEmpty()
-                    ? new NotLoaded(artifact + " is missing", "add it to the class path")
-                    : new NotLoaded(e.getMessage(), platform.isLinux() ? "use glibc 2.34 or later, or " + own : own);
+            throw new NotLoaded(e.getMessage(), platform.isLinux() ? "use glibc 2.34 or later, or " + own : own);
+        }
+    }
+
+    /**
+     * Opens the library that netlib would choose. netlib itself would complain on standard error if there were none.
+     * The host may be using the library too, so its threads are left as they are.
+     */
+    private static SharedLibrary system(String netlibPackage, Platform platform) throws NotLoaded {
+        try {
+            return SharedLibrary.load(System.getProperty(netlibPackage + ".nativeLib", platform.systemLapack()));
+        } catch (IllegalArgumentException e) {
+            String artifact = "org.bytedeco:openblas:" + BundledLibrary.VERSION + ":" + platform.classifier();
+            throw new NotLoaded(artifact + " is missing, and " + e.getMessage(), "add the jar to the class path");
         }
     }
 

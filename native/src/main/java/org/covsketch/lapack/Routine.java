@@ -22,6 +22,8 @@ enum Routine {
     DTRSM,
     DTRTRI;
 
+    private final String fortranName = name().toLowerCase(Locale.ROOT);
+
     boolean isBlas() {
         return this == DSYR2K || this == DTRSM;
     }
@@ -37,7 +39,7 @@ enum Routine {
     }
 
     String fortranName() {
-        return name().toLowerCase(Locale.ROOT);
+        return fortranName;
     }
 
     void requireSuccess(int info) {

@@ -4,6 +4,9 @@ import java.lang.foreign.Arena;
 
 /** One implementation of the BLAS and LAPACK. It checks no argument. */
 interface Routines {
+    /** About a twentieth of a second, for which a call may hold up the garbage collector. */
+    double MOST_PINNED_FLOPS = 0x1p31;
+
     /**
      * Calls a routine, and returns its {@code info}, or 0 if it has none.
      *

@@ -15,23 +15,30 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Reaches a jar that this module cannot require: OpenBLAS's would need all of JavaCPP, and F2J's has no descriptor. It
- * may lie on the class path, or unresolved on the module path.
+ * Reaches jars that this module cannot require: OpenBLAS's would need all of JavaCPP, and {@code jlink} refuses
+ * netlib's, which have no descriptors. They may lie on the class path, or unresolved on the module path.
  */
 final class SideJar {
     private SideJar() {}
 
-    /** Returns a loader that sees the jar of this module name, if any does. */
-    static ClassLoader loaderOf(String module) {
+    /** Returns a loader that sees this module's resources, and the jars of these module names if any does. */
+    static ClassLoader loaderOf(String... modules) {
         ClassLoader ours = SideJar.class.getClassLoader();
         Path[] places = Stream.concat(modulePath(), folderOfLayer().stream()).toArray(Path[]::new);
-        Optional<URI> jar = places.length == 0
-                ? Optional.empty()
-                : ModuleFinder.of(places).find(module).flatMap(ModuleReference::location);
+        if (places.length == 0) {
+            return ours;
+        }
+        ModuleFinder finder = ModuleFinder.of(places);
+        URL[] jars = Stream.of(modules)
+                .flatMap(module -> finder.find(module).flatMap(ModuleReference::location).stream())
+                .map(SideJar::url)
+                .toArray(URL[]::new);
+        return new URLClassLoader(jars, ours);
+    }
+
+    private static URL url(URI location) {
         try {
-            return jar.isEmpty()
-                    ? ours
-                    : new URLClassLoader(new URL[] {jar.get().toURL()}, ours);
+            return location.toURL();
         } catch (MalformedURLException e) {
             throw new UncheckedIOException(e);
         }

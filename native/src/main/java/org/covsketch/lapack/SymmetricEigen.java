@@ -42,7 +42,7 @@ final class SymmetricEigen {
     /** Overwrites a square block that is not empty with its eigenvectors, and returns the eigenvalues. */
     static double[] solve(Routines routines, Block a) {
         var eigen = new SymmetricEigen(routines, a.rows);
-        return eigen.flops <= NativeRoutines.MOST_PINNED_FLOPS ? eigen.decomposeAtOnce(a) : eigen.decomposeAside(a);
+        return eigen.flops <= Routines.MOST_PINNED_FLOPS ? eigen.decomposeAtOnce(a) : eigen.decomposeAside(a);
     }
 
     private double[] decomposeAtOnce(Block a) {

@@ -7,13 +7,34 @@ import static org.assertj.core.api.Assertions.within;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class LapackTest {
     @Test
     @EnabledOnOs(value = OS.LINUX, architectures = "amd64")
-    void theBundledLibraryLoads() {
-        assertThat(Lapack.whyJava()).isEmpty();
-        assertThat(Lapack.openBlas().orElseThrow().core()).isNotBlank();
+    void theBindingIsTheOneThatThisRunAskedFor() {
+        boolean inJava = "java".equals(System.getProperty("covsketch.lapack"));
+        assertThat(Lapack.whyJava().isPresent()).isEqualTo(inJava);
+        assertThat(Lapack.whyPanama().isPresent()).isEqualTo("panama".equals(System.getProperty("covsketch.binding")));
+        assertThat(Lapack.openBlas()
+                        .map(OpenBlas::core)
+                        .filter(core -> !core.isBlank())
+                        .isEmpty())
+                .isEqualTo(inJava);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "25, true",
+        "25.0.1+8, true",
+        "25.0.2+10-LTS, true",
+        "25.0.3+9-LTS, false",
+        "25.0.10, false",
+        "26, false"
+    })
+    void jniIsAvoidedWhereG1MovesPinnedArrays(String jdk, boolean affected) {
+        assertThat(NetlibJni.movesPinnedArrays(Runtime.Version.parse(jdk))).isEqualTo(affected);
     }
 
     @Test
@@ -40,5 +61,13 @@ class LapackTest {
         double[] b = {9, 2, 7};
         Lapack.solveTriangular(new Block(new double[] {2, 1, 0, 3}, 0, 2, 2, 2), true, false, new Block(b, 1, 2, 1, 3));
         assertThat(b).containsExactly(new double[] {9, 1, 2}, within(1e-15));
+    }
+
+    @Test
+    void factorsABlockThatEndsItsArray() {
+        double[] a = {9, 3, 4, 9, 0, 5};
+        var _ = Reflectors.factor(new Block(a, 1, 2, 2, 3));
+        assertThat(new double[] {a[0], a[3], Math.abs(a[1]), Math.abs(a[4]), Math.abs(a[5])})
+                .containsExactly(new double[] {9, 9, 5, 4, 3}, within(1e-14));
     }
 }

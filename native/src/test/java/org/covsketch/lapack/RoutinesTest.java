@@ -8,10 +8,12 @@ import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledIfSystemProperty;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RoutinesTest {
     @Test
@@ -31,6 +33,7 @@ class RoutinesTest {
 
     @Test
     @EnabledOnOs(value = OS.LINUX, architectures = "amd64")
+    @DisabledIfSystemProperty(named = "covsketch.lapack", matches = "java", disabledReason = "it makes no native call")
     void garbageIsCollectedDuringALongCall() throws InterruptedException {
         int n = 3000;
         double[] identity = new double[n * n];
@@ -54,13 +57,12 @@ class RoutinesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, false", "129, false", "513, false", "803, false", "2, true", "515, true"})
-    void theStepsOfTheEigensolverAddUp(int n, boolean inJava) {
+    @ValueSource(ints = {1, 2, 129, 513, 803})
+    void theStepsOfTheEigensolverAddUp(int n) {
         // The matrix min(i, j) has the eigenvalues 1 / (4 sin²((2k − 1)π / (4n + 2))). The upper triangle is not read.
         double[] a = new double[n * n];
         Arrays.setAll(a, at -> at % n >= at / n ? at / n + 1 : Double.NaN);
-        double[] values = SymmetricEigen.solve(
-                inJava ? new JavaRoutines() : Provider.get().routines(), new Block(a, 0, n, n, n));
+        double[] values = Lapack.eigen(new Block(a, 0, n, n, n));
         double tolerance = 1e-14 * n * n;
         for (int k = 0; k < n; k++) {
             double angle = (2 * (n - k) - 1) * Math.PI / (2 * n + 1), overlap = 0;

@@ -40,8 +40,9 @@ public record ChildJvm(String out, String err) {
     private static ProcessBuilder java(List<String> wrapper, List<String> flags, String program) {
         List<String> command = new ArrayList<>(wrapper);
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(List.of("-cp", System.getProperty("java.class.path")));
         command.addAll(flags);
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), program));
+        command.add(program);
         return new ProcessBuilder(command);
     }
 

@@ -24,6 +24,7 @@ class BackendsTest {
         "-Dunused, -Dunused, 0 true, --add-modules jdk.incubator.vector",
         ChildJvm.VECTORS + ", -Dcovsketch.vectorBits=128, 128 true, ''",
         ChildJvm.VECTORS + ", --limit-modules=java.base, 0 true, jdk.management",
+        ChildJvm.VECTORS + ", -Dcovsketch.binding=panama, true, ''",
         "-Dunused, -Dcovsketch.lapack=java, 0 false, native LAPACK",
         ChildJvm.VECTORS + ", -Ddev.ludovic.netlib.lapack.nativeLibPath=/absent.so, false, nativeLibPath"
     })

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.ludovic.netlib.blas.NativeBLAS;
+import dev.ludovic.netlib.lapack.NativeLAPACK;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.foreign.Arena;
@@ -34,6 +35,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Tag("slow")
 class HostBlasTest {
     private static final String OPENBLAS = "libopenblas.so.0";
+    private static final String BLAS_NAME = "-Ddev.ludovic.netlib.blas.nativeLib=" + OPENBLAS;
+    private static final String LAPACK_NAME = "-Ddev.ludovic.netlib.lapack.nativeLib=" + OPENBLAS;
 
     @TempDir
     static Path hosts;
@@ -52,9 +55,13 @@ class HostBlasTest {
     @ParameterizedTest
     @CsvSource({"host, false", "guest, false", "host, true"})
     void neitherChangesTheOther(String first, boolean preloaded) throws Exception {
-        assertThat(run(preloaded, "-Dfirst=" + first, "-Ddev.ludovic.netlib.blas.nativeLib=" + OPENBLAS))
+        assertThat(run(preloaded, "-Dfirst=" + first, BLAS_NAME, LAPACK_NAME))
                 .containsExactly(
-                        "host's threads: 2", "our threads: 1", "ours is the host's: false", "same properties: true");
+                        "host's threads: 2",
+                        "our threads: 1",
+                        "ours is the host's: false",
+                        "same properties: true",
+                        "netlib");
     }
 
     @Test
@@ -62,7 +69,24 @@ class HostBlasTest {
         String path = ".nativeLibPath=" + hosts.resolve(OPENBLAS);
         assertThat(run(false, "-Dfirst=host", "-Ddev.ludovic.netlib.blas" + path, "-Ddev.ludovic.netlib.lapack" + path))
                 .containsExactly(
-                        "host's threads: 1", "our threads: 1", "ours is the host's: true", "same properties: true");
+                        "host's threads: 1",
+                        "our threads: 1",
+                        "ours is the host's: true",
+                        "same properties: true",
+                        "netlib");
+    }
+
+    @Test
+    void withoutABundledLibraryNetlibsChoiceServesAsItIs() throws Exception {
+        String classPathWithoutOpenBlas =
+                System.getProperty("java.class.path").replaceAll("[^:]*bytedeco[^:]*", "absent");
+        assertThat(run(false, "-Dfirst=guest", BLAS_NAME, LAPACK_NAME, "-cp", classPathWithoutOpenBlas))
+                .containsExactly(
+                        "host's threads: 2",
+                        "our threads: 2",
+                        "ours is the host's: true",
+                        "same properties: true",
+                        "netlib");
     }
 
     private static List<String> run(boolean preloaded, String... flags) throws Exception {
@@ -84,18 +108,24 @@ class HostBlasTest {
         static void main() throws Throwable {
             boolean hostFirst = System.getProperty("first").equals("host");
             if (hostFirst) {
-                NativeBLAS.getInstance();
+                startTheHosts();
             }
             var before = (Properties) System.getProperties().clone();
             var _ = Backend.openBlasCore();
             boolean same = before.equals(System.getProperties());
-            NativeBLAS.getInstance();
+            startTheHosts();
             System.out.println("host's threads: " + threads(SymbolLookup.libraryLookup(OPENBLAS, Arena.global())));
             System.out.println(
                     "our threads: " + threads(Lapack.openBlas().orElseThrow().symbols()));
-            System.out.println("ours is the host's: "
-                    + Lapack.library().orElseThrow().startsWith(System.getenv("LD_LIBRARY_PATH")));
+            System.out.println(
+                    "ours is the host's: " + !Lapack.library().orElseThrow().contains("covsketch/openblas-"));
             System.out.println("same properties: " + same);
+            System.out.println(Backend.lapackBinding());
+        }
+
+        private static void startTheHosts() {
+            NativeBLAS.getInstance();
+            NativeLAPACK.getInstance();
         }
 
         private static int threads(SymbolLookup library) throws Throwable {

@@ -48,7 +48,7 @@ class NativeLoadingTest {
         assertThat(mapped(report, cache)).contains("libgfortran.so.5", "libopenblas.so.0", "libquadmath.so.0");
         assertThat(report)
                 .filteredOn(line -> line.startsWith("/") && !line.startsWith(cache.toString()))
-                .allMatch(line -> line.matches(".*/lib(c|m|dl|rt|pthread)\\.so\\.\\d"));
+                .allMatch(line -> line.matches(".*/lib((c|m|dl|rt|pthread)\\.so\\.\\d|netlib\\w+\\.so \\(deleted\\))"));
     }
 
     @Test
@@ -72,7 +72,7 @@ class NativeLoadingTest {
     void withoutACacheItIsMappedOnceAndLeavesNoFile() throws Exception {
         Files.writeString(cache.resolve("covsketch"), "a file where the folder should be");
         List<String> report = run(NATIVE_ACCESS);
-        assertThat(report).contains(NATIVE);
+        assertThat(report).contains(NATIVE, "binding: netlib");
         assertThat(mapped(report, temporary)).containsOnlyOnce("libopenblas.so.0");
         assertThat(temporary).isEmptyDirectory();
     }
@@ -82,7 +82,9 @@ class NativeLoadingTest {
         mountNoexec(cache);
         assertThat(mapped(run(NATIVE_ACCESS), temporary)).contains("libopenblas.so.0");
         mountNoexec(temporary);
-        assertThat(mapped(run(NATIVE_ACCESS), cache)).contains("libopenblas.so.0");
+        List<String> withoutJni = run(NATIVE_ACCESS);
+        assertThat(withoutJni).contains(NATIVE, "binding: panama");
+        assertThat(mapped(withoutJni, cache)).contains("libopenblas.so.0");
         mountNoexec(cache, temporary);
         assertThat(run(NATIVE_ACCESS))
                 .contains("native: false")
@@ -172,6 +174,7 @@ class NativeLoadingTest {
             }
             if (done > 0) {
                 System.out.println("native: " + Backend.hasNativeLapack());
+                System.out.println("binding: " + Backend.lapackBinding());
                 Backend.slowdowns().forEach(System.out::println);
                 libraries().stream().filter(file -> !before.contains(file)).forEach(System.out::println);
             }
