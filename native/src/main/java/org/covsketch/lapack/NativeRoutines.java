@@ -10,11 +10,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class NativeRoutines implements Routines {
     private final @Nullable NetlibRoutines netlib;
-    private final PanamaRoutines panama;
+    private final Routines panama;
     private final Semaphore calls;
 
     /** Takes null for netlib where Panama stands in for it. Calls beyond {@code mostCalls} at once wait their turn. */
-    NativeRoutines(@Nullable NetlibRoutines netlib, PanamaRoutines panama, int mostCalls) {
+    NativeRoutines(@Nullable NetlibRoutines netlib, Routines panama, int mostCalls) {
         this.netlib = netlib;
         this.panama = panama;
         calls = new Semaphore(mostCalls);

@@ -8,13 +8,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Phaser;
-import java.util.stream.IntStream;
 import org.covsketch.Backend;
 import org.covsketch.gp.GaussianProcess;
-import org.covsketch.lapack.Block;
-import org.covsketch.lapack.Lapack;
 import org.covsketch.testing.ChildJvm;
 import org.covsketch.testing.PublicData;
 import org.junit.jupiter.api.Tag;
@@ -56,14 +51,6 @@ class NetlibTest {
         assertThat(child.err()).isEmpty();
     }
 
-    @Test
-    @Tag("slow")
-    void moreCallersThanOpenBlasHasBuffersWaitTheirTurn() throws Exception {
-        ChildJvm child = ChildJvm.run(Crowd.class, "-Xmx2g");
-        assertThat(child.out()).isEqualTo("true");
-        assertThat(child.err()).isEmpty();
-    }
-
     static final class Abalone {
         private Abalone() {}
 
@@ -91,31 +78,6 @@ class NetlibTest {
 
         static void main() {
             System.out.print(Backend.hasNativeLapack() + " " + Backend.lapackBinding());
-        }
-    }
-
-    /** Each call outlasts a time slice, so that without a limit most threads would be inside one at once. */
-    static final class Crowd {
-        private static final int THREADS = 400, N = 2000, SIDES = 100;
-
-        private Crowd() {}
-
-        static void main() {
-            double[] twice = new double[N * N];
-            IntStream.range(0, N).forEach(i -> twice[i * (N + 1)] = 2);
-            double[][] sides = new double[THREADS][N * SIDES];
-            var start = new Phaser(THREADS);
-            try (var threads = Executors.newFixedThreadPool(THREADS)) {
-                for (double[] b : sides) {
-                    Arrays.fill(b, 2);
-                    threads.execute(() -> {
-                        start.arriveAndAwaitAdvance();
-                        Lapack.solveTriangular(new Block(twice, 0, N, N, N), true, false, new Block(b, 0, N, SIDES, N));
-                    });
-                }
-            }
-            System.out.print(
-                    Arrays.stream(sides).flatMapToDouble(Arrays::stream).allMatch(x -> x == 1));
         }
     }
 }
