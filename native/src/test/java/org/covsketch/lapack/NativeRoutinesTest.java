@@ -6,6 +6,7 @@ import java.lang.foreign.Arena;
 import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledIfSystemProperty;
@@ -21,7 +22,7 @@ class NativeRoutinesTest {
                 .limit(8)
                 .toList();
         while (!callers.stream().allMatch(caller -> caller.getState() == Thread.State.WAITING)) {
-            Thread.yield();
+            LockSupport.parkNanos(100_000);
         }
         int atOnce = library.entered.get();
         library.exits.release(callers.size());
