@@ -1,9 +1,8 @@
-"""What the scikit-learn peers share: reading tables of numbers, and reporting."""
+"""What the Python peers share: reading tables of numbers, and reporting."""
 
 import json
 
 import numpy
-import sklearn
 import threadpoolctl
 
 
@@ -15,14 +14,15 @@ def rmse(predictions, targets):
     return float(numpy.sqrt(numpy.mean((predictions - targets) ** 2)))
 
 
-def libraries():
-    """Names the BLAS that is really loaded, because a slow one would flatter us."""
+def libraries(*modules):
+    """Names the modules' versions, and the BLAS that is really loaded, because a slow one would flatter us."""
     blas = [
-        f"{pool['internal_api']} {pool['version']}, core {pool.get('architecture')}, {pool['num_threads']} threads"
+        " ".join(filter(None, [pool["internal_api"], pool["version"], pool.get("architecture")]))
+        + f", {pool['num_threads']} threads"
         for pool in threadpoolctl.threadpool_info()
         if pool["user_api"] == "blas"
     ]
-    return "; ".join([f"scikit-learn {sklearn.__version__}", *(blas or ["no optimised BLAS"])])
+    return "; ".join([f"{module.__name__} {module.__version__}" for module in modules] + (blas or ["no optimised BLAS"]))
 
 
 def report(**figures):

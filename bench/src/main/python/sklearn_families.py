@@ -6,6 +6,7 @@ Usage: sklearn_families.py classes|poisson|process TRAIN TEST. The target is the
 import sys
 
 import numpy
+import sklearn
 from sklearn.ensemble import HistGradientBoostingClassifier, HistGradientBoostingRegressor
 from sklearn.gaussian_process import GaussianProcessClassifier
 from sklearn.gaussian_process.kernels import ConstantKernel, Matern
@@ -20,7 +21,7 @@ x, y, new, held = train[:, :-1], train[:, -1], test[:, :-1], test[:, -1]
 
 if task == "poisson":
     means = HistGradientBoostingRegressor(loss="poisson", random_state=0).fit(x, y).predict(new)
-    peer.report(deviance=mean_poisson_deviance(held, means), libraries=peer.libraries())
+    peer.report(deviance=mean_poisson_deviance(held, means), libraries=peer.libraries(sklearn))
 else:
     inputs = x.shape[1]
     kernel = ConstantKernel() * Matern(numpy.full(inputs, inputs**0.5), nu=1.5)
@@ -30,5 +31,5 @@ else:
     peer.report(
         accuracy=float(numpy.mean(model.classes_[probabilities.argmax(axis=1)] == held)),
         logLoss=log_loss(held, probabilities, labels=model.classes_),
-        libraries=peer.libraries(),
+        libraries=peer.libraries(sklearn),
     )

@@ -1,30 +1,16 @@
 """Learns an exact Gaussian process with one Matérn length, and predicts.
 
-Usage: sklearn_gp.py TRAIN TEST [SECONDS_ALLOWED]. The target is the last column, and TEST may lack it.
+Usage: sklearn_gp.py TRAIN TEST. The target is the last column, and TEST may lack it.
 """
 
-import os
 import sys
-import threading
 
 import numpy
+import sklearn
 from sklearn.gaussian_process import GaussianProcessRegressor
 from sklearn.gaussian_process.kernels import ConstantKernel, Matern, WhiteKernel
 
 import peer
-
-libraries = peer.libraries()
-
-
-def stop():
-    peer.report(stopped=1, libraries=libraries)
-    os._exit(0)
-
-
-if len(sys.argv) > 3:
-    timer = threading.Timer(float(sys.argv[3]), stop)
-    timer.daemon = True
-    timer.start()
 
 train, test = peer.read(sys.argv[1]), peer.read(sys.argv[2])
 x, y = train[:, :-1], train[:, -1]
@@ -35,9 +21,8 @@ mean, sd = process.predict(test[:, :inputs], return_std=True)
 numpy.savetxt("sklearn-predictions.csv", numpy.column_stack([mean, sd]), delimiter=",")
 
 peer.report(
-    stopped=0,
     rmse=peer.rmse(mean, test[:, -1]) if test.shape[1] > inputs else None,
     # scikit-learn's is that of the normalised targets.
     logLikelihood=process.log_marginal_likelihood_value_ - len(y) * numpy.log(y.std()),
-    libraries=libraries,
+    libraries=peer.libraries(sklearn),
 )

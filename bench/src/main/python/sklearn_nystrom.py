@@ -31,5 +31,5 @@ features, ridge = fit()
 peer.report(
     seconds=statistics.median(timeit.repeat(fit, repeat=3, number=1)),
     rmse=peer.rmse(y.mean() + ridge.predict(features.transform(test[:, :-1])), test[:, -1]),
-    libraries=peer.libraries(),
+    libraries=peer.libraries(sklearn),
 )

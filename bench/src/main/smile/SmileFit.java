@@ -11,8 +11,6 @@ import java.lang.foreign.SymbolLookup;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import org.covsketch.bench.harness.RealData.Numbers;
 import org.covsketch.bench.harness.RealData.Split;
 import org.covsketch.bench.regression.WarmedUp;
@@ -25,7 +23,7 @@ import smile.regression.GaussianProcessRegression.Options;
  *
  * <pre>
  * probe                                     fails unless Smile can load its native libraries
- * exact TRAIN TEST SECONDS_ALLOWED          tunes and fits an exact process
+ * exact TRAIN TEST                          tunes and fits an exact process
  * inducing TRAIN TEST KNOTS LENGTH NOISE    times the fit with inducing points
  * </pre>
  */
@@ -47,11 +45,6 @@ final class SmileFit {
     }
 
     private void exact(String[] arguments, String libraries) {
-        long allowed = Math.round(1000 * Double.parseDouble(arguments[3]));
-        CompletableFuture.delayedExecutor(allowed, TimeUnit.MILLISECONDS, Runnable::run).execute(() -> {
-            report(elapsed(), null, libraries);
-            Runtime.getRuntime().halt(0);
-        });
         Numbers data = load(arguments);
         var kernel = new GaussianKernel(Math.sqrt(data.inputs()[0].length));
         var process = GaussianProcessRegression.fit(
@@ -84,11 +77,10 @@ final class SmileFit {
         return (System.nanoTime() - start) / 1e9;
     }
 
-    /** A fit that was stopped has no RMSE. */
-    private static void report(double seconds, Double rmse, String libraries) {
+    private static void report(double seconds, double rmse, String libraries) {
         System.out.printf(
-                "{\"seconds\": %s, \"stopped\": %s, \"rmse\": %s, \"libraries\": \"%s\"}%n",
-                seconds, rmse == null ? 1 : 0, rmse, libraries);
+                "{\"seconds\": %s, \"rmse\": %s, \"libraries\": \"%s\"}%n",
+                seconds, rmse, libraries);
     }
 
     /** Describes the system's OpenBLAS, which Smile loads under the same name. */

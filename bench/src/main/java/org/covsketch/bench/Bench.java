@@ -22,12 +22,16 @@ import picocli.CommandLine.Parameters;
 /** The command behind {@code bin/bench}. */
 @Command(
         name = "bin/bench",
-        description = "Measures covsketch against its peers. With no pattern and no --quick, it rewrites results/.",
-        footer = "%nExample: bin/bench 'hadamard|tsqr' --quick --output ratios.csv",
+        description =
+                "Measures covsketch against its peers. With no pattern, --headline or --quick, it rewrites results/.",
+        footer = "%nExample: bin/bench 'transforms|tsqr' --quick --output ratios.csv",
         sortOptions = false)
 public final class Bench implements Callable<Integer> {
     @Parameters(arity = "0..1", paramLabel = "PATTERN", description = "A regular expression for the suites to run.")
     private @Nullable String pattern;
+
+    @Option(names = "--headline", description = "Measure the main figures, in under ten minutes.")
+    private boolean headline;
 
     @Option(names = "--quick", description = "Measure briefly; with no pattern, only the building blocks.")
     private boolean quick;
@@ -64,13 +68,19 @@ public final class Bench implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         List<Suite> suites = pattern != null ? Suites.matching(pattern) : quick ? Suites.BUILDING_BLOCKS : Suites.ALL;
+        if (headline) {
+            suites = suites.stream().filter(suite -> suite.headline() != null).toList();
+        }
         if (list) {
             suites.forEach(suite -> System.out.printf("%-14s %s%n", suite.name(), suite.description()));
             return 0;
         }
         Check.that(!(smoke && recording), "the figures of --smoke mean nothing, so cannot be recorded");
+        Check.that(
+                !(headline && (recording || quick || smoke)),
+                "--headline measures a part of each suite, at its own pace; drop --record, --quick or --smoke");
         Path root = Path.of(System.getProperty("covsketch.root", "")).toAbsolutePath();
-        Effort effort = smoke ? Effort.SMOKE : quick ? Effort.QUICK : Effort.FULL;
+        Effort effort = smoke ? Effort.SMOKE : quick ? Effort.QUICK : headline ? Effort.HEADLINE : Effort.FULL;
         boolean kept = recording || (pattern == null && effort == Effort.FULL);
         var results = new Results(Files.createDirectories(root.resolve(kept ? "results" : "target/results")));
         Path csv = output != null
@@ -83,8 +93,9 @@ public final class Bench implements Callable<Integer> {
                 "cannot write %s",
                 csv);
 
-        String machine = Machine.describe() + ", " + effort.name().toLowerCase(Locale.ROOT) + " run";
         try (var session = new Measurer(root, effort)) {
+            String machine = String.join(
+                    ", ", session.commit(), Machine.describe(), effort.name().toLowerCase(Locale.ROOT) + " run");
             Findings run = Findings.of(suites, session, results, machine);
             System.out.println(machine + "\n\n" + run.ratios().forReading().markdown());
             run.ratios().writeCsv(csv);

@@ -1,5 +1,8 @@
 package org.covsketch.bench;
 
+import static org.covsketch.bench.harness.RealData.orSkip;
+import static org.covsketch.bench.harness.Suite.inRounds;
+
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -11,28 +14,25 @@ import org.covsketch.bench.blocks.TransformSuite;
 import org.covsketch.bench.blocks.TsqrSuite;
 import org.covsketch.bench.cluster.ClusterNeighborsSuite;
 import org.covsketch.bench.cluster.ClusterSuite;
-import org.covsketch.bench.harness.RealData;
 import org.covsketch.bench.harness.Suite;
 import org.covsketch.bench.regression.AccuracySuite;
 import org.covsketch.bench.regression.FamiliesSuite;
-import org.covsketch.bench.regression.ForecastSuite;
-import org.covsketch.bench.regression.LearningSuite;
+import org.covsketch.bench.regression.FitSuite;
 import org.covsketch.bench.regression.NystromSuite;
 import org.covsketch.bench.regression.PosteriorSuite;
 import org.covsketch.bench.regression.ReuseSuite;
-import org.covsketch.bench.regression.SarcosSuite;
-import org.covsketch.bench.regression.StructureSuite;
 import org.covsketch.bench.tasks.AbaloneSuite;
 import org.covsketch.bench.tasks.EigenGpSuite;
-import org.covsketch.bench.tasks.InversionSuite;
+import org.covsketch.bench.tasks.FirstCallSuite;
+import org.covsketch.bench.tasks.MethodsSuite;
 import org.covsketch.bench.tasks.MultipoleSuite;
 import org.covsketch.bench.tasks.PaperTablesSuite;
 import org.covsketch.bench.tasks.ReadingSuite;
-import org.covsketch.bench.tasks.RealSolveSuite;
 import org.covsketch.bench.tasks.ResidualSuite;
 import org.covsketch.bench.tasks.SamplingSuite;
 import org.covsketch.bench.tasks.ScalingSuite;
 import org.covsketch.bench.tasks.ServingSuite;
+import org.covsketch.bench.tasks.SolveSuite;
 import org.covsketch.bench.tasks.UpdateSuite;
 
 /** Every suite, in the order of the results. */
@@ -42,136 +42,92 @@ final class Suites {
             new Suite(
                     "hadamard",
                     "The Walsh–Hadamard transform against release 0.1.0 and a scalar loop",
-                    Suite.inRounds(TransformSuite::hadamard)),
+                    inRounds(TransformSuite::hadamard)),
             new Suite(
-                    "transforms",
-                    "Cosine and Hartley transforms against FFTW and JTransforms",
-                    Suite.inRounds(TransformSuite::batched)),
+                            "transforms",
+                            "Cosine and Hartley transforms against FFTW and JTransforms",
+                            inRounds(TransformSuite::rest))
+                    .withHeadline(inRounds(TransformSuite::headline)),
             new Suite(
-                    "products",
-                    "Matrix products (gemm) and Gram matrices against OpenBLAS",
-                    Suite.inRounds(ProductSuite::run)),
-            new Suite("java-products", "A matrix product against EJML and netlib's Java code", ProductSuite::inJava),
-            new Suite("kernels", "K·v without storing K against a scalar loop", Suite.inRounds(KernelSuite::run)),
-            new Suite(
-                    "tsqr",
-                    "The QR factorisation of a tall matrix against LAPACK's routines",
-                    Suite.inRounds(TsqrSuite::run)),
+                            "products",
+                            "Matrix products (gemm) and Gram matrices against OpenBLAS, EJML and netlib",
+                            inRounds(ProductSuite::rest),
+                            ProductSuite::inJava)
+                    .withHeadline(inRounds(ProductSuite::headline)),
+            new Suite("kernels", "K·v without storing K against a scalar loop", KernelSuite::run),
+            new Suite("tsqr", "The QR factorisation of a tall matrix against LAPACK's routines", TsqrSuite::rest)
+                    .withHeadline(inRounds(TsqrSuite::headline)),
             new Suite("sketches", "Structured KΩ and the whole factorisation against a Gaussian Ω", SketchSuite::run),
             new Suite("allocation", "What the hot loops allocate, by the GC profiler", AllocationSuite::run));
 
-    private static final List<Suite> WHOLE_TASKS = List.of(
-            new Suite("papers", "The papers' tables of errors, ranks and condition numbers", PaperTablesSuite::run),
+    private static final List<Suite> MAIN_JOB = List.of(
             new Suite(
-                    "solves",
-                    "Exact solves on California, CASP and SARCOS against OpenBLAS's Cholesky",
-                    RealData.orSkip(RealSolveSuite::run)),
+                            "solves",
+                            "Exact solves that invert real tables, against OpenBLAS's Cholesky, GPyTorch and the release",
+                            orSkip(SolveSuite::rest))
+                    .withHeadline(orSkip(SolveSuite::headline)),
+            new Suite("first-call", "The first solve and fit in a plain JVM, and warm ones", FirstCallSuite::rest)
+                    .withHeadline(FirstCallSuite::headline),
             new Suite(
-                    "invert",
-                    "The whole invert command on 30,000 points against OpenBLAS's Cholesky",
-                    InversionSuite::solve),
+                            "fits",
+                            "Fits of Snelson, abalone and CASP (Nystrom) against scikit-learn and Smile, and reading against pandas",
+                            orSkip(FitSuite::smile),
+                            orSkip(NystromSuite::run),
+                            ReadingSuite::run)
+                    .withHeadline(orSkip(FitSuite::headline)));
+
+    private static final List<Suite> THE_REST = List.of(
+            new Suite(
+                    "accuracy",
+                    "The default fit's error, coverage and time on twelve real tables",
+                    orSkip(AccuracySuite::run)),
+            new Suite(
+                    "millions",
+                    "Multipole solves, default fits and streamed fits of a million rows",
+                    MultipoleSuite::run,
+                    ScalingSuite::run),
+            new Suite(
+                    "papers",
+                    "The papers' tables of errors, ranks and condition numbers, and their sampling of abalone",
+                    PaperTablesSuite::run,
+                    orSkip(AbaloneSuite::run)),
             new Suite(
                     "methods",
                     "Error against time for every method, and time against n for every sketch",
-                    InversionSuite::methods),
+                    MethodsSuite::run),
             new Suite(
                     "residuals",
                     "The residuals none, diagonal, sdd and neighbors beside exact",
-                    RealData.orSkip(ResidualSuite::run)),
-            new Suite(
-                    "evidence",
-                    "One evaluation of EigenGP against its matrix products",
-                    Suite.inRounds(EigenGpSuite::evaluation)),
+                    orSkip(ResidualSuite::run)),
             new Suite(
                     "eigengp",
-                    "EigenGP's error against rank and time, beside rpcholesky",
-                    RealData.orSkip(EigenGpSuite::accuracy)),
-            new Suite("sparse", "The speed of sdd against exact, and the scaling of neighbors", ScalingSuite::sparse),
-            new Suite(
-                    "millions",
-                    "Streamed fits of a million rows and more, and the default fit of a million",
-                    ScalingSuite::millions),
-            new Suite("serving", "The latency and allocation of one row, for each kind of model", ServingSuite::run),
-            new Suite(
-                    "multipole",
-                    "Exact solves and fits of maps and series, up to four million rows",
-                    MultipoleSuite::run),
-            new Suite("reading", "Reading a large CSV file against pandas", ReadingSuite::run),
+                    "The cost of EigenGP's evidence, and its error against rank and time",
+                    EigenGpSuite::evaluation,
+                    orSkip(EigenGpSuite::accuracy)),
             new Suite(
                     "sampling",
-                    "The cost of a Gibbs iteration, and effective draws against dense Metropolis",
-                    SamplingSuite::speed),
-            new Suite(
-                    "posterior",
-                    "The default posterior's error, coverage, mixing and time against the default fit",
-                    RealData.orSkip(PosteriorSuite::run)),
-            new Suite(
-                    "sampling-data",
-                    "The Gibbs sampler on abalone, SARCOS and the SDSS galaxies",
-                    RealData.orSkip(SamplingSuite::realData)),
-            new Suite(
-                    "sampling-abalone",
-                    "The abalone experiment of Banerjee, Dunson and Tokdar",
-                    RealData.orSkip(AbaloneSuite::run)),
-            new Suite("spark", "A million rows on a Spark cluster, also with an executor lost", ClusterSuite::run),
-            new Suite(
-                    "spark-neighbors",
-                    "Neighbours on a Spark cluster: accuracy beside one machine, and growth with the rows",
-                    RealData.orSkip(ClusterNeighborsSuite::run)));
-
-    private static final List<Suite> REGRESSION = List.of(
-            new Suite(
-                    "accuracy",
-                    "The default fit's error, coverage and time on eight real data sets",
-                    RealData.orSkip(AccuracySuite::run)),
-            new Suite(
-                    "structure",
-                    "The default fit of a turned map, and of many categories",
-                    RealData.orSkip(StructureSuite::turnsAndCategories)),
-            new Suite(
-                    "optimum",
-                    "How near the default comes to the exact likelihood's optimum",
-                    RealData.orSkip(StructureSuite::optimum)),
+                    "Gibbs against dense Metropolis, and the default posterior against the default fit",
+                    SamplingSuite::run,
+                    orSkip(PosteriorSuite::run)),
             new Suite(
                     "families",
-                    "Classes, counts and heavy tails on real data, beside gradient boosting",
-                    RealData.orSkip(FamiliesSuite::run)),
-            new Suite(
-                    "classifier",
-                    "Two classes of 4,000 rows against scikit-learn's Gaussian-process classifier",
-                    RealData.orSkip(FamiliesSuite::classifier)),
+                    "Classes and counts beside gradient boosting and scikit-learn's classifier",
+                    orSkip(FamiliesSuite::run),
+                    orSkip(FamiliesSuite::classifier)),
+            new Suite("serving", "The latency and allocation of one row, for each kind of model", ServingSuite::run),
             new Suite(
                     "reuse",
-                    "Several targets, joint draws and leave-one-out against a plain fit",
-                    RealData.orSkip(ReuseSuite::run)),
+                    "Updates, several targets, joint draws and leave-one-out against a plain fit",
+                    orSkip(ReuseSuite::run),
+                    orSkip(UpdateSuite::run)),
             new Suite(
-                    "updates",
-                    "Adding rows against a refit, and the latency of an update and a gradient",
-                    RealData.orSkip(UpdateSuite::run)),
-            new Suite(
-                    "abalone",
-                    "The whole default fit against scikit-learn's and Smile's exact fits",
-                    RealData.orSkip(LearningSuite::abalone)),
-            new Suite(
-                    "snelson",
-                    "The whole fit of 200 rows against scikit-learn's script",
-                    RealData.orSkip(LearningSuite::snelson)),
-            new Suite(
-                    "nystrom",
-                    "A fit of CASP at rank 1000 against scikit-learn and Smile",
-                    RealData.orSkip(NystromSuite::run)),
-            new Suite(
-                    "sarcos",
-                    "The whole fit of 40,036 rows against one dense Cholesky",
-                    RealData.orSkip(SarcosSuite::run)),
-            new Suite(
-                    "forecasts",
-                    "Default forecasts of CO₂ and of hourly series, and Argo on the sphere",
-                    RealData.orSkip(ForecastSuite::run)));
+                    "spark",
+                    "Fits on a Spark cluster: with an executor lost, and with neighbours",
+                    ClusterSuite::run,
+                    orSkip(ClusterNeighborsSuite::run)));
 
-    static final List<Suite> ALL = Stream.of(BUILDING_BLOCKS, WHOLE_TASKS, REGRESSION)
-            .flatMap(List::stream)
-            .toList();
+    static final List<Suite> ALL =
+            Stream.of(MAIN_JOB, BUILDING_BLOCKS, THE_REST).flatMap(List::stream).toList();
 
     private Suites() {}
 

@@ -1,7 +1,7 @@
 package org.covsketch.bench.blocks;
 
 import org.covsketch.bench.harness.Measured;
-import org.covsketch.bench.peer.FirstRelease;
+import org.covsketch.bench.peer.Release;
 import org.covsketch.bench.peer.TransformPeers;
 import org.covsketch.bench.peer.Work;
 import org.covsketch.matrix.Matrix;
@@ -25,7 +25,7 @@ public class HadamardBenchmark extends Measured {
     public void check() {
         Transform transform = Transform.hadamard(length);
         Matrix signal = uniform(1, length, 1);
-        Work peer = side.equals("release") ? FirstRelease.hadamard(signal) : TransformPeers.scalarHadamard(signal);
+        Work peer = side.equals("release") ? Release.FIRST.hadamard(signal) : TransformPeers.scalarHadamard(signal);
         var ours = new Work(() -> transform.apply(signal.data()), () -> signal);
         requireSame(ours.runOnce(), peer.runOnce());
         step = (side.equals("ours") ? ours : peer).step();

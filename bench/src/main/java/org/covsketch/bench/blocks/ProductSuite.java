@@ -22,23 +22,20 @@ public final class ProductSuite {
 
     private ProductSuite() {}
 
-    public static void run(Measurer session, SuiteReport report) throws IOException {
-        int n = side(session), rows = session.size(20_000, 500), columns = session.size(512, 160);
-        String square = "product " + n + "³";
-        for (int threads = 1; threads <= 2; threads++) {
-            report.add(againstOpenBlas(session, square, squareShape(session), threads)
-                    .headlineIf(threads == 2));
-            report.add(againstOpenBlas(
-                    session, "Gram " + rows + " × " + columns, "GT:" + columns + "x" + columns + "x" + rows, threads));
-        }
-        Trial two = square(session).with("threads", 2);
-        report.add(Comparison.ofTimes(
-                square + ", into a new matrix",
-                2,
-                session.timing(two.with("side", "allocating").withFlag("-Xms1g").withFlag("-XX:+AlwaysPreTouch")),
-                "OpenBLAS, into an old one",
-                openBlas(session, two.with("side", "openblas")),
-                1));
+    public static void headline(Measurer session, SuiteReport report) throws IOException {
+        squareAndGram(session, report, 2);
+    }
+
+    private static void squareAndGram(Measurer session, SuiteReport report, int threads) throws IOException {
+        int rows = session.size(20_000, 500), columns = session.size(512, 160);
+        report.add(againstOpenBlas(session, "product " + side(session) + "³", squareShape(session), threads));
+        report.add(againstOpenBlas(
+                session, "Gram " + rows + " × " + columns, "GT:" + columns + "x" + columns + "x" + rows, threads));
+    }
+
+    public static void rest(Measurer session, SuiteReport report) throws IOException {
+        String square = "product " + side(session) + "³";
+        squareAndGram(session, report, 1);
         for (var shape : IN_A_FIT) {
             report.add(againstOpenBlas(session, shape.getKey(), shape.getValue(), 1));
         }
@@ -63,8 +60,7 @@ public final class ProductSuite {
         }
         report.note("""
                 Ours works on heap arrays, and OpenBLAS on aligned native memory. A fit makes its products on one thread each,
-                several at a time, so those shapes are timed on one. The new matrix comes from a heap that is already in
-                use, so its time includes clearing it but not the system's mapping of fresh pages. One core's peak is %.1f GFLOP/s.""".formatted(1 / PeakBenchmark.seconds(session, 1e9, 1)));
+                several at a time, so those shapes are timed on one. One core's peak is %.1f GFLOP/s.""".formatted(1 / PeakBenchmark.seconds(session, 1e9, 1)));
     }
 
     /** Compares with the other libraries in Java. */
@@ -82,7 +78,7 @@ public final class ProductSuite {
                 Double.NaN));
         report.note("""
                 netlib's row shows what a program gets where netlib finds no native BLAS. With one, netlib is as fast as that
-                BLAS, and the suite `products` applies. It runs in strips of columns, which avoids an overflow in its choice of path.""");
+                BLAS, and the rows above apply. It runs in strips of columns, which avoids an overflow in its choice of path.""");
     }
 
     private static Comparison againstOpenBlas(Measurer session, String name, String shape, int threads)

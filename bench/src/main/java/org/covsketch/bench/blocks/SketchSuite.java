@@ -20,7 +20,7 @@ public final class SketchSuite {
     private SketchSuite() {}
 
     public static void run(Measurer session, SuiteReport report) throws IOException {
-        int rows = session.size(30_000, 1500), rank = session.size(1000, 100);
+        int rows = session.size(16_000, 1500), rank = session.size(1000, 100);
         String size = ", n = " + rows + ", rank " + rank;
         report.note("K is `" + SketchProblem.KERNEL
                 + "` on uniform points in three dimensions. The Gaussian side is timed once.");

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.List;
 import org.covsketch.bench.harness.Comparison;
 import org.covsketch.bench.harness.Measurer;
-import org.covsketch.bench.harness.ResultTable;
 import org.covsketch.bench.harness.SuiteReport;
 import org.covsketch.bench.harness.Timing;
 import org.covsketch.bench.harness.Trial;
@@ -19,44 +18,40 @@ public final class TsqrSuite {
 
     private TsqrSuite() {}
 
-    public static void run(Measurer session, SuiteReport report) throws IOException {
+    public static void headline(Measurer session, SuiteReport report) throws IOException {
+        report.add(againstLapack(session, 5));
+    }
+
+    private static Comparison againstLapack(Measurer session, int digits) throws IOException {
         int rows = session.size(200_000, 5000);
-        double flops = 2.0 * rows * TsqrBenchmark.COLUMNS * TsqrBenchmark.COLUMNS;
         Trial trial = Trial.of(TsqrBenchmark.class)
                 .with("rows", rows)
                 .with("threads", 2)
                 .with("digits", 1)
                 .with("side", "ours");
-        ResultTable table = report.table("lapack", "LAPACK's routines, as routine/panel/rows", "routine", "seconds");
         Timing best = Timing.MISSING;
         String winner = "LAPACK";
         for (String routine : ROUTINES) {
             Timing timing =
                     ProductSuite.openBlas(session, trial.with("side", routine).at(Pace.SLOW));
-            table.row(routine, timing.seconds());
             if (!(timing.seconds() >= best.seconds())) {
                 best = timing;
                 winner = "OpenBLAS's fastest QR, " + routine.substring(0, routine.indexOf('/'));
             }
         }
-        for (int digits : new int[] {1, 5, 12, SINGULAR}) {
-            String name = "QR " + rows + " × " + TsqrBenchmark.COLUMNS
-                    + (digits == SINGULAR ? ", singular" : ", condition 1e" + digits);
-            Timing ours = session.timing(trial.with("digits", digits));
-            report.add(Comparison.ofTimes(name, 2, ours, winner, best, 1.5)
-                    .headlineIf(digits == 5)
-                    .atPeak(PeakBenchmark.seconds(session, flops, 2)));
-            report.add(Comparison.ofTimes(
-                            name,
-                            2,
-                            ours,
-                            "dgemm on 2mn² flops",
-                            Timing.once(ProductSuite.openBlasSeconds(session, flops, 2)),
-                            0.55)
-                    .withoutPeer());
+        String name = "QR " + rows + " × " + TsqrBenchmark.COLUMNS
+                + (digits == SINGULAR ? ", singular" : ", condition 1e" + digits);
+        return Comparison.ofTimes(name, 2, session.timing(trial.with("digits", digits)), winner, best, 1.5)
+                .atPeak(PeakBenchmark.seconds(session, 2.0 * rows * TsqrBenchmark.COLUMNS * TsqrBenchmark.COLUMNS, 2));
+    }
+
+    public static void rest(Measurer session, SuiteReport report) throws IOException {
+        for (int digits : new int[] {1, 12, SINGULAR}) {
+            report.add(againstLapack(session, digits));
         }
+        report.note("LAPACK's side is the fastest of " + ROUTINES + ", each as routine/panel/rows.");
         report.note("""
-                At the first condition ours is one Cholesky pass. At the next two, the triangle of a sample of the rows first
+                At a condition of 10 ours is one Cholesky pass. Beyond, the triangle of a sample of the rows first
                 preconditions them. The rows here are all alike; where a few dominate, that fails its check and the work is
                 done again. The singular matrix takes Householder steps. LAPACK's time does not depend on the condition.
                 Ours includes copying and checking its input; LAPACK works in place, and is not charged for a copy.""");

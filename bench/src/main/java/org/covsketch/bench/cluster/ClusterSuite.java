@@ -16,7 +16,7 @@ public final class ClusterSuite {
     private ClusterSuite() {}
 
     public static void run(Measurer session, SuiteReport report) throws IOException, InterruptedException {
-        int rows = session.size(1_000_000, 70_000);
+        int rows = session.size(300_000, 70_000);
         Usage run = session.once(command("--rows", rows, "--kill-executor"));
         int rank = (int) run.number("rank");
         double rmse = run.number("rmse");

@@ -3,6 +3,7 @@ package org.covsketch.bench.harness;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -12,6 +13,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.covsketch.support.Check;
 
 /** A whole program to be timed from outside, start-up included. */
@@ -23,6 +25,14 @@ public record Command(List<String> words, Map<String, String> environment) {
         var changed = new HashMap<>(environment);
         changed.put(variable, value.toString());
         return new Command(words, changed);
+    }
+
+    /** Returns this command with further arguments. */
+    public Command and(Object... arguments) {
+        return new Command(
+                Stream.concat(words.stream(), Arrays.stream(arguments).map(Object::toString))
+                        .toList(),
+                environment);
     }
 
     /** Limits the threads of OpenBLAS and OpenMP, and so of NumPy and scikit-learn. */

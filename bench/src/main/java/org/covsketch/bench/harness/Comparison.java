@@ -72,11 +72,6 @@ public record Comparison(
         return ofTimes(benchmark, threads, Timing.once(ours), peer, Timing.once(theirs), target);
     }
 
-    /** Moves the row to the first screen of the summary, if the condition holds. */
-    public Comparison headlineIf(boolean condition) {
-        return condition ? in(Section.HEADLINE) : this;
-    }
-
     /** Marks the other side as our own code, or as doing other work. */
     public Comparison withoutPeer() {
         return in(Section.SCALING);
@@ -88,7 +83,7 @@ public record Comparison(
                 benchmark, peer, ratio, target, ours, theirs, unit, threads, section, spread, seconds / ours);
     }
 
-    private Comparison in(Section other) {
+    Comparison in(Section other) {
         return new Comparison(benchmark, peer, ratio, target, ours, theirs, unit, threads, other, spread, peakShare);
     }
 

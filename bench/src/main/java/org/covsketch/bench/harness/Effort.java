@@ -5,7 +5,9 @@ public enum Effort {
     /** Tiny sizes, once: shows that a suite works, and its figures mean nothing. */
     SMOKE(0, 1, 20, 1, 1),
     QUICK(5, 3, 300, 1, 1),
-    FULL(5, 5, 400, 3, 3);
+    /** Only the rows of the first screen. */
+    HEADLINE(4, 4, 300, 1, 2),
+    FULL(4, 4, 300, 2, 2);
 
     final int warmUps;
     final int iterations;

@@ -14,10 +14,11 @@ public record Findings(ResultTable ratios, List<String> failed) {
             System.err.println(suite.name() + ": " + suite.description());
             var report = new SuiteReport();
             try {
-                suite.body().run(session, report);
+                long start = System.nanoTime();
+                suite.run(session, report);
                 System.err.println("\n" + (suites.size() > 1 ? report.markdown() : report.details()));
                 if (!report.isSkipped()) {
-                    results.store(suite, report, session.takeJmhJson(), machine);
+                    results.store(suite, report, session.takeJmhJson(), machine, (System.nanoTime() - start) / 1e9);
                 }
             } catch (IOException | RuntimeException | LinkageError | OutOfMemoryError e) {
                 System.err.println(suite.name() + " failed: " + e);

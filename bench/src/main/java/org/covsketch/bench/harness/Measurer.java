@@ -12,12 +12,11 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.covsketch.bench.harness.Command.Usage;
@@ -37,7 +36,7 @@ public final class Measurer implements AutoCloseable {
     private final Path scratch;
     private final Map<Trial, List<RunResult>> forks = new HashMap<>();
     private final Set<Trial> runThisRound = new HashSet<>();
-    private final Set<RunResult> used = new LinkedHashSet<>();
+    private final Map<Trial, RunResult> used = new LinkedHashMap<>();
 
     public Measurer(Path root, Effort effort) throws IOException {
         this.root = root;
@@ -48,6 +47,33 @@ public final class Measurer implements AutoCloseable {
     /** Returns the real size of a problem, or the tiny one in a smoke run. */
     public int size(int real, int tiny) {
         return effort == Effort.SMOKE ? tiny : real;
+    }
+
+    /** Returns whether only the rows of the first screen are wanted. */
+    public boolean isHeadline() {
+        return effort == Effort.HEADLINE;
+    }
+
+    /** Returns how many times to run a command that takes many seconds. */
+    public int shots() {
+        return effort.shots;
+    }
+
+    /** Returns the commit that is measured, and whether its code has been changed since. */
+    public String commit() throws InterruptedException {
+        try {
+            Command git = command(List.of("git", "-C", root));
+            String changes = git.and("status", "--porcelain", "--", ".", ":!results", ":!*.md")
+                    .run(scratch)
+                    .output();
+            return "commit "
+                    + git.and("rev-parse", "--short", "HEAD")
+                            .run(scratch)
+                            .output()
+                            .strip() + (changes.isBlank() ? "" : " with changes");
+        } catch (IOException notInGit) {
+            return "no commit";
+        }
     }
 
     /** Returns a place for a file, in the folder where commands run. It is deleted with the session. */
@@ -117,24 +143,6 @@ public final class Measurer implements AutoCloseable {
         }
     }
 
-    /** Runs a command a few times, or once when quick, and returns the run of median time. */
-    public Usage median(Command command) throws IOException, InterruptedException {
-        return median(command, Usage::seconds);
-    }
-
-    /** The same for a program that times itself, and prints that time in JSON under the given key. */
-    public Usage median(Command command, String key) throws IOException, InterruptedException {
-        return median(command, usage -> usage.number(key));
-    }
-
-    private Usage median(Command command, ToDoubleFunction<Usage> time) throws IOException, InterruptedException {
-        List<Usage> runs = new ArrayList<>();
-        while (runs.size() < effort.shots) {
-            runs.add(once(command));
-        }
-        return Usage.median(runs, time).orElseThrow();
-    }
-
     public Usage once(Command command) throws IOException, InterruptedException {
         System.err.println("  " + command);
         return command.run(scratch);
@@ -146,7 +154,6 @@ public final class Measurer implements AutoCloseable {
 
     void startRound() {
         runThisRound.clear();
-        used.clear();
     }
 
     /** Returns JMH's JSON for the trials asked for since the last call, or nothing if there were none. */
@@ -154,7 +161,7 @@ public final class Measurer implements AutoCloseable {
         var json = new ByteArrayOutputStream();
         if (!used.isEmpty()) {
             ResultFormatFactory.getInstance(ResultFormatType.JSON, new PrintStream(json, true, StandardCharsets.UTF_8))
-                    .writeOut(used);
+                    .writeOut(used.values());
         }
         used.clear();
         return json.toString(StandardCharsets.UTF_8)
@@ -181,7 +188,7 @@ public final class Measurer implements AutoCloseable {
         }
         RunResult result = Collections.min(
                 Objects.requireNonNull(forks.get(trial)), Comparator.comparingDouble(Measurer::seconds));
-        used.add(result);
+        used.put(trial, result);
         return result;
     }
 

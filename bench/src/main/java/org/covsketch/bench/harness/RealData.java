@@ -6,10 +6,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.covsketch.cli.matrix.MatrixReader;
 import org.covsketch.cli.table.Batch;
 import org.covsketch.cli.table.Batches;
 import org.covsketch.cli.table.Roles;
@@ -17,6 +20,7 @@ import org.covsketch.cli.table.Source;
 import org.covsketch.cli.table.Table;
 import org.covsketch.cli.table.TableFormat;
 import org.covsketch.cli.table.TableReader;
+import org.covsketch.matrix.Matrix;
 import org.jspecify.annotations.Nullable;
 
 /** Public regression data, kept outside the repository because some of it may not be redistributed. */
@@ -29,6 +33,11 @@ public enum RealData {
     /** Its published test rows are also among its training rows, so the training file is split. */
     SARCOS("SARCOS", "sarcos_train.csv.gz", null),
     GALAXIES("SDSS galaxies", "sdss_galaxies.csv.gz", null),
+    QUASARS("SDSS quasars", "sdss_quasars.csv", null),
+    ENERGY("energy", "energy.csv", null),
+    SML("sml", "sml.csv.gz", null),
+    ELEVATORS("elevators", "elevators.csv.gz", null),
+    KEGG("keggdirected", "keggdirected.csv.gz", null),
     MODIS("MODIS", "modis_lst_train.csv.gz", "modis_lst_test.csv.gz");
 
     private static final int SMOKE_ROWS = 200;
@@ -43,10 +52,24 @@ public enum RealData {
         this.testSource = testSource;
     }
 
+    /** Returns the tables that the defaults are judged on. MODIS is a map, and is judged apart. */
+    public static Set<RealData> panel() {
+        return EnumSet.range(ABALONE, KEGG);
+    }
+
+    public static boolean isPresent() {
+        return Files.isDirectory(folder());
+    }
+
+    /** Returns all the training file's numbers. */
+    public Matrix all() {
+        return new MatrixReader(TableFormat.DETECT, _ -> {}).read(file(source)).matrix();
+    }
+
     /** Returns a suite's body that, where the data are absent, reports that it was skipped. */
     public static Suite.Body orSkip(Suite.Body body) {
         return (session, report) -> {
-            if (Files.isDirectory(folder())) {
+            if (isPresent()) {
                 body.run(session, report);
             } else {
                 report.skip("found no real data. Put them in `../shared/data` beside the repository, or name"
@@ -62,8 +85,7 @@ public enum RealData {
 
     private static Path folder() {
         String given = System.getenv().getOrDefault("COVSKETCH_DATA", "");
-        Path usual = Path.of(System.getProperty("covsketch.root", "")).resolve("../shared/data");
-        return (given.isEmpty() ? usual : Path.of(given)).toAbsolutePath();
+        return Path.of(given.isEmpty() ? "../shared/data" : given).toAbsolutePath();
     }
 
     /**

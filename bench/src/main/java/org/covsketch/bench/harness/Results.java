@@ -24,15 +24,16 @@ public record Results(Path folder) {
             """;
 
     /** Replaces what is stored for a suite, once all of its new files are written. */
-    public void store(Suite suite, SuiteReport report, String jmhJson, String machine) throws IOException {
+    public void store(Suite suite, SuiteReport report, String jmhJson, String machine, double seconds)
+            throws IOException {
         Path draft = folder.resolve("." + suite.name()), place = folder.resolve(suite.name());
         delete(draft);
         Files.createDirectories(draft);
         report.writeFiles(draft);
-        Files.writeString(draft.resolve(MACHINE), machine + "\n");
+        Files.writeString(draft.resolve(MACHINE), machine + "\n" + Math.round(seconds) + "\n");
         Files.writeString(
                 draft.resolve(PAGE),
-                "# %s\n\n%s. Measured by `bin/bench %s --record` on: %s.\n\n%s"
+                "# %s\n\n%s. Measured by `bin/bench %s --record` on %s.\n\n%s"
                         .formatted(suite.name(), suite.description(), suite.name(), machine, report.markdown()));
         if (!jmhJson.isEmpty()) {
             Files.writeString(draft.resolve("jmh.json"), jmhJson + "\n");
@@ -44,25 +45,23 @@ public record Results(Path folder) {
     /** Rewrites the summary from whatever is stored for these suites. */
     public void summarise(List<Suite> suites) throws IOException {
         ResultTable ratios = ResultTable.ofRatios();
-        var index = new ResultTable(List.of("suite", "what it measures", "charts"));
+        var index = new ResultTable(List.of("suite", "what it measures", "seconds to run", "charts"));
         Map<String, List<String>> machines = new LinkedHashMap<>();
         for (Suite suite : suites) {
             Path stored = folder.resolve(suite.name());
             if (Files.isDirectory(stored)) {
                 ratios.addAll(ResultTable.read(stored.resolve(SuiteReport.RATIOS)));
-                index.row(link(suite.name(), suite, PAGE), suite.description(), charts(suite, stored));
-                machines.computeIfAbsent(
-                                Files.readString(stored.resolve(MACHINE)).strip(), _ -> new ArrayList<>())
-                        .add(suite.name());
+                List<String> run = Files.readAllLines(stored.resolve(MACHINE));
+                index.row(link(suite.name(), suite, PAGE), suite.description(), run.getLast(), charts(suite, stored));
+                machines.computeIfAbsent(run.getFirst(), _ -> new ArrayList<>()).add(suite.name());
             }
         }
-        var hardware = new ResultTable(List.of("machine", "suites"));
+        var hardware = new ResultTable(List.of("commit and machine", "suites"));
         machines.forEach((machine, names) -> hardware.row(machine, String.join(", ", names)));
         ratios.writeCsv(folder.resolve(SuiteReport.RATIOS));
         Files.writeString(
                 folder.resolve(PAGE),
-                METHOD + sections(ratios) + "\n## Suites\n\n" + index.markdown() + "\n## Hardware\n\n"
-                        + hardware.markdown());
+                METHOD + "\n" + hardware.markdown() + sections(ratios) + "\n## Suites\n\n" + index.markdown());
     }
 
     private String sections(ResultTable ratios) throws IOException {

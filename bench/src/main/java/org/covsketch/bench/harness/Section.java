@@ -6,7 +6,7 @@ import java.util.Locale;
 public enum Section {
     HEADLINE(
             "At a glance",
-            "Another library does the same work, on the same threads. A ratio above 1 means that covsketch is faster."),
+            "`bin/bench --headline`. Another library or release does the same work, on the same threads. Above 1, covsketch is faster."),
     PEERS(
             "Speed against peers",
             "More of the same kind. A kernel's share of peak is its rate over that of a loop of fused multiply-adds alone."),

@@ -21,9 +21,19 @@ public final class SuiteReport {
     private final Map<String, ResultTable> tables = new LinkedHashMap<>();
     private final Map<String, Figure> charts = new LinkedHashMap<>();
     private boolean skipped;
+    private boolean headline;
 
     public void add(Comparison comparison) {
+        addDetail(headline ? comparison.in(Section.HEADLINE) : comparison);
+    }
+
+    /** Adds a row that stays off the first screen. */
+    public void addDetail(Comparison comparison) {
         ratios.row(comparison.cells().toArray());
+    }
+
+    void takeHeadline(boolean now) {
+        headline = now;
     }
 
     /** Adds a paragraph of Markdown. */
@@ -47,7 +57,9 @@ public final class SuiteReport {
 
     /** Says that nothing could be measured, so that what is stored for the suite stays. */
     public void skip(String reason) {
-        note("Skipped: " + reason);
+        if (!skipped) {
+            note("Skipped: " + reason);
+        }
         skipped = true;
     }
 

@@ -21,7 +21,11 @@ public record Trial(
         /** Seconds: single calls. The set-up's check is the warm-up. */
         SLOW,
         /** Most of a minute: one call. */
-        ONCE
+        ONCE,
+        /** The later calls of a {@link WholeCall}. */
+        WARM,
+        /** Its first call. */
+        FIRST
     }
 
     public static Trial of(Class<? extends Measured> benchmark) {
@@ -46,7 +50,8 @@ public record Trial(
 
     Options options(Effort effort, String log) {
         ChainedOptionsBuilder options = new OptionsBuilder()
-                .include("^" + benchmark.getName() + "\\.")
+                .include("^" + benchmark.getName() + "\\."
+                        + (pace == Pace.WARM ? "warm" : pace == Pace.FIRST ? "first" : ""))
                 // Naming the flags keeps the fork from inheriting this JVM's, which hold a path.
                 .jvmArgs(flags.toArray(String[]::new))
                 .addProfiler(GCProfiler.class)
@@ -59,8 +64,8 @@ public record Trial(
             options.measurementIterations(effort.iterations).measurementTime(time);
         } else {
             options.mode(Mode.SingleShotTime)
-                    .warmupIterations(0)
-                    .measurementIterations(pace == Pace.ONCE ? 1 : effort.shots);
+                    .warmupIterations(pace == Pace.WARM ? 1 : 0)
+                    .measurementIterations(pace == Pace.ONCE || pace == Pace.FIRST ? 1 : effort.shots);
         }
         return options.build();
     }

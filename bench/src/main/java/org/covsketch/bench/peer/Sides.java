@@ -1,4 +1,4 @@
-package org.covsketch.bench.regression;
+package org.covsketch.bench.peer;
 
 import java.io.File;
 import java.io.IOException;
@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.covsketch.bench.harness.Command;
 import org.covsketch.bench.harness.Command.Usage;
+import org.covsketch.bench.harness.Comparison;
 import org.covsketch.bench.harness.Measurer;
 import org.covsketch.bench.harness.RealData.Split;
 import org.covsketch.bench.harness.Timing;
@@ -21,7 +22,7 @@ import org.covsketch.support.Check;
 
 /** The commands of each side of a comparison, all on the same number of threads. Each prints one JSON object. */
 public final class Sides {
-    static final int THREADS = 2;
+    public static final int THREADS = 2;
 
     private static final Path BENCH =
             Path.of(System.getProperty("covsketch.root", ""), "bench").toAbsolutePath();
@@ -29,7 +30,7 @@ public final class Sides {
     private Sides() {}
 
     /** Returns the default fit, with no choice made for it. */
-    static Command defaultFit(Measurer session, Split split) throws IOException, InterruptedException {
+    public static Command defaultFit(Measurer session, Split split) throws IOException, InterruptedException {
         return session.covsketch(
                 "fit",
                 split.train(),
@@ -42,20 +43,27 @@ public final class Sides {
                 "--json");
     }
 
-    /** Returns one of our commands with the launcher of release 0.1.0, if {@code COVSKETCH_RELEASE} names one. */
-    public static Optional<Command> release(Measurer session, Command ours) throws IOException, InterruptedException {
-        String launcher = System.getenv("COVSKETCH_RELEASE");
-        if (launcher == null) {
-            return Optional.empty();
+    /** Runs one of our commands in turns with the same on the latest release. */
+    public static Pair besideRelease(Measurer session, int turns, Command ours)
+            throws IOException, InterruptedException {
+        // Ours goes last, so that the files left behind are ours.
+        List<Optional<Usage>> runs = inTurns(
+                session,
+                turns,
+                Usage::seconds,
+                List.of(Release.LATEST.inPlaceOfOurs(session, ours), Optional.of(ours)));
+        return new Pair(runs.getLast().orElseThrow(), runs.getFirst());
+    }
+
+    /** Our run of a command, and the release's unless it is missing. */
+    public record Pair(Usage ours, Optional<Usage> release) {
+        public Comparison comparison(String name, double target) {
+            return Comparison.ofTimes(name, THREADS, ours.timing(), Release.LATEST.toString(), timing(release), target);
         }
-        session.once(new Command(List.of(launcher, "--help"), ours.environment()));
-        List<String> words = new ArrayList<>(ours.words());
-        words.set(0, launcher);
-        return Optional.of(new Command(words, ours.environment()));
     }
 
     /** Runs the sides in turn, so that a slow spell of the machine falls on all, and returns each one's median run. */
-    static List<Optional<Usage>> inTurns(
+    public static List<Optional<Usage>> inTurns(
             Measurer session, int turns, ToDoubleFunction<Usage> time, List<Optional<Command>> sides)
             throws IOException, InterruptedException {
         List<List<Usage>> runs =
@@ -69,20 +77,21 @@ public final class Sides {
     }
 
     /** Runs a side, unless it is missing. */
-    static Optional<Usage> once(Measurer session, Optional<Command> side) throws IOException, InterruptedException {
+    public static Optional<Usage> once(Measurer session, Optional<Command> side)
+            throws IOException, InterruptedException {
         return side.isPresent() ? Optional.of(session.once(side.get())) : Optional.empty();
     }
 
-    /** Returns a script's command, unless scikit-learn is missing. */
-    static Optional<Command> scikitLearn(Measurer session, String script, Object... arguments)
+    /** Returns a script's command, unless the module that it needs is missing. */
+    public static Optional<Command> python(Measurer session, String module, String script, Object... arguments)
             throws InterruptedException {
-        return session.pythonHas("sklearn")
+        return session.pythonHas(module)
                 ? Optional.of(session.python(script, arguments).withNativeThreads(THREADS))
                 : Optional.empty();
     }
 
     /** Returns the command of {@code SmileFit}, unless Smile cannot be fetched or cannot load its native libraries. */
-    static Optional<Command> smile(Measurer session, Object... arguments) throws InterruptedException {
+    public static Optional<Command> smile(Measurer session, Object... arguments) throws InterruptedException {
         try {
             String pom = BENCH.resolve("pom.xml").toString();
             session.once(new Command(List.of("mvn", "-B", "-q", "-f", pom, "dependency:copy@smile"), Map.of()));
@@ -114,24 +123,24 @@ public final class Sides {
     }
 
     /** Returns the string under the first key of this name in the JSON that was printed. */
-    static String text(Usage usage, String key) {
+    public static String text(Usage usage, String key) {
         Matcher match = Pattern.compile('"' + key + "\"\\s*:\\s*\"([^\"]*)\"").matcher(usage.output());
         Check.that(match.find(), "no string is named %s in %s", key, usage.output());
         return match.group(1);
     }
 
     /** Returns a peer's figure, or NaN if the peer is missing. */
-    static double number(Optional<Usage> peer, String key) {
+    public static double number(Optional<Usage> peer, String key) {
         return peer.map(usage -> usage.number(key)).orElse(Double.NaN);
     }
 
     /** Returns a peer's time, or that it is missing. */
-    static Timing timing(Optional<Usage> peer) {
+    public static Timing timing(Optional<Usage> peer) {
         return peer.map(Usage::timing).orElse(Timing.MISSING);
     }
 
     /** Returns the versions, the OpenBLAS core and its threads, as the peer found them while it ran. */
-    static String libraries(Optional<Usage> peer) {
+    public static String libraries(Optional<Usage> peer) {
         return peer.map(usage -> text(usage, "libraries")).orElse("missing");
     }
 }

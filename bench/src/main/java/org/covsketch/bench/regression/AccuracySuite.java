@@ -1,100 +1,100 @@
 package org.covsketch.bench.regression;
 
-import static org.covsketch.bench.regression.Sides.THREADS;
+import static org.covsketch.bench.peer.Sides.THREADS;
 
 import java.io.IOException;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import org.covsketch.bench.harness.Command;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import org.covsketch.bench.harness.Command.Usage;
 import org.covsketch.bench.harness.Comparison;
 import org.covsketch.bench.harness.Measurer;
 import org.covsketch.bench.harness.RealData;
+import org.covsketch.bench.harness.RealData.Split;
 import org.covsketch.bench.harness.ResultTable;
 import org.covsketch.bench.harness.SuiteReport;
+import org.covsketch.bench.peer.Release;
+import org.covsketch.bench.peer.Sides;
 
-/** The default fit's test error, coverage and time on eight public data sets. */
+/** The default fit's error, density, coverage and time on a panel of twelve public tables. */
 public final class AccuracySuite {
-    private static final double LEAST_COVERAGE = 0.92;
-    private static final double MOST_COVERAGE = 0.98;
-
-    private static final String RELEASE = "release 0.1.0";
+    private static final String RELEASE = Release.LATEST.toString();
 
     private AccuracySuite() {}
 
     public static void run(Measurer session, SuiteReport report) throws IOException, InterruptedException {
         report.note("""
-                One run of `bin/covsketch fit TRAIN --test TEST --predictions FILE` on each set, with the same defaults
-                for all. kin40k, pol and MODIS have their own test files. Of the others, every tenth row is held out.
-                Coverage is the share of test targets inside their 95% intervals. The best entry in the MODIS
-                competition (Heaton et al. 2019) had an RMSE of 1.53. The times of release 0.1.0 come from the launcher
-                that `COVSKETCH_RELEASE` names, run right after ours.""");
-        ResultTable table = report.table(
-                "fits",
-                "The fits",
-                "data",
-                "rows",
-                "method",
-                "residual",
-                "rank",
-                "kernel",
-                "RMSE",
-                "MAE",
-                "coverage",
-                "seconds",
-                "peak MB");
-        double ours = 1, theirs = 1, root = 1.0 / RealData.values().length;
-        for (RealData data : RealData.values()) {
-            Command command = Sides.defaultFit(session, data.split(session));
-            Usage fit = session.once(command);
-            double release = Sides.once(session, Sides.release(session, command))
-                    .map(Usage::seconds)
-                    .orElse(Double.NaN);
-            report.add(Comparison.atMost(data + " time", THREADS, fit.seconds(), 2, RELEASE, release, "s"));
-            ours *= Math.pow(fit.seconds(), root);
-            theirs *= Math.pow(release, root);
-            double rmse = fit.number("rmse"), coverage = fit.number("coverage95");
-            report.add(Comparison.atMost(data + " RMSE", THREADS, rmse, 1, "ceiling", ceiling(data), "RMSE"));
-            String name = data + " coverage";
-            report.add(new Comparison(
-                    name, "floor", coverage / LEAST_COVERAGE, 1, coverage, LEAST_COVERAGE, "share", THREADS));
-            report.add(Comparison.atMost(name, THREADS, coverage, 1, "ceiling", MOST_COVERAGE, "share"));
-            table.row(
+                One run of `bin/covsketch fit TRAIN --test TEST --predictions FILE` on each table, and right after it the
+                release and LightGBM. kin40k and pol have their own test files. Of the others, every tenth row is held out.
+                NLPD is the mean negative log density of the test targets, and coverage their share inside the 95% intervals.
+                LightGBM stops early on a tenth of the training rows, whose errors also give it a constant sd. Its time leaves
+                out its imports. The targets hold for the means. A single table only guards against a regression of 5%.""");
+        ResultTable table =
+                report.table("fits", "The panel", "data", "rows", "side", "RMSE", "NLPD", "coverage", "seconds");
+        List<Score> ours = new ArrayList<>(), release = new ArrayList<>(), boosting = new ArrayList<>();
+        for (RealData data : RealData.panel()) {
+            Split split = data.split(session);
+            Sides.Pair fits = Sides.besideRelease(session, 1, Sides.defaultFit(session, split));
+            Split numbers = Standardised.write(session, split);
+            Optional<Usage> trees = Sides.once(
+                    session, Sides.python(session, "lightgbm", "lightgbm_fit.py", numbers.train(), numbers.test()));
+            ours.add(Score.of(Optional.of(fits.ours()), Usage::seconds));
+            release.add(Score.of(fits.release(), Usage::seconds));
+            boosting.add(Score.of(trees, run -> run.number("seconds")));
+            addRows(
+                    table,
                     data,
-                    (int) fit.number("rows"),
-                    Sides.text(fit, "method"),
-                    Sides.text(fit, "residual"),
-                    (int) fit.number("rank"),
-                    family(Sides.text(fit, "kernel")),
-                    rmse,
-                    fit.number("mae"),
-                    coverage,
-                    fit.seconds(),
-                    fit.peakMegabytes());
+                    (int) fits.ours().number("rows"),
+                    ours.getLast(),
+                    release.getLast(),
+                    boosting.getLast());
+            report.add(Comparison.atMost(
+                    data + " RMSE", THREADS, ours.getLast().rmse, 1.05, RELEASE, release.getLast().rmse, "RMSE"));
         }
-        report.add(Comparison.atMost("geometric mean of the times", THREADS, ours, 1, RELEASE, theirs, "s"));
+        Score mean = Score.mean(ours), before = Score.mean(release), trees = Score.mean(boosting);
+        addRows(table, "means; geometric for RMSE and time", "", mean, before, trees);
+        report.add(Comparison.atMost("the panel's RMSE", THREADS, mean.rmse, 0.92, RELEASE, before.rmse, "RMSE"));
+        report.add(Comparison.atMost("the panel's RMSE", THREADS, mean.rmse, 1, "LightGBM", trees.rmse, "RMSE"));
+        report.add(Comparison.atMost(
+                "the panel's exp(NLPD)",
+                THREADS,
+                Math.exp(mean.nlpd),
+                Math.exp(-0.2),
+                RELEASE,
+                Math.exp(before.nlpd),
+                "1/density"));
+        report.add(Comparison.atMost("the panel's time", THREADS, mean.seconds, 0.6, RELEASE, before.seconds, "s"));
     }
 
-    /** The most test RMSE that is accepted, in the target's units. */
-    private static double ceiling(RealData data) {
-        return switch (data) {
-            case ABALONE -> 2.00;
-            case KIN40K -> 0.108;
-            case POL -> 3.35;
-            case CALIFORNIA -> 42_900;
-            case CASP -> 3.30;
-            case SARCOS -> 1.92;
-            case GALAXIES -> 0.0275;
-            case MODIS -> 1.55;
-        };
+    private static void addRows(ResultTable table, Object data, Object rows, Score... sides) {
+        List<String> names = List.of("covsketch", RELEASE, "LightGBM");
+        for (int i = 0; i < sides.length; i++) {
+            table.row(data, rows, names.get(i), sides[i].rmse, sides[i].nlpd, sides[i].coverage, sides[i].seconds);
+        }
     }
 
-    /** Shortens {@code 2 * matern(nu=1.5, length=[1, 2])} to {@code matern 1.5}. */
-    static String family(String expression) {
-        return Pattern.compile("(\\w+)\\((?:nu=([^,)]+))?")
-                .matcher(expression)
-                .results()
-                .map(term -> term.group(2) == null ? term.group(1) : term.group(1) + " " + term.group(2))
-                .collect(Collectors.joining(", "));
+    /** One side's figures, which are NaN if it is missing. */
+    private record Score(double rmse, double nlpd, double coverage, double seconds) {
+        static Score of(Optional<Usage> run, Function<Usage, Double> time) {
+            return new Score(
+                    Sides.number(run, "rmse"),
+                    Sides.number(run, "nlpd"),
+                    Sides.number(run, "coverage95"),
+                    run.map(time).orElse(Double.NaN));
+        }
+
+        static Score mean(List<Score> all) {
+            return new Score(
+                    Math.exp(mean(all, s -> Math.log(s.rmse))),
+                    mean(all, Score::nlpd),
+                    mean(all, Score::coverage),
+                    Math.exp(mean(all, s -> Math.log(s.seconds))));
+        }
+
+        private static double mean(List<Score> all, ToDoubleFunction<Score> figure) {
+            return all.stream().mapToDouble(figure).average().orElseThrow();
+        }
     }
 }

@@ -1,10 +1,11 @@
 package org.covsketch.bench.regression;
 
-import static org.covsketch.bench.regression.Sides.THREADS;
+import static org.covsketch.bench.peer.Sides.THREADS;
 
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import org.covsketch.bench.harness.Command;
 import org.covsketch.bench.harness.Command.Usage;
 import org.covsketch.bench.harness.Comparison;
 import org.covsketch.bench.harness.Measurer;
@@ -12,79 +13,78 @@ import org.covsketch.bench.harness.RealData;
 import org.covsketch.bench.harness.RealData.Split;
 import org.covsketch.bench.harness.ResultTable;
 import org.covsketch.bench.harness.SuiteReport;
-import org.covsketch.bench.harness.Timing;
+import org.covsketch.bench.peer.Release;
+import org.covsketch.bench.peer.Sides;
 
-/** The whole default fit of small tables, against exact processes that learn their kernels. */
-public final class LearningSuite {
-    private static final double PATIENCE_SECONDS = 120;
-    private static final String SCRIPT = "sklearn_gp.py";
+/** The whole default fit, against the release and against exact processes that learn their kernels. */
+public final class FitSuite {
     private static final String SCIKIT_LEARN = "scikit-learn GaussianProcessRegressor";
-    private static final String SCIKIT_LEARN_SETUP = """
-            scikit-learn's whole script is timed, imports included. It learns `ConstantKernel * Matern(nu=1.5) +
-            WhiteKernel` with one shared length, from variance 1, length √inputs and noise 0.5, with `normalize_y` and
-            no restarts. It then writes means and standard deviations, as we do.""";
 
-    private LearningSuite() {}
+    private FitSuite() {}
 
-    public static void abalone(Measurer session, SuiteReport report) throws IOException, InterruptedException {
-        Split raw = RealData.ABALONE.split(session), standard = Standardised.write(session, raw);
-        Usage ours = session.median(Sides.defaultFit(session, raw));
-        report.note("Ours is the whole default command on the raw table, which learns a length for each input and"
-                + " chooses the smoothness. The peers get the same rows already coded and standardised, and run once.");
-        report.note(SCIKIT_LEARN_SETUP);
+    public static void headline(Measurer session, SuiteReport report) throws IOException, InterruptedException {
         report.note("""
-                Smile tunes a `GaussianKernel`'s length and the noise from the same start, on normalised targets, for
-                up to 100 iterations at its default tolerance. Its time covers reading, fitting and predicting means,
-                and leaves out the start of its JVM. Its Matérn kernel is not used, because the gradient that it gives
-                disagrees with finite differences.""");
-        report.note(
-                "A peer is stopped after two minutes. It then has no RMSE, and its ratio is a lower bound, which can"
-                        + " show that a target is met but not that it is missed.");
-        ResultTable table = report.table("sides", "Each side", "side", "seconds", "RMSE", "libraries");
-        table.row("covsketch", ours.seconds(), ours.number("rmse"), "");
-
-        var race = new Race(report, table, ours.timing(), SCIKIT_LEARN, 20);
-        Optional<Usage> peer = Sides.once(
-                session, Sides.scikitLearn(session, SCRIPT, standard.train(), standard.test(), PATIENCE_SECONDS));
-        race.finish(peer, peer.map(Usage::seconds).orElse(Double.NaN));
-
-        race = new Race(report, table, ours.timing(), "Smile exact fit, tuned", 10);
-        peer = Sides.once(session, Sides.smile(session, "exact", standard.train(), standard.test(), PATIENCE_SECONDS));
-        race.finish(peer, Sides.number(peer, "seconds"));
+                Ours is the whole default command on the raw table. Peers get abalone's rows coded and standardised.
+                scikit-learn's whole script is timed. It learns `ConstantKernel * Matern(nu=1.5) + WhiteKernel` with one
+                shared length and no restarts, and writes means and standard deviations, as we do.""");
+        ResultTable table = report.table("sides", "Each side", "data", "side", "seconds", "score", "value");
+        var snelson = new Split(RealData.file("snelson_train.csv"), RealData.file("snelson_test_inputs.csv"));
+        race(session, report, table, "Snelson", snelson, snelson, "logLikelihood", session.size(5, 1));
+        Split abalone = RealData.ABALONE.split(session);
+        race(session, report, table, "abalone", abalone, Standardised.write(session, abalone), "rmse", 1);
+        report.add(Sides.besideRelease(session, 1, Sides.defaultFit(session, RealData.CALIFORNIA.split(session)))
+                .comparison("California, whole fit", 1));
     }
 
-    public static void snelson(Measurer session, SuiteReport report) throws IOException, InterruptedException {
-        var split = new Split(RealData.file("snelson_train.csv"), RealData.file("snelson_test_inputs.csv"));
+    private static void race(
+            Measurer session,
+            SuiteReport report,
+            ResultTable table,
+            String data,
+            Split raw,
+            Split numbers,
+            String score,
+            int turns)
+            throws IOException, InterruptedException {
+        Command fit = Sides.defaultFit(session, raw);
+        List<String> names = List.of("covsketch", Release.LATEST.toString(), SCIKIT_LEARN);
         List<Optional<Usage>> sides = Sides.inTurns(
                 session,
-                session.size(15, 1),
+                turns,
                 Usage::seconds,
                 List.of(
-                        Optional.of(Sides.defaultFit(session, split)),
-                        Sides.scikitLearn(session, SCRIPT, split.train(), split.test())));
-        Usage ours = sides.getFirst().orElseThrow();
-        Optional<Usage> peer = sides.getLast();
-        double theirs = peer.map(Usage::seconds).orElse(Double.NaN);
-        report.add(
-                Comparison.ofTimes("Snelson, whole fit", THREADS, ours.timing(), SCIKIT_LEARN, Sides.timing(peer), 1.2)
-                        .headlineIf(true));
-        report.note("Ours is the whole default command. Both sides fit 200 rows and predict at 301 points. Those have"
-                + " no targets, so the fits are compared by their log marginal likelihoods."
-                + " The sides take fifteen turns, and the median counts.");
-        report.note(SCIKIT_LEARN_SETUP);
-        ResultTable table = report.table("sides", "Each side", "side", "seconds", "log likelihood", "libraries");
-        table.row("covsketch", ours.seconds(), ours.number("logLikelihood"), "");
-        table.row(SCIKIT_LEARN, theirs, Sides.number(peer, "logLikelihood"), Sides.libraries(peer));
+                        Optional.of(fit),
+                        Release.LATEST.inPlaceOfOurs(session, fit),
+                        Sides.python(session, "sklearn", "sklearn_gp.py", numbers.train(), numbers.test())));
+        for (int i = 0; i < sides.size(); i++) {
+            table.row(
+                    data, names.get(i), Sides.timing(sides.get(i)).seconds(), score, Sides.number(sides.get(i), score));
+            if (i > 0) {
+                report.add(Comparison.ofTimes(
+                        data + ", whole fit",
+                        THREADS,
+                        Sides.timing(sides.getFirst()),
+                        names.get(i),
+                        Sides.timing(sides.get(i)),
+                        1));
+            }
+        }
     }
 
-    /** A comparison on abalone with a peer that may have to be stopped. */
-    private record Race(SuiteReport report, ResultTable table, Timing ours, String peer, double target) {
-        void finish(Optional<Usage> run, double seconds) {
-            boolean stopped = Sides.number(run, "stopped") == 1;
-            String name = stopped ? peer + " (stopped: lower bound)" : peer;
-            report.add(Comparison.ofTimes("abalone, whole fit", THREADS, ours, name, Timing.once(seconds), target)
-                    .headlineIf(true));
-            table.row(name, seconds, stopped ? Double.NaN : Sides.number(run, "rmse"), Sides.libraries(run));
-        }
+    public static void smile(Measurer session, SuiteReport report) throws IOException, InterruptedException {
+        Split raw = RealData.ABALONE.split(session), numbers = Standardised.write(session, raw);
+        Usage ours = session.once(Sides.defaultFit(session, raw));
+        Optional<Usage> smile = Sides.once(session, Sides.smile(session, "exact", numbers.train(), numbers.test()));
+        report.add(Comparison.ofTimes(
+                "abalone, whole fit",
+                THREADS,
+                ours.seconds(),
+                "Smile exact fit, tuned",
+                Sides.number(smile, "seconds"),
+                10));
+        report.note("""
+                Smile tunes a `GaussianKernel`'s length and the noise for up to 100 iterations. Its time leaves out the start
+                of its JVM. Its Matérn kernel is not used, because the gradient that it gives disagrees with finite
+                differences. Its RMSE is %.4g, and its libraries: %s.""".formatted(Sides.number(smile, "rmse"), Sides.libraries(smile)));
     }
 }

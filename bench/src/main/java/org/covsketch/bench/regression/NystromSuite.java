@@ -1,6 +1,6 @@
 package org.covsketch.bench.regression;
 
-import static org.covsketch.bench.regression.Sides.THREADS;
+import static org.covsketch.bench.peer.Sides.THREADS;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,6 +24,7 @@ import org.covsketch.bench.harness.RealData.Numbers;
 import org.covsketch.bench.harness.RealData.Split;
 import org.covsketch.bench.harness.ResultTable;
 import org.covsketch.bench.harness.SuiteReport;
+import org.covsketch.bench.peer.Sides;
 import org.covsketch.gp.GaussianProcess;
 import org.covsketch.gp.Prior;
 import org.covsketch.kernel.Kernel;
@@ -48,11 +49,11 @@ public final class NystromSuite {
         Object[] problem = {split.train(), split.test(), knots, LENGTH, NOISE};
         List<Optional<Usage>> sides = Sides.inTurns(
                 session,
-                session.size(5, 1),
+                session.size(3, 1),
                 usage -> usage.number("seconds"),
                 List.of(
                         Optional.of(session.java(NystromSuite.class, problem)),
-                        Sides.scikitLearn(session, "sklearn_nystrom.py", problem),
+                        Sides.python(session, "sklearn", "sklearn_nystrom.py", problem),
                         Sides.smile(session, "inducing", split.train(), split.test(), knots, LENGTH, NOISE)));
         Usage ours = sides.getFirst().orElseThrow();
 
@@ -60,13 +61,14 @@ public final class NystromSuite {
                 Every side fits the same model: a squared-exponential kernel of length %s on standardised inputs, noise
                 of %s times its variance, centred targets, and the same %d distinct random rows as knots. The RMSEs
                 should therefore agree, and ours may be at most %s times a peer's. Each side times only its fit, on
-                data in memory: the median of three, after one to warm up. The sides take five turns at that, and
+                data in memory: the median of three, after one to warm up. The sides take three turns at that, and
                 the median turn counts.""".formatted(LENGTH, NOISE, rank, SAME_RMSE));
         report.note("""
                 Ours is `GaussianProcess.fit` with a fixed prior, the method `knots` and the residual `none`.
                 scikit-learn's is `Nystroem` with its built-in `rbf` kernel, then `Ridge` by Cholesky with no intercept
                 and no copy. Smile's is `GaussianProcessRegression.fit` with inducing points.""");
-        ResultTable table = report.table("sides", "Each side", "side", "seconds", "RMSE", "libraries");
+        ResultTable table =
+                report.table("nystrom", "Each side at a given rank", "side", "seconds", "RMSE", "libraries");
         table.row(
                 "covsketch, reaching rank " + (int) ours.number("rank"),
                 ours.number("seconds"),
@@ -77,8 +79,8 @@ public final class NystromSuite {
                 Map.entry("Smile inducing points", sides.get(2)))) {
             String name = "CASP rank " + rank, peer = side.getKey();
             double seconds = Sides.number(side.getValue(), "seconds"), rmse = Sides.number(side.getValue(), "rmse");
-            report.add(Comparison.ofTimes(name + " fit", THREADS, ours.timing(), peer, Sides.timing(side.getValue()), 2)
-                    .headlineIf(peer.startsWith("scikit")));
+            report.add(
+                    Comparison.ofTimes(name + " fit", THREADS, ours.timing(), peer, Sides.timing(side.getValue()), 2));
             report.add(Comparison.atMost(name + " RMSE", THREADS, ours.number("rmse"), SAME_RMSE, peer, rmse, "RMSE"));
             table.row(peer, seconds, rmse, Sides.libraries(side.getValue()));
         }

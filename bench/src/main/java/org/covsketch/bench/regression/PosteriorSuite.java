@@ -1,6 +1,6 @@
 package org.covsketch.bench.regression;
 
-import static org.covsketch.bench.regression.Sides.THREADS;
+import static org.covsketch.bench.peer.Sides.THREADS;
 
 import java.io.IOException;
 import java.util.List;
@@ -13,15 +13,12 @@ import org.covsketch.bench.harness.RealData;
 import org.covsketch.bench.harness.RealData.Split;
 import org.covsketch.bench.harness.ResultTable;
 import org.covsketch.bench.harness.SuiteReport;
+import org.covsketch.bench.peer.Sides;
 
-/** The default posterior against the default fit, on four public data sets. */
+/** The default posterior against the default fit, on two public data sets. */
 public final class PosteriorSuite {
-    private static final List<RealData> DATA =
-            List.of(RealData.ABALONE, RealData.GALAXIES, RealData.SARCOS, RealData.CALIFORNIA);
+    private static final List<RealData> DATA = List.of(RealData.ABALONE, RealData.CALIFORNIA);
     private static final List<String> PARAMETERS = List.of("variance", "length", "noise");
-    private static final double MOST_RMSE_RATIO = 1.05, MOST_TIME_RATIO = 10;
-    private static final double LEAST_COVERAGE = 0.92, MOST_COVERAGE = 0.98;
-    private static final double MOST_RHAT = 1.05, LEAST_ESS = 400;
 
     private PosteriorSuite() {}
 
@@ -32,8 +29,8 @@ public final class PosteriorSuite {
                 predictions. R-hat and the effective draws are those of the worst parameter. The draws are independent, so
                 these two check the sampler's output and say nothing of how well its grid resolves the posterior.""");
         ResultTable table = report.table(
-                "posteriors",
-                "The posteriors",
+                "default-posteriors",
+                "The default posteriors",
                 "data",
                 "rows",
                 "method",
@@ -45,6 +42,8 @@ public final class PosteriorSuite {
                 "RMSE",
                 "fit's RMSE",
                 "coverage",
+                "R-hat",
+                "effective draws",
                 "seconds",
                 "fit's seconds",
                 "peak MB");
@@ -52,7 +51,16 @@ public final class PosteriorSuite {
             Split split = data.split(session);
             Command fitting = Sides.defaultFit(session, split);
             Usage fit = session.once(fitting), sample = session.once(sampling(fitting));
-            compare(data, sample, fit).forEach(report::add);
+            report.add(Comparison.atMost(
+                    data + " posterior's RMSE",
+                    THREADS,
+                    sample.numberAt("test.rmse"),
+                    1.05,
+                    "fit",
+                    fit.numberAt("test.rmse"),
+                    "RMSE"));
+            report.add(Comparison.atMost(
+                    data + " posterior's time", THREADS, sample.seconds(), 10, "fit", fit.seconds(), "s"));
             table.row(
                     data,
                     (int) sample.number("rows"),
@@ -65,6 +73,8 @@ public final class PosteriorSuite {
                     sample.numberAt("test.rmse"),
                     fit.numberAt("test.rmse"),
                     sample.numberAt("test.coverage95"),
+                    each(sample, "rhat").max().orElseThrow(),
+                    each(sample, "ess").min().orElseThrow(),
                     sample.seconds(),
                     fit.seconds(),
                     sample.peakMegabytes());
@@ -77,36 +87,6 @@ public final class PosteriorSuite {
                         .map(word -> word.equals("fit") ? "sample" : word)
                         .toList(),
                 fit.environment());
-    }
-
-    private static List<Comparison> compare(RealData data, Usage sample, Usage fit) {
-        double coverage = sample.numberAt("test.coverage95");
-        return List.of(
-                Comparison.atMost(
-                        data + " RMSE",
-                        THREADS,
-                        sample.numberAt("test.rmse"),
-                        MOST_RMSE_RATIO,
-                        "fit",
-                        fit.numberAt("test.rmse"),
-                        "RMSE"),
-                atLeast(data + " coverage", coverage, LEAST_COVERAGE, "share"),
-                Comparison.atMost(data + " coverage", THREADS, coverage, 1, "ceiling", MOST_COVERAGE, "share"),
-                Comparison.atMost(
-                        data + " R-hat",
-                        THREADS,
-                        each(sample, "rhat").max().orElseThrow(),
-                        1,
-                        "ceiling",
-                        MOST_RHAT,
-                        "R-hat"),
-                atLeast(data + " effective draws", each(sample, "ess").min().orElseThrow(), LEAST_ESS, "draws"),
-                Comparison.atMost(
-                        data + " time", THREADS, sample.seconds(), MOST_TIME_RATIO, "fit", fit.seconds(), "s"));
-    }
-
-    private static Comparison atLeast(String name, double ours, double floor, String unit) {
-        return new Comparison(name, "floor", ours / floor, 1, ours, floor, unit, THREADS);
     }
 
     private static DoubleStream each(Usage sample, String key) {

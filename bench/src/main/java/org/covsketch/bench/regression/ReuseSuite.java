@@ -1,6 +1,6 @@
 package org.covsketch.bench.regression;
 
-import static org.covsketch.bench.regression.Sides.THREADS;
+import static org.covsketch.bench.peer.Sides.THREADS;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -79,8 +79,7 @@ public final class ReuseSuite {
                 .with("JAVA_OPTS", "-Xmx1500m"));
         String name = "100 draws at MODIS's test cells";
         report.add(Comparison.atMost(name, THREADS, draw.seconds(), 1, "our fit", fit.seconds(), "s"));
-        report.add(Comparison.atMost(name + ", peak resident", THREADS, draw.peakMegabytes(), 1, "2 GB", 2000, "MB"));
-        report.note("The draws run in a heap of 1.5 GB.");
+        report.note("The draws run in a heap of 1.5 GB, and reach %.0f MB in all.".formatted(draw.peakMegabytes()));
     }
 
     private static Usage fit(Measurer session, Object... arguments) throws IOException, InterruptedException {

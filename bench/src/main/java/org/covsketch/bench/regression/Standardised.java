@@ -14,7 +14,7 @@ import org.covsketch.bench.harness.RealData.Split;
 import org.covsketch.matrix.Matrix;
 
 /** The tables that peers are given: numbers only, with each input scaled by its training mean and deviation. */
-final class Standardised {
+public final class Standardised {
     private Standardised() {}
 
     static Split write(Measurer session, Split raw) throws IOException {
@@ -23,10 +23,7 @@ final class Standardised {
         for (int j = 0; j < training.columns(); j++) {
             double[] column = training.column(j);
             double mean = Arrays.stream(column).average().orElseThrow();
-            double deviation = Math.sqrt(Arrays.stream(column)
-                    .map(x -> (x - mean) * (x - mean))
-                    .average()
-                    .orElseThrow());
+            double deviation = deviation(column);
             for (double[][] rows : List.of(data.inputs(), data.testInputs())) {
                 for (double[] row : rows) {
                     row[j] = deviation > 0 ? (row[j] - mean) / deviation : 0;
@@ -37,6 +34,14 @@ final class Standardised {
         write(split.train(), data.inputs(), data.targets());
         write(split.test(), data.testInputs(), data.testTargets());
         return split;
+    }
+
+    public static double deviation(double[] column) {
+        double mean = Arrays.stream(column).average().orElseThrow();
+        return Math.sqrt(Arrays.stream(column)
+                .map(x -> (x - mean) * (x - mean))
+                .average()
+                .orElseThrow());
     }
 
     private static void write(Path file, double[][] inputs, double[] targets) throws IOException {

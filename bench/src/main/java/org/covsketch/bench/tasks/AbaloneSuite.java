@@ -27,7 +27,7 @@ import org.covsketch.mcmc.internal.Diagnostics;
 /** The abalone experiment of Banerjee, Dunson and Tokdar (2011), their Table 4. */
 public final class AbaloneSuite {
     private static final int PAPERS_GRID = 2000;
-    private static final int THINNED_GRID = 50;
+    private static final int THINNED_GRID = 25;
     private static final double LARGEST_THETA = 2;
 
     private AbaloneSuite() {}
@@ -40,8 +40,8 @@ public final class AbaloneSuite {
                 θ₁ on an even grid in (0, 2], θ₂ ~ Gamma(1, 1), 1/noise ~ Gamma(1, 0.1) and the tolerance 0.01. One chain
                 makes 10,000 iterations and discards 1000. As in the paper, predictions use the posterior means.
 
-                The paper's grid has 2000 points. `knots` needs so high a rank that they would take it hours, so it takes
-                every 40th unless `COVSKETCH_FULL_GRID` is set. The column methods stop once the trace of K − UUᵀ is
+                The paper's grid has 2000 points. They take hours, so this takes
+                every 80th unless `COVSKETCH_FULL_GRID` is set. The column methods stop once the trace of K − UUᵀ is
                 within the tolerance, which takes more columns than its Frobenius norm would.
 
                 The paper reports ranks of 57, 329 and 418 at θ₁ near 0.2, effective sizes for θ₁ of 1543, 715 and 516, and
@@ -61,7 +61,7 @@ public final class AbaloneSuite {
                 "set-up seconds",
                 "sampling seconds");
         for (Method method : List.of(Method.PROJECTION, Method.PIVOTED, Method.KNOTS)) {
-            int points = session.size(full || method != Method.KNOTS ? PAPERS_GRID : THINNED_GRID, 5);
+            int points = session.size(full ? PAPERS_GRID : THINNED_GRID, 5);
             Options options = Options.defaults()
                     .withMethod(method)
                     .withResidual(Residual.DIAGONAL)

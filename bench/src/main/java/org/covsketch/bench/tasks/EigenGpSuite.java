@@ -59,7 +59,7 @@ public final class EigenGpSuite {
                 The peer is `rpcholesky` with the residual `diagonal` and a learned `se` kernel with a length for each input.
                 That kernel is learned once for each set and is EigenGP's start too; the time for it is added to every fit.
                 """);
-        for (RealData set : List.of(RealData.CALIFORNIA, RealData.CASP, RealData.POL)) {
+        for (RealData set : List.of(RealData.CALIFORNIA, RealData.POL)) {
             compare(session, report, set);
         }
         ResultTable table = report.table(
@@ -94,7 +94,7 @@ public final class EigenGpSuite {
                 .withMean(learned.mean())
                 .fixed();
         double[] ranks =
-                IntStream.range(0, session.size(5, 1)).mapToDouble(i -> 25 << i).toArray();
+                IntStream.range(0, session.size(3, 1)).mapToDouble(i -> 25 << i).toArray();
         double[][] errors = new double[2][ranks.length], seconds = new double[2][ranks.length];
         String name = set.name().toLowerCase(Locale.ROOT);
         ResultTable table = report.table(

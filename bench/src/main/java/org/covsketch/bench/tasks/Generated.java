@@ -15,7 +15,7 @@ import org.covsketch.gp.GaussianProcess;
 import org.covsketch.gp.Prior;
 import org.covsketch.kernel.Kernel;
 
-/** Points in the unit cube, with a noisy target that has structure at a long and a short scale. */
+/** Points and their targets. Generated points lie in the unit cube, and their noisy target has a long and a short scale. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record Generated(double[][] points, double[] targets) {
     static final double NOISE = 0.01;
@@ -47,15 +47,15 @@ record Generated(double[][] points, double[] targets) {
                 options);
     }
 
-    Path writeCsv(Path file, boolean withTargets) throws IOException {
+    Path writeCsv(Path file) throws IOException {
         try (Writer out = Files.newBufferedWriter(file)) {
             out.write(IntStream.range(0, points[0].length)
                     .mapToObj(j -> "x" + j)
-                    .collect(Collectors.joining(",", "", withTargets ? ",y\n" : "\n")));
+                    .collect(Collectors.joining(",", "", ",y\n")));
             for (int i = 0; i < points.length; i++) {
                 out.write(Arrays.stream(points[i])
                         .mapToObj(Double::toString)
-                        .collect(Collectors.joining(",", "", withTargets ? "," + targets[i] + "\n" : "\n")));
+                        .collect(Collectors.joining(",", "", "," + targets[i] + "\n")));
             }
         }
         return file;

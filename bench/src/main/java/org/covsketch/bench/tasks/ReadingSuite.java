@@ -5,13 +5,15 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import org.covsketch.bench.harness.Command.Usage;
 import org.covsketch.bench.harness.Comparison;
 import org.covsketch.bench.harness.Measurer;
 import org.covsketch.bench.harness.SuiteReport;
-import org.covsketch.bench.harness.Timing;
+import org.covsketch.bench.peer.Sides;
 import org.covsketch.cli.table.Roles;
 import org.covsketch.cli.table.Table;
 import org.covsketch.cli.table.TableFormat;
@@ -26,21 +28,23 @@ public final class ReadingSuite {
         int rows = session.size(1_000_000, 1000);
         Path file = session.scratch("table.csv");
         write(file, rows);
-        Usage ours = session.median(session.java(ReadingSuite.class, file), "seconds");
-        Timing pandas = Timing.MISSING;
-        if (session.pythonHas("pandas")) {
-            Usage theirs = session.median(session.python("read_csv.py", file), "seconds");
-            Check.that(
-                    Math.abs(ours.number("sum") / theirs.number("sum") - 1) < 1e-12,
-                    "the two sides read different numbers");
-            pandas = theirs.timing();
-        }
+        List<Optional<Usage>> sides = Sides.inTurns(
+                session,
+                session.size(3, 1),
+                run -> run.number("seconds"),
+                List.of(
+                        Optional.of(session.java(ReadingSuite.class, file)),
+                        Sides.python(session, "pandas", "read_csv.py", file)));
+        Usage ours = sides.getFirst().orElseThrow();
+        Check.that(
+                !(Math.abs(ours.number("sum") / Sides.number(sides.getLast(), "sum") - 1) > 1e-12),
+                "the two sides read different numbers");
         report.add(Comparison.ofTimes(
                 "reading " + rows + " × 10",
                 Runtime.getRuntime().availableProcessors(),
                 ours.timing(),
                 "pandas.read_csv, whose parser has one thread",
-                pandas,
+                Sides.timing(sides.getLast()),
                 1.5));
         report.note("Each side times its first read in a new process, so ours includes loading and compiling its code."
                 + " The numbers have up to nine digits.");

@@ -123,7 +123,7 @@ public final class ResidualSuite {
             scores.rmse[i] = data.rmse(mean);
             scores.iterations[i] = i < RESIDUALS.size() ? iterations(data, learned, options) : 0;
             table.row(
-                    i < RESIDUALS.size() ? InversionSuite.name(RESIDUALS.get(i)) : "exact",
+                    i < RESIDUALS.size() ? MethodsSuite.name(RESIDUALS.get(i)) : "exact",
                     scores.rmse[i],
                     IntStream.range(0, y.length)
                             .mapToDouble(j -> Math.abs(y[j] - mean[j]))

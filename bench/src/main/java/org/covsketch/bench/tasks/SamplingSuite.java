@@ -1,7 +1,5 @@
 package org.covsketch.bench.tasks;
 
-import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -10,10 +8,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covsketch.Method;
 import org.covsketch.Options;
-import org.covsketch.bench.harness.Command.Usage;
 import org.covsketch.bench.harness.Comparison;
 import org.covsketch.bench.harness.Measurer;
-import org.covsketch.bench.harness.RealData;
 import org.covsketch.bench.harness.ResultTable;
 import org.covsketch.bench.harness.SuiteReport;
 import org.covsketch.mcmc.Marginal;
@@ -22,14 +18,14 @@ import org.covsketch.mcmc.Proposal;
 import org.covsketch.mcmc.Sampler;
 import org.covsketch.mcmc.Sampling;
 
-/** The speed of the Gibbs sampler, and whole runs of it on real data. */
+/** The speed of the Gibbs sampler. */
 public final class SamplingSuite {
     private static final int INPUTS = 3;
     private static final int REPEATS = 3;
 
     private SamplingSuite() {}
 
-    public static void speed(Measurer session, SuiteReport report) {
+    public static void run(Measurer session, SuiteReport report) {
         int rows = session.size(4000, 100);
         effectiveDraws(session, report, Simulated.of(rows));
         double small = iterationSeconds(session, Simulated.of(rows)),
@@ -38,51 +34,6 @@ public final class SamplingSuite {
                 "a Gibbs iteration at n = " + 10 * rows, 1, large, 1.5, "the same at n = " + rows, small, "s"));
         report.note(
                 "An iteration is timed on one chain at rank 64 on 32 lengths, as the median of three runs after a first.");
-    }
-
-    public static void realData(Measurer session, SuiteReport report) throws IOException, InterruptedException {
-        report.note(
-                "`covsketch sample TRAIN --sampler gibbs --test TEST`, with every tenth row held out: four Gibbs chains of 2500 draws on the"
-                        + " default grid. The two large sets add `--rank 256`. The seconds include start-up and predictions.");
-        report.note(
-                "On the galaxies one `se` length at this rank runs to the polynomial limit, as the command warns, and a few"
-                        + " test rows far from the rest then make up most of the error.");
-        ResultTable table = report.table(
-                "runs",
-                "Whole runs",
-                "data",
-                "rows",
-                "rank",
-                "length",
-                "its sd",
-                "its ESS",
-                "its R-hat",
-                "noise",
-                "RMSE",
-                "coverage",
-                "seconds");
-        for (RealData data : List.of(RealData.ABALONE, RealData.SARCOS, RealData.GALAXIES)) {
-            RealData.Split split = data.split(session);
-            List<Object> arguments = new ArrayList<>(
-                    List.of("sample", split.train(), "--sampler", "gibbs", "--test", split.test(), "--json"));
-            if (data != RealData.ABALONE) {
-                arguments.addAll(List.of("--rank", session.size(256, 32)));
-            }
-            Usage run = session.once(session.covsketch(arguments.toArray()));
-            List<Object> cells = new ArrayList<>(List.of(data, (long) run.number("rows")));
-            Stream.of(
-                            "rank",
-                            "parameters.length.mean",
-                            "parameters.length.sd",
-                            "parameters.length.ess",
-                            "parameters.length.rhat",
-                            "parameters.noise.mean",
-                            "test.rmse",
-                            "test.coverage95")
-                    .forEach(key -> cells.add(run.numberAt(key)));
-            cells.add(run.seconds());
-            table.row(cells.toArray());
-        }
     }
 
     private static void effectiveDraws(Measurer session, SuiteReport report, Simulated data) {

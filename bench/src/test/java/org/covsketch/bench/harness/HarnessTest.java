@@ -62,6 +62,19 @@ class HarnessTest {
     }
 
     @Test
+    void headlineRunsMeasureOnlyTheFirstScreen() throws Exception {
+        Suite both = suite("rest", 2).withHeadline(suite("first", 3).parts().getFirst());
+        for (Effort effort : List.of(Effort.HEADLINE, Effort.FULL)) {
+            try (var session = new Measurer(folder, effort)) {
+                assertThat(Findings.of(List.of(both), session, new Results(folder), "a machine")
+                                .ratios()
+                                .column("section"))
+                        .isEqualTo(effort == Effort.FULL ? List.of("headline", "peers") : List.of("headline"));
+            }
+        }
+    }
+
+    @Test
     void commandGivesItsOutputOrItsOwnComplaint() throws Exception {
         Command echo = shell("echo \"{\\\"test\\\": {\\\"rmse\\\": $VALUE}}\"").with("VALUE", 1.5e-7);
         assertThat(echo.run(folder).number("rmse")).isEqualTo(1.5e-7);
