@@ -19,5 +19,12 @@ public enum KernelProduct {
      * three inputs each, or linear. Other kernels are refused. Where a pass over K would take much longer than the
      * solve, the residual is estimated with the help of some exact rows.
      */
-    MULTIPOLE
+    MULTIPOLE,
+
+    /**
+     * Computes every entry of K again for each product, in single precision, and holds nothing. It is several times as
+     * fast as {@link #TILES} for sums of {@code se}, {@code matern} with ν of 1/2, 3/2 or 5/2, {@code linear} and
+     * constants. Other terms are computed in double precision, and rounded.
+     */
+    SINGLE
 }

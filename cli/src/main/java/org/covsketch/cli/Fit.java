@@ -27,6 +27,8 @@ final class Fit {
     private static final int RELEVANT_SHOWN = 8;
     private static final int ALWAYS_REFINED_INPUTS = 3;
 
+    private static final double LARGE_SD_ERROR = 0.1;
+
     private final Session session;
     private final int rows;
     private final Prior prior;
@@ -134,6 +136,14 @@ final class Fit {
         }
     }
 
+    private void reportSdError(Report report, OptionalDouble error) {
+        report.put("accuracy.sdError", error);
+        if (error.orElse(0) > LARGE_SD_ERROR) {
+            session.warn("predicted sds are up to " + Math.round(100 * error.getAsDouble())
+                    + "% from the exact GP's, on sampled rows; raise --rank or --neighbors, or use --method exact");
+        }
+    }
+
     private void reportAccuracy(Report report) {
         Accuracy accuracy = process.accuracy();
         Plan plan = process.plan();
@@ -141,6 +151,7 @@ final class Fit {
         boolean refined = accuracy.iterations() > 0 || accuracy.converged();
         new Convergence(accuracy.relativeResidual(), accuracy.iterations(), refined ? accuracy.converged() : null)
                 .report(report, plan);
+        reportSdError(report, accuracy.sdError());
         OptionalDouble meanError = DoubleStream.concat(
                         accuracy.meanError().stream(), accuracy.meanError(largestPriorVariance).stream())
                 .max();

@@ -78,6 +78,7 @@ record InverseReport(Inverse inverse, double leastNoise, Session session) {
         double passes = Math.clamp(Math.sqrt(frobenius / leastNoise), FEWEST_PASSES, MOST_PASSES);
         return switch (inverse.plan().product()) {
             case HELD -> true;
+            case SINGLE -> passes * inverse.size() * inverse.size() <= 4 * QUICK_ENTRIES;
             case MULTIPOLE -> inverse.size() <= QUICK_MULTIPOLE_ROWS;
             case TILES, AUTO -> passes * inverse.size() * inverse.size() <= QUICK_ENTRIES;
         };

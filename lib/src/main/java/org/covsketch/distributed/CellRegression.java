@@ -17,9 +17,9 @@ import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.BigMatrix;
 import org.covsketch.operator.Problem;
 import org.covsketch.operator.Rounding;
-import org.covsketch.residual.NeighborResidual;
 import org.covsketch.residual.RowGroups;
 import org.covsketch.residual.Scaffold;
+import org.covsketch.residual.VecchiaFactor;
 import org.covsketch.support.Lazy;
 import org.covsketch.support.Memory;
 import org.covsketch.support.Workers;
@@ -80,7 +80,9 @@ public record CellRegression(CellMap map, PortableModel model, int neighbors) {
                 training.size(),
                 (row, column, height, width) -> model.features(training.inputs().rowRange(column, width))
                         .rowRange(row, height));
-        model.save(NeighborPredictor.of(model.lowRank(), training, features, predictionNeighbors()), file);
+        model.save(
+                NeighborPredictor.of(model.lowRank(), training, features, predictionNeighbors(), predictionNeighbors()),
+                file);
     }
 
     private void whiten(CellPatch patch, RowSummary summary) {
@@ -94,7 +96,7 @@ public record CellRegression(CellMap map, PortableModel model, int neighbors) {
                 new Probe.Knots(new int[0]),
                 model.lowRank().map().lower(),
                 null);
-        var residual = new NeighborResidual(problem, RowGroups.single(scaffold(patch)), factor);
+        var residual = new VecchiaFactor(problem, RowGroups.single(scaffold(patch)), factor);
         Matrix space = Matrix.zeros(model.rank() + 1, BigMatrix.PANEL);
         Workers.SERIAL.forRanges(patch.lists().length, BigMatrix.PANEL, (first, count) -> {
             Matrix panel = space.columnRange(0, count);
@@ -116,11 +118,13 @@ public record CellRegression(CellMap map, PortableModel model, int neighbors) {
 
     private Predictor leaningOn(WeightedRows rows) {
         TrainingRows training = training(rows);
+        int count = Math.min(predictionNeighbors(), rows.size());
         return new NeighborPredictor(
                 model.lowRank(),
                 training,
                 BigMatrix.of(model.features(training.inputs())),
-                Math.min(predictionNeighbors(), rows.size()),
+                count,
+                new Lazy<>(() -> count),
                 new Lazy<>(() -> new NeighborIndex(map.scale(training.inputs()), Workers.SERIAL)));
     }
 

@@ -38,13 +38,13 @@ final class FarthestFirst {
         leavesLeft = LEAVES_A_POINT * tree.rows().length;
     }
 
-    /** Returns the rows in order. Duplicates, and any rows left when the work reaches its limit, follow at random. */
-    static int[] order(KdTree tree, RandomGenerator random) {
+    /** Returns the rows, with at most so many in order. Duplicates, and any left when the work reaches its limit, follow at random. */
+    static int[] order(KdTree tree, int most, RandomGenerator random) {
         var search = new FarthestFirst(tree);
         int n = tree.rows().length, count = 0;
         int[] order = new int[n];
         for (int place = search.farthest();
-                search.gaps[0][place] > 0 && search.leavesLeft > 0;
+                count < most && search.gaps[0][place] > 0 && search.leavesLeft > 0;
                 place = search.farthest()) {
             order[count++] = search.choose(place);
         }

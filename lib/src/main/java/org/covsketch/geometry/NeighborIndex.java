@@ -44,7 +44,12 @@ public final class NeighborIndex {
 
     /** Returns the rows so that each is the farthest from all before it, in O(n log n) when the inputs are few. */
     public int[] farthestFirst(RandomGenerator random) {
-        return FarthestFirst.order(tree, random);
+        return farthestFirst(points.size(), random);
+    }
+
+    /** Does that for the first rows only. The others follow at random. */
+    public int[] farthestFirst(int count, RandomGenerator random) {
+        return FarthestFirst.order(tree, count, random);
     }
 
     /** Returns the nearest rows to each row of the queries. */

@@ -81,6 +81,24 @@ public final class ScaledPoints {
         return scales;
     }
 
+    /** Returns some rows' scaled offsets from the first of them, limited to the given size. */
+    public Matrix coordinates(int[] rows, double largest) {
+        Matrix offsets = Matrix.zeros(rows.length, dimensions());
+        for (int d = 0; d < dimensions(); d++) {
+            for (int i = 0; i < rows.length; i++) {
+                offsets.set(
+                        i,
+                        d,
+                        Math.clamp(
+                                (coordinate(rows[i], d) - coordinate(rows[0], d))
+                                        * Math.min(scales[d], Double.MAX_VALUE),
+                                -largest,
+                                largest));
+            }
+        }
+        return offsets;
+    }
+
     /** Returns a point's unscaled coordinate in one dimension. */
     public double coordinate(int row, int dimension) {
         return points.data()[points.index(row, inputs[dimension])];

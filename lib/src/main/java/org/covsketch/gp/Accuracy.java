@@ -1,9 +1,11 @@
 package org.covsketch.gp;
 
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import org.covsketch.gp.internal.Audit;
 import org.covsketch.inverse.Estimate;
 import org.covsketch.support.Check;
+import org.covsketch.support.Lazy;
 
 /**
  * How far a fit is from the exact Gaussian process with the same kernel, noise and mean, or the same coefficients of a
@@ -13,7 +15,10 @@ public final class Accuracy {
     private final Audit audit;
     private final double largestPriorVariance;
 
-    Accuracy(Audit audit, double largestPriorVariance) {
+    private final Lazy<OptionalDouble> sdError;
+
+    Accuracy(Audit audit, double largestPriorVariance, Supplier<OptionalDouble> sdError) {
+        this.sdError = new Lazy<>(sdError);
         this.audit = audit;
         this.largestPriorVariance = largestPriorVariance;
     }
@@ -58,6 +63,15 @@ public final class Accuracy {
     /** Returns the same estimate for points whose prior variance is at most the given one. */
     public OptionalDouble meanErrorEstimate(double priorVariance) {
         return scaled(audit.meanErrorEstimate(), priorVariance);
+    }
+
+    /**
+     * Returns how far the predicted sds are from the exact ones, as a share of those: the most among 16 random training
+     * rows, each predicted from all the others. The first call measures it, by a few products with K. It is empty unless
+     * the residual is {@code NEIGHBORS}, and where those products would take more than some seconds.
+     */
+    public OptionalDouble sdError() {
+        return sdError.get();
     }
 
     private static OptionalDouble scaled(OptionalDouble perSd, double priorVariance) {

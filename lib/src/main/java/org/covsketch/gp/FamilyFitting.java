@@ -111,7 +111,7 @@ record FamilyFitting(
         var response = new Response(levels, null, false);
         Problem problem = Problem.of(new KernelCovariance(learned.kernel(), inputs), learned.noise(), options);
         var regression = new Regression(
-                learned.kernel(), inputs, Planner.forRegression(problem, false), response.sides(inputs, indicators));
+                learned.kernel(), inputs, Planner.forRegression(problem), response.sides(inputs, indicators));
 
         int[] rows = Seeds.sample(Seeds.stream(options.seed(), "link rows"), n, Math.min(n, LINK_ROWS));
         int[] observed = Pick.at(classes, rows);

@@ -112,8 +112,8 @@ record Fitting(
             double[] noise = Arrays.stream(prior.rowNoise().orElseGet(() -> new double[inputs.rows()]))
                     .map(known -> known + learned.noise())
                     .toArray();
-            Blueprint blueprint = Planner.forRegression(
-                    Problem.of(new KernelCovariance(learned.kernel(), inputs), noise, options), !prior.isFixed());
+            Blueprint blueprint =
+                    Planner.forRegression(Problem.of(new KernelCovariance(learned.kernel(), inputs), noise, options));
             var regression = new Regression(
                     learned.kernel(), inputs, blueprint, response(learned).sides(inputs, values));
             return finish(learned, regression, since(start).minus(regression.refiningTime()), regression.shortfall());

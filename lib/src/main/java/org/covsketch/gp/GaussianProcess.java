@@ -42,7 +42,7 @@ public final class GaussianProcess extends Model {
         this.fitting = fitting;
         departures = new Lazy<>(fitting::departures);
         accuracy = new Lazy<>(() -> new Accuracy(
-                worstAudit(), fitting.process().problem().rounding().scale()));
+                worstAudit(), fitting.process().problem().rounding().scale(), fitting.process()::sdError));
     }
 
     /** Learns a kernel with a length for each input, the noise and the mean, and conditions on the data. */

@@ -61,6 +61,14 @@ public record Factor(
         };
     }
 
+    /** Returns this factor with features of its own, so that a larger one that it was cut from can be freed. */
+    public Factor compact() {
+        BigMatrix.Writable own = BigMatrix.Writable.allocate(rank(), size());
+        Workers.SERIAL.forRanges(
+                size(), PANEL, (first, count) -> own.write(0, first, features.readColumns(first, count)));
+        return new Factor(own, probe, lower, rotation);
+    }
+
     /** Returns a copy of consecutive rows of U. */
     public Matrix rows(int first, int count) {
         Matrix rows = Matrix.zeros(count, rank());

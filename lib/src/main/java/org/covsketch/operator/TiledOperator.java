@@ -12,8 +12,8 @@ public record TiledOperator(Covariance k, Workers workers) implements KernelOper
     /** Up to this many columns, using a tile straight from the cache beats packing it for the blocked product. */
     private static final int FEW_COLUMNS = 4;
 
-    private static final int STRIP_ROWS = 256;
-    private static final int STRIP_COLUMNS = 32;
+    private static final int STRIP_ROWS = 128;
+    private static final int STRIP_COLUMNS = 128;
 
     @Override
     public Matrix times(Matrix x) {

@@ -2,8 +2,15 @@ package org.covsketch.residual;
 
 import java.util.Arrays;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Cholesky;
+import org.covsketch.matrix.internal.Dense;
+import org.covsketch.matrix.internal.Form;
+import org.covsketch.matrix.internal.Gemm;
+import org.covsketch.matrix.internal.Triangular;
 import org.covsketch.simd.ArrayLoops;
 import org.covsketch.simd.ProductLoops;
+import org.covsketch.support.WorkArray;
+import org.covsketch.support.Workers;
 
 /**
  * Regresses the residuals of some points on those of the points before them, under R = K − UUᵀ + noise. One thread's
@@ -17,14 +24,20 @@ public final class LocalSystem {
     /** The rows and columns beyond the last that the loops may touch. */
     private static final int PADDING = 16;
 
+    /** From this size on, matrix products and LAPACK repay their packing. */
+    private static final int SMALLEST_BLOCKED = 160;
+
     private final Matrix features;
+    private final int rank;
     private final double[] entries;
     private final double[] left;
     private final double[] sums = new double[ProductLoops.DOT_SPACE];
+    private final WorkArray spare = new WorkArray();
     private int size;
     private int stride;
 
     public LocalSystem(int rank, int mostNeighbors) {
+        this.rank = rank;
         int most = mostNeighbors + 1;
         features = Matrix.zeros(rank == 0 ? 0 : padded(rank), most + 4);
         entries = Matrix.zeros(padded(most + PADDING), most + 4).data();
@@ -40,8 +53,10 @@ public final class LocalSystem {
     public Matrix covariances(int neighbors) {
         size = neighbors + 1;
         stride = padded(size + PADDING);
-        Arrays.fill(entries, 0, stride * (size + 4), 0);
-        return Matrix.wrap(entries, stride, size).rowRange(0, size);
+        if (size < SMALLEST_BLOCKED) {
+            Arrays.fill(entries, 0, stride * (size + 4), 0);
+        }
+        return block();
     }
 
     /**
@@ -60,7 +75,11 @@ public final class LocalSystem {
 
     /** Factors the system that was put in place. The last point need not be among the rows. */
     void factor(int[] rows, double[] noise) {
-        subtractFeatures();
+        if (size < SMALLEST_BLOCKED) {
+            subtractFeatures();
+        } else if (factorBlocked(rows, noise)) {
+            return;
+        }
         for (int j = 0; j < size; j++) {
             if (j % 4 == 0) {
                 LOOPS.eliminateFour(entries, stride, j, size);
@@ -90,6 +109,52 @@ public final class LocalSystem {
                     ArrayLoops.INSTANCE.dot(entries, j + 1 + j * stride, coefficients, at + j + 1, point - j - 1);
             coefficients[at + j] = (entries[point + j * stride] - later) / entries[j + j * stride];
         }
+    }
+
+    /**
+     * Returns the last rows of the inverse Cholesky factor as columns, one after another.
+     *
+     * @param lastVariance that of the last point, with its noise
+     */
+    double[] whitener(int count, double lastVariance) {
+        Matrix lower = block(), columns = Matrix.zeros(size, count);
+        lower.set(size - 1, size - 1, Math.sqrt(lastVariance));
+        if (count == 1) {
+            regress(size - 1, columns.data(), 0);
+            columns.set(size - 1, 0, -1);
+            return Dense.scale(-1 / Math.sqrt(lastVariance), columns).data();
+        }
+        Dense.addToDiagonal(1, columns.rowRange(size - count, count));
+        return Triangular.solveTransposed(lower, columns, Workers.SERIAL).data();
+    }
+
+    private Matrix block() {
+        return Matrix.wrap(entries, stride, size).rowRange(0, size);
+    }
+
+    /** Fails where rounding outweighs the noise, and then leaves R without its noise for the loops, which go past such a pivot. */
+    private boolean factorBlocked(int[] rows, double[] noise) {
+        Matrix block = block(), known = features.columnRange(0, size).rowRange(0, rank);
+        Gemm.addLower(Form.TN, -1, known, known, block, Workers.SERIAL);
+        double[] copy = spare.atLeast(size * (size + 1) / 2);
+        for (int j = 0, at = 0; j < size; at += size - j++) {
+            System.arraycopy(entries, block.index(j, j), copy, at, size - j);
+            // The last point borrows its neighbour's noise, which is taken off again.
+            left[j] = noise[rows[Math.min(j, size - 2)]];
+            block.add(j, j, left[j]);
+        }
+        boolean factored = Cholesky.factor(block, Workers.SERIAL) == size;
+        for (int j = 0; factored && j < size; j++) {
+            factored = block.get(j, j) * block.get(j, j) > left[j] / 2;
+            left[j] = block.get(j, j) * block.get(j, j) - left[j];
+        }
+        if (!factored) {
+            Arrays.fill(entries, 0, stride * (size + 4), 0);
+            for (int j = 0, at = 0; j < size; at += size - j++) {
+                System.arraycopy(copy, at, entries, block.index(j, j), size - j);
+            }
+        }
+        return factored;
     }
 
     private void subtractFeatures() {

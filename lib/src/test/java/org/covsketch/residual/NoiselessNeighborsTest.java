@@ -38,7 +38,7 @@ class NoiselessNeighborsTest {
         Problem problem = problem(Kernel.matern(1.5, 1), 3000, distinct);
         Scaffold scaffold = Scaffold.of(problem, 30);
         var noiseless = NoiselessNeighbors.of(problem, scaffold).orElseThrow();
-        var noisy = new NeighborResidual(problem, RowGroups.single(scaffold), Factor.empty(problem.size()));
+        var noisy = new VecchiaFactor(problem, RowGroups.single(scaffold), Factor.empty(problem.size()));
         assertThat(iterations(problem, r -> noiseless.solve(r, problem.workers())))
                 .isLessThanOrEqualTo(iterations(problem, r -> noisy.solve(r, problem.workers())) / 2);
     }

@@ -50,12 +50,17 @@ class PlannerTest {
     }
 
     @Test
-    void manyIterationsHoldKAndFewDoNot() {
-        var rough = new Case(7000, 6, Kernel.matern(0.5, 1), 0.001, false, 1);
-        Plan plan = rough.inverse(Options.defaults().withRefinement(1e-8)).plan();
-        assertThat(plan.product()).isEqualTo(KernelProduct.HELD);
+    void manyIterationsTakeSinglePrecisionAndFewDoNot() {
+        Plan plan = new Case(7000, 6, Kernel.matern(0.5, 1), 0.001, false, 1)
+                .inverse(Options.defaults().withRefinement(1e-8))
+                .plan();
+        assertThat(plan.product()).isEqualTo(KernelProduct.SINGLE);
         assertThat(plan.residual()).isEqualTo(Residual.NEIGHBORS);
-        assertThat(rough.inverse(Options.defaults().withRank(50).withHeldMemory(0))
+
+        var costly = new Case(7000, 6, Kernel.matern(0.7, 1), 0.001, false, 1);
+        assertThat(costly.inverse(Options.defaults().withRank(50)).plan().product())
+                .isEqualTo(KernelProduct.HELD);
+        assertThat(costly.inverse(Options.defaults().withRank(50).withHeldMemory(0))
                         .plan()
                         .product())
                 .isEqualTo(KernelProduct.TILES);

@@ -111,7 +111,7 @@ public final class LatentFit {
     }
 
     private static Blueprint plan(KernelCovariance k, double[] noise, Options options) {
-        return Planner.forRegression(Problem.of(k, noise, options), false);
+        return Planner.forRegression(Problem.of(k, noise, options));
     }
 
     private ModeSearch.Weighted regress(double[] targets, double[] noise) {

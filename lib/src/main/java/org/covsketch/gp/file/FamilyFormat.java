@@ -40,10 +40,10 @@ final class FamilyFormat {
         }
     }
 
-    static FamilyState read(MemorySegment body) {
+    static FamilyState read(MemorySegment body, int version) {
         Check.that(begins(body), "this is a Gaussian model, which Model.load reads");
         var in = new Decoder(body);
-        var state = new FamilyState(tag(in), new StateReader(in).read());
+        var state = new FamilyState(tag(in), new StateReader(in, version).read());
         require(state.isConsistent(), "its family's parameters do not suit it");
         return state;
     }

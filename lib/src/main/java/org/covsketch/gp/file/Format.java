@@ -9,7 +9,7 @@ final class Format {
     /** The bytes 89 "COVGP" CR LF: a transfer that changes line ends or drops the high bit spoils them. */
     static final long MAGIC = 0x0A0D_5047_564F_4389L;
 
-    static final int VERSION = 2;
+    static final int VERSION = 3;
     static final int HEADER_BYTES = Long.BYTES + Integer.BYTES;
     static final int TRAILER_BYTES = Long.BYTES + Integer.BYTES;
 

@@ -78,7 +78,7 @@ public final class ModelFile {
     }
 
     public static FamilyState readFamily(Path file, Workers workers) throws IOException {
-        return read(file, bytes -> FamilyFormat.read(checkedBody(bytes, workers)));
+        return read(file, bytes -> FamilyFormat.read(checkedBody(bytes, workers), version(bytes)));
     }
 
     /** Returns whether a file begins as the model of a family does. */
@@ -108,7 +108,7 @@ public final class ModelFile {
     public static ModelState read(MemorySegment bytes, Workers workers) {
         MemorySegment body = checkedBody(bytes, workers);
         FamilyFormat.refuse(body);
-        return new StateReader(new Decoder(body)).read();
+        return new StateReader(new Decoder(body), version(bytes)).read();
     }
 
     private static MemorySegment bytesOf(Path file) throws IOException {
@@ -127,7 +127,7 @@ public final class ModelFile {
         Check.that(size > 0, "the file is empty, and no model");
         Check.that(size >= Long.BYTES && bytes.get(Format.LONG, 0) == Format.MAGIC, "this is not a covsketch model");
         Check.that(trailer >= Format.HEADER_BYTES, "the model is truncated");
-        int version = bytes.get(Format.INT, Long.BYTES);
+        int version = version(bytes);
         Decoder.require(version >= 1, "its version is %s", version);
         Check.that(
                 version <= Format.VERSION,
@@ -139,6 +139,10 @@ public final class ModelFile {
                 bytes.get(Format.INT, summed) == checksum(bytes.asSlice(0, summed), workers),
                 "its checksum does not match, so it was altered after it was saved");
         return bytes.asSlice(Format.HEADER_BYTES, trailer - Format.HEADER_BYTES);
+    }
+
+    private static int version(MemorySegment bytes) {
+        return bytes.get(Format.INT, Long.BYTES);
     }
 
     private static int checksum(MemorySegment bytes, Workers workers) {

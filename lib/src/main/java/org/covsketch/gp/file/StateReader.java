@@ -33,12 +33,14 @@ import org.jspecify.annotations.Nullable;
 /** Reads a posterior. The file states each size once, so its parts cannot disagree in shape. */
 final class StateReader {
     private final Decoder in;
+    private final int version;
     private final int inputs;
     private final Kernel kernel;
     private @Nullable Matrix lastPoints;
     private int sides = 1;
 
-    StateReader(Decoder in) {
+    StateReader(Decoder in, int version) {
+        this.version = version;
         this.in = in;
         inputs = in.integer("the number of inputs", 1, Format.MOST_INPUTS);
         String expression = in.text("the kernel");
@@ -133,10 +135,11 @@ final class StateReader {
         LowRankPredictor lowRank = lowRank();
         Matrix points = points(1);
         int n = points.rows(), rank = lowRank.core().rows(), neighbors = in.integer("the number of neighbours", 1, n);
+        int forVariances = version < 3 ? neighbors : in.integer("the number of a variance's neighbours", neighbors, n);
         TrainingRows training = observations(points);
         // The search tree, and one local system.
-        in.reserve(n * (inputs + 1.0) + (double) neighbors * (neighbors + rank));
-        return NeighborPredictor.of(lowRank, training, in.bigMatrix("the factor", rank, n), neighbors);
+        in.reserve(n * (inputs + 1.0) + (double) forVariances * (2 * forVariances + rank));
+        return NeighborPredictor.of(lowRank, training, in.bigMatrix("the factor", rank, n), neighbors, forVariances);
     }
 
     private LowRankPredictor lowRank() {

@@ -112,6 +112,7 @@ final class StateWriter {
                 lowRank(local.lowRank());
                 points(local.training().inputs());
                 out.integer(local.neighbors());
+                out.integer(local.varianceNeighbors().get());
                 observations(local.training());
                 out.matrix(local.features());
             }

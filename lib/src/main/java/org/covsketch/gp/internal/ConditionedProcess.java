@@ -2,6 +2,7 @@ package org.covsketch.gp.internal;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.covsketch.inverse.Estimate;
 import org.covsketch.inverse.Interval;
 import org.covsketch.inverse.Plan;
@@ -38,6 +39,11 @@ public interface ConditionedProcess {
 
     /** Measures the distance from the exact process, in at most one pass over K. */
     Audit audit();
+
+    /** Measures the largest relative error of some predicted sds, if they come from neighbours and that is quick. */
+    default OptionalDouble sdError() {
+        return OptionalDouble.empty();
+    }
 
     /** Returns bounds on the exact process's log marginal likelihood, where there are any. */
     default Optional<Interval> logLikelihoodBounds() {

@@ -86,10 +86,18 @@ final class LowRankWeighting implements Weighting {
     public Predictor predictor(Kernel kernel, Matrix inputs, @Nullable Matrix refined) {
         Factor factor = factorization.factor();
         var lowRank = new LowRankPredictor(FeatureMap.of(kernel, inputs, factor), fit.core(), fit.weights(), true);
-        Predictor approximate = neighbors == 0
-                ? lowRank
-                : NeighborPredictor.of(
-                        lowRank, new TrainingRows(inputs, targets, problem.noise()), factor.features(), neighbors);
+        Predictor approximate = lowRank;
+        if (neighbors > 0) {
+            var local = NeighborPredictor.of(
+                    lowRank,
+                    new TrainingRows(inputs, targets, problem.noise()),
+                    factor.features(),
+                    neighbors,
+                    neighbors);
+            approximate = problem.options().hasNeighbors()
+                    ? local
+                    : local.withSettledVariances(problem.options().seed());
+        }
         if (refined == null) {
             return approximate;
         }

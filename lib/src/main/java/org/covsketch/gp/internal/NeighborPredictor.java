@@ -20,15 +20,40 @@ import org.covsketch.support.Workers;
  * variance is D + hᵀA⁻¹h.
  *
  * @param features Uᵀ
+ * @param neighbors those of a mean
+ * @param varianceNeighbors those of a variance, which takes more to come near the exact one
  */
 public record NeighborPredictor(
-        LowRankPredictor lowRank, TrainingRows training, BigMatrix features, int neighbors, Lazy<NeighborIndex> index)
+        LowRankPredictor lowRank,
+        TrainingRows training,
+        BigMatrix features,
+        int neighbors,
+        Lazy<Integer> varianceNeighbors,
+        Lazy<NeighborIndex> index)
         implements Predictor {
     public static NeighborPredictor of(
-            LowRankPredictor lowRank, TrainingRows training, BigMatrix features, int neighbors) {
+            LowRankPredictor lowRank, TrainingRows training, BigMatrix features, int neighbors, int varianceNeighbors) {
         var index = new Lazy<>(
                 () -> new NeighborIndex(ScaledPoints.of(lowRank.map().kernel(), training.inputs()), Workers.SERIAL));
-        return new NeighborPredictor(lowRank, training, features, Math.min(neighbors, training.size()), index);
+        int n = training.size();
+        return new NeighborPredictor(
+                lowRank,
+                training,
+                features,
+                Math.min(neighbors, n),
+                new Lazy<>(() -> Math.min(varianceNeighbors, n)),
+                index);
+    }
+
+    /** Returns this predictor with as many neighbours for a variance as it needs, which is found when one is first asked for. */
+    NeighborPredictor withSettledVariances(long seed) {
+        return new NeighborPredictor(
+                lowRank,
+                training,
+                features,
+                neighbors,
+                new Lazy<>(() -> PredictedSds.enoughNeighbors(this, seed)),
+                index);
     }
 
     @Override
@@ -38,13 +63,14 @@ public record NeighborPredictor(
 
     @Override
     public NeighborPredictor combine(Matrix b) {
-        return new NeighborPredictor(lowRank.combine(b), training.combine(b), features, neighbors, index);
+        return new NeighborPredictor(
+                lowRank.combine(b), training.combine(b), features, neighbors, varianceNeighbors, index);
     }
 
     @Override
     public UnaryOperator<Matrix> meanFunction() {
         return points -> {
-            LocalRegressions local = regress(points, Workers.SERIAL);
+            LocalRegressions local = regress(points, neighbors, Workers.SERIAL);
             return local.addPredictions(
                     1, training.sides(), Gemm.product(Form.TN, local.h(), lowRank.weights(), Workers.SERIAL));
         };
@@ -52,15 +78,19 @@ public record NeighborPredictor(
 
     @Override
     public Matrix predict(Matrix points) {
-        LocalRegressions local = regress(points, Workers.SERIAL);
-        return local.addPredictions(1, training.sides(), lowRank.moments(local.h(), local.variances()));
+        LocalRegressions local = regress(points, varianceNeighbors.get(), Workers.SERIAL);
+        Matrix moments = local.addPredictions(1, training.sides(), lowRank.moments(local.h(), local.variances()));
+        if (varianceNeighbors.get() != neighbors) {
+            moments.columnRange(0, sides()).assign(meanFunction().apply(points));
+        }
+        return moments;
     }
 
     /** The covariance of the errors of the local predictions, which is exact where every row is a neighbour. */
     @Override
     public Matrix covariance(Matrix points, Workers workers) {
-        LocalRegressions local = regress(points, workers);
-        int count = points.rows();
+        int count = points.rows(), given = varianceNeighbors.get();
+        LocalRegressions local = regress(points, given, workers);
         int[] used = Arrays.stream(local.rows())
                 .flatMapToInt(Arrays::stream)
                 .distinct()
@@ -74,18 +104,18 @@ public record NeighborPredictor(
         Matrix usedInputs = training.inputs().selectRows(used), covariance = Matrix.zeros(count, count);
         workers.forEach(count, j -> {
             Matrix group = known().withNeighbors(points.rowRange(j, 1), local.rows()[j]);
-            Matrix contrast = Dense.scale(-1, Matrix.wrap(Arrays.copyOf(local.coefficients()[j], neighbors + 1)));
-            contrast.set(neighbors, 0, 1);
+            Matrix contrast = Dense.scale(-1, Matrix.wrap(Arrays.copyOf(local.coefficients()[j], given + 1)));
+            contrast.set(given, 0, 1);
             Matrix withPoints =
                     Gemm.product(Form.NN, Predictor.cross(kernel(), points, group), contrast, Workers.SERIAL);
             Matrix withUsed =
                     Gemm.product(Form.NN, Predictor.cross(kernel(), usedInputs, group), contrast, Workers.SERIAL);
-            for (int p = 0; p < neighbors; p++) {
+            for (int p = 0; p < given; p++) {
                 withUsed.add(places[j][p], 0, contrast.get(p, 0) * training.noise()[local.rows()[j][p]]);
             }
             for (int i = j; i < count; i++) {
                 double sum = withPoints.get(i, 0);
-                for (int p = 0; p < neighbors; p++) {
+                for (int p = 0; p < given; p++) {
                     sum -= local.coefficients()[i][p] * withUsed.get(places[i][p], 0);
                 }
                 covariance.set(i, j, sum);
@@ -99,12 +129,12 @@ public record NeighborPredictor(
         return new LocalRegressions.Known(kernel(), training.inputs(), features, training.noise());
     }
 
-    private LocalRegressions regress(Matrix points, Workers workers) {
+    private LocalRegressions regress(Matrix points, int count, Workers workers) {
         return LocalRegressions.of(
                 known(),
                 points,
                 lowRank.map().of(points, workers),
-                index.get().nearest(points, neighbors, workers),
+                index.get().nearest(points, count, workers),
                 workers);
     }
 

@@ -70,11 +70,24 @@ final class PredictorSlopes {
                 ofFeatures(lowRank.map(), input), lowRank.weights(), pull, Dense.scaleRows(remains, ofPrior(input))));
     }
 
-    /** With r = k[N] − U[N,:]f, the coefficients change by a′ = R[N,N]⁻¹r′, and D by k(x,x)′ − 2f′ᵀf − 2r′ᵀa. */
     private List<Matrix> neighbors(NeighborPredictor local) {
+        List<Matrix> slopes = neighbors(local, local.varianceNeighbors().get());
+        if (local.varianceNeighbors().get() != local.neighbors()) {
+            List<Matrix> means = neighbors(local, local.neighbors());
+            for (int input = 0; input < means.size(); input++) {
+                slopes.get(input)
+                        .columnRange(0, local.sides())
+                        .assign(means.get(input).columnRange(0, local.sides()));
+            }
+        }
+        return slopes;
+    }
+
+    /** With r = k[N] − U[N,:]f, the coefficients change by a′ = R[N,N]⁻¹r′, and D by k(x,x)′ − 2f′ᵀf − 2r′ᵀa. */
+    private List<Matrix> neighbors(NeighborPredictor local, int count) {
         LowRankPredictor lowRank = local.lowRank();
         TrainingRows training = local.training();
-        int inputs = points.columns(), count = local.neighbors(), sides = local.sides();
+        int inputs = points.columns(), sides = local.sides();
         int[][] nearest = local.index().get().nearest(points, count, SERIAL);
         Matrix features = lowRank.map().of(points, SERIAL);
         List<Matrix> featureSlopes = forEachInput(input -> ofFeatures(lowRank.map(), input));

@@ -23,8 +23,7 @@ public record Refitting(ModelState state, Optional<String> shortfall) {
                                 "the model does not hold its rows, so it cannot be refined; fit it again with refinement or the residual neighbors"));
         Options options = given.withRefinement(given.refinement().orElse(Planner.DEFAULT_REFINEMENT));
         var problem = Problem.of(new KernelCovariance(old.kernel(), rows.inputs()), rows.noise(), options);
-        var regression =
-                new Regression(old.kernel(), rows.inputs(), Planner.forRegression(problem, false), rows.sides());
+        var regression = new Regression(old.kernel(), rows.inputs(), Planner.forRegression(problem), rows.sides());
         return new Refitting(
                 ModelState.of(old.kernel(), old.noise(), old.response(), rows.inputs(), regression)
                         .withAttributes(old.attributes()),

@@ -132,6 +132,14 @@ public final class Regression implements ConditionedProcess {
     }
 
     @Override
+    public OptionalDouble sdError() {
+        Predictor approximate = predictor instanceof RefinedPredictor sums ? sums.approximate() : predictor;
+        return approximate instanceof NeighborPredictor local
+                ? PredictedSds.error(local, factorization)
+                : OptionalDouble.empty();
+    }
+
+    @Override
     public Audit audit() {
         if (refined != null) {
             return audit(refined);

@@ -84,7 +84,9 @@ public final class Simulation {
             case NeighborPredictor local ->
                 sweep(
                         local.known(),
-                        local.index().get().nearest(points, local.neighbors(), workers),
+                        local.index()
+                                .get()
+                                .nearest(points, local.varianceNeighbors().get(), workers),
                         points,
                         local.lowRank().map().of(points, workers),
                         weights(local.lowRank()));

@@ -166,7 +166,12 @@ public final class Updating {
                 local.h(),
                 local.addPredictions(-1, all.sides(), added.sides().copy()),
                 local.variances(),
-                lowRank -> NeighborPredictor.of(lowRank, all, features, count));
+                lowRank -> NeighborPredictor.of(
+                        lowRank,
+                        all,
+                        features,
+                        count,
+                        Math.max(count, old.varianceNeighbors().get())));
     }
 
     /** Takes the new rows' residuals for independent. Under sdd too, since its sparse part would have to be found again. */

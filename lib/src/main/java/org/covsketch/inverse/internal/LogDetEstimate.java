@@ -10,7 +10,6 @@ import org.covsketch.krylov.LogQuadrature;
 import org.covsketch.lowrank.Factor;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
-import org.covsketch.operator.HeldOperator;
 import org.covsketch.operator.KernelOperator;
 import org.covsketch.operator.Problem;
 import org.covsketch.residual.ResidualInverse;
@@ -34,9 +33,7 @@ final class LogDetEstimate {
         int n = problem.size();
         RandomGenerator random = Seeds.stream(problem.options().seed(), "probes");
         List<LogQuadrature> runs = new ArrayList<>();
-        // No pass in double precision corrects a quadrature, so it takes a held K only if the rounding cannot show.
-        boolean unfaithful = product == KernelProduct.HELD && !HeldOperator.isFaithful(problem);
-        try (KernelOperator k = Refinement.operator(problem, unfaithful ? KernelProduct.TILES : product)) {
+        try (KernelOperator k = Refinement.faithfulOperator(problem, product)) {
             while (true) {
                 runs.addAll(LogQuadrature.of(
                         x -> problem.times(k, x),

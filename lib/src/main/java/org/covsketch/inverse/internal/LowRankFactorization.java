@@ -7,6 +7,7 @@ import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.covsketch.KernelProduct;
+import org.covsketch.Options;
 import org.covsketch.Residual;
 import org.covsketch.inverse.Estimate;
 import org.covsketch.inverse.Interval;
@@ -19,11 +20,10 @@ import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.operator.Problem;
-import org.covsketch.residual.NeighborPilot;
-import org.covsketch.residual.NeighborResidual;
 import org.covsketch.residual.NoiselessNeighbors;
 import org.covsketch.residual.RowGroups;
 import org.covsketch.residual.Scaffold;
+import org.covsketch.residual.VecchiaFactor;
 import org.covsketch.support.Lazy;
 import org.covsketch.support.Mean;
 import org.covsketch.support.Seeds;
@@ -37,9 +37,7 @@ public final class LowRankFactorization implements Factorization {
     /** Bounds on the log-determinant that are closer than this need no neighbours. */
     private static final double TIGHT = 1;
 
-    /** The neighbours that are found just for a report, and the flops that they may cost however cheap the factor was. */
-    private static final NeighborChoice FOR_REPORTS = NeighborChoice.pooled(30, NeighborPilot.TYPICAL);
-
+    /** The flops that neighbours which are found just for a report may cost, however cheap the factor was. */
     private static final double WORTH_BOUNDING = 5e10;
 
     /** Neighbours of K alone win where the noise is this share of what is left of a row's variance, or more. */
@@ -130,13 +128,17 @@ public final class LowRankFactorization implements Factorization {
 
     /** Of the corrections, only neighbours make a better preconditioner than the noise alone. */
     private Estimate estimateLogDet() {
-        WoodburySolver best = groups != null && plan.neighbors() >= FOR_REPORTS.count()
-                ? solver
-                : wantsNeighbors()
-                        ? Sweep.neighbors(
-                                        problem, factor(), FOR_REPORTS.groups(problem), Matrix.zeros(problem.size(), 0))
-                                .solver()
-                        : below.get();
+        WoodburySolver best =
+                groups != null && plan.neighbors() >= Options.defaults().neighbors()
+                        ? solver
+                        : wantsNeighbors()
+                                ? Sweep.neighbors(
+                                                problem,
+                                                factor(),
+                                                forReports().groups(problem),
+                                                Matrix.zeros(problem.size(), 0))
+                                        .solver()
+                                : below.get();
         return LogDetEstimate.of(problem, plan.product(), best);
     }
 
@@ -159,17 +161,17 @@ public final class LowRankFactorization implements Factorization {
     private Interval tightestBounds() {
         Interval wide = fromFactor.get();
         var cost = new CostModel(problem);
-        boolean pooled = groups != null && groups.groups().length < problem.size();
-        boolean affordable = cost.neighbors(FOR_REPORTS, 0) <= Math.max(WORTH_BOUNDING, cost.factor(plan.rank()) / 4)
+        boolean shared = groups != null && groups.groups().length < problem.size();
+        boolean affordable = cost.neighbors(forReports(), 0) <= Math.max(WORTH_BOUNDING, cost.factor(plan.rank()) / 4)
                 || plan.refinement().isPresent();
         // Beside the multipole product, finding neighbours again would be a large part of the whole solve.
-        boolean keeps = pooled || (groups != null && plan.product() == KernelProduct.MULTIPOLE && !cost.isPassQuick());
-        RowGroups rows = !keeps && affordable && wantsNeighbors() ? FOR_REPORTS.groups(problem) : groups;
+        boolean keeps = shared || (groups != null && plan.product() == KernelProduct.MULTIPOLE && !cost.isPassQuick());
+        RowGroups rows = !keeps && affordable && wantsNeighbors() ? forReports().groups(problem) : groups;
         if (rows == null || wide.width() <= TIGHT) {
             return wide;
         }
         // Without a factor, the residual in use is the one that gives the bound.
-        double bound = keeps && plan.rank() == 0 ? solver.logDet() : NeighborResidual.logDetBound(problem, rows);
+        double bound = keeps && plan.rank() == 0 ? solver.logDet() : VecchiaFactor.logDetBound(problem, rows);
         return new Interval(wide.lower(), Math.max(wide.lower(), Math.min(wide.upper(), bound)));
     }
 
@@ -181,6 +183,11 @@ public final class LowRankFactorization implements Factorization {
     }
 
     private boolean wantsNeighbors() {
-        return fromFactor.get().width() > TIGHT && FOR_REPORTS.fits(problem.size());
+        return fromFactor.get().width() > TIGHT && forReports().fits(problem.size());
+    }
+
+    /** Dense groups give the tighter bound, but take a scan of all pairs of rows. */
+    private NeighborChoice forReports() {
+        return new CostModel(problem).isPassQuick() ? NeighborChoice.shared(256) : NeighborChoice.single(45);
     }
 }

@@ -5,8 +5,8 @@ import org.covsketch.InvalidInputException;
 import org.covsketch.KernelProduct;
 import org.covsketch.kernel.internal.KernelCovariance;
 import org.covsketch.matrix.Matrix;
-import org.covsketch.operator.HeldOperator;
 import org.covsketch.operator.Problem;
+import org.covsketch.operator.SingleOperator;
 import org.covsketch.operator.multipole.MultipoleCost;
 import org.covsketch.operator.multipole.MultipoleOperator;
 import org.covsketch.support.Check;
@@ -27,7 +27,7 @@ record MultipoleRoute(Problem problem, MultipoleCost counted) {
     private static final double LINEAR_ENOUGH = 40_000;
 
     /** Three inputs need more neighbours, and their products cost enough to pay for them. */
-    private static final NeighborChoice IN_THREE_INPUTS = new NeighborChoice(60, 3);
+    private static final NeighborChoice IN_THREE_INPUTS = NeighborChoice.single(60);
 
     private static final int SAMPLED_ROWS = 2048;
 
@@ -60,13 +60,15 @@ record MultipoleRoute(Problem problem, MultipoleCost counted) {
         return new MultipoleRoute(problem, MultipoleCost.of(k.kernel(), k.points(), problem.workers()));
     }
 
-    /** Returns whether this product was asked for, or makes a solve cheaper than tiles and a held matrix do. */
+    /** Returns whether this product was asked for, or makes a solve cheaper than any that goes through all of K. */
     boolean wins() {
         var cost = new CostModel(problem);
-        double share = HeldOperator.share(problem), check = cost.isPassQuick() ? cost.pass() : 0;
-        double held = cost.holding(share) + TYPICAL_ITERATIONS * cost.heldProduct(share) + 2 * cost.pass();
+        double check = cost.isPassQuick() ? cost.pass() : 0;
         return problem.options().product() == KernelProduct.MULTIPOLE
-                || solveCost() + check < Math.min(held, TYPICAL_ITERATIONS * cost.pass());
+                || solveCost() + check
+                        < cost.cheapestProducts(
+                                        TYPICAL_ITERATIONS, Planner.DEFAULT_REFINEMENT, SingleOperator.share(problem))
+                                .cost();
     }
 
     boolean isLinear() {

@@ -2,36 +2,31 @@ package org.covsketch.inverse.internal;
 
 import org.covsketch.matrix.internal.BigMatrix;
 import org.covsketch.operator.Problem;
-import org.covsketch.residual.NeighborPilot;
+import org.covsketch.residual.DenseGroups;
 import org.covsketch.residual.RowGroups;
 import org.covsketch.residual.Scaffold;
 import org.covsketch.support.Memory;
 
-/**
- * How many neighbours each row has, and whether nearby rows pool theirs.
- *
- * @param pooling 0 where they do not; else the points' dimension, since rows share fewer neighbours the higher that is
- */
-record NeighborChoice(int count, double pooling) {
+/** How many neighbours each row has, and whether a dense group of near rows shares them. */
+record NeighborChoice(int count, boolean shared) {
     static final NeighborChoice NONE = single(0);
 
-    /** The share of the memory budget that neighbours which the planner chooses may take. */
-    private static final double MEMORY_SHARE = (1 - BigMatrix.HEAP_SHARE) / 2;
+    /** The smallest dense groups. They approximate better than the default count of a row's own neighbours does. */
+    static final NeighborChoice LIGHT = shared(128);
+
+    /** The share of the memory budget that neighbours which the planner chooses may take, alone and with the factor. */
+    private static final double ALONE = (1 - BigMatrix.HEAP_SHARE) / 2, WITH_FACTOR = ALONE + BigMatrix.HEAP_SHARE;
 
     static NeighborChoice single(int count) {
-        return new NeighborChoice(count, 0);
+        return new NeighborChoice(count, false);
     }
 
-    static NeighborChoice pooled(int count, NeighborPilot pilot) {
-        return new NeighborChoice(count, pilot.dimension());
-    }
-
-    boolean isPooled() {
-        return pooling > 0;
+    static NeighborChoice shared(int count) {
+        return new NeighborChoice(count, true);
     }
 
     RowGroups groups(Problem problem) {
-        return groups(scaffold(problem));
+        return shared ? DenseGroups.of(problem, count) : RowGroups.single(scaffold(problem));
     }
 
     Scaffold scaffold(Problem problem) {
@@ -42,29 +37,26 @@ record NeighborChoice(int count, double pooling) {
         return Scaffold.of(problem, count);
     }
 
-    RowGroups groups(Scaffold scaffold) {
-        return isPooled() ? RowGroups.pooled(scaffold) : RowGroups.single(scaffold);
-    }
-
+    /** Returns whether there is room beside any factor that stays on the heap. */
     boolean fits(int n) {
-        return doubles(n) <= MEMORY_SHARE * Memory.budget();
+        return doubles(n) <= ALONE * Memory.budget();
     }
 
-    /** Returns the members of a row's group. */
+    boolean fitsBeside(int rank, int n) {
+        return fits(n) || doubles(n) + (double) rank * n <= WITH_FACTOR * Memory.budget();
+    }
+
+    /** Returns the rows of one group. */
+    int own() {
+        return shared ? DenseGroups.SIZE : 1;
+    }
+
+    /** Returns the order of one group's factorisation. */
     double members() {
-        return isPooled() ? Math.min(6, 2.5 + pooling / 2) * count : count;
-    }
-
-    /** Returns a row's share of the square of its group's size. */
-    double squares() {
-        return (isPooled() ? Math.min(4, Math.pow(pooling / 3.7, 1.5)) : 1) * count * count;
-    }
-
-    double cubes() {
-        return squares() * members();
+        return (double) count + own();
     }
 
     private double doubles(int n) {
-        return n * (Math.min(members(), n) + Math.min(count, n) + 14);
+        return n * (Math.min(members(), n) * (1 + 1.0 / own()) + 14);
     }
 }

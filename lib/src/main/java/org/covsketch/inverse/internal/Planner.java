@@ -14,9 +14,10 @@ import org.covsketch.lowrank.Factor;
 import org.covsketch.lowrank.LowRank;
 import org.covsketch.lowrank.PartialCholesky;
 import org.covsketch.matrix.internal.BigMatrix;
-import org.covsketch.operator.HeldOperator;
 import org.covsketch.operator.Problem;
+import org.covsketch.operator.SingleOperator;
 import org.covsketch.residual.NoiselessNeighbors;
+import org.covsketch.residual.RowGroups;
 import org.covsketch.residual.Scaffold;
 import org.covsketch.support.Check;
 import org.covsketch.support.Lazy;
@@ -33,6 +34,7 @@ public final class Planner {
     private static final double FINEST_UNASKED = 1e-8;
 
     private static final int ALWAYS_EXACT_ROWS = 4096;
+    private static final int TYPICAL_ITERATIONS = 50;
     private static final int FIRST_RANK = 128;
     private static final int LARGEST_RANK = 4096;
 
@@ -48,22 +50,25 @@ public final class Planner {
     /** The share that refinement which nobody asked for may add to the cost of a fit. */
     private static final double UNASKED_SHARE = 1.0 / 3;
 
-    /** The typical cost of learning a kernel, and of all else in a fit that is not factoring. */
-    private static final double LEARNING = 3e11, OVERHEAD = 5e10;
+    /** The typical cost of all in a fit that is not factoring. Learning counts whether or not it ran, so that a fixed fit repeats a learned one. */
+    private static final double OVERHEAD = 2e11;
 
     private final Problem problem;
     private final Options options;
     private final CostModel cost;
-    private final Purpose purpose;
+
+    /** Whether variances will come from the approximation, so that it is more than a preconditioner. */
+    private final boolean predicts;
+
     private final List<String> notes = new ArrayList<>();
     private final Lazy<Optional<MultipoleRoute>> multipole;
     private OptionalDouble refinement;
 
-    private Planner(Problem problem, Purpose purpose, OptionalDouble refinement) {
+    private Planner(Problem problem, boolean predicts, OptionalDouble refinement) {
         this.problem = problem;
         this.options = problem.options();
         this.cost = new CostModel(problem);
-        this.purpose = purpose;
+        this.predicts = predicts;
         this.refinement = refinement;
         multipole = new Lazy<>(() -> MultipoleRoute.of(problem));
     }
@@ -74,16 +79,12 @@ public final class Planner {
         OptionalDouble refinement = options.mayRefine()
                 ? OptionalDouble.of(options.refinement().orElse(DEFAULT_REFINEMENT))
                 : OptionalDouble.empty();
-        return new Planner(problem, Purpose.SOLVES, refinement).plan();
+        return new Planner(problem, false, refinement).plan();
     }
 
     /** Plans for a regression, which predicts with the approximation as well as solving with it. */
-    public static Blueprint forRegression(Problem problem, boolean learned) {
-        return new Planner(
-                        problem,
-                        learned ? Purpose.LEARNED_FIT : Purpose.FIXED_FIT,
-                        problem.options().refinement())
-                .plan();
+    public static Blueprint forRegression(Problem problem) {
+        return new Planner(problem, true, problem.options().refinement()).plan();
     }
 
     /** Refuses options that contradict each other or cannot fit, so that a caller can find out before any other work. */
@@ -131,7 +132,7 @@ public final class Planner {
             return grownBesideMultipole(winningMultipole().get());
         }
         if (grows && heldRank() >= Math.min(problem.size(), SMALLEST_HELD_RANK)) {
-            boolean asked = purpose == Purpose.SOLVES || options.refinement().isPresent();
+            boolean asked = !predicts || options.refinement().isPresent();
             return asked && refinement.isPresent() ? grownForRefinement(allOpen) : grownAlone(allOpen);
         }
         return ofGivenSize();
@@ -160,7 +161,7 @@ public final class Planner {
         var search = new RankSearch(
                 problem, Math.min(heldRank(), LARGEST_RANK), refinement.orElseThrow(), options.residual());
         // A regression's variances still come from the approximation.
-        Factor factor = search.run(purpose == Purpose.SOLVES ? RefinementForecast.PILOT_RANK : FIRST_RANK);
+        Factor factor = search.run(predicts ? FIRST_RANK : RefinementForecast.PILOT_RANK);
         Route route = route(factor, search.forecast());
         return allOpen && DenseFactorization.fits(problem.size()) && cost.exact() < route.cost()
                 ? exact()
@@ -187,7 +188,7 @@ public final class Planner {
     /** A fit's variances gain from any rank. Solves gain little, so for many rows they take none. */
     private int modestRank() {
         boolean many = problem.size() > MANY_ROWS;
-        if (purpose == Purpose.SOLVES) {
+        if (!predicts) {
             return many ? 0 : RefinementForecast.PILOT_RANK;
         }
         return many ? Math.max(RefinementForecast.PILOT_RANK, FACTOR_ENTRIES / problem.size()) : LowRank.DEFAULT_RANK;
@@ -196,7 +197,7 @@ public final class Planner {
     /** The approximation is the answer, unless an exact one turns out to be cheap. */
     private Blueprint grownAlone(boolean allOpen) {
         PartialCholesky cholesky = grown(problem, Math.min(heldRank(), LowRank.DEFAULT_RANK));
-        if (allOpen && purpose != Purpose.SOLVES) {
+        if (allOpen && predicts) {
             cholesky = SteepSpectrum.extend(problem, cholesky, heldRank());
         }
         var found = new LowRank(cholesky.factor(), null);
@@ -249,8 +250,8 @@ public final class Planner {
         int rank = factor.rank();
         var forecast = new RefinementForecast(problem, factor, DEFAULT_REFINEMENT);
         Route route = route(factor, forecast);
-        double replaced = cost.neighbors(NeighborChoice.single(options.neighbors()), rank) + cost.pass();
-        double whole = replaced + cost.factor(rank) + OVERHEAD + (purpose == Purpose.LEARNED_FIT ? LEARNING : 0);
+        double replaced = cost.neighbors(cost.lightNeighbors(rank), rank) + cost.pass();
+        double whole = replaced + cost.factor(rank) + OVERHEAD;
         boolean nearlyExact = RefinementForecast.missed(problem, factor) < 1 && route.cost() < CostModel.WORTH_SPENDING;
         return nearlyExact || route.cost() - replaced < UNASKED_SHARE * whole ? Optional.of(route) : Optional.empty();
     }
@@ -259,7 +260,7 @@ public final class Planner {
     private Route route(Factor factor, RefinementForecast forecast) {
         double[] unexplained = factor.unexplained(problem.diagonal(), problem.workers());
         double missed = Math.min(RefinementForecast.missed(problem, factor), problem.whitenedSum(unexplained));
-        boolean open = options.residual() == Residual.AUTO && purpose != Purpose.SOLVES;
+        boolean open = options.residual() == Residual.AUTO && predicts;
         return forecast.cheapest(factor.rank(), missed, open ? correction(unexplained) : options.residual());
     }
 
@@ -279,7 +280,7 @@ public final class Planner {
 
     private Blueprint refined(LowRank found, Route route) {
         // As a preconditioner the noise alone beats the diagonal, which can raise the condition number.
-        Residual without = purpose == Purpose.SOLVES ? Residual.NONE : Residual.DIAGONAL;
+        Residual without = predicts ? Residual.DIAGONAL : Residual.NONE;
         Residual chosen = route.neighbors().count() > 0 ? Residual.NEIGHBORS : without;
         return blueprint(
                 found,
@@ -292,7 +293,7 @@ public final class Planner {
         Residual residual = options.residual() == Residual.AUTO
                 ? correction(found.factor().unexplained(problem.diagonal(), problem.workers()))
                 : options.residual();
-        return blueprint(found, residual, NeighborChoice.single(options.neighbors()), productWithoutForecast());
+        return blueprint(found, residual, cost.lightNeighbors(found.factor().rank()), productWithoutForecast());
     }
 
     private Residual correction(double[] unexplained) {
@@ -301,7 +302,7 @@ public final class Planner {
         return helps ? Residual.NEIGHBORS : Residual.DIAGONAL;
     }
 
-    /** Holds K if all of it fits and anything will iterate on it: refinement, or an inverse's log-determinant. */
+    /** Prices the products for a typical solve, if anything will iterate: refinement, or an inverse's log-determinant. */
     private KernelProduct productWithoutForecast() {
         if (options.product() != KernelProduct.AUTO) {
             return options.product();
@@ -309,9 +310,10 @@ public final class Planner {
         if (winningMultipole().isPresent()) {
             return KernelProduct.MULTIPOLE;
         }
-        boolean iterates = refinement.isPresent() || purpose == Purpose.SOLVES;
-        return iterates && HeldOperator.isFaithful(problem) && HeldOperator.share(problem) == 1
-                ? KernelProduct.HELD
+        boolean iterates = refinement.isPresent() || !predicts;
+        return iterates
+                ? cost.cheapestProducts(TYPICAL_ITERATIONS, DEFAULT_REFINEMENT, SingleOperator.share(problem))
+                        .kind()
                 : KernelProduct.TILES;
     }
 
@@ -328,19 +330,18 @@ public final class Planner {
     private Blueprint blueprint(LowRank found, Residual residual, NeighborChoice neighbors, KernelProduct product) {
         Method method = options.method() == Method.AUTO ? Method.RPCHOLESKY : options.method();
         boolean conditions = residual == Residual.NEIGHBORS;
-        int count = conditions ? Math.min(neighbors.count(), problem.size() - 1) : 0;
+        int count = conditions ? (int) Math.min(neighbors.members(), problem.size()) - 1 : 0;
         var plan = new Choices(method, residual, found.factor().rank(), count, product, 0, refinement, notes);
         if (!conditions) {
             return new Blueprint(problem, plan, found, null, null);
         }
+        if (product != KernelProduct.MULTIPOLE
+                || neighbors.shared()
+                || NoiselessNeighbors.doubles(problem.size(), count) > Memory.budget() / 4) {
+            return new Blueprint(problem, plan, found, neighbors.groups(problem), null);
+        }
         Scaffold scaffold = neighbors.scaffold(problem);
-        boolean roomForBoth = NoiselessNeighbors.doubles(problem.size(), count) <= Memory.budget() / 4;
-        return new Blueprint(
-                problem,
-                plan,
-                found,
-                neighbors.groups(scaffold),
-                product == KernelProduct.MULTIPOLE && roomForBoth ? scaffold : null);
+        return new Blueprint(problem, plan, found, RowGroups.single(scaffold), scaffold);
     }
 
     private static boolean isNegligible(Problem problem, double[] unexplained) {
@@ -357,11 +358,5 @@ public final class Planner {
                         .contains(options.method())
                 && Set.of(Residual.AUTO, Residual.NONE, Residual.DIAGONAL).contains(options.residual())
                 && options.tolerance().isEmpty();
-    }
-
-    private enum Purpose {
-        SOLVES,
-        FIXED_FIT,
-        LEARNED_FIT
     }
 }

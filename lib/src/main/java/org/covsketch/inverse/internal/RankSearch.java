@@ -57,7 +57,7 @@ final class RankSearch {
                 lowest = total;
             }
             if (whole && (rank == most || cholesky.isExhausted() || !mayImprove(factor, missed, lowest))) {
-                return factor.truncate(best);
+                return best < factor.rank() ? factor.truncate(best).compact() : factor;
             }
         }
     }

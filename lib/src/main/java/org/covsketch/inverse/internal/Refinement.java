@@ -1,19 +1,23 @@
 package org.covsketch.inverse.internal;
 
 import java.util.List;
+import java.util.Optional;
 import org.covsketch.KernelProduct;
 import org.covsketch.inverse.Plan;
+import org.covsketch.krylov.CgRun;
 import org.covsketch.krylov.ConjugateGradients;
 import org.covsketch.matrix.Matrix;
-import org.covsketch.operator.HeldOperator;
 import org.covsketch.operator.KernelOperator;
 import org.covsketch.operator.Problem;
+import org.covsketch.operator.SingleOperator;
 import org.covsketch.operator.TiledOperator;
 
 /** Solves the true system by conjugate gradients, with the product that the plan names. */
 public final class Refinement {
     /** A multipole product costs little, but not so little that a solve which nobody asked for may run on and on. */
     private static final int MOST_UNASKED_MULTIPOLE_ITERATIONS = 150;
+
+    private static final int FEW_ITERATIONS = 12;
 
     private Refinement() {}
 
@@ -28,19 +32,47 @@ public final class Refinement {
         if (factorization.plan().product() == KernelProduct.MULTIPOLE) {
             return solve(factorization, b, problem.options().maxIterations().orElse(MOST_UNASKED_MULTIPOLE_ITERATIONS));
         }
-        var cost = new CostModel(problem);
-        double each = factorization.plan().product() == KernelProduct.HELD
-                ? cost.heldProduct(HeldOperator.share(problem))
-                : cost.pass();
+        double each = new CostModel(problem).product(factorization.plan().product());
         return solve(
                 factorization,
                 b,
                 Math.clamp((long) (2 * CostModel.WORTH_SPENDING / each), 1, problem.mostIterations()));
     }
 
-    static KernelOperator operator(Problem problem, KernelProduct product) {
+    /** Solves roughly for a report, unless that would take, or turns out to take, more than a report is worth. */
+    public static Optional<List<CgRun>> solveIfQuick(Factorization factorization, Matrix b, double tolerance) {
+        Problem problem = factorization.problem();
+        var cost = new CostModel(problem);
+        double each = SingleOperator.isFaithful(problem)
+                ? cost.singleProduct(b.columns())
+                : cost.pass() + cost.singleProduct(b.columns());
+        int affordable = (int) Math.min(problem.mostIterations(), CostModel.WORTH_SPENDING / each);
+        if (affordable < FEW_ITERATIONS) {
+            return Optional.empty();
+        }
+        try (KernelOperator k = faithfulOperator(problem, KernelProduct.SINGLE)) {
+            return Optional.of(ConjugateGradients.solve(
+                            x -> problem.times(k, x), factorization.solver()::solve, b, tolerance, affordable))
+                    .filter(runs -> runs.stream().allMatch(CgRun::converged));
+        }
+    }
+
+    /** Returns the plan's product if no pass in double precision need correct it, and otherwise the tiled one. */
+    public static KernelOperator faithfulOperator(Problem problem, KernelProduct product) {
+        if (product != KernelProduct.MULTIPOLE && !SingleOperator.isFaithful(problem)) {
+            return operator(problem, KernelProduct.TILES);
+        }
+        KernelOperator operator = operator(problem, product);
+        if (operator instanceof SingleOperator single && !single.isFaithful()) {
+            operator.close();
+            return operator(problem, KernelProduct.TILES);
+        }
+        return operator;
+    }
+
+    private static KernelOperator operator(Problem problem, KernelProduct product) {
         return switch (product) {
-            case HELD -> new HeldOperator(problem);
+            case HELD, SINGLE -> new SingleOperator(problem, product == KernelProduct.HELD);
             case MULTIPOLE -> MultipoleRefinement.operator(problem, MultipoleRefinement.definiteAccuracy(problem));
             case TILES, AUTO -> new TiledOperator(problem.k(), problem.workers());
         };

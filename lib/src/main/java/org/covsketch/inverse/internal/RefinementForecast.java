@@ -10,8 +10,8 @@ import org.covsketch.KernelProduct;
 import org.covsketch.Residual;
 import org.covsketch.lowrank.Factor;
 import org.covsketch.matrix.internal.Dense;
-import org.covsketch.operator.HeldOperator;
 import org.covsketch.operator.Problem;
+import org.covsketch.operator.SingleOperator;
 import org.covsketch.residual.NeighborPilot;
 import org.covsketch.support.Lazy;
 
@@ -26,10 +26,7 @@ final class RefinementForecast {
     /** The rank at which neighbours are tried, and the lowest that is planned. */
     static final int PILOT_RANK = 32;
 
-    private static final int[] POOLED_COUNTS = {30, 45, 64, 90, 128};
-
-    /** Beyond this ratio of its rounding to the noise, a held K is likely to stall the iteration. */
-    private static final double STALLING_ROUNDING = 10;
+    private static final int[] SHARED_COUNTS = {128, 192, 256, 320, 448, 576, 704, 960};
 
     private final Problem problem;
     private final CostModel cost;
@@ -42,7 +39,7 @@ final class RefinementForecast {
         this.problem = problem;
         this.tolerance = tolerance;
         cost = new CostModel(problem);
-        heldShare = HeldOperator.share(problem);
+        heldShare = SingleOperator.share(problem);
         Factor first = factor.truncate(Math.min(factor.rank(), PILOT_RANK));
         missedAtPilot = Math.max(1, missed(problem, first));
         pilot = new Lazy<>(() -> NeighborPilot.of(problem, first));
@@ -75,18 +72,16 @@ final class RefinementForecast {
      */
     Route cheapest(int rank, double missed, Residual residual) {
         Route plain = route(rank, missed, NeighborChoice.NONE);
-        boolean needless = plain.cost
-                < cost.neighbors(NeighborChoice.pooled(POOLED_COUNTS[0], NeighborPilot.TYPICAL), rank)
-                        + 2 * cost.pass();
+        boolean needless = plain.cost < cost.neighbors(NeighborChoice.LIGHT, rank) + 2 * cost.pass();
         if (residual != Residual.NEIGHBORS && (residual != Residual.AUTO || needless)) {
             return plain;
         }
         var single = NeighborChoice.single(problem.options().neighbors());
-        Stream<NeighborChoice> pooled = problem.options().hasNeighbors()
+        Stream<NeighborChoice> shared = problem.options().hasNeighbors()
                 ? Stream.empty()
-                : Arrays.stream(POOLED_COUNTS).mapToObj(count -> NeighborChoice.pooled(count, pilot.get()));
-        List<Route> routes = Stream.concat(pooled, Stream.of(single))
-                .filter(choice -> choice.fits(problem.size()))
+                : Arrays.stream(SHARED_COUNTS).mapToObj(NeighborChoice::shared);
+        List<Route> routes = Stream.concat(shared, Stream.of(single))
+                .filter(choice -> choice.fitsBeside(rank, problem.size()))
                 .map(choice -> route(rank, missed, choice))
                 .toList();
         return Stream.concat(residual == Residual.AUTO ? Stream.of(plain) : Stream.empty(), routes.stream())
@@ -96,23 +91,11 @@ final class RefinementForecast {
 
     private Route route(int rank, double missed, NeighborChoice neighbors) {
         double iterations = iterations(missed, neighbors);
-        double shared = cost.neighbors(neighbors, rank) + iterations * cost.precondition(neighbors, rank);
-        var tiles = new Route(neighbors, KernelProduct.TILES, shared + (iterations + 1) * cost.pass());
-        // A round on the held matrix gains about five digits, and ends with a pass in double precision.
-        double rounds = 1 - Math.log10(tolerance) / 5;
-        var held = new Route(
+        CostModel.Products products = cost.cheapestProducts(iterations, tolerance, heldShare);
+        return new Route(
                 neighbors,
-                KernelProduct.HELD,
-                shared
-                        + cost.holding(heldShare)
-                        + Math.max(iterations, 2 * rounds) * cost.heldProduct(heldShare)
-                        + rounds * cost.pass());
-        return switch (problem.options().product()) {
-            case TILES -> tiles;
-            case HELD -> held;
-            case AUTO, MULTIPOLE ->
-                held.cost < tiles.cost && HeldOperator.roundingOverNoise(problem) < STALLING_ROUNDING ? held : tiles;
-        };
+                products.kind(),
+                cost.neighbors(neighbors, rank) + iterations * cost.precondition(neighbors, rank) + products.cost());
     }
 
     private double iterations(double missed, NeighborChoice neighbors) {
@@ -120,18 +103,16 @@ final class RefinementForecast {
         if (neighbors.count() == 0) {
             return Math.max(1, plain);
         }
-        // Pooling is worth about twice the neighbours, and rank matters the more, the less they screen.
-        double leak = pilot.get().leak(),
-                root = Math.sqrt(leak),
-                effective = (neighbors.isPooled() ? 2.2 : 1) * neighbors.count();
+        // A row's own neighbours are worth a little more than as many that it shares.
+        double effective = (neighbors.shared() ? 1 : 1.25) * neighbors.count();
         double screened = digits
                 * (0.1
-                        + 75
-                                * pilot.get().dimension()
-                                * root
-                                * (1 + 2 * leak)
-                                * Math.pow(effective, -0.75)
-                                * Math.pow(missed / missedAtPilot, 0.3 * root));
+                        + 46
+                                * Math.pow(problem.size() / 1e4, 0.43)
+                                * Math.sqrt(pilot.get().leak())
+                                * Math.pow(pilot.get().dimension(), 0.75)
+                                * Math.pow(effective, -0.6)
+                                * Math.pow(missed / missedAtPilot, 0.13));
         return Math.max(1, 1 / Math.hypot(1 / plain, 1 / screened));
     }
 

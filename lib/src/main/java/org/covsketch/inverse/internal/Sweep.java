@@ -11,9 +11,9 @@ import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.operator.Problem;
 import org.covsketch.residual.DiagonalResidual;
-import org.covsketch.residual.NeighborResidual;
 import org.covsketch.residual.ResidualInverse;
 import org.covsketch.residual.RowGroups;
+import org.covsketch.residual.VecchiaFactor;
 import org.covsketch.residual.sdd.SddResidual;
 import org.covsketch.support.Lazy;
 import org.covsketch.support.Pool;
@@ -55,7 +55,7 @@ public record Sweep(WoodburySolver solver, WoodburyFit fit, Supplier<double[]> u
 
     /** Takes R from each row's regression on its neighbours. */
     public static Sweep neighbors(Problem problem, Factor factor, RowGroups groups, Matrix sides) {
-        var residual = new NeighborResidual(problem, groups, factor);
+        var residual = new VecchiaFactor(problem, groups, factor);
         return of(
                 problem,
                 factor,

@@ -3,6 +3,7 @@ package org.covsketch.kernel.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.covsketch.InvalidInputException;
@@ -102,6 +103,48 @@ record Distance(
             sum += scaled * scaled;
         }
         return sum;
+    }
+
+    /** Returns coordinates in which r is the Euclidean distance, unless a category has more than so many labels. */
+    Optional<Matrix> euclidean(Matrix points, int mostLabels) {
+        int n = points.rows(), inputs = points.columns();
+        List<double[]> axes = new ArrayList<>();
+        try (Scratch scratch = Scratch.open()) {
+            Matrix lifted = globe == null ? points : globe.lift(points, scratch);
+            for (int k = 0; k < lifted.columns(); k++) {
+                double[] values = lifted.column(k);
+                double length = length(owner(k, inputs));
+                if (angle != null) {
+                    double[] others = lifted.column(1 - k);
+                    double cos = Math.cos(angle.value()), sin = (k == 0 ? 1 : -1) * Math.sin(angle.value());
+                    axes.add(IntStream.range(0, n)
+                            .mapToDouble(i -> (cos * (values[i] - values[0]) + sin * (others[i] - others[0])) / length)
+                            .toArray());
+                } else if (categories.contains(k)) {
+                    double[] labels = Arrays.stream(values)
+                            .map(label -> label + 0.0)
+                            .distinct()
+                            .limit(mostLabels + 1L)
+                            .toArray();
+                    if (labels.length > mostLabels) {
+                        return Optional.empty();
+                    }
+                    for (double label : labels) {
+                        axes.add(Arrays.stream(values)
+                                .map(value -> value == label ? Math.sqrt(0.5) / length : 0)
+                                .toArray());
+                    }
+                } else {
+                    axes.add(Arrays.stream(values)
+                            .map(value -> (value - values[0]) / length)
+                            .toArray());
+                }
+            }
+        }
+        Matrix coordinates = Matrix.zeros(n, axes.size());
+        IntStream.range(0, axes.size())
+                .forEach(k -> coordinates.columnRange(k, 1).assign(Matrix.wrap(axes.get(k))));
+        return Optional.of(coordinates);
     }
 
     /** Returns the pairs of a block, in the coordinates that this distance subtracts. */

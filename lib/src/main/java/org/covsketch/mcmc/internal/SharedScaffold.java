@@ -35,7 +35,7 @@ final class SharedScaffold {
     SharedScaffold(Data data, Kernel kernel, double noise, Options options) {
         this.data = data;
         Problem problem = Problem.of(data.covariance(kernel), noise, options.withoutRefinement());
-        Blueprint first = Planner.forRegression(problem, true);
+        Blueprint first = Planner.forRegression(problem);
         plan = Factors.isRankOpen(options) ? lightened(first.plan()) : first.plan();
         groups = first.groups();
         shortfall = first.shortfall();

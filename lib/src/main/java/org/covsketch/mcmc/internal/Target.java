@@ -76,6 +76,6 @@ final class Target {
         double[] noise = new double[data.size()], diagonal = k.diagonal();
         Arrays.fill(noise, values[values.length - 1]);
         var problem = new Problem(k, noise, diagonal, Rounding.of(k, diagonal), options, workers);
-        return new Regression(kernel, data.inputs(), Planner.forRegression(problem, false), data.targets());
+        return new Regression(kernel, data.inputs(), Planner.forRegression(problem), data.targets());
     }
 }

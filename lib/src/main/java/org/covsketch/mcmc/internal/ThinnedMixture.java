@@ -87,8 +87,7 @@ final class ThinnedMixture {
         for (Component component : points.rows() == 0 ? List.<Component>of() : components) {
             Kernel kernel = component.point.kernel();
             Problem problem = Problem.of(data.covariance(kernel), component.point.ratio(), options);
-            var regression =
-                    new Regression(kernel, data.inputs(), Planner.forRegression(problem, true), data.targets());
+            var regression = new Regression(kernel, data.inputs(), Planner.forRegression(problem), data.targets());
             component.addTo(mixture, Mixture.moments(regression.predictor(), points, problem.workers()));
         }
         return mixture;

@@ -19,13 +19,14 @@ import org.covsketch.support.Workers;
  * Vecchia's approximation of R = K − UUᵀ + noise: R⁻¹ ≈ GᵀG. Row i of the sparse triangle G takes from a residual what
  * its neighbours predict of it, and divides by the standard deviation that is left.
  */
-public final class NeighborResidual implements ResidualInverse.Factored {
+public final class VecchiaFactor implements ResidualInverse.Factored {
     private static final ArrayLoops LOOPS = ArrayLoops.INSTANCE;
-    private static final int GROUPS_A_TASK = 32;
+    private static final int ROWS_A_TASK = 32;
+    private static final int WORTH_PACKING = 12;
     private static final int GROUPS_AT_ONCE = 512;
 
     /** The columns of K that are filled at a time, so that little of the upper triangle is computed. */
-    private static final int STRIP = 48;
+    private static final int STRIP = 64;
 
     /** The partial sums of a product with GᵀG: fixed, so that the thread count changes nothing. */
     private static final int SUMS = 4;
@@ -40,14 +41,14 @@ public final class NeighborResidual implements ResidualInverse.Factored {
     /** How many rows the groups before each one hold. */
     private final int[] starts;
 
-    public NeighborResidual(Problem problem, RowGroups rows, Factor factor) {
+    public VecchiaFactor(Problem problem, RowGroups rows, Factor factor) {
         order = rows.order();
         groups = rows.groups();
         largest = rows.largest();
         weights = new double[groups.length][];
         starts = new int[groups.length + 1];
         for (int g = 0; g < groups.length; g++) {
-            starts[g + 1] = starts[g] + groups[g].own().length;
+            starts[g + 1] = starts[g] + groups[g].own();
         }
         factorEach(problem, rows, factor, (local, g) -> weights[g] = weights(problem, groups[g], local));
     }
@@ -59,7 +60,7 @@ public final class NeighborResidual implements ResidualInverse.Factored {
     public static double logDetBound(Problem problem, RowGroups rows) {
         double[] parts = new double[rows.groups().length];
         factorEach(problem, rows, Factor.empty(problem.size()), (local, g) -> {
-            for (int place : rows.groups()[g].own()) {
+            for (int place = rows.groups()[g].firstOwn(); place < rows.groups()[g].members().length; place++) {
                 parts[g] += Math.log(variance(problem, rows.groups()[g], place, local));
             }
         });
@@ -102,6 +103,10 @@ public final class NeighborResidual implements ResidualInverse.Factored {
             Matrix sum = Matrix.zeros(b.rows(), b.columns());
             double[] gathered = new double[largest], spread = new double[largest];
             for (long g = (long) groups.length * part / SUMS; g < groups.length * (part + 1L) / SUMS; g++) {
+                if (Math.min(groups[(int) g].own(), b.columns()) >= WORTH_PACKING) {
+                    addGroup((int) g, b, sum);
+                    continue;
+                }
                 for (int c = 0; c < b.columns(); c++) {
                     addGroup((int) g, b.data(), b.index(0, c), sum.data(), sum.index(0, c), gathered, spread);
                 }
@@ -115,7 +120,7 @@ public final class NeighborResidual implements ResidualInverse.Factored {
     @Override
     public double logDet() {
         return IntStream.range(0, groups.length)
-                .mapToDouble(g -> IntStream.range(0, groups[g].own().length)
+                .mapToDouble(g -> IntStream.range(0, groups[g].own())
                         .mapToDouble(k -> -2 * Math.log(diagonal(g, k)))
                         .sum())
                 .sum();
@@ -179,7 +184,7 @@ public final class NeighborResidual implements ResidualInverse.Factored {
     }
 
     private Matrix weights(int g) {
-        return Matrix.wrap(weights[g], groups[g].members().length, groups[g].own().length);
+        return Matrix.wrap(weights[g], groups[g].members().length, groups[g].own());
     }
 
     /** Solves with G by substitution, earliest row first. */
@@ -187,8 +192,8 @@ public final class NeighborResidual implements ResidualInverse.Factored {
     public Matrix colour(Matrix draws) {
         int[] groupOf = new int[order.length], columnOf = new int[order.length];
         for (int g = 0; g < groups.length; g++) {
-            for (int k = 0; k < groups[g].own().length; k++) {
-                int row = groups[g].members()[groups[g].own()[k]];
+            for (int k = 0; k < groups[g].own(); k++) {
+                int row = groups[g].members()[groups[g].firstOwn() + k];
                 groupOf[row] = g;
                 columnOf[row] = k;
             }
@@ -198,7 +203,7 @@ public final class NeighborResidual implements ResidualInverse.Factored {
             int[] members = groups[g].members();
             for (int c = 0; c < draws.columns(); c++) {
                 double sum = draws.get(row, c);
-                for (int p = 0; p < groups[g].own()[k]; p++) {
+                for (int p = 0; p < groups[g].firstOwn() + k; p++) {
                     sum -= weights[g][k * members.length + p] * draws.data()[draws.index(members[p], c)];
                 }
                 draws.set(row, c, sum / diagonal(g, k));
@@ -207,16 +212,36 @@ public final class NeighborResidual implements ResidualInverse.Factored {
         return draws;
     }
 
+    /** Adds one group's part of GᵀGB to X, by two matrix products. */
+    private void addGroup(int g, Matrix b, Matrix x) {
+        int[] members = groups[g].members();
+        Matrix rows = b.selectRows(members);
+        Gemm.multiply(
+                Form.NN,
+                1,
+                weights(g),
+                Gemm.product(Form.TN, weights(g), rows, Workers.SERIAL),
+                0,
+                rows,
+                Workers.SERIAL);
+        for (int c = 0; c < b.columns(); c++) {
+            for (int p = 0; p < members.length; p++) {
+                x.data()[x.index(members[p], c)] += rows.data()[rows.index(p, c)];
+            }
+        }
+    }
+
     /** Adds one group's part of GᵀGb to x. */
     private void addGroup(int g, double[] b, int bAt, double[] x, int xAt, double[] gathered, double[] spread) {
-        int[] members = groups[g].members(), own = groups[g].own();
+        int[] members = groups[g].members();
+        int before = groups[g].firstOwn();
         for (int p = 0; p < members.length; p++) {
             gathered[p] = b[bAt + members[p]];
             spread[p] = 0;
         }
-        for (int k = 0; k < own.length; k++) {
-            double whitened = LOOPS.dot(weights[g], k * members.length, gathered, 0, own[k] + 1);
-            LOOPS.axpy(whitened, weights[g], k * members.length, spread, 0, own[k] + 1);
+        for (int k = 0; k < groups[g].own(); k++) {
+            double whitened = LOOPS.dot(weights[g], k * members.length, gathered, 0, before + k + 1);
+            LOOPS.axpy(whitened, weights[g], k * members.length, spread, 0, before + k + 1);
         }
         for (int p = 0; p < members.length; p++) {
             x[xAt + members[p]] += spread[p];
@@ -224,22 +249,20 @@ public final class NeighborResidual implements ResidualInverse.Factored {
     }
 
     private double diagonal(int g, int k) {
-        return weights[g][k * groups[g].members().length + groups[g].own()[k]];
+        return weights[g][k * groups[g].members().length + groups[g].firstOwn() + k];
     }
 
     /** Factors each group's block of R, and hands it on with the group's number. */
     private static void factorEach(Problem problem, RowGroups rows, Factor factor, ObjIntConsumer<LocalSystem> use) {
         Group[] groups = rows.groups();
-        int largest = rows.largest();
+        int largest = rows.largest(), aTask = Math.ceilDiv(ROWS_A_TASK, groups[0].own());
         problem.workers()
                 .during("conditioning on neighbours")
                 .forEach(
-                        Math.ceilDiv(groups.length, GROUPS_A_TASK),
+                        Math.ceilDiv(groups.length, aTask),
                         () -> new LocalSystem(factor.rank(), largest - 1),
                         (local, task) -> {
-                            for (int g = task * GROUPS_A_TASK;
-                                    g < Math.min(groups.length, (task + 1) * GROUPS_A_TASK);
-                                    g++) {
+                            for (int g = task * aTask; g < Math.min(groups.length, (task + 1) * aTask); g++) {
                                 int[] members = groups[g].members();
                                 if (factor.rank() > 0) {
                                     factor.features().gather(members, local.features());
@@ -262,21 +285,11 @@ public final class NeighborResidual implements ResidualInverse.Factored {
     }
 
     private static double[] weights(Problem problem, Group group, LocalSystem local) {
-        int size = group.members().length;
-        double[] weights = new double[size * group.own().length];
-        for (int k = 0; k < group.own().length; k++) {
-            int place = group.own()[k];
-            local.regress(place, weights, k * size);
-            weights[k * size + place] = -1;
-            LOOPS.scale(
-                    -1 / Math.sqrt(variance(problem, group, place, local)),
-                    weights,
-                    k * size,
-                    weights,
-                    k * size,
-                    place + 1);
+        double variance = 0;
+        for (int place = group.firstOwn(); place < group.members().length; place++) {
+            variance = variance(problem, group, place, local);
         }
-        return weights;
+        return local.whitener(group.own(), variance);
     }
 
     private static double variance(Problem problem, Group group, int place, LocalSystem local) {
