@@ -114,6 +114,7 @@ public final class CostModel {
         double rounds = 1 - Math.log10(tolerance) / 5, steps = Math.max(iterations, 2 * rounds);
         double single = steps * singlePass.get() + rounds * pass();
         KernelProduct asked = problem.options().product();
+        boolean open = asked == KernelProduct.AUTO || asked == KernelProduct.MULTIPOLE;
         boolean stalls = SingleOperator.roundingOverNoise(problem) >= STALLING_ROUNDING;
         return Stream.of(
                         new Products(KernelProduct.TILES, (iterations + 1) * pass()),
@@ -124,9 +125,7 @@ public final class CostModel {
                                         + heldShare
                                                 * (entries() * (STORED_ENTRY + steps * HELD_ENTRY)
                                                         - (steps - 1) * singlePass.get())))
-                .filter(way -> asked == KernelProduct.AUTO || asked == KernelProduct.MULTIPOLE
-                        ? way.kind == KernelProduct.TILES || !stalls
-                        : way.kind == asked)
+                .filter(way -> open ? (way.kind == KernelProduct.TILES || !stalls) : way.kind == asked)
                 .min(Comparator.comparingDouble(Products::cost))
                 .orElseThrow();
     }
