@@ -22,6 +22,7 @@ import org.covsketch.bench.regression.NystromSuite;
 import org.covsketch.bench.regression.PosteriorSuite;
 import org.covsketch.bench.regression.ReuseSuite;
 import org.covsketch.bench.tasks.AbaloneSuite;
+import org.covsketch.bench.tasks.CallsSuite;
 import org.covsketch.bench.tasks.EigenGpSuite;
 import org.covsketch.bench.tasks.FirstCallSuite;
 import org.covsketch.bench.tasks.MethodsSuite;
@@ -66,6 +67,10 @@ final class Suites {
                             "Exact solves that invert real tables, against OpenBLAS's Cholesky, GPyTorch and the release",
                             orSkip(SolveSuite::rest))
                     .withHeadline(orSkip(SolveSuite::headline)),
+            new Suite(
+                    "calls",
+                    "Factor models, operators, noise paths, eigenpairs, the SVD and least squares against NumPy, SciPy, scikit-learn and LAPACK",
+                    CallsSuite::run),
             new Suite("first-call", "The first solve and fit in a plain JVM, and warm ones", FirstCallSuite::rest)
                     .withHeadline(FirstCallSuite::headline),
             new Suite(

@@ -3,6 +3,7 @@ package org.covsketch.cli;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.covsketch.Method;
 import org.covsketch.cli.report.Report;
 import org.covsketch.cli.report.Words;
 import org.covsketch.cli.table.Schema;
@@ -60,8 +61,13 @@ final class FamilyReport {
         String how = process.classes() > 2
                 ? "of each row, left out"
                 : process.family() == Family.Kind.STUDENT ? "a variational lower bound" : "by Laplace's method";
+        boolean approximate = process.plan().method() != Method.EXACT;
         report.put("logLikelihood", process.logLikelihood())
-                .line("Likelihood", Words.precise(process.logLikelihood()) + " (log, " + how + ")");
+                .put("logLikelihoodOfApproximation", approximate)
+                .line(
+                        "Likelihood",
+                        Words.precise(process.logLikelihood()) + " (log, " + how
+                                + (approximate ? ", of the approximation)" : ")"));
         report.put("accuracy.iterations", process.steps())
                 .put("accuracy.converged", process.converged())
                 .put("accuracy.jitter", process.plan().jitter());

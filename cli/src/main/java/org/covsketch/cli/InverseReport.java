@@ -1,5 +1,6 @@
 package org.covsketch.cli;
 
+import java.util.function.Supplier;
 import org.covsketch.AccuracyException;
 import org.covsketch.Method;
 import org.covsketch.cli.report.Report;
@@ -10,8 +11,12 @@ import org.covsketch.inverse.Interval;
 import org.covsketch.inverse.Inverse;
 import org.jspecify.annotations.Nullable;
 
-/** The reports on an inverse that need no right-hand side. */
-record InverseReport(Inverse inverse, double leastNoise, Session session) {
+/**
+ * The reports on an inverse that need no right-hand side.
+ *
+ * @param truth gives answers about the true matrix, or is null if an approximation was asked for
+ */
+record InverseReport(Inverse inverse, @Nullable Supplier<Inverse> truth, double leastNoise, Session session) {
     /** The entries of K that an estimate which nobody asked for may compute: 50 passes at 15,000 rows. */
     private static final double QUICK_ENTRIES = 50 * 15_000.0 * 15_000.0;
 
@@ -46,19 +51,35 @@ record InverseReport(Inverse inverse, double leastNoise, Session session) {
     }
 
     private void reportLogDet(Report report, @Nullable Boolean asked, double frobenius) {
-        double logDet = inverse.logDet();
+        boolean exact = inverse.plan().method() == Method.EXACT;
+        Estimate estimate = exact || truth == null || Boolean.FALSE.equals(asked)
+                ? null
+                : session.orBest(Estimate.class, truth.get().errors()::logDetEstimate);
         Interval bounds = inverse.errors().logDet();
+        double logDet = estimate == null
+                ? inverse.approximation().logDet()
+                : Math.clamp(estimate.value(), bounds.lower(), bounds.upper());
+        boolean approximate = !exact && estimate == null;
+        String what = approximate
+                ? ", of the approximation"
+                : estimate == null || estimate.isExact() ? "" : uncertainty(estimate);
         report.put("logDet", logDet)
+                .put("logDetOfApproximation", approximate)
                 .put("logDetBounds.lower", bounds.lower())
                 .put("logDetBounds.upper", bounds.upper())
                 .put("logDetEstimate", null)
                 .line(
                         "Log det",
-                        "%s; the true one is provably from %s to %s"
+                        "%s%s; the true one is provably from %s to %s"
                                 .formatted(
                                         Words.precise(logDet),
+                                        what,
                                         Words.precise(bounds.lower()),
                                         Words.precise(bounds.upper())));
+        if (estimate != null) {
+            report.put("logDetEstimate.value", logDet).put("logDetEstimate.standardError", estimate.standardError());
+            return;
+        }
         boolean wanted = inverse.plan().method() != Method.EXACT && bounds.width() > Math.max(1, 1e-3 * inverse.size());
         if (asked == null && wanted && isEstimateQuick(frobenius)) {
             try {

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.cli.flags.CovarianceFlags;
@@ -18,6 +19,8 @@ import org.covsketch.cli.report.Words;
 import org.covsketch.cli.table.TableOptions;
 import org.covsketch.inverse.Inverse;
 import org.covsketch.inverse.Plan;
+import org.covsketch.inverse.internal.Planner;
+import org.covsketch.support.Lazy;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -59,7 +62,8 @@ final class InvertCommand extends Subcommand {
     @Option(
             names = "--estimate-log-det",
             negatable = true,
-            description = "Estimate the true log-determinant (default: if its bounds are wide and products are cheap).")
+            description =
+                    "Estimate the true log-determinant (default: yes, but for a given method or rank only if that is cheap).")
     private @Nullable Boolean estimateLogDet;
 
     @Mixin
@@ -70,7 +74,7 @@ final class InvertCommand extends Subcommand {
 
     @Override
     void run(Session session) {
-        Options options = options(session);
+        Options asked = solver.options(session), options = forFactoring(asked, session);
         checkFiles(session);
         var reader = new MatrixReader(tables.format(), session::warn);
         CovarianceFlags.Problem problem = source.read(reader, options);
@@ -85,7 +89,9 @@ final class InvertCommand extends Subcommand {
                 session.orBest(Inverse.class, () -> Inverse.of(problem.covariance(), problem.noise(), options));
         Duration factorTime = Duration.ofNanos(System.nanoTime() - start);
         Plan plan = inverse.plan();
-        plan.notes().forEach(session::warn);
+        if (rhs != null || Planner.isApproximationAsked(asked) || plan.method() == Method.EXACT) {
+            plan.notes().forEach(session::warn);
+        }
         solver.warnOfUnused(plan, session);
         RightHandSides.Solved solved = sides == null ? null : sides.solve(inverse, session);
 
@@ -94,8 +100,13 @@ final class InvertCommand extends Subcommand {
         RunReport.plan(report, plan, options);
         (solved == null ? Convergence.NOTHING_SOLVED : solved.convergence()).report(report, plan);
         double leastNoise = Arrays.stream(problem.noise()).min().orElseThrow();
-        new InverseReport(inverse, leastNoise, session).report(estimateLogDet);
-        write(inverse, solved, leastNoise, session);
+        Supplier<Inverse> truth = Planner.isApproximationAsked(asked)
+                ? null
+                : new Lazy<>(() -> rhs != null || plan.method() == Method.EXACT
+                        ? inverse
+                        : Inverse.of(problem.covariance(), problem.noise(), asked));
+        new InverseReport(inverse, truth, leastNoise, session).report(estimateLogDet);
+        write(inverse, truth, solved, leastNoise, session);
         RunReport.time(session, factorTime);
         RunReport.backend(report, options);
         report.wrote(solved == null ? "inverse" : "solution", output)
@@ -103,12 +114,12 @@ final class InvertCommand extends Subcommand {
                 .wrote("plot", plot);
     }
 
-    private Options options(Session session) {
-        Options options = solver.options(session);
+    /** With nothing to solve, the factor that is reported and written is sized to stand alone, and not to precondition. */
+    private Options forFactoring(Options options, Session session) {
         if (rhs != null) {
             return options;
         }
-        if (options.refinement().isPresent()) {
+        if (options.refinement().isPresent() && (output == null || Planner.isApproximationAsked(options))) {
             session.warn("--refine has no effect without --rhs");
         }
         return options.withoutRefinement();
@@ -127,10 +138,16 @@ final class InvertCommand extends Subcommand {
     }
 
     /** The plot comes first, as the eigenvalues are the last thing that can be refused. */
-    private void write(Inverse inverse, RightHandSides.@Nullable Solved solved, double noise, Session session) {
+    private void write(
+            Inverse inverse,
+            @Nullable Supplier<Inverse> truth,
+            RightHandSides.@Nullable Solved solved,
+            double noise,
+            Session session) {
+        Supplier<Inverse> answers = truth == null ? () -> inverse : truth;
         if (plot != null) {
             double[] history = solved == null ? new double[0] : solved.history();
-            PlotFile.write(plot, Plots.inversion(inverse.eigenpairs().values(), noise, history));
+            PlotFile.write(plot, Plots.inversion(answers.get().eigenpairs().values(), noise, history));
         }
         if (factor != null) {
             InverseFiles.writeFactor(factor, inverse, session.progress());
@@ -138,8 +155,8 @@ final class InvertCommand extends Subcommand {
         if (output != null && solved != null) {
             solved.write(output);
         } else if (output != null) {
-            InverseFiles.writeInverse(output, inverse, session.progress());
-            if (inverse.plan().method() != Method.EXACT) {
+            InverseFiles.writeInverse(output, answers.get(), session.progress());
+            if (truth == null && inverse.plan().method() != Method.EXACT) {
                 session.warn(output + " is the inverse of the approximation; --method exact gives the true one");
             }
         }

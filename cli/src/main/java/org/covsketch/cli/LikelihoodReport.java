@@ -18,12 +18,13 @@ record LikelihoodReport(GaussianProcess process, Options options, Session sessio
     void report(@Nullable Boolean estimate) {
         Report report = session.report();
         double value = process.logLikelihood();
-        report.put("logLikelihood", value)
-                .put("logLikelihoodBounds", null)
-                .put("logLikelihoodEstimate", null)
-                .line("Likelihood", Words.precise(value) + " (log)");
         boolean asked = Boolean.TRUE.equals(estimate),
                 approximate = process.plan().method() != Method.EXACT;
+        report.put("logLikelihood", value)
+                .put("logLikelihoodOfApproximation", approximate)
+                .put("logLikelihoodBounds", null)
+                .put("logLikelihoodEstimate", null)
+                .line("Likelihood", Words.precise(value) + (approximate ? " (log, of the approximation)" : " (log)"));
         if (!asked && process.accuracy().meanError().isEmpty()) {
             return;
         }

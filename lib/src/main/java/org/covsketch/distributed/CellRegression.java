@@ -12,7 +12,6 @@ import org.covsketch.gp.internal.Predictor;
 import org.covsketch.gp.internal.TrainingRows;
 import org.covsketch.kernel.internal.KernelCovariance;
 import org.covsketch.lowrank.Factor;
-import org.covsketch.lowrank.Probe;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.BigMatrix;
 import org.covsketch.operator.Problem;
@@ -91,11 +90,7 @@ public record CellRegression(CellMap map, PortableModel model, int neighbors) {
         double[] diagonal = k.diagonal();
         var problem =
                 new Problem(k, rows.noise(), diagonal, Rounding.of(k, diagonal), Options.defaults(), Workers.SERIAL);
-        var factor = new Factor(
-                BigMatrix.of(model.features(rows.inputs())),
-                new Probe.Knots(new int[0]),
-                model.lowRank().map().lower(),
-                null);
+        Factor factor = Factor.given(model.features(rows.inputs()));
         var residual = new VecchiaFactor(problem, RowGroups.single(scaffold(patch)), factor);
         Matrix space = Matrix.zeros(model.rank() + 1, BigMatrix.PANEL);
         Workers.SERIAL.forRanges(patch.lists().length, BigMatrix.PANEL, (first, count) -> {

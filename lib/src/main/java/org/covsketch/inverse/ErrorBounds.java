@@ -12,13 +12,14 @@ public interface ErrorBounds {
 
     /**
      * Bounds log det C, in O(n·rank²). The width is at most trace(K − UUᵀ)/noise. Where that is wide, the upper end comes
-     * from each row's variance given its neighbours, and is then much the nearer to the truth.
+     * from each row's variance given its neighbours, and is then much the nearer to the truth. An operator takes n products.
      */
     Interval logDet();
 
     /**
      * Estimates log det C by preconditioned stochastic Lanczos quadrature, for when {@link #logDet} is wide. It takes
-     * 16 probes, and up to 64 until the standard error is below n/1000. Each costs a few products with K.
+     * 16 probes, and up to 64 until the standard error is below n/1000. Each costs a few products with K. Unless an
+     * approximation was asked for, this is {@link Inverse#logDet} with its smaller standard error.
      *
      * @throws org.covsketch.AccuracyException if the quadrature does not converge
      */

@@ -14,7 +14,7 @@ public interface Plan {
     /** Returns the residual in use, which is {@code NONE} for {@code EXACT}. */
     Residual residual();
 
-    /** Returns the rank reached, which is n for {@code EXACT}. */
+    /** Returns the rank reached, which for {@code EXACT} is n, or the columns of a covariance's own factor. */
     int rank();
 
     /** Returns what was added to the diagonal beyond the noise. Only {@code EXACT} adds any, and only if it must. */

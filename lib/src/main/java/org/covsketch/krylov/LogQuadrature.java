@@ -57,7 +57,7 @@ public final class LogQuadrature {
 
     /** Returns zᵀ·log(P^−½CP^−½)·z, for the unit vector z along P^−½ times the probe. */
     public double value() {
-        return lanczos.cornerOf(Math::log);
+        return lanczos.firstColumnOf(Math::log)[0];
     }
 
     public boolean converged() {

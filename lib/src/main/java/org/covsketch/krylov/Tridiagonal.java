@@ -1,14 +1,17 @@
 package org.covsketch.krylov;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Eigen;
+import org.covsketch.matrix.internal.Form;
+import org.covsketch.matrix.internal.Gemm;
+import org.covsketch.support.Workers;
 
 /** The symmetric tridiagonal matrix that a Lanczos iteration builds. */
 public final class Tridiagonal {
@@ -44,12 +47,13 @@ public final class Tridiagonal {
         rows.add(new double[] {diagonal, beside});
     }
 
-    /** Returns the top left entry of a function of the matrix. */
-    double cornerOf(DoubleUnaryOperator function) {
+    /** Returns the first column of a function of the matrix. */
+    double[] firstColumnOf(DoubleUnaryOperator function) {
         Eigen eigen = eigen();
-        return IntStream.range(0, rows.size())
-                .mapToDouble(j -> Math.pow(eigen.vectors().get(0, j), 2) * function.applyAsDouble(eigen.value(j)))
-                .sum();
+        double[] weights = new double[rows.size()];
+        Arrays.setAll(weights, j -> eigen.vectors().get(0, j) * function.applyAsDouble(eigen.value(j)));
+        return Gemm.product(Form.NN, eigen.vectors(), Matrix.wrap(weights), Workers.SERIAL)
+                .data();
     }
 
     private Eigen eigen() {

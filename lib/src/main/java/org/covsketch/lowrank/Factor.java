@@ -35,6 +35,11 @@ public record Factor(
         return new Factor(BigMatrix.Writable.allocate(0, size), new Probe.Knots(new int[0]), Matrix.zeros(0, 0), null);
     }
 
+    /** Returns a factor that is given, and so cannot be extended to new points. */
+    public static Factor given(Matrix features) {
+        return new Factor(BigMatrix.of(features), new Probe.Knots(new int[0]), Matrix.zeros(0, 0), null);
+    }
+
     public int size() {
         return features.columns();
     }

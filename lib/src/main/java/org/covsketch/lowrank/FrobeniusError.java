@@ -9,7 +9,7 @@ import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
-import org.covsketch.operator.Passes;
+import org.covsketch.matrix.internal.Passes;
 import org.covsketch.support.Mean;
 import org.covsketch.support.Workers;
 
@@ -78,7 +78,7 @@ public final class FrobeniusError {
 
     private static double squared(Covariance k, Matrix u, Workers workers, Passes.Visitor visitor) {
         double[] byFirstRow = new double[k.size()];
-        Passes.forTiles(k, workers, (row, column, tile, mirrored) -> {
+        Passes.forTiles(k.size(), k::fill, workers, (row, column, tile, mirrored) -> {
             Gemm.multiply(
                     Form.NT,
                     -1,

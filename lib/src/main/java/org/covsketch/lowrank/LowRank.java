@@ -15,8 +15,9 @@ import org.jspecify.annotations.Nullable;
  * A factor found by any method, to a rank or to a tolerance.
  *
  * @param shortfall by how much the tolerance was missed, if it was
+ * @param missed about the largest eigenvalue of K − UUᵀ, where a preconditioner is to allow for that; otherwise 0
  */
-public record LowRank(Factor factor, @Nullable String shortfall) {
+public record LowRank(Factor factor, @Nullable String shortfall, double missed) {
     /** The rank when the options give neither a rank, a tolerance nor knots. */
     public static final int DEFAULT_RANK = 512;
 
@@ -24,6 +25,10 @@ public record LowRank(Factor factor, @Nullable String shortfall) {
 
     /** The rank × rank arrays that finding and using a factor needs at once. */
     private static final int SQUARE_ARRAYS = 6;
+
+    public LowRank(Factor factor, @Nullable String shortfall) {
+        this(factor, shortfall, 0);
+    }
 
     /** Runs the options' method. {@code AUTO} stands for {@code RPCHOLESKY}. */
     public static LowRank find(Covariance k, Options options, Workers workers) {

@@ -5,6 +5,7 @@ import static org.covsketch.matrix.internal.BigMatrix.PANEL;
 import java.util.Arrays;
 import java.util.function.Function;
 import org.covsketch.kernel.Covariance;
+import org.covsketch.kernel.internal.OperatorCovariance;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.BigMatrix;
 import org.covsketch.matrix.internal.Dense;
@@ -66,7 +67,7 @@ public record Nystrom(int[] kept, Matrix lower, Rounding entries) {
      * @param probe gives W, restricted to the columns that are kept
      */
     static Factor factor(Covariance k, Matrix y, Matrix core, Function<int[], Probe> probe, Workers workers) {
-        double[] diagonal = k.diagonal();
+        double[] diagonal = OperatorCovariance.diagonalOrCeiling(k);
         Nystrom nystrom = ofCore(core, Rounding.of(k, diagonal));
         BigMatrix.Writable features = BigMatrix.Writable.allocate(nystrom.kept.length, k.size());
         workers.during("forming the factor").forRanges(k.size(), PANEL, (first, count) -> {
@@ -74,6 +75,17 @@ public record Nystrom(int[] kept, Matrix lower, Rounding entries) {
             features.write(0, first, nystrom.features(first, y.rowRange(first, count), part));
         });
         return new Factor(features, probe.apply(nystrom.kept), nystrom.lower, null);
+    }
+
+    /** Returns the factor through a dense W, given KW. */
+    public static Factor through(Covariance k, Matrix w, Matrix y, Workers workers) {
+        return factor(
+                k,
+                y,
+                Gemm.product(Form.TN, w, y, workers),
+                kept -> new Probe.Basis(
+                        BigMatrix.of(Dense.selectColumns(w, kept).transpose())),
+                workers);
     }
 
     /** Rotates a factor so that its columns are eigenvectors of UUᵀ, largest first, and any prefix is the best. */

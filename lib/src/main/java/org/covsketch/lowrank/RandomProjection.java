@@ -7,7 +7,6 @@ import org.covsketch.Sketch;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.lowrank.sketch.TestMatrix;
 import org.covsketch.matrix.Matrix;
-import org.covsketch.matrix.internal.BigMatrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
@@ -87,13 +86,8 @@ record RandomProjection(Covariance k, Options options, Workers workers) {
         for (int step = 0; step < options.powerSteps(); step++) {
             stepped = orthonormal(new TiledOperator(k, workers).times(stepped));
         }
-        Matrix w = stepped, y = new TiledOperator(k, workers).times(w);
-        Factor factor = Nystrom.factor(k, y, Gemm.product(Form.TN, w, y, workers), kept -> basisOf(w, kept), workers);
-        return Nystrom.inEigenbasis(factor, workers);
-    }
-
-    private static Probe basisOf(Matrix w, int[] kept) {
-        return new Probe.Basis(BigMatrix.of(Dense.selectColumns(w, kept).transpose()));
+        return Nystrom.inEigenbasis(
+                Nystrom.through(k, stepped, new TiledOperator(k, workers).times(stepped), workers), workers);
     }
 
     private Matrix removeSpan(Matrix w, Matrix x) {

@@ -6,6 +6,7 @@ import org.covsketch.matrix.internal.CholeskyQr;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.QrTree;
 import org.covsketch.matrix.internal.ThinQr;
+import org.covsketch.matrix.internal.Triangular;
 import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
 
@@ -82,6 +83,23 @@ public final class Tsqr {
     public Matrix applyQ(Matrix c) {
         Check.that(c.rows() == columns, "c must have %s rows, but is a %s", columns, c);
         return tree.times(c);
+    }
+
+    /**
+     * Returns the X that minimises ‖AX − B‖ for an n × k matrix B: least squares, in at most 4nrk flops.
+     *
+     * @throws org.covsketch.NumericalException if a column of A depends on those before it, to rounding
+     */
+    public Matrix solve(Matrix b) {
+        Matrix r = r();
+        for (int j = 0; j < columns; j++) {
+            Check.numerically(
+                    Math.abs(r.get(j, j)) > 0x1p-50 * Math.sqrt(rows) * Dense.scaledNorm(r.columnRange(j, 1)),
+                    "column %s of a depends on those before it, so least squares has no single solution; drop it",
+                    j);
+        }
+        return Triangular.solveTransposed(
+                r.transpose(), tree.transposeTimes(Dense.requireOperand("b", b, rows)), Workers.SERIAL);
     }
 
     /** Returns QᵀB for an n × k matrix B, in at most 4nrk flops. */

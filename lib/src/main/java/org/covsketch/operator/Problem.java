@@ -8,6 +8,8 @@ import org.covsketch.execution.Threads;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.kernel.internal.KernelCovariance;
 import org.covsketch.kernel.internal.Kernels;
+import org.covsketch.kernel.internal.Multiplying;
+import org.covsketch.kernel.internal.OperatorCovariance;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.support.Check;
@@ -40,10 +42,17 @@ public record Problem(
             var smooth = new KernelCovariance(Kernels.withoutWhite(points.kernel()), points.points());
             return of(smooth, Arrays.stream(noise).map(value -> value + white).toArray(), options);
         }
-        double[] diagonal = k.diagonal();
+        double[] diagonal = OperatorCovariance.diagonalOrCeiling(k);
         var problem = new Problem(k, noise.clone(), diagonal, Rounding.of(k, diagonal), options, Threads.of(options));
-        problem.spotCheckSymmetry();
+        if (!(k instanceof Multiplying)) {
+            problem.spotCheckSymmetry();
+        }
         return problem;
+    }
+
+    /** Returns the same K with a noise that needs no check. */
+    public Problem withNoise(double[] other) {
+        return new Problem(k, other, diagonal, rounding, options, workers);
     }
 
     public int size() {

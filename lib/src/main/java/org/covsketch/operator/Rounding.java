@@ -49,6 +49,11 @@ public record Rounding(double precision, double scale) {
         return 10 * Math.sqrt(precision) * Math.max(0, scale);
     }
 
+    /** Returns whether a refusal says that the matrix was found indefinite. */
+    public static boolean isIndefinite(InvalidInputException refusal) {
+        return String.valueOf(refusal.getMessage()).startsWith("the covariance is indefinite");
+    }
+
     /** Refuses the matrix if the variance of a row, given some others, shows that it is not a covariance. */
     public void requireVariance(double variance, int row) {
         if (!Double.isFinite(variance)) {

@@ -13,6 +13,7 @@ import org.covsketch.geometry.SinglePoints;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
+import org.covsketch.matrix.internal.Passes;
 import org.covsketch.simd.SingleTileLoops;
 import org.covsketch.support.Workers;
 

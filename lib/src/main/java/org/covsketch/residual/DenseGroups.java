@@ -9,7 +9,6 @@ import org.covsketch.geometry.SinglePoints;
 import org.covsketch.kernel.internal.KernelCovariance;
 import org.covsketch.operator.Problem;
 import org.covsketch.residual.RowGroups.Group;
-import org.covsketch.simd.SingleTileLoops;
 import org.covsketch.support.Pick;
 import org.covsketch.support.Seeds;
 
@@ -20,19 +19,29 @@ import org.covsketch.support.Seeds;
  */
 public final class DenseGroups {
     /** The rows of a group. */
-    public static final int SIZE = SingleTileLoops.COLUMNS;
-
-    /** Scores are told apart by their leading bits, to about 1%. */
-    private static final int DROPPED_BITS = 17;
+    public static final int SIZE = Proximity.SIZE;
 
     private DenseGroups() {}
 
     /** Gives each group so many neighbours, or all the earlier rows if there are no more. */
     public static RowGroups of(Problem problem, int neighbors) {
         int n = problem.size();
-        int[] levels = IntStream.of(0, n / 64 / SIZE * SIZE, n / 16 / SIZE * SIZE, n / 4 / SIZE * SIZE, n)
-                .distinct()
-                .toArray();
+        return of(
+                problem,
+                neighbors,
+                IntStream.of(0, n / 64 / SIZE * SIZE, n / 16 / SIZE * SIZE, n / 4 / SIZE * SIZE, n)
+                        .distinct()
+                        .toArray(),
+                false);
+    }
+
+    /** Gives each group its neighbours from all the other rows. Such groups are no factor, and serve only local answers. */
+    public static RowGroups surrounded(Problem problem, int neighbors) {
+        return of(problem, neighbors, new int[] {0, problem.size()}, true);
+    }
+
+    private static RowGroups of(Problem problem, int neighbors, int[] levels, boolean allSides) {
+        int n = problem.size();
         try (Arena arena = Arena.ofShared()) {
             RandomGenerator random = Seeds.stream(problem.options().seed(), "order");
             Proximity proximity = problem.k() instanceof KernelCovariance k
@@ -44,38 +53,19 @@ public final class DenseGroups {
             problem.workers()
                     .during("finding neighbours")
                     .forEach(groups.length, () -> new float[n + SinglePoints.TILE], (scores, g) -> {
-                        int first = g * SIZE, own = Math.min(SIZE, n - first), count = Math.min(first, neighbors);
+                        int first = g * SIZE, own = Math.min(SIZE, n - first), end = allSides ? n : first;
+                        int count = Math.min(neighbors, allSides ? n - own : first);
                         int[] members = new int[count + own];
                         Arrays.setAll(members, p -> first - count + p);
-                        if (count < first) {
-                            proximity.score(first, own, scores);
-                            chooseLowest(scores, first, count, members);
+                        if (count < end) {
+                            proximity.score(first, own, end, scores);
+                            // Above every score, even an infinite one.
+                            Arrays.fill(scores, first, first + own, Float.NaN);
+                            Proximity.chooseLowest(scores, end, count, members);
                         }
                         groups[g] = new Group(Pick.at(order, members), own);
                     });
             return new RowGroups(order, groups);
         }
-    }
-
-    /** Writes the places of the lowest scores in rising order of place. Among equal ones the latest are taken. */
-    static void chooseLowest(float[] scores, int size, int count, int[] places) {
-        int[] histogram = new int[1 << (31 - DROPPED_BITS)];
-        for (int p = 0; p < size; p++) {
-            histogram[bin(scores[p])]++;
-        }
-        int last = 0, inLast = count;
-        while (histogram[last] < inLast) {
-            inLast -= histogram[last++];
-        }
-        for (int p = size - 1; count > 0; p--) {
-            int bin = bin(scores[p]);
-            if (bin < last || (bin == last && inLast-- > 0)) {
-                places[--count] = p;
-            }
-        }
-    }
-
-    private static int bin(float score) {
-        return (Float.floatToRawIntBits(score) & Integer.MAX_VALUE) >> DROPPED_BITS;
     }
 }

@@ -92,6 +92,11 @@ public final class DiagonalResidual implements ResidualInverse.Factored {
     }
 
     @Override
+    public Matrix whiten(Matrix x, boolean transposed, Workers workers) {
+        return Dense.scaleRows(Arrays.stream(precisions).map(Math::sqrt).toArray(), x.copy());
+    }
+
+    @Override
     public Matrix colour(Matrix draws) {
         return Dense.scaleRows(
                 Arrays.stream(precisions)

@@ -1,23 +1,17 @@
 package org.covsketch.residual;
 
-import static org.covsketch.residual.DenseGroups.SIZE;
-
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.operator.Problem;
+import org.covsketch.simd.SingleTileLoops;
 import org.covsketch.support.Seeds;
-import org.covsketch.support.Workers;
 
 /** Nearness by correlation, for a matrix without points. The levels are random, and each group gathers about one row. */
 final class EntryProximity implements Proximity {
-    private static final int ROWS = 256;
-
     private final Covariance k;
     private final int[] order;
-    private final int[] places;
 
     /** The reciprocal standard deviations. */
     private final double[] weights;
@@ -34,8 +28,6 @@ final class EntryProximity implements Proximity {
                 gather(first, levels[level]);
             }
         }
-        places = new int[n];
-        IntStream.range(0, n).forEach(p -> places[order[p]] = p);
     }
 
     @Override
@@ -44,23 +36,24 @@ final class EntryProximity implements Proximity {
     }
 
     @Override
-    public void score(int first, int count, float[] scores) {
-        int[] own = Arrays.copyOfRange(order, first, first + count);
-        Matrix space = Matrix.zeros(ROWS, count);
-        double[] strongest = new double[ROWS], entries = space.data();
-        Workers.SERIAL.forRanges(order.length, ROWS, (row, rows) -> {
-            k.fill(row, own, space.rowRange(0, rows));
-            Arrays.fill(strongest, 0);
-            for (int j = 0; j < count; j++) {
-                double weight = weights[own[j]];
-                for (int i = 0; i < rows; i++) {
-                    strongest[i] = Math.max(strongest[i], Math.abs(entries[j * ROWS + i]) * weight);
+    public void score(int first, int count, int end, float[] scores) {
+        Matrix column = Matrix.zeros(order.length, 1);
+        float[] own = new float[end], nearest = new float[UNIT_NEIGHBOR];
+        Arrays.fill(scores, 0, end, Float.POSITIVE_INFINITY);
+        for (int place = first; place < first + count; place++) {
+            k.fill(0, order[place], column);
+            Arrays.fill(nearest, Float.MAX_VALUE);
+            for (int p = 0; p < end; p++) {
+                own[p] = remoteness(Math.abs(column.data()[order[p]]) * weights[order[p]] * weights[order[place]]);
+                for (int at = UNIT_NEIGHBOR - 1; at >= 0 && own[p] < nearest[at]; at--) {
+                    nearest[at] = at > 0 ? Math.max(own[p], nearest[at - 1]) : own[p];
                 }
             }
-            for (int i = 0; i < rows; i++) {
-                scores[places[row + i]] = remoteness(strongest[i] * weights[row + i]);
+            float weight = 1 / Math.max(SingleTileLoops.SMALLEST, nearest[UNIT_NEIGHBOR - 1]);
+            for (int p = 0; p < end; p++) {
+                scores[p] = Math.min(scores[p], weight * own[p]);
             }
-        });
+        }
     }
 
     /** Moves the rows of a level's remainder that are most correlated with the first of them to its front. */
@@ -72,7 +65,7 @@ final class EntryProximity implements Proximity {
         for (int i = 0; i < rows.length; i++) {
             scores[i] = remoteness(Math.abs(column.get(i, 0)) * weights[rows[i]] * weights[order[first]]);
         }
-        DenseGroups.chooseLowest(scores, rows.length, nearest.length, nearest);
+        Proximity.chooseLowest(scores, rows.length, nearest.length, nearest);
         for (int i = 0; i < nearest.length; i++) {
             int from = first + 1 + nearest[i], row = order[from];
             order[from] = order[first + 1 + i];

@@ -21,9 +21,6 @@ final class PointProximity implements Proximity {
     private static final SingleTileLoops LOOPS = SingleTileLoops.INSTANCE;
     private static final int PANEL = LOOPS.panel();
 
-    /** A row's distances count in units of that to about this neighbour, so that rows in sparse parts get their share. */
-    private static final int UNIT_NEIGHBOR = 16;
-
     private final int[] order;
     private final SinglePoints points;
     private final Pool<Space> spaces;
@@ -50,20 +47,20 @@ final class PointProximity implements Proximity {
     }
 
     @Override
-    public void score(int first, int count, float[] scores) {
+    public void score(int first, int count, int end, float[] scores) {
         try (var lease = spaces.lease()) {
             Space space = lease.get();
             // The bytes of a float near 10³⁸.
             space.nearest.fill((byte) 0x7e);
-            scan(first, space, _ -> LOOPS.lower(space.block, space.nearest));
+            scan(first, end, space, _ -> LOOPS.lower(space.block, space.nearest));
             float[] weights = weights(space.nearest.toArray(JAVA_FLOAT));
-            scan(first, space, row -> LOOPS.least(space.block, weights, scores, row));
+            scan(first, end, space, row -> LOOPS.least(space.block, weights, scores, row));
         }
     }
 
-    /** Fills the block with the squared distances from each earlier panel to a group. */
-    private void scan(int first, Space space, IntConsumer use) {
-        for (int row = 0; row < first; row += PANEL) {
+    /** Fills the block with the squared distances from each panel before the end to a group. */
+    private void scan(int first, int end, Space space, IntConsumer use) {
+        for (int row = 0; row < end; row += PANEL) {
             if (row % SinglePoints.TILE == 0) {
                 points.place(row, first, space.columns);
             }

@@ -28,5 +28,8 @@ public interface ResidualInverse {
     interface Factored extends ResidualInverse {
         /** Turns columns of standard normal draws into draws of covariance R, in place. */
         Matrix colour(Matrix draws);
+
+        /** Returns GX or GᵀX in a new matrix, where G undoes {@link #colour}. */
+        Matrix whiten(Matrix x, boolean transposed, Workers workers);
     }
 }

@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 import org.covsketch.geometry.NeighborIndex;
 import org.covsketch.geometry.ScaledPoints;
 import org.covsketch.kernel.internal.KernelCovariance;
-import org.covsketch.operator.Passes;
+import org.covsketch.matrix.internal.Passes;
 import org.covsketch.operator.Problem;
 import org.covsketch.support.Seeds;
 import org.covsketch.support.Workers;
@@ -61,7 +61,7 @@ public record Scaffold(int[] order, int[][] neighbors, int[] visitOrder) {
         double[] weights = Arrays.stream(problem.diagonal())
                 .map(variance -> variance > 0 ? 1 / Math.sqrt(variance) : 0)
                 .toArray();
-        Passes.forTiles(problem.k(), problem.workers(), (firstRow, firstColumn, tile, _) -> {
+        Passes.forTiles(n, problem.k()::fill, problem.workers(), (firstRow, firstColumn, tile, _) -> {
             for (int j = 0; j < tile.columns(); j++) {
                 int column = firstColumn + j;
                 for (int row = Math.max(firstRow, column + 1); row < firstRow + tile.rows(); row++) {

@@ -2,6 +2,8 @@ package org.covsketch.residual;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntConsumer;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.covsketch.kernel.Covariance;
@@ -67,6 +69,37 @@ public final class VecchiaFactor implements ResidualInverse.Factored {
         return Arrays.stream(parts).sum();
     }
 
+    /**
+     * Bounds the diagonal of C⁻¹ from below, for groups with members on all sides. An entry is the reciprocal of its row's
+     * variance given all the others, and here that is given only its group's members.
+     */
+    public static double[] localPrecisions(Problem problem, RowGroups rows) {
+        double[] precisions = new double[problem.size()];
+        factorEach(problem, rows, Factor.empty(problem.size()), (local, g) -> {
+            Group group = rows.groups()[g];
+            Matrix own = Matrix.wrap(weights(problem, group, local), group.members().length, group.own())
+                    .rowRange(group.firstOwn(), group.own());
+            double[] squares = Dense.squaredNorms(own.transpose());
+            IntStream.range(0, squares.length)
+                    .forEach(k -> precisions[group.members()[group.firstOwn() + k]] = squares[k]);
+        });
+        return precisions;
+    }
+
+    @Override
+    public Matrix whiten(Matrix x, boolean transposed, Workers workers) {
+        return sumOverGroups(x, workers, sum -> g -> {
+            int[] members = groups[g].members(),
+                    own = Arrays.copyOfRange(members, groups[g].firstOwn(), members.length);
+            Matrix part = Gemm.product(
+                    transposed ? Form.NN : Form.TN,
+                    weights(g),
+                    x.selectRows(transposed ? own : members),
+                    Workers.SERIAL);
+            addRows(part, transposed ? members : own, sum);
+        });
+    }
+
     /** Writes rows of G[U Y] as columns, from a place in the groups' order on, and returns their part of log det R. */
     public double whiten(int first, Factor factor, Matrix sides, Matrix panel) {
         int rank = factor.rank(), end = first + panel.columns(), found = Arrays.binarySearch(starts, first);
@@ -99,18 +132,28 @@ public final class VecchiaFactor implements ResidualInverse.Factored {
 
     @Override
     public Matrix solve(Matrix b, Workers workers) {
-        List<Matrix> sums = workers.map(SUMS, part -> {
-            Matrix sum = Matrix.zeros(b.rows(), b.columns());
+        return sumOverGroups(b, workers, sum -> {
             double[] gathered = new double[largest], spread = new double[largest];
-            for (long g = (long) groups.length * part / SUMS; g < groups.length * (part + 1L) / SUMS; g++) {
-                if (Math.min(groups[(int) g].own(), b.columns()) >= WORTH_PACKING) {
-                    addGroup((int) g, b, sum);
-                    continue;
+            return g -> {
+                if (Math.min(groups[g].own(), b.columns()) >= WORTH_PACKING) {
+                    Matrix whitened =
+                            Gemm.product(Form.TN, weights(g), b.selectRows(groups[g].members()), Workers.SERIAL);
+                    addRows(Gemm.product(Form.NN, weights(g), whitened, Workers.SERIAL), groups[g].members(), sum);
+                    return;
                 }
                 for (int c = 0; c < b.columns(); c++) {
-                    addGroup((int) g, b.data(), b.index(0, c), sum.data(), sum.index(0, c), gathered, spread);
+                    addGroup(g, b.data(), b.index(0, c), sum.data(), sum.index(0, c), gathered, spread);
                 }
-            }
+            };
+        });
+    }
+
+    /** Returns a sum of the shape of X. The function gives, for a partial sum, what adds a group's part to it. */
+    private Matrix sumOverGroups(Matrix x, Workers workers, Function<Matrix, IntConsumer> adder) {
+        List<Matrix> sums = workers.map(SUMS, part -> {
+            Matrix sum = Matrix.zeros(x.rows(), x.columns());
+            IntStream.range((int) ((long) groups.length * part / SUMS), (int) (groups.length * (part + 1L) / SUMS))
+                    .forEach(adder.apply(sum));
             return sum;
         });
         sums.stream().skip(1).forEach(sum -> Dense.add(1, sum, sums.getFirst()));
@@ -212,21 +255,10 @@ public final class VecchiaFactor implements ResidualInverse.Factored {
         return draws;
     }
 
-    /** Adds one group's part of GᵀGB to X, by two matrix products. */
-    private void addGroup(int g, Matrix b, Matrix x) {
-        int[] members = groups[g].members();
-        Matrix rows = b.selectRows(members);
-        Gemm.multiply(
-                Form.NN,
-                1,
-                weights(g),
-                Gemm.product(Form.TN, weights(g), rows, Workers.SERIAL),
-                0,
-                rows,
-                Workers.SERIAL);
-        for (int c = 0; c < b.columns(); c++) {
-            for (int p = 0; p < members.length; p++) {
-                x.data()[x.index(members[p], c)] += rows.data()[rows.index(p, c)];
+    private static void addRows(Matrix part, int[] rows, Matrix sum) {
+        for (int c = 0; c < part.columns(); c++) {
+            for (int p = 0; p < rows.length; p++) {
+                sum.data()[sum.index(rows[p], c)] += part.data()[part.index(p, c)];
             }
         }
     }

@@ -1,5 +1,6 @@
 package org.covsketch.bench.harness;
 
+import java.util.List;
 import java.util.Locale;
 
 /** The tables of the summary. Only the first two hold a peer that does the same work. */
@@ -28,6 +29,6 @@ public enum Section {
     }
 
     static Section ofUnit(String unit) {
-        return unit.equals("s") || unit.equals("MB") ? SCALING : ACCURACY;
+        return List.of("s", "MB", "products").contains(unit) ? SCALING : ACCURACY;
     }
 }

@@ -20,6 +20,8 @@ public record Trial(
         BRISK,
         /** Seconds: single calls. The set-up's check is the warm-up. */
         SLOW,
+        /** The same, after one call to warm up. */
+        WARM_SHOTS,
         /** Most of a minute: one call. */
         ONCE,
         /** The later calls of a {@link WholeCall}. */
@@ -64,7 +66,7 @@ public record Trial(
             options.measurementIterations(effort.iterations).measurementTime(time);
         } else {
             options.mode(Mode.SingleShotTime)
-                    .warmupIterations(pace == Pace.WARM ? 1 : 0)
+                    .warmupIterations(pace == Pace.WARM || pace == Pace.WARM_SHOTS ? 1 : 0)
                     .measurementIterations(pace == Pace.ONCE || pace == Pace.FIRST ? 1 : effort.shots);
         }
         return options.build();

@@ -122,6 +122,31 @@ public final class OpenBlasPeer {
                 () -> Matrix.wrap(x.toArray(JAVA_DOUBLE), n, sides));
     }
 
+    /** Least squares for one right-hand side by {@code dgels}, on fresh copies each time. */
+    public Work leastSquares(Matrix a, Matrix b) {
+        int m = a.rows(), n = a.columns(), space = 16 * m + 256 * n;
+        MemorySegment factors = offHeap(a.data()), x = offHeap(b.data()), rows = pointerTo(m);
+        return new Work(
+                () -> {
+                    factors.copyFrom(MemorySegment.ofArray(a.data()));
+                    x.copyFrom(MemorySegment.ofArray(b.data()));
+                },
+                library.bind(
+                        "dgels_",
+                        Arena.ofAuto().allocateFrom("N"),
+                        rows,
+                        pointerTo(n),
+                        pointerTo(1),
+                        factors,
+                        rows,
+                        x,
+                        rows,
+                        offHeap(new double[space]),
+                        pointerTo(space),
+                        pointerTo(0)),
+                () -> Matrix.wrap(x.asSlice(0, 8L * n).toArray(JAVA_DOUBLE)));
+    }
+
     /** Times one {@code dpotrf} of a covariance matrix of order n. The entries do not affect the time. */
     public static double choleskySeconds(int n, int threads) {
         double[][] points =

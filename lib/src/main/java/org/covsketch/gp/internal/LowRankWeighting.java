@@ -94,9 +94,10 @@ final class LowRankWeighting implements Weighting {
                     factor.features(),
                     neighbors,
                     neighbors);
+            long seed = problem.options().seed();
             approximate = problem.options().hasNeighbors()
                     ? local
-                    : local.withSettledVariances(problem.options().seed());
+                    : local.withVarianceNeighbors(() -> PredictedSds.enoughNeighbors(local, seed));
         }
         if (refined == null) {
             return approximate;

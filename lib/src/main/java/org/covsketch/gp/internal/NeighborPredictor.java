@@ -1,6 +1,7 @@
 package org.covsketch.gp.internal;
 
 import java.util.Arrays;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.covsketch.geometry.NeighborIndex;
 import org.covsketch.geometry.ScaledPoints;
@@ -45,15 +46,9 @@ public record NeighborPredictor(
                 index);
     }
 
-    /** Returns this predictor with as many neighbours for a variance as it needs, which is found when one is first asked for. */
-    NeighborPredictor withSettledVariances(long seed) {
-        return new NeighborPredictor(
-                lowRank,
-                training,
-                features,
-                neighbors,
-                new Lazy<>(() -> PredictedSds.enoughNeighbors(this, seed)),
-                index);
+    /** Returns this predictor with a number of neighbours for a variance that is found when one is first asked for. */
+    NeighborPredictor withVarianceNeighbors(Supplier<Integer> count) {
+        return new NeighborPredictor(lowRank, training, features, neighbors, new Lazy<>(count), index);
     }
 
     @Override

@@ -51,9 +51,8 @@ final class PredictedSds {
     static OptionalDouble error(NeighborPredictor predictor, Factorization factorization) {
         Problem problem = factorization.problem();
         int[] rows = sample(problem.size(), MEASURED_ROWS, problem.options().seed());
-        Matrix units = Matrix.zeros(problem.size(), rows.length);
-        IntStream.range(0, rows.length).forEach(j -> units.set(rows[j], j, 1));
-        Optional<List<CgRun>> runs = Refinement.solveIfQuick(factorization, units, RESIDUAL);
+        Optional<List<CgRun>> runs =
+                Refinement.solveIfQuick(factorization, Dense.unitColumns(problem.size(), rows), RESIDUAL);
         if (runs.isEmpty()) {
             return OptionalDouble.empty();
         }

@@ -30,9 +30,7 @@ public record Blueprint(
 
     /** Returns the same choices, factor and neighbours for another noise, which must be positive. */
     public Blueprint withNoise(double[] noise) {
-        var other = new Problem(
-                problem.k(), noise, problem.diagonal(), problem.rounding(), problem.options(), problem.workers());
-        return new Blueprint(other, plan, lowRank, groups, scaffold);
+        return new Blueprint(problem.withNoise(noise), plan, lowRank, groups, scaffold);
     }
 
     /** Says by how much the factor missed its tolerance, if it did. */

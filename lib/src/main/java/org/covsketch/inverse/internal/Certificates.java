@@ -1,6 +1,7 @@
 package org.covsketch.inverse.internal;
 
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.covsketch.inverse.ErrorBounds;
 import org.covsketch.inverse.Estimate;
 import org.covsketch.inverse.Interval;
@@ -20,8 +21,15 @@ public final class Certificates implements ErrorBounds {
     private final Factorization factorization;
     private final Problem problem;
 
+    private final Supplier<Estimate> logDetEstimate;
+
     public Certificates(Factorization factorization) {
+        this(factorization, factorization::logDetEstimate);
+    }
+
+    public Certificates(Factorization factorization, Supplier<Estimate> logDetEstimate) {
         this.factorization = factorization;
+        this.logDetEstimate = logDetEstimate;
         problem = factorization.problem();
     }
 
@@ -40,7 +48,7 @@ public final class Certificates implements ErrorBounds {
 
     @Override
     public Estimate logDetEstimate() {
-        return factorization.logDetEstimate();
+        return logDetEstimate.get();
     }
 
     @Override

@@ -32,6 +32,10 @@ public record Choices(
         return new Choices(method, residual, other, neighbors, product, jitter, refinement, notes);
     }
 
+    public Choices unrefined() {
+        return new Choices(method, residual, rank, neighbors, product, jitter, OptionalDouble.empty(), notes);
+    }
+
     public Choices noting(List<String> more) {
         return with(jitter, more);
     }

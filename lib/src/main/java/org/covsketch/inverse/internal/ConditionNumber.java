@@ -1,10 +1,8 @@
 package org.covsketch.inverse.internal;
 
-import java.util.List;
 import java.util.function.UnaryOperator;
 import org.covsketch.KernelProduct;
 import org.covsketch.Method;
-import org.covsketch.Residual;
 import org.covsketch.krylov.CgRun;
 import org.covsketch.krylov.ConjugateGradients;
 import org.covsketch.krylov.Tridiagonal;
@@ -75,8 +73,7 @@ public final class ConditionNumber {
             return 1 / problem.leastNoise();
         }
         if (DenseFactorization.fits(problem.size())) {
-            var dense = DenseFactorization.of(
-                    problem, Choices.direct(Method.EXACT, Residual.NONE, problem.size(), List.of()));
+            var dense = DenseFactorization.of(problem);
             return dense.plan().jitter() > 0 ? 1 / problem.leastNoise() : norm(problem, dense::solve);
         }
         return norm(problem, b -> {

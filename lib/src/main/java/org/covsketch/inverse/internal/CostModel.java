@@ -36,6 +36,9 @@ public final class CostModel {
     /** Beyond this ratio of its rounding to the noise, single precision is likely to stall the iteration. */
     private static final double STALLING_ROUNDING = 10;
 
+    /** A row of a multipole product with one column, roughly. */
+    private static final double MULTIPOLE_ROW = 1e5;
+
     /** An entry of a factor or a residual in a product with a vector. */
     private static final double STREAMED_ENTRY = 25;
 
@@ -139,6 +142,15 @@ public final class CostModel {
     /** One product in single precision with several columns, which share its entries. */
     double singleProduct(int columns) {
         return singlePass.get() + (columns - 1) * entries() * FURTHER_COLUMN;
+    }
+
+    /** One product with each of so many columns, which go some at a time. */
+    double products(KernelProduct kind, double columns, int atOnce) {
+        if (kind == KernelProduct.MULTIPOLE) {
+            return columns * MULTIPOLE_ROW * problem.size();
+        }
+        return Math.ceil(columns / atOnce) * product(kind)
+                + columns * entries() * FURTHER_COLUMN * (kind == KernelProduct.TILES ? 2 : 1);
     }
 
     /** Terms without a form in single precision cost what they do in double, and a little for their rounding. */

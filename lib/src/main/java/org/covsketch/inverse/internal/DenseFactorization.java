@@ -5,14 +5,18 @@ import java.util.List;
 import org.covsketch.InsufficientMemoryException;
 import org.covsketch.Method;
 import org.covsketch.Options;
+import org.covsketch.Residual;
 import org.covsketch.inverse.Estimate;
 import org.covsketch.inverse.Interval;
 import org.covsketch.inverse.Plan;
+import org.covsketch.kernel.internal.OperatorCovariance;
 import org.covsketch.lowrank.Factor;
 import org.covsketch.lowrank.LowRank;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Cholesky;
 import org.covsketch.matrix.internal.Dense;
+import org.covsketch.matrix.internal.Form;
+import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.matrix.internal.Triangular;
 import org.covsketch.operator.Problem;
 import org.covsketch.operator.Rounding;
@@ -46,6 +50,11 @@ public record DenseFactorization(Problem problem, Plan plan, Matrix lower) imple
         Memory.require((double) n * n, "the method exact on " + n + " rows", alternative);
     }
 
+    /** Factors a problem that was planned otherwise. */
+    static DenseFactorization of(Problem problem) {
+        return of(problem, Choices.direct(Method.EXACT, Residual.NONE, problem.size(), List.of()));
+    }
+
     /** Tries without jitter, then with ten times more each time, up to what rounding could explain. */
     public static DenseFactorization of(Problem problem, Choices plan) {
         int n = problem.size();
@@ -54,7 +63,11 @@ public record DenseFactorization(Problem problem, Plan plan, Matrix lower) imple
         for (double jitter = 0;
                 ;
                 jitter = Math.max(10 * jitter, problem.rounding().shift(n))) {
-            fill(problem, jitter, lower);
+            double added = jitter;
+            fill(
+                    problem,
+                    Arrays.stream(problem.noise()).map(noise -> noise + added).toArray(),
+                    lower);
             int factored = Cholesky.factor(lower, problem.workers());
             if (problem.leastNoise() == 0) {
                 requireNonSingular(problem, lower, factored);
@@ -114,8 +127,33 @@ public record DenseFactorization(Problem problem, Plan plan, Matrix lower) imple
     }
 
     @Override
+    public Root root() {
+        return new Root() {
+            @Override
+            public Matrix times(Matrix z) {
+                return Gemm.product(Form.NN, lower, z, problem.workers());
+            }
+
+            @Override
+            public Matrix solve(Matrix b) {
+                return Triangular.solve(lower, b.copy(), problem.workers());
+            }
+
+            @Override
+            public Matrix solveTransposed(Matrix z) {
+                return Triangular.solveTransposed(lower, z.copy(), problem.workers());
+            }
+        };
+    }
+
+    @Override
     public Factor factor() {
-        Options pivoted = problem.options().withMethod(Method.PIVOTED).withRank(problem.size());
+        return pivotedFactor(problem);
+    }
+
+    static Factor pivotedFactor(Problem problem) {
+        Method method = problem.k() instanceof OperatorCovariance ? Method.SKETCH : Method.PIVOTED;
+        Options pivoted = problem.options().withMethod(method).withRank(problem.size());
         return LowRank.find(problem.k(), pivoted, problem.workers()).factor();
     }
 
@@ -143,18 +181,24 @@ public record DenseFactorization(Problem problem, Plan plan, Matrix lower) imple
         return plan.jitter() == 0 ? Dense.dot(r, solve(r)) : Dense.dot(r, r) / problem.leastNoise();
     }
 
-    private static void fill(Problem problem, double jitter, Matrix lower) {
+    /** Writes the lower triangle of K, with something added to its diagonal, and leaves zeros above it. */
+    static void fill(Problem problem, double[] added, Matrix lower) {
         int n = problem.size();
         problem.workers().during("filling the matrix").forRanges(n, STRIP, (first, count) -> {
             Matrix strip = lower.block(first, first, n - first, count);
-            problem.k().fill(first, first, strip);
+            if (problem.k() instanceof OperatorCovariance operator) {
+                strip.assign(operator.columns(first, count, Workers.SERIAL).rowRange(first, n - first));
+            } else {
+                problem.k().fill(first, first, strip);
+            }
             for (int j = 0; j < count; j++) {
                 Check.that(
                         Double.isFinite(Dense.dot(strip, j, strip, j)),
                         "the covariance is not finite, or too large to square, in column %s",
                         first + j + 1);
-                strip.add(j, j, problem.noise()[first + j] + jitter);
+                strip.add(j, j, added[first + j]);
             }
+            Dense.clearUpper(strip.rowRange(0, count));
         });
     }
 

@@ -37,6 +37,14 @@ public interface Factorization {
     /** Estimates log det C. */
     Estimate logDetEstimate();
 
+    /** Returns the best approximation that random probes can be drawn from. A factorisation that is exact needs none. */
+    default WoodburySolver forProbes() {
+        throw new IllegalStateException("an exact factorisation takes no probes");
+    }
+
+    /** Returns a square root of P, or for a residual that has none, of the approximation without it. */
+    Root root();
+
     /** Bounds rᵀC⁻¹r from above. */
     double quadraticBound(Matrix r);
 }

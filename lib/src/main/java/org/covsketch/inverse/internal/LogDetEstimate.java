@@ -2,9 +2,10 @@ package org.covsketch.inverse.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.DoublePredicate;
 import java.util.random.RandomGenerator;
 import org.covsketch.AccuracyException;
-import org.covsketch.KernelProduct;
 import org.covsketch.inverse.Estimate;
 import org.covsketch.krylov.LogQuadrature;
 import org.covsketch.lowrank.Factor;
@@ -19,9 +20,9 @@ import org.covsketch.support.Seeds;
 /** Estimates log det C as log det P plus the trace of log(P⁻¹C), from random probes of covariance P. */
 final class LogDetEstimate {
     private static final int PROBES_A_BATCH = 16;
-    private static final int MOST_BATCHES = 4;
+    private static final int MOST_ROUGH_PROBES = 64, MOST_PROBES = 4096;
 
-    /** Batches are added until the standard error is below this much a row. */
+    /** The standard error, for each row, of a rough estimate. */
     private static final double ERROR_A_ROW = 1e-3;
 
     /** Its square is far below {@link #ERROR_A_ROW}. */
@@ -29,11 +30,33 @@ final class LogDetEstimate {
 
     private LogDetEstimate() {}
 
-    static Estimate of(Problem problem, KernelProduct product, WoodburySolver solver) {
+    static Estimate roughly(Factorization factorization) {
+        return of(factorization, ERROR_A_ROW * factorization.problem().size(), MOST_ROUGH_PROBES, _ -> true)
+                .orElseThrow();
+    }
+
+    /** Adds probes until the standard error is below the goal, unless the test declines the number that this would still take. */
+    static Optional<Estimate> within(double goal, Factorization factorization, DoublePredicate affordable) {
+        Optional<Estimate> estimate =
+                affordable.test(PROBES_A_BATCH) ? of(factorization, goal, MOST_PROBES, affordable) : Optional.empty();
+        if (estimate.isPresent() && estimate.get().standardError() >= goal) {
+            throw new AccuracyException(
+                    "after " + MOST_PROBES + " probes the log-determinant still has a standard error of "
+                            + (float) estimate.get().standardError(),
+                    estimate.get());
+        }
+        return estimate;
+    }
+
+    private static Optional<Estimate> of(
+            Factorization factorization, double goal, int mostProbes, DoublePredicate affordable) {
+        Problem problem = factorization.problem();
+        WoodburySolver solver = factorization.forProbes();
         int n = problem.size();
         RandomGenerator random = Seeds.stream(problem.options().seed(), "probes");
         List<LogQuadrature> runs = new ArrayList<>();
-        try (KernelOperator k = Refinement.faithfulOperator(problem, product)) {
+        try (KernelOperator k =
+                Refinement.faithfulOperator(problem, factorization.plan().product())) {
             while (true) {
                 runs.addAll(LogQuadrature.of(
                         x -> problem.times(k, x),
@@ -52,8 +75,11 @@ final class LogDetEstimate {
                                     + " iterations; raise the rank or the iterations",
                             estimate);
                 }
-                if (estimate.standardError() < ERROR_A_ROW * n || runs.size() == MOST_BATCHES * PROBES_A_BATCH) {
-                    return estimate;
+                if (estimate.standardError() < goal || runs.size() == mostProbes) {
+                    return Optional.of(estimate);
+                }
+                if (!affordable.test(runs.size() * (Math.pow(estimate.standardError() / goal, 2) - 1))) {
+                    return Optional.empty();
                 }
             }
         }

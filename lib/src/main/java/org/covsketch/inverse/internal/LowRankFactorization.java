@@ -7,6 +7,7 @@ import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.covsketch.KernelProduct;
+import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
 import org.covsketch.inverse.Estimate;
@@ -21,6 +22,7 @@ import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.operator.Problem;
 import org.covsketch.residual.NoiselessNeighbors;
+import org.covsketch.residual.ResidualInverse;
 import org.covsketch.residual.RowGroups;
 import org.covsketch.residual.Scaffold;
 import org.covsketch.residual.VecchiaFactor;
@@ -56,7 +58,8 @@ public final class LowRankFactorization implements Factorization {
 
     private final Lazy<Interval> fromFactor = new Lazy<>(this::boundsFromFactor);
     private final Lazy<Interval> bounds = new Lazy<>(this::tightestBounds);
-    private final Lazy<Estimate> logDetEstimate = new Lazy<>(this::estimateLogDet);
+    private final Lazy<Estimate> logDetEstimate = new Lazy<>(() -> LogDetEstimate.roughly(this));
+    private final Lazy<Root> root;
     private final @Nullable RowGroups groups;
     private final Lazy<Optional<NoiselessNeighbors>> noiseless;
 
@@ -73,6 +76,8 @@ public final class LowRankFactorization implements Factorization {
                 ? solver
                 : Sweep.diagonal(problem, factor(), false, Matrix.zeros(problem.size(), 0))
                         .solver());
+        root = new Lazy<>(
+                () -> new WoodburyRoot(solver.residual() instanceof ResidualInverse.Factored ? solver : below.get()));
     }
 
     @Override
@@ -105,6 +110,9 @@ public final class LowRankFactorization implements Factorization {
 
     @Override
     public Estimate frobenius() {
+        if (plan.method() == Method.EXACT) {
+            return new Estimate(0, 0);
+        }
         double flops = new CostModel(problem).pass() + Math.pow(problem.size(), 2) * plan.rank();
         boolean measuredAlready =
                 problem.options().tolerance().isPresent() && !LowRank.samplesTolerance(problem.size());
@@ -123,23 +131,29 @@ public final class LowRankFactorization implements Factorization {
 
     @Override
     public Estimate logDetEstimate() {
-        return logDetEstimate.get();
+        return plan.method() == Method.EXACT ? new Estimate(solver.logDet(), 0) : logDetEstimate.get();
     }
 
     /** Of the corrections, only neighbours make a better preconditioner than the noise alone. */
-    private Estimate estimateLogDet() {
-        WoodburySolver best =
-                groups != null && plan.neighbors() >= Options.defaults().neighbors()
-                        ? solver
-                        : wantsNeighbors()
-                                ? Sweep.neighbors(
-                                                problem,
-                                                factor(),
-                                                forReports().groups(problem),
-                                                Matrix.zeros(problem.size(), 0))
-                                        .solver()
-                                : below.get();
-        return LogDetEstimate.of(problem, plan.product(), best);
+    @Override
+    public WoodburySolver forProbes() {
+        if (groups != null && plan.neighbors() >= Options.defaults().neighbors()) {
+            return solver;
+        }
+        return wantsNeighbors()
+                ? Sweep.neighbors(problem, factor(), forReports().groups(problem), Matrix.zeros(problem.size(), 0))
+                        .solver()
+                : below.get();
+    }
+
+    @Override
+    public Root root() {
+        return root.get();
+    }
+
+    /** Returns the mean of what the factor misses of a row's variance, over its noise. */
+    public double missedOverNoise() {
+        return problem.whitenedSum(unexplained.get()) / problem.size();
     }
 
     @Override

@@ -33,16 +33,16 @@ final class MultipoleRefinement {
     private final double tolerance;
     private final int mostIterations;
 
-    private MultipoleRefinement(Factorization factorization, Matrix b, int mostIterations) {
+    private MultipoleRefinement(Factorization factorization, Matrix b, double tolerance, int mostIterations) {
         problem = factorization.problem();
         preconditioner = factorization.preconditioner();
         this.b = b;
-        tolerance = factorization.plan().refinement().orElseThrow();
+        this.tolerance = tolerance;
         this.mostIterations = mostIterations;
     }
 
-    static List<RefinedSolution> solve(Factorization factorization, Matrix b, int mostIterations) {
-        var refinement = new MultipoleRefinement(factorization, b, mostIterations);
+    static List<RefinedSolution> solve(Factorization factorization, Matrix b, double tolerance, int mostIterations) {
+        var refinement = new MultipoleRefinement(factorization, b, tolerance, mostIterations);
         double accuracy = refinement.accuracyFor(factorization.solver().solve(b));
         return new CostModel(refinement.problem).affordsPass(factorization.plan())
                 ? refinement.checkedByAllRows(accuracy)

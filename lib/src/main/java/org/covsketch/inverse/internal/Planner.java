@@ -5,14 +5,18 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import org.covsketch.InsufficientMemoryException;
 import org.covsketch.KernelProduct;
 import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
 import org.covsketch.inverse.internal.RefinementForecast.Route;
+import org.covsketch.kernel.internal.FactorCovariance;
+import org.covsketch.kernel.internal.OperatorCovariance;
 import org.covsketch.lowrank.Factor;
 import org.covsketch.lowrank.LowRank;
 import org.covsketch.lowrank.PartialCholesky;
+import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.BigMatrix;
 import org.covsketch.operator.Problem;
 import org.covsketch.operator.SingleOperator;
@@ -53,6 +57,9 @@ public final class Planner {
     /** The typical cost of all in a fit that is not factoring. Learning counts whether or not it ran, so that a fixed fit repeats a learned one. */
     private static final double OVERHEAD = 2e11;
 
+    private static final String ZERO_NOISE =
+            "with zero noise a low-rank matrix has no inverse; give a positive noise, or use the method exact";
+
     private final Problem problem;
     private final Options options;
     private final CostModel cost;
@@ -87,6 +94,18 @@ public final class Planner {
         return new Planner(problem, true, problem.options().refinement()).plan();
     }
 
+    /** Returns whether the options ask for an approximation P, and not just for a way to answers about C. */
+    public static boolean isApproximationAsked(Options options) {
+        return options.method() != Method.AUTO
+                || !isRankOpen(options)
+                || options.knots().isPresent()
+                || !options.mayRefine();
+    }
+
+    private static boolean isRankOpen(Options options) {
+        return options.rank().isEmpty() && options.tolerance().isEmpty() && !options.isStreaming();
+    }
+
     /** Refuses options that contradict each other or cannot fit, so that a caller can find out before any other work. */
     public static void check(Options options, int n) {
         if (options.method() == Method.EXACT) {
@@ -110,8 +129,24 @@ public final class Planner {
         // Where the product was asked for, this refuses a kernel that does not suit before any other work.
         boolean multipoleAsked =
                 options.product() == KernelProduct.MULTIPOLE && multipole.get().isPresent();
-        boolean rankIsOpen = options.rank().isEmpty() && options.tolerance().isEmpty() && !options.isStreaming();
+        boolean rankIsOpen = isRankOpen(options);
         boolean allOpen = options.method() == Method.AUTO && options.residual() == Residual.AUTO && rankIsOpen;
+        if (problem.k() instanceof OperatorCovariance && options.method() != Method.EXACT) {
+            return ofOperator();
+        }
+        if (allOpen
+                && problem.k() instanceof FactorCovariance(Matrix features)
+                && features.rows() < problem.size()
+                && problem.leastNoise() > 0) {
+            var plan = new Choices(
+                    Method.EXACT, Residual.NONE, features.rows(), 0, KernelProduct.TILES, 0, refinement, notes);
+            return new Blueprint(problem, plan, new LowRank(Factor.given(features), null), null, null);
+        }
+        if (problem.leastNoise() == 0 && !DenseFactorization.fits(problem.size())) {
+            throw new InsufficientMemoryException(
+                    "with zero noise only a dense factorisation serves, and one of " + problem.size()
+                            + " rows does not fit; if the matrix is a sum such as BBᵀ + D, give the diagonal D as the noise, and leave it out of the matrix");
+        }
         boolean small = problem.size() <= ALWAYS_EXACT_ROWS && DenseFactorization.fits(problem.size());
         if (options.method() == Method.EXACT || (allOpen && (small || problem.leastNoise() == 0))) {
             if (!rankIsOpen) {
@@ -119,9 +154,7 @@ public final class Planner {
             }
             return exact();
         }
-        Check.that(
-                problem.leastNoise() > 0,
-                "with zero noise a low-rank matrix has no inverse; give a positive noise, or use the method exact");
+        Check.that(problem.leastNoise() > 0, ZERO_NOISE);
         boolean grows = options.method() == Method.AUTO && rankIsOpen;
         if (refinement.isEmpty() && options.mayRefine() && (multipoleAsked || (allOpen && hasLinearProduct()))) {
             refinement = OptionalDouble.of(unaskedTolerance());
@@ -136,6 +169,29 @@ public final class Planner {
             return asked && refinement.isPresent() ? grownForRefinement(allOpen) : grownAlone(allOpen);
         }
         return ofGivenSize();
+    }
+
+    /** Products are all there is, so the factor is a sketch, and nothing corrects it. */
+    private Blueprint ofOperator() {
+        Check.that(
+                Set.of(Method.AUTO, Method.SKETCH, Method.PROJECTION).contains(options.method())
+                        && Set.of(Residual.AUTO, Residual.NONE).contains(options.residual())
+                        && Set.of(KernelProduct.AUTO, KernelProduct.TILES).contains(options.product())
+                        && options.tolerance().isEmpty()
+                        && options.knots().isEmpty()
+                        && !options.isStreaming(),
+                "these options need entries of the covariance, and an operator has only products; use the method sketch, projection or exact, with no tolerance, residual or product");
+        Method method = options.method() == Method.AUTO ? Method.SKETCH : options.method();
+        Check.that(problem.leastNoise() > 0 || !isApproximationAsked(options), ZERO_NOISE);
+        LowRank found = isApproximationAsked(options)
+                ? LowRank.find(problem.k(), options.withMethod(method), problem.workers())
+                : OperatorSketch.of(problem, refinement.orElseThrow());
+        return new Blueprint(
+                problem,
+                new Choices(method, Residual.NONE, found.factor().rank(), 0, KernelProduct.TILES, 0, refinement, notes),
+                found,
+                null,
+                null);
     }
 
     private Blueprint ofGivenSize() {

@@ -23,19 +23,29 @@ public final class Refinement {
 
     /** Refines each column to the plan's relative residual. Whatever the product holds is freed before this returns. */
     public static List<RefinedSolution> solve(Factorization factorization, Matrix b) {
-        return solve(factorization, b, factorization.problem().mostIterations());
+        return solve(factorization, b, factorization.plan().refinement().orElseThrow());
+    }
+
+    static List<RefinedSolution> solve(Factorization factorization, Matrix b, double tolerance) {
+        return solve(factorization, b, tolerance, factorization.problem().mostIterations());
     }
 
     /** Refines where only the planner asked for it, and so gives up at a few times the cost that it would allow. */
     public static List<RefinedSolution> solveUnasked(Factorization factorization, Matrix b) {
         Problem problem = factorization.problem();
+        double tolerance = factorization.plan().refinement().orElseThrow();
         if (factorization.plan().product() == KernelProduct.MULTIPOLE) {
-            return solve(factorization, b, problem.options().maxIterations().orElse(MOST_UNASKED_MULTIPOLE_ITERATIONS));
+            return solve(
+                    factorization,
+                    b,
+                    tolerance,
+                    problem.options().maxIterations().orElse(MOST_UNASKED_MULTIPOLE_ITERATIONS));
         }
         double each = new CostModel(problem).product(factorization.plan().product());
         return solve(
                 factorization,
                 b,
+                tolerance,
                 Math.clamp((long) (2 * CostModel.WORTH_SPENDING / each), 1, problem.mostIterations()));
     }
 
@@ -52,7 +62,7 @@ public final class Refinement {
         }
         try (KernelOperator k = faithfulOperator(problem, KernelProduct.SINGLE)) {
             return Optional.of(ConjugateGradients.solve(
-                            x -> problem.times(k, x), factorization.solver()::solve, b, tolerance, affordable))
+                            x -> problem.times(k, x), factorization.forProbes()::solve, b, tolerance, affordable))
                     .filter(runs -> runs.stream().allMatch(CgRun::converged));
         }
     }
@@ -78,13 +88,13 @@ public final class Refinement {
         };
     }
 
-    private static List<RefinedSolution> solve(Factorization factorization, Matrix b, int mostIterations) {
+    private static List<RefinedSolution> solve(
+            Factorization factorization, Matrix b, double tolerance, int mostIterations) {
         Problem problem = factorization.problem();
         Plan plan = factorization.plan();
         if (plan.product() == KernelProduct.MULTIPOLE) {
-            return MultipoleRefinement.solve(factorization, b, mostIterations);
+            return MultipoleRefinement.solve(factorization, b, tolerance, mostIterations);
         }
-        double tolerance = plan.refinement().orElseThrow();
         try (KernelOperator cheap = operator(problem, plan.product())) {
             return ConjugateGradients.solve(
                             problem::times,

@@ -4,7 +4,9 @@ import java.util.Arrays;
 import org.covsketch.InvalidInputException;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Dense;
 import org.covsketch.support.Check;
+import org.covsketch.support.Memory;
 
 /** A matrix that is stored whole. */
 public final class DenseCovariance implements Covariance {
@@ -15,35 +17,26 @@ public final class DenseCovariance implements Covariance {
 
     private final Matrix matrix;
 
-    /** Checks the matrix, and keeps it after making it exactly symmetric. */
-    public DenseCovariance(Matrix matrix) {
+    /** Checks the matrix and keeps it. If it is ours to change, it is made exactly symmetric. */
+    public DenseCovariance(Matrix matrix, boolean owned) {
         int n = Check.atLeast("the size of matrix", matrix.rows(), 1);
         Check.that(n == matrix.columns(), "matrix must be square, but is %s × %s", n, matrix.columns());
-        this.matrix = requireFinite("matrix", matrix);
+        this.matrix = Dense.requireFinite("matrix", matrix);
         double[] sd = new double[n];
         Arrays.setAll(sd, i -> Math.sqrt(Math.abs(matrix.get(i, i))));
         // A band of columns at a time, so that the mirrored reads share cache lines.
         for (int first = 0; first < n; first += BAND) {
             for (int i = first; i < n; i++) {
                 for (int j = first; j < Math.min(i, first + BAND); j++) {
-                    symmetrise(i, j, ASYMMETRY * sd[i] * sd[j]);
+                    symmetrise(i, j, ASYMMETRY * sd[i] * sd[j], owned);
                 }
             }
         }
     }
 
-    /** Returns the matrix, or throws with the place of an entry that is not finite. */
-    public static Matrix requireFinite(String name, Matrix matrix) {
-        for (int j = 0; j < matrix.columns(); j++) {
-            for (int i = 0; i < matrix.rows(); i++) {
-                requireFinite(name, i, j, matrix.get(i, j));
-            }
-        }
-        return matrix;
-    }
-
-    static double requireFinite(String name, int row, int column, double entry) {
-        return Double.isFinite(entry) ? entry : Check.finite(name + "[" + row + "][" + column + "]", entry);
+    /** Refuses to copy a matrix that would not fit beside the caller's own. */
+    public static void requireRoomForCopy(double rows, double columns) {
+        Memory.require(1.5 * rows * columns, "copying the matrix", "use Covariance.wrap, which makes no copy");
     }
 
     @Override
@@ -65,14 +58,16 @@ public final class DenseCovariance implements Covariance {
         }
     }
 
-    private void symmetrise(int i, int j, double tolerance) {
+    private void symmetrise(int i, int j, double tolerance, boolean owned) {
         double below = matrix.get(i, j), above = matrix.get(j, i);
         if (Math.abs(below - above) > tolerance) {
             throw new InvalidInputException("matrix is not symmetric: [" + i + "][" + j + "] is " + below + ", but ["
                     + j + "][" + i + "] is " + above);
         }
-        double mean = below + (above - below) / 2;
-        matrix.set(i, j, mean);
-        matrix.set(j, i, mean);
+        if (owned) {
+            double mean = below + (above - below) / 2;
+            matrix.set(i, j, mean);
+            matrix.set(j, i, mean);
+        }
     }
 }

@@ -5,6 +5,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.support.Check;
 
 /**
  * One term of a kernel that is multiplied out: a number times factors that are neither sums nor products.
@@ -12,6 +13,8 @@ import org.covsketch.kernel.Kernel;
  * @param factors none for a constant term
  */
 public record Summand(double scale, List<Multiplicand> factors) {
+    private static final int MOST_TERMS = 64;
+
     /** Returns the terms of a kernel on points with so many inputs, leaving out white noise. */
     public static List<Summand> of(Kernel kernel, int inputs) {
         Kernels.checkInputs(kernel, inputs);
@@ -44,6 +47,10 @@ public record Summand(double scale, List<Multiplicand> factors) {
     }
 
     private static List<Summand> distribute(List<Summand> left, List<Summand> right) {
+        Check.that(
+                (long) left.size() * right.size() <= Math.max(MOST_TERMS, Math.max(left.size(), right.size())),
+                "the multipole product does not suit a kernel that multiplies out to over %s terms; choose another product",
+                MOST_TERMS);
         return left.stream().flatMap(a -> right.stream().map(a::times)).toList();
     }
 

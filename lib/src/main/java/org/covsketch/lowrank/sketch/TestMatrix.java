@@ -2,6 +2,7 @@ package org.covsketch.lowrank.sketch;
 
 import org.covsketch.Sketch;
 import org.covsketch.kernel.Covariance;
+import org.covsketch.kernel.internal.Multiplying;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
@@ -45,7 +46,9 @@ public abstract class TestMatrix {
     /** Returns KΩ, from one pass over K. */
     public final Matrix sketch(Covariance k, Workers workers) {
         Check.that(k.size() == rows, "k has %s rows, but the test matrix has %s", k.size(), rows);
-        return pass(k, workers);
+        return k instanceof Multiplying own
+                ? own.times(times(Matrix.identity(columns), workers), workers)
+                : pass(k, workers);
     }
 
     /** Returns AΩ for a matrix A of {@code count} rows and n columns, which is read tile by tile. */

@@ -1,10 +1,14 @@
 package org.covsketch.matrix.internal;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.covsketch.lapack.Block;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.simd.ArrayLoops;
+import org.covsketch.support.Check;
+import org.covsketch.support.Mean;
 
 /** Entrywise and column-by-column operations on matrices. */
 public final class Dense {
@@ -149,5 +153,50 @@ public final class Dense {
         both.columnRange(0, a.columns()).assign(a);
         both.columnRange(a.columns(), b.columns()).assign(b);
         return both;
+    }
+
+    /** Returns the chosen columns of the identity of order n. */
+    public static Matrix unitColumns(int n, int[] columns) {
+        Matrix units = Matrix.zeros(n, columns.length);
+        IntStream.range(0, columns.length).forEach(j -> units.set(columns[j], j, 1));
+        return units;
+    }
+
+    /** Returns consecutive ones. */
+    public static Matrix unitColumns(int n, int first, int count) {
+        Objects.checkFromIndexSize(first, count, n);
+        return unitColumns(n, IntStream.range(first, first + count).toArray());
+    }
+
+    /** Subtracts from each column its mean, and returns the matrix. */
+    public static Matrix centerColumns(Matrix a) {
+        for (int j = 0; j < a.columns(); j++) {
+            double mean = Mean.average(a.column(j));
+            for (int i = 0; i < a.rows(); i++) {
+                a.add(i, j, -mean);
+            }
+        }
+        return a;
+    }
+
+    /** Returns a caller's matrix, or throws unless it has so many rows and is finite. */
+    public static Matrix requireOperand(String name, Matrix x, int rows) {
+        Check.that(x.rows() == rows, "%s must have %s rows, but is a %s", name, rows, x);
+        return requireFinite(name, x);
+    }
+
+    /** Returns the matrix, or throws with the place of an entry that is not finite. */
+    public static Matrix requireFinite(String name, Matrix matrix) {
+        for (int j = 0; j < matrix.columns(); j++) {
+            // A finite sum of squares clears a whole column at once.
+            for (int i = Double.isFinite(dot(matrix, j, matrix, j)) ? matrix.rows() : 0; i < matrix.rows(); i++) {
+                requireFinite(name, i, j, matrix.get(i, j));
+            }
+        }
+        return matrix;
+    }
+
+    public static double requireFinite(String name, int row, int column, double entry) {
+        return Double.isFinite(entry) ? entry : Check.finite(name + "[" + row + "][" + column + "]", entry);
     }
 }

@@ -6,7 +6,7 @@ import org.covsketch.kernel.Covariance;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
-import org.covsketch.operator.Passes;
+import org.covsketch.matrix.internal.Passes;
 import org.covsketch.simd.SparseLoops;
 import org.covsketch.support.Workers;
 
@@ -51,7 +51,7 @@ final class Shortlists {
     void scan(int[] rows, Workers workers) {
         int n = k.size();
         if (rows.length == n) {
-            Passes.forTiles(k, workers, (row, column, tile, mirrored) -> {
+            Passes.forTiles(k.size(), k::fill, workers, (row, column, tile, mirrored) -> {
                 subtractFactor(row, u.rowRange(column, tile.columns()), tile);
                 screen(row, Arrays.copyOfRange(rows, column, column + tile.columns()), tile, mirrored);
             });
