@@ -48,58 +48,54 @@ final class PanamaSingleTileLoops implements SingleTileLoops {
         return WIDTH;
     }
 
-    @Override
-    public void distances(float[] x, float[] y, int inputs, boolean root, MemorySegment out) {
-        for (int j = 0; j < COLUMNS; j += 2) {
-            twoColumns(x, y, j, inputs, root, out);
-        }
-    }
-
     /** Eight sums stay in registers across the inputs. Their roots run on the divider while the next eight start. */
-    private static void twoColumns(float[] x, float[] y, int j, int inputs, boolean root, MemorySegment target) {
+    @Override
+    public void distances(float[] x, float[] y, int inputs, boolean root, MemorySegment target) {
         MemorySegment out = OFF_HEAP.cast(target);
-        FloatVector a0 = broadcast(FLOATS, 0f), a1 = a0, a2 = a0, a3 = a0, b0 = a0, b1 = a0, b2 = a0, b3 = a0;
-        for (int k = 0; k < inputs; k++) {
-            int from = k * PANEL;
-            FloatVector ya = broadcast(FLOATS, y[k * COLUMNS + j]), yb = broadcast(FLOATS, y[k * COLUMNS + j + 1]);
-            FloatVector xs = fromArray(FLOATS, x, from), a = xs.sub(ya), b = xs.sub(yb);
-            a0 = a.fma(a, a0);
-            b0 = b.fma(b, b0);
-            xs = fromArray(FLOATS, x, from + WIDTH);
-            a = xs.sub(ya);
-            b = xs.sub(yb);
-            a1 = a.fma(a, a1);
-            b1 = b.fma(b, b1);
-            xs = fromArray(FLOATS, x, from + 2 * WIDTH);
-            a = xs.sub(ya);
-            b = xs.sub(yb);
-            a2 = a.fma(a, a2);
-            b2 = b.fma(b, b2);
-            xs = fromArray(FLOATS, x, from + 3 * WIDTH);
-            a = xs.sub(ya);
-            b = xs.sub(yb);
-            a3 = a.fma(a, a3);
-            b3 = b.fma(b, b3);
+        for (int j = 0; j < COLUMNS; j += 2) {
+            FloatVector a0 = broadcast(FLOATS, 0f), a1 = a0, a2 = a0, a3 = a0, b0 = a0, b1 = a0, b2 = a0, b3 = a0;
+            for (int from = 0; from < inputs * PANEL; from += PANEL) {
+                FloatVector ya = broadcast(FLOATS, y[from * (COLUMNS / PANEL) + j]),
+                        yb = broadcast(FLOATS, y[from * (COLUMNS / PANEL) + j + 1]);
+                FloatVector xs = fromArray(FLOATS, x, from), a = xs.sub(ya), b = xs.sub(yb);
+                a0 = a.fma(a, a0);
+                b0 = b.fma(b, b0);
+                xs = fromArray(FLOATS, x, from + WIDTH);
+                a = xs.sub(ya);
+                b = xs.sub(yb);
+                a1 = a.fma(a, a1);
+                b1 = b.fma(b, b1);
+                xs = fromArray(FLOATS, x, from + 2 * WIDTH);
+                a = xs.sub(ya);
+                b = xs.sub(yb);
+                a2 = a.fma(a, a2);
+                b2 = b.fma(b, b2);
+                xs = fromArray(FLOATS, x, from + 3 * WIDTH);
+                a = xs.sub(ya);
+                b = xs.sub(yb);
+                a3 = a.fma(a, a3);
+                b3 = b.fma(b, b3);
+            }
+            if (root) {
+                a0 = a0.sqrt();
+                a1 = a1.sqrt();
+                a2 = a2.sqrt();
+                a3 = a3.sqrt();
+                b0 = b0.sqrt();
+                b1 = b1.sqrt();
+                b2 = b2.sqrt();
+                b3 = b3.sqrt();
+            }
+            long at = j * COLUMN;
+            a0.intoMemorySegment(out, at, ORDER);
+            a1.intoMemorySegment(out, at + VECTOR, ORDER);
+            a2.intoMemorySegment(out, at + 2 * VECTOR, ORDER);
+            a3.intoMemorySegment(out, at + 3 * VECTOR, ORDER);
+            b0.intoMemorySegment(out, at + 4 * VECTOR, ORDER);
+            b1.intoMemorySegment(out, at + 5 * VECTOR, ORDER);
+            b2.intoMemorySegment(out, at + 6 * VECTOR, ORDER);
+            b3.intoMemorySegment(out, at + 7 * VECTOR, ORDER);
         }
-        if (root) {
-            a0 = a0.sqrt();
-            a1 = a1.sqrt();
-            a2 = a2.sqrt();
-            a3 = a3.sqrt();
-            b0 = b0.sqrt();
-            b1 = b1.sqrt();
-            b2 = b2.sqrt();
-            b3 = b3.sqrt();
-        }
-        long at = j * COLUMN;
-        a0.intoMemorySegment(out, at, ORDER);
-        a1.intoMemorySegment(out, at + VECTOR, ORDER);
-        a2.intoMemorySegment(out, at + 2 * VECTOR, ORDER);
-        a3.intoMemorySegment(out, at + 3 * VECTOR, ORDER);
-        b0.intoMemorySegment(out, at + 4 * VECTOR, ORDER);
-        b1.intoMemorySegment(out, at + 5 * VECTOR, ORDER);
-        b2.intoMemorySegment(out, at + 6 * VECTOR, ORDER);
-        b3.intoMemorySegment(out, at + 7 * VECTOR, ORDER);
     }
 
     @Override

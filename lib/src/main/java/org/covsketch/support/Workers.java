@@ -3,8 +3,10 @@ package org.covsketch.support;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
@@ -111,6 +113,23 @@ public final class Workers {
         var values = new AtomicReferenceArray<T>(count);
         forEach(count, i -> values.set(i, function.apply(i)));
         return IntStream.range(0, count).mapToObj(values::get).toList();
+    }
+
+    /** Runs work that cannot look for an interrupt, such as clearing gigabytes, on a thread of its own, and stops waiting at one. */
+    public static <T> T unlessInterrupted(Supplier<T> work) {
+        var task = new FutureTask<>(work::get);
+        Thread.ofPlatform().daemon().start(task);
+        try {
+            return task.get();
+        } catch (InterruptedException _) {
+            Thread.currentThread().interrupt();
+            throw new CancellationException("interrupted");
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof Error error) {
+                throw error;
+            }
+            throw e.getCause() instanceof RuntimeException unchecked ? unchecked : new IllegalStateException(e);
+        }
     }
 
     private void runOnThreads(int count, Runnable drain) {

@@ -18,6 +18,8 @@ public record Trial(
     public enum Pace {
         /** Well under a second: called over and over, after a warm-up. */
         BRISK,
+        /** The same for a call through so much code that compiling it takes several seconds. */
+        BROAD,
         /** Seconds: single calls. The set-up's check is the warm-up. */
         SLOW,
         /** The same, after one call to warm up. */
@@ -60,9 +62,11 @@ public record Trial(
                 .shouldFailOnError(true)
                 .output(log);
         parameters.forEach(options::param);
-        if (pace == Pace.BRISK) {
+        if (pace == Pace.BRISK || pace == Pace.BROAD) {
             TimeValue time = TimeValue.milliseconds(effort.milliseconds);
-            options.mode(Mode.AverageTime).warmupIterations(effort.warmUps).warmupTime(time);
+            options.mode(Mode.AverageTime)
+                    .warmupIterations((pace == Pace.BROAD ? 5 : 1) * effort.warmUps)
+                    .warmupTime(time);
             options.measurementIterations(effort.iterations).measurementTime(time);
         } else {
             options.mode(Mode.SingleShotTime)

@@ -36,7 +36,7 @@ public final class CallsSuite {
                 Kernels are filled on both sides, and `dgels` is charged for a copy, as TSQR is. scikit-learn takes ARPACK for the
                 eigenpairs. Its SVD makes a fixed number of passes, where ours runs until it has converged.""");
         int shrink = session.size(1, 10);
-        Trial trial = Trial.of(CallsBenchmark.class).with("shrink", shrink);
+        Trial trial = Trial.of(CallsBenchmark.class).at(Pace.BROAD).with("shrink", shrink);
         for (Race race : List.of(
                 new Race(
                         "factor",
@@ -44,7 +44,7 @@ public final class CallsSuite {
                         "NumPy's Woodbury",
                         THREADS,
                         1,
-                        Pace.BRISK),
+                        Pace.BROAD),
                 new Race(
                         "noises",
                         "30 noises on 3,000 rows, each with a solve and the diagonal",
@@ -58,14 +58,14 @@ public final class CallsSuite {
                         "scikit-learn KernelPCA",
                         THREADS,
                         1,
-                        Pace.BRISK),
+                        Pace.BROAD),
                 new Race(
                         "svd",
                         "a rank-50 SVD of 20,000 × 1,000",
                         "scikit-learn randomized_svd",
                         THREADS,
                         1.5,
-                        Pace.BRISK))) {
+                        Pace.BROAD))) {
             Optional<Usage> peer = Sides.once(
                     session,
                     Sides.python(session, "sklearn", "calls.py", race.call, shrink)

@@ -1,13 +1,11 @@
 package org.covsketch.gp.internal;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.covsketch.inverse.internal.Factorization;
 import org.covsketch.inverse.internal.Refinement;
-import org.covsketch.krylov.CgRun;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Triangular;
@@ -51,16 +49,14 @@ final class PredictedSds {
     static OptionalDouble error(NeighborPredictor predictor, Factorization factorization) {
         Problem problem = factorization.problem();
         int[] rows = sample(problem.size(), MEASURED_ROWS, problem.options().seed());
-        Optional<List<CgRun>> runs =
-                Refinement.solveIfQuick(factorization, Dense.unitColumns(problem.size(), rows), RESIDUAL);
-        if (runs.isEmpty()) {
+        Optional<double[]> precisions =
+                Refinement.formsIfQuick(factorization, Dense.unitColumns(problem.size(), rows), RESIDUAL);
+        if (precisions.isEmpty()) {
             return OptionalDouble.empty();
         }
-        double[] exact = new double[rows.length];
-        Arrays.setAll(exact, j -> {
-            CgRun run = runs.get().get(j);
-            return 1 / Math.sqrt(run.solution().get(rows[j], 0) + Dense.dot(run.solution(), run.residual()));
-        });
+        double[] exact = Arrays.stream(precisions.get())
+                .map(precision -> 1 / Math.sqrt(precision))
+                .toArray();
         return Arrays.stream(errors(
                         leftOut(predictor, rows, predictor.varianceNeighbors().get()), exact))
                 .max();

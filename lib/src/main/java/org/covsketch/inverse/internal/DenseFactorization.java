@@ -33,6 +33,9 @@ import org.covsketch.support.Workers;
 public record DenseFactorization(Problem problem, Plan plan, Matrix lower) implements Factorization, Solver {
     private static final int STRIP = 64;
 
+    /** The most rows whose square the system hands over and clears in a fraction of a second. */
+    private static final int QUICKLY_CLEARED = 4096;
+
     /** The most rows whose square is an array's length. */
     private static final int MOST_ROWS = 46_340;
 
@@ -59,7 +62,7 @@ public record DenseFactorization(Problem problem, Plan plan, Matrix lower) imple
     public static DenseFactorization of(Problem problem, Choices plan) {
         int n = problem.size();
         requireRoom(n);
-        Matrix lower = Matrix.zeros(n, n);
+        Matrix lower = n > QUICKLY_CLEARED ? Workers.unlessInterrupted(() -> Matrix.zeros(n, n)) : Matrix.zeros(n, n);
         for (double jitter = 0;
                 ;
                 jitter = Math.max(10 * jitter, problem.rounding().shift(n))) {

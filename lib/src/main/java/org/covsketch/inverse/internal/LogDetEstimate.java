@@ -7,7 +7,7 @@ import java.util.function.DoublePredicate;
 import java.util.random.RandomGenerator;
 import org.covsketch.AccuracyException;
 import org.covsketch.inverse.Estimate;
-import org.covsketch.krylov.LogQuadrature;
+import org.covsketch.krylov.Quadrature;
 import org.covsketch.lowrank.Factor;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
@@ -54,22 +54,22 @@ final class LogDetEstimate {
         WoodburySolver solver = factorization.forProbes();
         int n = problem.size();
         RandomGenerator random = Seeds.stream(problem.options().seed(), "probes");
-        List<LogQuadrature> runs = new ArrayList<>();
+        List<Quadrature> runs = new ArrayList<>();
         try (KernelOperator k =
                 Refinement.faithfulOperator(problem, factorization.plan().product())) {
             while (true) {
-                runs.addAll(LogQuadrature.of(
+                runs.addAll(Quadrature.of(
                         x -> problem.times(k, x),
                         solver::solve,
                         probes(solver, random),
                         RESIDUAL,
                         problem.mostIterations()));
                 // Only the probes' directions count: their lengths would add nothing but variance.
-                Mean correction = Mean.of(
-                        runs.stream().mapToDouble(run -> n * run.value()).toArray());
+                Mean correction =
+                        Mean.of(runs.stream().mapToDouble(run -> n * run.log()).toArray());
                 var estimate = new Estimate(
                         solver.logDet() + correction.value(), Math.max(Double.MIN_NORMAL, correction.standardError()));
-                if (!runs.stream().allMatch(LogQuadrature::converged)) {
+                if (!runs.stream().allMatch(Quadrature::converged)) {
                     throw new AccuracyException(
                             "the estimate of the log-determinant did not converge in " + problem.mostIterations()
                                     + " iterations; raise the rank or the iterations",

@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.Optional;
 import org.covsketch.KernelProduct;
 import org.covsketch.inverse.Plan;
-import org.covsketch.krylov.CgRun;
 import org.covsketch.krylov.ConjugateGradients;
+import org.covsketch.krylov.Quadrature;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.operator.KernelOperator;
 import org.covsketch.operator.Problem;
@@ -49,8 +49,8 @@ public final class Refinement {
                 Math.clamp((long) (2 * CostModel.WORTH_SPENDING / each), 1, problem.mostIterations()));
     }
 
-    /** Solves roughly for a report, unless that would take, or turns out to take, more than a report is worth. */
-    public static Optional<List<CgRun>> solveIfQuick(Factorization factorization, Matrix b, double tolerance) {
+    /** Returns bᵀC⁻¹b for each column, to about the square of the tolerance, unless that would take, or turns out to take, more than a report is worth. */
+    public static Optional<double[]> formsIfQuick(Factorization factorization, Matrix b, double tolerance) {
         Problem problem = factorization.problem();
         var cost = new CostModel(problem);
         double each = SingleOperator.isFaithful(problem)
@@ -61,9 +61,11 @@ public final class Refinement {
             return Optional.empty();
         }
         try (KernelOperator k = faithfulOperator(problem, KernelProduct.SINGLE)) {
-            return Optional.of(ConjugateGradients.solve(
-                            x -> problem.times(k, x), factorization.forProbes()::solve, b, tolerance, affordable))
-                    .filter(runs -> runs.stream().allMatch(CgRun::converged));
+            List<Quadrature> runs =
+                    Quadrature.of(x -> problem.times(k, x), factorization.forProbes()::solve, b, tolerance, affordable);
+            return runs.stream().allMatch(Quadrature::converged)
+                    ? Optional.of(runs.stream().mapToDouble(Quadrature::inverse).toArray())
+                    : Optional.empty();
         }
     }
 

@@ -12,6 +12,8 @@ import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.matrix.internal.QrTree;
 import org.covsketch.matrix.internal.Triangular;
 import org.covsketch.support.Check;
+import org.covsketch.support.Pool;
+import org.covsketch.support.WorkArray;
 import org.covsketch.support.Workers;
 
 /**
@@ -20,6 +22,8 @@ import org.covsketch.support.Workers;
  */
 public final class WoodburyAccumulator implements Serializable {
     private static final long serialVersionUID = 1;
+
+    private static final Pool<WorkArray> PANELS = new Pool<>(WorkArray::new);
 
     private final int rank;
     private final int width;
@@ -65,11 +69,15 @@ public final class WoodburyAccumulator implements Serializable {
         return workers
                 .map(parts, part -> {
                     var sum = new WoodburyAccumulator(rank, sides, byQr);
-                    Matrix space = Matrix.zeros(sum.width, Math.min(n, PANEL));
-                    for (int p = part; p < panels; p += parts) {
-                        Matrix panel = space.columnRange(0, Math.min(PANEL, n - p * PANEL));
-                        sum.add(panel, source.whiten(p * PANEL, panel));
-                        workers.report("summarising", (part + (double) p / panels) / parts);
+                    try (var lease = PANELS.lease()) {
+                        int columns = Math.min(n, PANEL);
+                        Matrix space = Matrix.wrap(
+                                lease.get().atLeast(Math.multiplyExact(sum.width, columns)), sum.width, columns);
+                        for (int p = part; p < panels; p += parts) {
+                            Matrix panel = space.columnRange(0, Math.min(PANEL, n - p * PANEL));
+                            sum.add(panel, source.whiten(p * PANEL, panel));
+                            workers.report("summarising", (part + (double) p / panels) / parts);
+                        }
                     }
                     return sum;
                 })

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
-import org.covsketch.krylov.LogQuadrature;
+import org.covsketch.krylov.Quadrature;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.support.Mean;
@@ -58,7 +58,7 @@ final class LogDeterminant {
     /** Returns zᵀ·log(I + S)·z for each of the interleaved vectors. */
     private static double[] quadratures(SparseRows s, Matrix probes, Workers workers) {
         Matrix z = probes.transpose();
-        List<LogQuadrature> runs = LogQuadrature.of(
+        List<Quadrature> runs = Quadrature.of(
                 x -> {
                     Matrix product = s.times(x.transpose(), workers).transpose();
                     Dense.add(1, x, product);
@@ -69,7 +69,7 @@ final class LogDeterminant {
                 RESIDUAL,
                 MOST_ITERATIONS);
         return IntStream.range(0, z.columns())
-                .mapToDouble(j -> Dense.dot(z, j, z, j) * runs.get(j).value())
+                .mapToDouble(j -> Dense.dot(z, j, z, j) * runs.get(j).log())
                 .toArray();
     }
 }

@@ -7,8 +7,8 @@ import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.support.Check;
 
-/** Gauss quadrature of the matrix logarithm, from the coefficients of conjugate gradients (Ubaru, Chen and Saad 2017). */
-public final class LogQuadrature {
+/** Gauss quadrature of the logarithm and the inverse of a matrix, from the coefficients of conjugate gradients (Ubaru, Chen and Saad 2017). */
+public final class Quadrature {
     private final Tridiagonal lanczos = new Tridiagonal();
     private double firstEnergy;
     private double energy;
@@ -16,20 +16,20 @@ public final class LogQuadrature {
     private double step = 1;
     private boolean converged;
 
-    private LogQuadrature() {}
+    private Quadrature() {}
 
     /**
      * Iterates on each probe until its residual has fallen to the tolerance in the norm of P⁻¹. The quadrature's error
      * goes as the square of that.
      */
-    public static List<LogQuadrature> of(
+    public static List<Quadrature> of(
             UnaryOperator<Matrix> matrix,
             UnaryOperator<Matrix> preconditioner,
             Matrix probes,
             double tolerance,
             int mostIterations) {
-        List<LogQuadrature> all =
-                Stream.generate(LogQuadrature::new).limit(probes.columns()).toList();
+        List<Quadrature> all =
+                Stream.generate(Quadrature::new).limit(probes.columns()).toList();
         Matrix residuals = probes.copy(), directions = Matrix.zeros(probes.rows(), probes.columns());
         for (int iteration = 0; ; iteration++) {
             Matrix preconditioned = preconditioner.apply(residuals);
@@ -40,7 +40,7 @@ public final class LogQuadrature {
                         preconditioned.columnRange(j, 1),
                         Dense.scale(all.get(j).turn, directions.columnRange(j, 1)));
             }
-            if (iteration == mostIterations || all.stream().allMatch(LogQuadrature::converged)) {
+            if (iteration == mostIterations || all.stream().allMatch(Quadrature::converged)) {
                 return all;
             }
             Matrix products = matrix.apply(directions);
@@ -56,8 +56,13 @@ public final class LogQuadrature {
     }
 
     /** Returns zᵀ·log(P^−½CP^−½)·z, for the unit vector z along P^−½ times the probe. */
-    public double value() {
+    public double log() {
         return lanczos.firstColumnOf(Math::log)[0];
+    }
+
+    /** Returns bᵀC⁻¹b for the probe b, from below. */
+    public double inverse() {
+        return firstEnergy * lanczos.firstColumnOf(value -> 1 / value)[0];
     }
 
     public boolean converged() {
