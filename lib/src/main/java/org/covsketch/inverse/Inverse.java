@@ -57,6 +57,7 @@ public final class Inverse {
 
     private final Inversion inversion;
     private final Factorization factorization;
+    private final boolean refines;
     private final Plan plan;
 
     /** Null where the factorisation's own answers are the ones wanted, or are exact. */
@@ -68,6 +69,7 @@ public final class Inverse {
 
     private Inverse(Inversion inversion, boolean refines) {
         this.inversion = inversion;
+        this.refines = refines;
         factorization = inversion.factorization();
         Problem problem = factorization.problem();
         var choices = (Choices) factorization.plan();
@@ -122,10 +124,10 @@ public final class Inverse {
 
     /** Does the same with one variance for each row. Unless they are equal, a dense plan factors again. */
     public Inverse withNoise(double[] noise) {
-        return new Inverse(inversion.withNoise(noise), true);
+        return new Inverse(inversion.withNoise(noise), refines);
     }
 
-    /** Returns the inverse of P itself, at no cost. Nothing in it is refined, so its answers are cheap and agree with each other. */
+    /** Returns the inverse of P itself, in O(nm). Nothing in it is refined, so its answers are cheap and agree with each other. */
     public Inverse approximation() {
         return new Inverse(inversion, false);
     }

@@ -8,6 +8,7 @@ import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.covsketch.inverse.Estimate;
 import org.covsketch.inverse.Interval;
+import org.covsketch.kernel.internal.DenseCovariance;
 import org.covsketch.kernel.internal.OperatorCovariance;
 import org.covsketch.krylov.CgRun;
 import org.covsketch.matrix.Matrix;
@@ -168,6 +169,10 @@ public final class TrueInverse {
     }
 
     private Optional<DenseFactorization> denseIfCheaperThan(double flops) {
-        return DenseFactorization.fits(problem.size()) && cost.exact() < flops ? dense.get() : Optional.empty();
+        // The answer may be as large as the factor, and so may the caller's own matrix.
+        double squares = (problem.k() instanceof DenseCovariance ? 3.0 : 2.0) * problem.size() * problem.size();
+        return squares <= Memory.budget() && DenseFactorization.fits(problem.size()) && cost.exact() < flops
+                ? dense.get()
+                : Optional.empty();
     }
 }
