@@ -30,7 +30,8 @@ final class NetlibLoader extends ClassLoader {
     private final ClassLoader jars = SideJar.loaderOf(BLAS, LAPACK, "arpack.combined.all");
 
     NetlibLoader() {
-        super("covsketch-netlib", getPlatformClassLoader());
+        // The platform loader would not do as the parent: it hands out the classes of every module on the module path.
+        super("covsketch-netlib", null);
     }
 
     /** Returns the instance of one of netlib's implementations. Its public factories would load the system's library, and log. */
