@@ -27,7 +27,7 @@ final class PredictedSds {
     private static final double MEDIAN_CHANGE = 0.008, HIGH_CHANGE = 0.027;
 
     /** The entry of C⁻¹ errs by the square of this. */
-    private static final double RESIDUAL = 0.02;
+    private static final double RESIDUAL = 0.06;
 
     private PredictedSds() {}
 

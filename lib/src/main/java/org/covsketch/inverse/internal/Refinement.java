@@ -17,7 +17,8 @@ public final class Refinement {
     /** A multipole product costs little, but not so little that a solve which nobody asked for may run on and on. */
     private static final int MOST_UNASKED_MULTIPOLE_ITERATIONS = 150;
 
-    private static final int FEW_ITERATIONS = 12;
+    /** A report is not begun with fewer iterations to spend than it typically takes. */
+    private static final int FEW_ITERATIONS = 25;
 
     private Refinement() {}
 
