@@ -24,7 +24,7 @@ public class KernelBenchmark extends Measured {
     @Param("3000")
     public int rows;
 
-    @Param({"ours", "scalar", "symmetric"})
+    @Param({"ours", "scalar"})
     public String side;
 
     private Supplier<Matrix> step;
@@ -37,9 +37,7 @@ public class KernelBenchmark extends Measured {
         Covariance k = Covariance.of(
                 scalar.matern() ? Kernel.matern(1.5, scalar.length()) : Kernel.se(scalar.length()), points);
         Supplier<Matrix> ours = () -> new TiledOperator(k, Workers.SERIAL).times(v);
-        Supplier<Matrix> peer = side.equals("symmetric")
-                ? () -> Matrix.wrap(scalar.multiplySymmetric(points, v.data()))
-                : () -> Matrix.wrap(scalar.multiply(points, v.data()));
+        Supplier<Matrix> peer = () -> Matrix.wrap(scalar.multiplySymmetric(points, v.data()));
         requireSame(ours.get(), peer.get());
         step = side.equals("ours") ? ours : peer;
     }

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.List;
 import org.covsketch.bench.harness.Comparison;
 import org.covsketch.bench.harness.Measurer;
-import org.covsketch.bench.harness.ResultTable;
 import org.covsketch.bench.harness.SuiteReport;
 import org.covsketch.bench.harness.Trial;
 
@@ -16,18 +15,13 @@ public final class KernelSuite {
     private KernelSuite() {}
 
     public static void run(Measurer session, SuiteReport report) throws IOException {
-        report.note(
-                "K has " + rows(session) + " rows. The plain loop computes every entry, and ours only one triangle, so"
-                        + " the table below adds a loop that does the same. An entry counts as 4 flops for each input, and "
-                        + FLOPS_AN_ENTRY + " more.");
-        ResultTable table = report.table(
-                "entries", "Nanoseconds for each entry of K", "work", "ours", "scalar loop", "symmetric loop");
-        double scale = 1e9 / Math.pow(rows(session), 2);
+        report.note("K has " + rows(session)
+                + " rows, and both sides compute one triangle. An entry counts as 4 flops for each input, and "
+                + FLOPS_AN_ENTRY + " more.");
         for (String kernel : List.of("se", "matern")) {
             for (int inputs : new int[] {3, 21}) {
                 Trial trial = ours(session, kernel, inputs);
                 String name = "K·v " + kernel.replace("matern", "matern 3/2") + ", " + inputs + " inputs";
-                double ours = session.seconds(trial), scalar = session.seconds(trial.with("side", "scalar"));
                 double flops = Math.pow(rows(session), 2) / 2 * (4 * inputs + FLOPS_AN_ENTRY);
                 report.add(Comparison.ofTimes(
                                 name,
@@ -35,10 +29,9 @@ public final class KernelSuite {
                                 session.timing(trial),
                                 "our scalar loop with Math.exp",
                                 session.timing(trial.with("side", "scalar")),
-                                8)
+                                4)
                         .withoutPeer()
                         .atPeak(PeakBenchmark.seconds(session, flops, 1)));
-                table.row(name, scale * ours, scale * scalar, scale * session.seconds(trial.with("side", "symmetric")));
             }
         }
     }

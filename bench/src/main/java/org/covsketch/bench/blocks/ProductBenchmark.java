@@ -6,7 +6,6 @@ import org.covsketch.bench.peer.JavaProducts;
 import org.covsketch.bench.peer.OpenBlasPeer;
 import org.covsketch.bench.peer.Work;
 import org.covsketch.matrix.Matrix;
-import org.covsketch.matrix.Products;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.support.Workers;
@@ -23,7 +22,6 @@ public class ProductBenchmark extends Measured {
     @Param({"1", "2"})
     public int threads;
 
-    /** The side "allocating" is the call that returns a new matrix, and "haswell" is OpenBLAS held to that core's kernels. */
     @Param({"ours", "openblas", "ejml", "netlib"})
     public String side;
 
@@ -36,8 +34,7 @@ public class ProductBenchmark extends Measured {
         Form form = sizes.form();
         Matrix a = form == Form.TN ? uniform(k, m, 1) : uniform(m, k, 1);
         Matrix b = sizes.gram() ? a : form == Form.NT ? uniform(n, k, 2) : uniform(k, n, 2), c = Matrix.zeros(m, n);
-        var pool = new ForkJoinPool(threads);
-        Workers workers = Workers.on(pool);
+        Workers workers = Workers.on(new ForkJoinPool(threads));
         Work peer = peer(sizes, a, b, workers);
         var ours = new Work(
                 sizes.gram()
@@ -49,13 +46,11 @@ public class ProductBenchmark extends Measured {
             int first = sizes.gram() ? j : 0;
             requireSame(expected.block(first, j, m - first, 1), found.block(first, j, m - first, 1));
         }
-        step = side.equals("allocating")
-                ? () -> Products.on(pool).multiply(a, b)
-                : (side.equals("ours") ? ours : peer).step();
+        step = (side.equals("ours") ? ours : peer).step();
     }
 
     private Work peer(ProductShape sizes, Matrix a, Matrix b, Workers workers) {
-        boolean gram = sizes.gram(), checksOurs = side.equals("ours") || side.equals("allocating");
+        boolean gram = sizes.gram(), checksOurs = side.equals("ours");
         if (side.equals("ejml")) {
             return gram ? JavaProducts.ejmlGram(a, threads) : JavaProducts.ejmlProduct(a, b, threads);
         }
@@ -63,9 +58,7 @@ public class ProductBenchmark extends Measured {
             return gram ? JavaProducts.netlibGram(a, workers) : JavaProducts.netlibProduct(a, b, workers);
         }
         // When it only checks ours, OpenBLAS gets one thread, so that it leaves none spinning.
-        OpenBlasPeer blas = side.equals("haswell")
-                ? OpenBlasPeer.onCore("Haswell", threads)
-                : new OpenBlasPeer(checksOurs ? 1 : threads);
+        OpenBlasPeer blas = new OpenBlasPeer(checksOurs ? 1 : threads);
         return gram ? blas.gram(sizes.form(), a) : blas.product(sizes.form(), a, b);
     }
 

@@ -3,7 +3,6 @@ package org.covsketch.bench.blocks;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import org.covsketch.Backend;
 import org.covsketch.bench.harness.Comparison;
 import org.covsketch.bench.harness.Measurer;
 import org.covsketch.bench.harness.SuiteReport;
@@ -34,7 +33,6 @@ public final class ProductSuite {
     }
 
     public static void rest(Measurer session, SuiteReport report) throws IOException {
-        String square = "product " + side(session) + "³";
         squareAndGram(session, report, 1);
         for (var shape : IN_A_FIT) {
             report.add(againstOpenBlas(session, shape.getKey(), shape.getValue(), 1));
@@ -48,16 +46,6 @@ public final class ProductSuite {
                         openBlas(session, solve.with("side", "openblas")),
                         1)
                 .atPeak(PeakBenchmark.seconds(session, SolveBenchmark.FLOPS, 1)));
-        if (System.getProperty("os.arch").matches("amd64|x86_64") && Backend.vectorBits() > 256) {
-            Trial avx2 = square(session).withFlag("-XX:UseAVX=2");
-            report.add(Comparison.ofTimes(
-                    square + ", -XX:UseAVX=2",
-                    1,
-                    session.timing(avx2),
-                    "OpenBLAS, Haswell core",
-                    openBlas(session, avx2.with("side", "haswell")),
-                    1));
-        }
         report.note("""
                 Ours works on heap arrays, and OpenBLAS on aligned native memory. A fit makes its products on one thread each,
                 several at a time, so those shapes are timed on one. One core's peak is %.1f GFLOP/s.""".formatted(1 / PeakBenchmark.seconds(session, 1e9, 1)));

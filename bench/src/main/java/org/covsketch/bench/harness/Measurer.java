@@ -54,11 +54,6 @@ public final class Measurer implements AutoCloseable {
         return effort == Effort.HEADLINE;
     }
 
-    /** Returns how many times to run a command that takes many seconds. */
-    public int shots() {
-        return effort.shots;
-    }
-
     /** Returns the commit that is measured, and whether its code has been changed since. */
     public String commit() throws InterruptedException {
         try {

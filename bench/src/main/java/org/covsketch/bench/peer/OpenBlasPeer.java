@@ -6,7 +6,6 @@ import static org.covsketch.bench.peer.NativeLibrary.offHeap;
 import static org.covsketch.bench.peer.NativeLibrary.pointerTo;
 
 import java.lang.foreign.Arena;
-import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
 import java.util.stream.IntStream;
 import org.covsketch.kernel.Covariance;
@@ -37,17 +36,6 @@ public final class OpenBlasPeer {
 
     public static boolean isPresent() {
         return Lapack.openBlas().isPresent();
-    }
-
-    /** Makes OpenBLAS use the named core's kernels. It reads its environment as it loads, so this must come first. */
-    public static OpenBlasPeer onCore(String core, int threads) {
-        Arena arena = Arena.ofAuto();
-        new NativeLibrary(Linker.nativeLinker().defaultLookup())
-                .bind("setenv", arena.allocateFrom("OPENBLAS_CORETYPE"), arena.allocateFrom(core), 1)
-                .run();
-        String chosen = Lapack.openBlas().map(OpenBlas::core).orElse("none");
-        Check.that(chosen.equalsIgnoreCase(core), "OpenBLAS took the core %s, not %s", chosen, core);
-        return new OpenBlasPeer(threads);
     }
 
     /** Adds a product of whole matrices to another, by {@code dgemm}. */
@@ -147,23 +135,18 @@ public final class OpenBlasPeer {
                 () -> Matrix.wrap(x.asSlice(0, 8L * n).toArray(JAVA_DOUBLE)));
     }
 
-    /** Times one {@code dpotrf} of a covariance matrix of order n. The entries do not affect the time. */
+    /** Times one {@code dpotrf} of a covariance matrix of order n, without filling it. The entries do not affect the time. */
     public static double choleskySeconds(int n, int threads) {
-        double[][] points =
-                IntStream.range(0, n).mapToObj(i -> new double[] {i}).toArray(double[][]::new);
-        return cholesky(Covariance.of(Kernel.matern(0.5, n), points), 0.01, new double[n], threads);
-    }
-
-    /** Overwrites b with (K + noise·I)⁻¹b, and returns the seconds of {@code dpotrf} alone, without filling K. */
-    public static double cholesky(Covariance k, double noise, double[] b, int threads) {
-        int n = k.size();
+        Covariance k = Covariance.of(
+                Kernel.matern(0.5, n),
+                IntStream.range(0, n).mapToObj(i -> new double[] {i}).toArray(double[][]::new));
         NativeLibrary library = new OpenBlasPeer(threads).library;
         try (Arena arena = Arena.ofShared()) {
-            MemorySegment a = arena.allocate(8L * n * n, 64), x = offHeap(b), info = pointerTo(0), size = pointerTo(n);
+            MemorySegment a = arena.allocate(8L * n * n, 64), info = pointerTo(0), size = pointerTo(n);
             MemorySegment lower = arena.allocateFrom("L");
             Workers.common().forEach(n, () -> Matrix.zeros(n, 1), (column, j) -> {
                 k.fill(j, j, column.rowRange(j, n - j));
-                column.add(j, 0, noise);
+                column.add(j, 0, 0.01);
                 MemorySegment.copy(column.data(), j, a, JAVA_DOUBLE, 8 * (j + (long) j * n), n - j);
             });
             Runnable factor = library.bind("dpotrf_", lower, size, a, size, info);
@@ -171,9 +154,6 @@ public final class OpenBlasPeer {
             factor.run();
             double seconds = (System.nanoTime() - start) / 1e9;
             Check.that(info.get(JAVA_INT, 0) == 0, "dpotrf failed");
-            library.bind("dpotrs_", lower, size, pointerTo(1), a, size, x, size, info)
-                    .run();
-            MemorySegment.ofArray(b).copyFrom(x);
             return seconds;
         } finally {
             Lapack.openBlas().orElseThrow().setThreads(1);

@@ -2,19 +2,6 @@ package org.covsketch.bench.peer;
 
 /** K·v for the squared exponential or the Matérn 3/2 kernel, one entry at a time with {@link Math#exp}. */
 public record ScalarKernel(boolean matern, double length) {
-    /** Computes every entry. */
-    public double[] multiply(double[][] points, double[] v) {
-        double[] y = new double[v.length];
-        for (int i = 0; i < v.length; i++) {
-            double sum = 0;
-            for (int j = 0; j < v.length; j++) {
-                sum += entry(points[i], points[j]) * v[j];
-            }
-            y[i] = sum;
-        }
-        return y;
-    }
-
     /** Computes one triangle, and uses it for both. */
     public double[] multiplySymmetric(double[][] points, double[] v) {
         double[] y = new double[v.length];

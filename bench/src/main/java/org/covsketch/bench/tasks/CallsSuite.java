@@ -32,11 +32,14 @@ public final class CallsSuite {
 
     public static void run(Measurer session, SuiteReport report) throws IOException, InterruptedException {
         report.note("""
-                Ours are warm, under JMH, and include copying and checking the input. Python's are the fastest of several calls.
+                Ours are warm, under JMH, on a heap whose pages are in use, and include copying and checking the input. Python's are the fastest of several calls.
                 Kernels are filled on both sides, and `dgels` is charged for a copy, as TSQR is. scikit-learn takes ARPACK for the
                 eigenpairs. Its SVD makes a fixed number of passes, where ours runs until it has converged.""");
         int shrink = session.size(1, 10);
-        Trial trial = Trial.of(CallsBenchmark.class).at(Pace.BROAD).with("shrink", shrink);
+        Trial trial = Trial.of(CallsBenchmark.class)
+                .withFlag("-XX:+AlwaysPreTouch")
+                .at(Pace.BROAD)
+                .with("shrink", shrink);
         for (Race race : List.of(
                 new Race(
                         "factor",

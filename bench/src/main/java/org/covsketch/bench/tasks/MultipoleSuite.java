@@ -10,16 +10,10 @@ import org.covsketch.bench.harness.RealData;
 import org.covsketch.bench.harness.ResultTable;
 import org.covsketch.bench.harness.SuiteReport;
 import org.covsketch.bench.peer.Sides;
-import org.covsketch.kernel.Covariance;
 import org.covsketch.kernel.Kernel;
-import org.covsketch.matrix.Matrix;
-import org.covsketch.matrix.internal.Dense;
-import org.covsketch.operator.TiledOperator;
-import org.covsketch.operator.multipole.MultipoleOperator;
-import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
 
-/** Exact solves and fits of a million rows with one to three inputs. Each command runs once. */
+/** Exact solves and fits of a million rows with one or two inputs. Each command runs once. */
 public final class MultipoleSuite {
     private static final Kernel KERNEL = Kernel.matern(1.5, 0.05);
     private static final int CLUSTERS = 50;
@@ -41,7 +35,6 @@ public final class MultipoleSuite {
         var suite = new MultipoleSuite(session, report);
         int million = session.size(1_000_000, 25_000);
         suite.solves(million);
-        suite.cube();
         suite.fit(million);
     }
 
@@ -64,35 +57,6 @@ public final class MultipoleSuite {
         report.note("Generated points have K = `" + KERNEL
                 + "` and noise 0.01, and are solved to 1e-6. Each cluster is normal, with a standard deviation of "
                 + CLUSTER_SD + ". Commands run with the launcher's own heap settings.");
-    }
-
-    private void cube() {
-        int n = session.size(200_000, 2000), timed = n / 5;
-        Generated data = Generated.of(n, 3, 1);
-        Matrix points = Matrix.ofRows(data.points()), x = Dense.gaussian(n, 1, new SplittableRandom(1));
-        var tiles = new TiledOperator(Covariance.of(KERNEL, Arrays.copyOf(data.points(), timed)), Workers.common());
-        double tiled =
-                Timed.best(2, () -> tiles.times(x.rowRange(0, timed))).seconds() * Math.pow((double) n / timed, 2);
-        var built = Timed.once(() -> MultipoleOperator.of(KERNEL, points, 2e-8, Workers.common()));
-        Timed<Matrix> product = Timed.once(() -> built.value().times(x));
-        double error = Dense.norm(built.value().sampleErrors(product.value(), x)) / Dense.norm(product.value());
-        Check.that(error <= 1e-8, "the product's relative error is %s", error);
-        report.add(Comparison.ofTimes(
-                        "one product to 1e-8, " + n + " points in a cube, with its tree",
-                        THREADS,
-                        built.seconds() + product.seconds(),
-                        "the tiled product, timed at n = " + timed + " and scaled by n²",
-                        tiled,
-                        3)
-                .withoutPeer());
-        report.table(
-                        "cube",
-                        "One product in a cube",
-                        "rows",
-                        "seconds to build",
-                        "seconds to multiply",
-                        "relative error")
-                .row(n, built.seconds(), product.seconds(), error);
     }
 
     private void fit(int million) throws IOException, InterruptedException {

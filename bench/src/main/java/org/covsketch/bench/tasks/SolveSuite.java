@@ -52,7 +52,7 @@ public final class SolveSuite {
         for (Goal goal : GOALS) {
             var invert = Invert.of(session, goal.task);
             String name = goal.task.title() + ", invert to 1e-8";
-            Sides.Pair runs = Sides.besideRelease(session, session.shots(), invert.command(RESIDUAL));
+            Sides.Pair runs = Sides.besideRelease(session, 1, invert.command(RESIDUAL));
             report.add(runs.comparison(name, goal.overRelease));
             report.add(Comparison.ofTimes(
                     name, THREADS, runs.ours().timing(), CHOLESKY, cholesky(session, invert.rows()), Double.NaN));
@@ -75,7 +75,7 @@ public final class SolveSuite {
             }
         }
         var modis = Invert.of(session, SolveTask.MODIS);
-        Sides.Pair runs = Sides.besideRelease(session, session.shots(), modis.command(RESIDUAL));
+        Sides.Pair runs = Sides.besideRelease(session, 1, modis.command(RESIDUAL));
         report.add(runs.comparison("MODIS, invert to 1e-8", 1));
         modis.addRow(table, "MODIS", runs.ours());
     }
