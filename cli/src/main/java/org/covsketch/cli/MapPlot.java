@@ -76,11 +76,11 @@ final class MapPlot {
         double[] targets = scene.extent().sample().stream()
                 .mapToDouble(row -> scene.normal(row[row.length - 1]))
                 .toArray();
+        double[] noise = scene.model().noiseAt(points);
         double spread = targets.length > 1 ? Math.pow(Mean.deviation(targets), 2) : 0;
         return IntStream.range(0, points.length)
                 .mapToDouble(i -> {
-                    double latent = Math.pow(scene.normalSd(lower[i], upper[i]), 2)
-                            - scene.model().noise();
+                    double latent = Math.pow(scene.normalSd(lower[i], upper[i]), 2) - noise[i];
                     return latent > 0 ? Math.sqrt(latent / (spread > 0 ? Math.min(priors[i], spread) : priors[i])) : 0;
                 })
                 .toArray();

@@ -2,14 +2,19 @@ package org.covsketch.cli;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.covsketch.cli.flags.Choice;
 import org.covsketch.cli.report.Report;
 import org.covsketch.cli.report.Words;
 import org.covsketch.gp.Coefficient;
 import org.covsketch.gp.Model;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
+import org.covsketch.kernel.internal.InputMap;
+import org.covsketch.kernel.internal.InputMap.Part;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.kernel.internal.Rewrites;
 import org.covsketch.kernel.internal.Terms;
@@ -22,10 +27,17 @@ import org.covsketch.kernel.internal.Terms;
 record ParameterReport(Model model, List<String> inputs, TargetNames targets) {
     private static final int MOST_LENGTHS = 24;
 
+    private static final Pattern LONG_LIST = Pattern.compile("\\[(?:[^,\\]]*+,){12}[^\\]]*+]");
+
+    private static final List<Map.Entry<Part, String>> MAP_PARTS = List.of(
+            Map.entry(Part.WARP, "a warp of each input"),
+            Map.entry(Part.METRIC, "a full metric"),
+            Map.entry(Part.SIGNAL, "a signal whose size varies"),
+            Map.entry(Part.NOISE, "a noise that varies"));
+
     /** Adds the first target's {@code kernel}, {@code noise}, {@code mean} and {@code trend}, and lines for every target. */
     void report(Report report, boolean hasRowNoise) {
-        String kernel = model.kernel().toString();
-        report.put("kernel", kernel).line("Kernel", Words.shortenNumbers(kernel));
+        report.put("kernel", model.kernel().toString());
         reportForm(report);
         putOwn(report, model);
         for (int j = 0; j < targets.count(); j++) {
@@ -33,7 +45,8 @@ record ParameterReport(Model model, List<String> inputs, TargetNames targets) {
             if (j > 0) {
                 report.line("Scale", targets.about(j, Words.number(own.scale()) + " times that kernel"));
             }
-            String noise = Words.number(own.noise()) + " (sd " + Words.number(Math.sqrt(own.noise())) + ")";
+            String noise = Words.number(own.noise()) + " (sd " + Words.number(Math.sqrt(own.noise())) + ")"
+                    + (map().has(Part.NOISE) ? ", typically" : "");
             report.line("Noise", targets.about(j, noise + (hasRowNoise ? ", on top of each row's own" : "")));
             if (own.trend().isEmpty()) {
                 report.line("Mean", targets.about(j, Words.number(own.mean())));
@@ -52,9 +65,23 @@ record ParameterReport(Model model, List<String> inputs, TargetNames targets) {
         }
     }
 
-    /** Adds the kernel's lengths and seasons. */
+    /** Adds the kernel in short, and its {@code metric}, {@code noiseModel}, lengths and seasons. */
     void reportForm(Report report) {
-        reportLengths(report);
+        String kernel = Words.shortenNumbers(Kernels.unmapped(model.kernel()).toString());
+        report.line("Kernel", LONG_LIST.matcher(kernel).replaceAll("[…]"))
+                .put("metric", Choice.name(model.metric()))
+                .put("noiseModel", Choice.name(model.noiseModel()));
+        List<String> parts = MAP_PARTS.stream()
+                .filter(part -> map().has(part.getKey()))
+                .map(Map.Entry::getValue)
+                .toList();
+        if (!parts.isEmpty()) {
+            report.line("Map", String.join(", ", parts));
+        }
+        // Behind a metric, a length belongs to a mixture of the inputs, and the relevance says more.
+        if (!map().has(Part.METRIC)) {
+            reportLengths(report);
+        }
         reportSeasons(report);
     }
 
@@ -111,7 +138,7 @@ record ParameterReport(Model model, List<String> inputs, TargetNames targets) {
 
     /** Adds a line for each term whose lengths belong to single inputs. Those of a turned term belong to its own axes. */
     private void reportLengths(Report report) {
-        List<Kernel> terms = Rewrites.terms(model.kernel());
+        List<Kernel> terms = Rewrites.terms(Kernels.unmapped(model.kernel()));
         for (int t = 0; t < terms.size() && inputs.size() > 1; t++) {
             Kernel term = terms.get(t);
             List<Parameter> parameters = term.parameters();
@@ -136,6 +163,10 @@ record ParameterReport(Model model, List<String> inputs, TargetNames targets) {
                                         rest > 0 ? ", and " + rest + " more" : "")));
             }
         }
+    }
+
+    private InputMap map() {
+        return Kernels.map(model.kernel());
     }
 
     private String name(Coefficient coefficient) {

@@ -17,6 +17,9 @@ final class Repetition {
             "--noise",
             "--mean",
             "--likelihood",
+            "--metric",
+            "--warp",
+            "--noise-model",
             "--season",
             "--fixed",
             "--test",
@@ -27,6 +30,8 @@ final class Repetition {
             "--estimate-log-det",
             "--threads",
             "--json");
+
+    private static final int LONGEST_SHOWN = 1000;
 
     private Repetition() {}
 
@@ -55,8 +60,13 @@ final class Repetition {
 
     /** Adds {@code repeat}, and the same words as a shell takes them. */
     static void report(Report report, List<String> words) {
+        String line = words.stream().map(Repetition::quoted).collect(Collectors.joining(" "));
         report.put("repeat", words)
-                .line("To repeat", words.stream().map(Repetition::quoted).collect(Collectors.joining(" ")));
+                .line(
+                        "To repeat",
+                        line.length() <= LONGEST_SHOWN
+                                ? line
+                                : "see \"repeat\" in the output of --json, which has the whole kernel");
     }
 
     private static String quoted(String word) {

@@ -8,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoublePredicate;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -34,6 +36,42 @@ class LearningCommandTest {
                         .json())
                 .containsEntry("likelihood", "neighbors");
         assertThat(CommandRun.of(FIXED, train, "se").expect(0).json()).containsEntry("likelihood", null);
+    }
+
+    @Test
+    void aNoiseThatGrowsIsFollowedAndRepeatedFromAFile() throws IOException {
+        Path table = Samples.copy("noise.csv", folder),
+                test = Samples.copy("noise-test.csv", folder),
+                output = folder.resolve("out.csv");
+        CommandRun fit = CommandRun.of("fit {} --test {} --predictions {} --json", table, test, output)
+                .expect(0);
+        String predictions = Files.readString(output);
+        double[] x = Samples.column(predictions, "x"), y = Samples.column(predictions, "y");
+        double[] lower = Samples.column(predictions, "lower95"), upper = Samples.column(predictions, "upper95");
+
+        assertThat(fit.json()).containsEntry("noiseModel", "varying").containsEntry("metric", "lengths");
+        for (DoublePredicate part : List.<DoublePredicate>of(at -> at < 0.2, at -> at > 0.8)) {
+            assertThat(IntStream.range(0, x.length)
+                            .filter(i -> part.test(x[i]))
+                            .map(i -> lower[i] <= y[i] && y[i] <= upper[i] ? 1 : 0)
+                            .average()
+                            .orElseThrow())
+                    .isBetween(0.9, 0.98);
+        }
+        Path kernel = Files.writeString(folder.resolve("kernel.txt"), fit.json().get("kernel") + "\n");
+        CommandRun again = CommandRun.of(
+                        "fit {} --test {} --json --fixed --kernel {} --noise {} --mean {}",
+                        table,
+                        test,
+                        "@" + kernel,
+                        fit.number("noise"),
+                        fit.number("mean"))
+                .expect(0);
+        assertThat(again.number("test.nlpd")).isEqualTo(fit.number("test.nlpd"));
+        assertThat(CommandRun.of("fit {} --noise-model constant --json", table)
+                        .expect(0)
+                        .json())
+                .containsEntry("noiseModel", "constant");
     }
 
     @Test

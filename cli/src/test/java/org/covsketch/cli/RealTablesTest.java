@@ -72,6 +72,16 @@ class RealTablesTest {
         assertThat(run.number("test.coverage95")).isBetween(0.92, 0.98);
     }
 
+    @Test
+    void twoOutliersDoNotTurnAMapIntoStripes() {
+        CommandRun run = CommandRun.of(
+                        "fit {} --test {} --json",
+                        PublicData.file("sic2004_emergency_train.csv"),
+                        PublicData.file("sic2004_emergency_test.csv"))
+                .expect(0);
+        assertThat(run.number("test.rmse")).isLessThan(80);
+    }
+
     private static List<String> turned(List<String> lines) {
         double cos = Math.cos(Math.toRadians(75)), sin = Math.sin(Math.toRadians(75));
         Stream<String> rows = lines.stream().skip(1).map(line -> {

@@ -1,9 +1,11 @@
 package org.covsketch.cli;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import org.covsketch.cli.matrix.MatrixReader;
 import org.covsketch.cli.matrix.MatrixWriter;
@@ -49,5 +51,12 @@ final class Samples {
                 .skip(1)
                 .mapToDouble(row -> Double.parseDouble(row.get(column)))
                 .toArray();
+    }
+
+    /** Copies one of the small inputs that once failed into a folder. */
+    static Path copy(String name, Path folder) throws IOException {
+        try (InputStream in = Objects.requireNonNull(Samples.class.getResourceAsStream("/cases/" + name), name)) {
+            return Files.write(folder.resolve(name), in.readAllBytes());
+        }
     }
 }

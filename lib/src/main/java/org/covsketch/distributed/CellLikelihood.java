@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.covsketch.gp.learn.LikelihoodPart;
 import org.covsketch.gp.learn.PooledLearner;
-import org.covsketch.inverse.internal.WoodburyAccumulator;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 
@@ -16,7 +15,7 @@ public final class CellLikelihood implements Serializable {
     private static final long serialVersionUID = 1;
 
     /** A part holds a small factor for each of its rows while it is evaluated. */
-    private static final int ROWS_A_PART = 12_288;
+    private static final int ROWS_A_PART = 2048;
 
     /** The conditionals, over all cells, from which Fisher's information is estimated. */
     private static final int EXCERPT = 512;
@@ -24,7 +23,7 @@ public final class CellLikelihood implements Serializable {
     /** The conditionals, over all cells, of the thinned likelihood. A cell gives at least a few runs of them. */
     private static final int THINNED = 8192, LEAST_THINNED = 64;
 
-    /** Conditionals that are close in space share their neighbours, and so the cost of those rows' features. */
+    /** Conditionals that are close in space share their neighbours, so fewer rows are kept for them. */
     private static final int RUN = 8;
 
     private final LikelihoodPart[] parts;
@@ -56,16 +55,16 @@ public final class CellLikelihood implements Serializable {
         return excerpt;
     }
 
-    WoodburyAccumulator accumulate(boolean thin, Matrix knots, NoisyKernel law) {
+    double[] sums(boolean thin, NoisyKernel law) {
         return Arrays.stream(thin ? thinned : parts)
-                .map(part -> part.accumulate(knots, law.kernel(), law.noise()))
-                .reduce(WoodburyAccumulator::merge)
+                .map(part -> part.sums(law.kernel(), law.noise()))
+                .reduce(CellLikelihood::plus)
                 .orElseThrow();
     }
 
-    double[] gradient(boolean thin, Matrix knots, NoisyKernel law, LikelihoodPart.Whole whole) {
+    double[] gradient(boolean thin, NoisyKernel law, double[] combination) {
         return Arrays.stream(thin ? thinned : parts)
-                .map(part -> part.gradient(knots, law.kernel(), law.noise(), whole))
+                .map(part -> part.gradient(law.kernel(), law.noise(), combination))
                 .reduce(CellLikelihood::plus)
                 .orElseThrow();
     }

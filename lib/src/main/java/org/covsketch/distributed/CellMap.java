@@ -96,11 +96,6 @@ public final class CellMap implements Serializable {
         return sitesACell;
     }
 
-    /** Returns the earliest sites, up to a few hundred. */
-    WeightedRows earliest(int count) {
-        return frame.select(IntStream.range(0, Math.min(count, frame.size())));
-    }
-
     ScaledPoints scale(Matrix points) {
         return ScaledPoints.of(law.kernel(), frame.inputs()).like(points);
     }

@@ -13,7 +13,6 @@ import org.covsketch.gp.learn.Learner;
 import org.covsketch.gp.learn.LikelihoodPart;
 import org.covsketch.gp.learn.PooledLearner;
 import org.covsketch.gp.learn.PooledLearner.Optimum;
-import org.covsketch.inverse.internal.WoodburyAccumulator;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.support.Mean;
@@ -44,7 +43,12 @@ public final class ClusterLearning {
         double heavy = Arrays.stream(weights).sorted().toArray()[(int) (0.75 * weights.length)];
         sample = rows.select(IntStream.range(0, weights.length).filter(i -> weights[i] >= LIGHT * heavy));
         usualWeight = 1 / Mean.average(sample.noises(1));
-        start = Learner.learn(sample.inputs(), sample.targets(0), prior, options.seed(), Workers.common());
+        start = Learner.learn(
+                sample.inputs(),
+                sample.targets(0),
+                prior.withNoiseModel(Prior.NoiseModel.CONSTANT),
+                options.seed(),
+                Workers.common());
     }
 
     /** Returns what the sample gave. */
@@ -71,21 +75,20 @@ public final class ClusterLearning {
      *
      * @param cells centred on the mean that the sample gave
      */
-    public Learned fromAll(CellMap map, Scattered<CellLikelihood> cells, Replicates replicates, int evaluations) {
-        WeightedRows knots = map.earliest(PooledLearner.KNOTS);
+    public Learned fromAll(Scattered<CellLikelihood> cells, Replicates replicates, int evaluations) {
+
         var bearings = new PooledLearner.Bearings(sample.inputs(), sample.targets(0), usualWeight, prior);
         Learned first = fromSample();
         NoisyKernel near = first.law();
         if (CellLikelihood.isWorthThinning(replicates.sites())) {
             long size = cells.reduce(CellLikelihood::thinnedSize, Long::sum);
             Optimum thinned = new PooledLearner(
-                            new Sweeps(cells, true, knots), size, replicates.forLearning(size), options.seed())
+                            new Sweeps(cells, true), size, replicates.forLearning(size), options.seed())
                     .maximize(near.kernel(), near.noise(), bearings, TOLERANCE, THINNED_EVALUATIONS);
             near = law(thinned.kernel(), thinned.noise(), near.mean());
         }
         long sites = replicates.sites();
-        Optimum best = new PooledLearner(
-                        new Sweeps(cells, false, knots), sites, replicates.forLearning(sites), options.seed())
+        Optimum best = new PooledLearner(new Sweeps(cells, false), sites, replicates.forLearning(sites), options.seed())
                 .maximize(near.kernel(), near.noise(), bearings, TOLERANCE, evaluations);
         List<String> warnings = new ArrayList<>(first.warnings());
         if (!best.converged()) {
@@ -110,27 +113,25 @@ public final class ClusterLearning {
     public record Learned(NoisyKernel law, List<String> warnings, List<Double> losses) {}
 
     /** The sweeps of the likelihood, as jobs. A task must not capture this object, so it takes copies of the fields. */
-    private record Sweeps(Scattered<CellLikelihood> cells, boolean thinned, WeightedRows knots)
-            implements PooledLearner.Parts {
+    private record Sweeps(Scattered<CellLikelihood> cells, boolean thinned) implements PooledLearner.Parts {
         @Override
         public LikelihoodPart excerpt() {
             return cells.reduce(CellLikelihood::excerpt, LikelihoodPart::plus);
         }
 
         @Override
-        public WoodburyAccumulator accumulate(Kernel kernel, double noise) {
+        public double[] sums(Kernel kernel, double noise) {
             var law = new NoisyKernel(kernel, noise, 0, Residual.AUTO);
-            WeightedRows shared = knots;
             boolean thin = thinned;
-            return cells.reduce(cell -> cell.accumulate(thin, shared.inputs(), law), WoodburyAccumulator::merge);
+            return cells.reduce(cell -> cell.sums(thin, law), CellLikelihood::plus);
         }
 
         @Override
-        public double[] gradient(Kernel kernel, double noise, LikelihoodPart.Whole whole) {
+        public double[] gradient(Kernel kernel, double noise, double[] combination) {
             var law = new NoisyKernel(kernel, noise, 0, Residual.AUTO);
-            WeightedRows shared = knots;
+
             boolean thin = thinned;
-            return cells.reduce(cell -> cell.gradient(thin, shared.inputs(), law, whole), CellLikelihood::plus);
+            return cells.reduce(cell -> cell.gradient(thin, law, combination), CellLikelihood::plus);
         }
     }
 }

@@ -31,6 +31,7 @@ public final class NoisyKernel implements Serializable {
                 "residual must be DIAGONAL or NONE for an inverse on Spark, but is %s",
                 residual);
         this.noise = Check.positive("noise", Check.nonNegative("noise", noise) + Kernels.whiteVariance(kernel));
+        Kernels.requireSteady(kernel, "Spark");
         this.mean = mean;
         expression = Kernels.withoutWhite(kernel).toString();
         corrected = residual != Residual.NONE;

@@ -5,6 +5,8 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.Embedding;
+import org.covsketch.kernel.internal.InputMap;
+import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
 
@@ -30,8 +32,9 @@ public final class ScaledPoints {
 
     /** Scales finite points, one to a row, by the distances over which the kernel changes, along its own axes. */
     public static ScaledPoints of(Kernel kernel, Matrix points) {
-        var embedding = new Embedding(kernel, points);
-        return of(points, embedding::apply, embedding.lengths());
+        InputMap map = Kernels.map(kernel);
+        var embedding = new Embedding(Kernels.unmapped(kernel), map.coordinates(points));
+        return of(points, given -> embedding.apply(map.coordinates(given)), embedding.lengths());
     }
 
     public static ScaledPoints of(Matrix points, double[] lengths) {

@@ -106,12 +106,13 @@ final class FamilyRequest {
     private void checkPrior() {
         Family.Kind kind = family.kind();
         Check.that(!prior.hasLinearTrend(), "the family %s takes no trend; add a linear term to the kernel", kind);
+        Check.that(prior.noiseModel() != Prior.NoiseModel.VARYING, "the family %s takes no noise model", kind);
+        prior.kernel().ifPresent(kernel -> Kernels.requireSteady(kernel, "the family " + kind));
         Check.that(!prior.hasLogTransform(), "the family %s takes no transform of the target", kind);
         Check.that(prior.rowNoise().isEmpty(), "the family %s takes no known noise for each row", kind);
         Check.that(
-                prior.isFixed()
-                        || (prior.likelihood() != Likelihood.BLOCKS && prior.likelihood() != Likelihood.LOW_RANK),
-                "the family %s learns on the likelihood exact or neighbors, and on no other",
+                prior.isFixed() || prior.likelihood() != Likelihood.LOW_RANK,
+                "the family %s learns on the likelihood exact or on blocks of neighbors, and not on low-rank",
                 kind);
         Check.that(
                 statedNoise() == 0 || (classes != 2 && kind != Family.Kind.POISSON),

@@ -109,9 +109,8 @@ record Fitting(
             Planner.check(options, inputs.rows());
             Hyperparameters learned = learn(prior);
             long start = System.nanoTime();
-            double[] noise = Arrays.stream(prior.rowNoise().orElseGet(() -> new double[inputs.rows()]))
-                    .map(known -> known + learned.noise())
-                    .toArray();
+            double[] noise = Kernels.noise(learned.kernel(), learned.noise(), inputs);
+            prior.rowNoise().ifPresent(known -> Dense.add(1, Matrix.wrap(known), Matrix.wrap(noise)));
             Blueprint blueprint =
                     Planner.forRegression(Problem.of(new KernelCovariance(learned.kernel(), inputs), noise, options));
             var regression = new Regression(

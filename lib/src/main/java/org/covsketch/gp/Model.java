@@ -26,6 +26,7 @@ import org.covsketch.gp.internal.TargetMoments;
 import org.covsketch.gp.internal.Trend;
 import org.covsketch.gp.internal.Updating;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.support.Check;
@@ -103,9 +104,24 @@ public sealed class Model permits GaussianProcess {
         return scale() == 1 ? state.kernel() : state.kernel().times(scale());
     }
 
-    /** Returns the variance of the noise. */
+    /** Returns the variance of the noise: its typical value, if the {@link #noiseModel} is {@code VARYING}. */
     public final double noise() {
         return scale() * state.noise();
+    }
+
+    /** Returns the variance of the noise at each of the points. */
+    public final double[] noiseAt(double[][] points) {
+        return Dense.scale(scale(), Matrix.wrap(state.noise(checked(points)))).data();
+    }
+
+    /** Returns {@code VARYING} if the kernel makes the noise or the size of the signal depend on the inputs, and otherwise {@code CONSTANT}. */
+    public final Prior.NoiseModel noiseModel() {
+        return Kernels.map(state.kernel()).varies() ? Prior.NoiseModel.VARYING : Prior.NoiseModel.CONSTANT;
+    }
+
+    /** Returns {@code FULL} if the kernel measures distances along other directions than the inputs, and otherwise {@code LENGTHS}. */
+    public final Prior.Metric metric() {
+        return Kernels.hasFullMetric(state.kernel(), inputs()) ? Prior.Metric.FULL : Prior.Metric.LENGTHS;
     }
 
     /** Returns the prior's constant mean, or the intercept of its trend. */
@@ -176,8 +192,9 @@ public sealed class Model permits GaussianProcess {
     /** Predicts every target, in about the time of one. */
     public final List<Prediction> predictSeveral(double[][] points) {
         Matrix x = checked(points);
-        double[] noise = Matrix.zeros(x.rows(), 1).fill(state.noise()).data();
-        return Prediction.ofTargets(state.response(), runner().heavy(x, targets() + 1, moments::moments), noise);
+
+        return Prediction.ofTargets(
+                state.response(), runner().heavy(x, targets() + 1, moments::moments), state.noise(x));
     }
 
     /**
@@ -195,7 +212,9 @@ public sealed class Model permits GaussianProcess {
      * input. At a training point, a Matérn kernel with ν ≤ 1 has a corner, and the result is the average of the slopes on its two sides.
      */
     public final Gradients gradients(double[][] points) {
-        return new Gradients(predict(points), runner().heavy(checked(points), 2 * inputs(), moments::slopes), scale());
+        Matrix x = checked(points);
+        return new Gradients(
+                predict(points), runner().heavy(x, 2 * inputs(), moments::slopes), moments.noiseSlopes(x), scale());
     }
 
     /** Returns the joint covariance of the function at t points, without noise. It takes 8t² bytes. */

@@ -124,19 +124,21 @@ public final class Prediction {
         return new Prediction(centre, latentVariance, each(i -> noise[i] + variances[i]), logarithmic);
     }
 
-    /** Returns the derivative of a point's mean, given those of the normal law's mean and variance. */
-    double meanSlope(int i, double ofCentre, double ofVariance) {
-        return logarithmic ? mean(i) * (ofCentre + ofVariance / 2) : ofCentre;
+    /** Returns the derivative of a point's mean, given those of the normal law's mean, of the function's variance and of the noise. */
+    double meanSlope(int i, double ofCentre, double ofVariance, double ofNoise) {
+        return logarithmic ? mean(i) * (ofCentre + (ofVariance + ofNoise) / 2) : ofCentre;
     }
 
     /** Does the same for its standard deviation, with or without the noise. Where that is 0 it has a corner, and the slope is taken as 0. */
-    double sdSlope(int i, boolean withNoise, double ofCentre, double ofVariance) {
+    double sdSlope(int i, boolean withNoise, double ofCentre, double ofVariance, double ofNoise) {
         double variance = latentVariance[i] + (withNoise ? noise[i] : 0);
         if (variance == 0) {
             return 0;
         }
-        double relative =
-                logarithmic ? ofCentre + ofVariance * (1 + 0.5 / Math.expm1(variance)) : ofVariance / (2 * variance);
+        double change = ofVariance + (withNoise ? ofNoise : 0);
+        double relative = logarithmic
+                ? ofCentre + (ofVariance + ofNoise) / 2 + change * (0.5 + 0.5 / Math.expm1(variance))
+                : change / (2 * variance);
         return deviation(i, variance) * relative;
     }
 

@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>With no kernel, a fit learns a Matérn kernel with a length for each input, and chooses ν among 1/2, 3/2, 5/2 and ∞.
  * It then tries a rotation of two inputs, {@link Seasons}, an offset for each label of a category, a second Matérn term and a linear term,
- * and keeps those that raise the likelihood by more than their parameters cost. The result does not depend on the units
+ * and keeps those that raise the likelihood by more than their parameters cost. It also learns a {@link Metric}, a {@link Warp} and a
+ * {@link NoiseModel}, and keeps each if it predicts rows that did not train it. The result does not depend on the units
  * or offsets of the inputs and the target, except for the lengths of a rotated term.
  *
  * <p>Priors are immutable and safe to share between threads.
@@ -124,6 +125,21 @@ public final class Prior {
         return with(next -> next.likelihood = Objects.requireNonNull(likelihood, "likelihood"));
     }
 
+    /** Returns this prior with a choice of how distances between points are learned. */
+    public Prior withMetric(Metric metric) {
+        return with(next -> next.metric = Objects.requireNonNull(metric, "metric"));
+    }
+
+    /** Returns this prior with a choice of whether each input may be warped. */
+    public Prior withWarp(Warp warp) {
+        return with(next -> next.warp = Objects.requireNonNull(warp, "warp"));
+    }
+
+    /** Returns this prior with a choice of whether the noise and the size of the signal depend on the inputs. */
+    public Prior withNoiseModel(NoiseModel model) {
+        return with(next -> next.noiseModel = Objects.requireNonNull(model, "model"));
+    }
+
     /**
      * Returns this prior with learning turned off: kernel, noise and mean (by default 0) are used as given. A fit then
      * needs a kernel, and noise from {@link #withNoise}, {@link #withRowNoise} or a white term.
@@ -182,6 +198,21 @@ public final class Prior {
         return settings.likelihood;
     }
 
+    /** Returns how distances are learned, by default {@link Metric#AUTO}. */
+    public Metric metric() {
+        return settings.metric;
+    }
+
+    /** Returns whether inputs may be warped, by default {@link Warp#AUTO}. */
+    public Warp warp() {
+        return settings.warp;
+    }
+
+    /** Returns whether the noise depends on the inputs, by default {@link NoiseModel#AUTO}. */
+    public NoiseModel noiseModel() {
+        return settings.noiseModel;
+    }
+
     /** Returns whether the mean is linear in the inputs. */
     public boolean hasLinearTrend() {
         return settings.linearTrend;
@@ -209,6 +240,9 @@ public final class Prior {
         next.seasons = settings.seasons;
         next.lineNumbers = settings.lineNumbers;
         next.likelihood = settings.likelihood;
+        next.metric = settings.metric;
+        next.warp = settings.warp;
+        next.noiseModel = settings.noiseModel;
         next.linearTrend = settings.linearTrend;
         next.logTransform = settings.logTransform;
         next.fixed = settings.fixed;
@@ -216,37 +250,67 @@ public final class Prior {
         return new Prior(next);
     }
 
-    /**
-     * The marginal likelihood that learning ends on. Beyond 400 rows, a few blocks of rows always give the start, and a
-     * cheap form of {@link #NEIGHBORS} chooses among kernels.
-     */
+    /** The marginal likelihood that learning ends on. Beyond 400 rows, a cheap form of {@link #NEIGHBORS} chooses among kernels. */
     public enum Likelihood {
         /**
          * {@link #EXACT} up to 1000 rows, or up to 2500 for a given kernel other than one Matérn or squared exponential;
-         * {@link #NEIGHBORS} beyond. Where neighbours prove a poor approximation, as they do for a smooth kernel in
-         * many inputs, it takes {@link #EXACT} up to 5000 rows, and beyond them one large random block, reported as
-         * {@link #BLOCKS}.
+         * {@link #NEIGHBORS} beyond.
          */
         AUTO,
-        /** The true likelihood, at n³ flops and n² numbers for each evaluation. */
+
+        /** The true likelihood, at n³ flops and 2n² numbers for each evaluation. */
         EXACT,
+
         /**
-         * The summed exact likelihoods of one random block of rows, which shows the long range, and of some blocks of
-         * neighbouring rows, which show the short range and the noise. An evaluation costs the same at any n. It
-         * takes the blocks for independent, and so understates long lengths.
+         * The summed exact likelihoods of blocks of near rows, from sparse blocks that show the long range to dense ones
+         * that show the noise. An evaluation costs the same at any n. It takes the blocks for independent.
          */
         BLOCKS,
+
         /**
          * The variational lower bound of Titsias (2009) on up to 384 fixed knots, at O(n·knots²) for each evaluation.
          * It reads every row, and counts as noise whatever the knots are too few to show.
          */
         LOW_RANK,
+
         /**
-         * The likelihood of low rank plus {@link org.covsketch.Residual#NEIGHBORS neighbours}, the model that a large fit
-         * uses. Beyond a few thousand rows it sums over a weighted sample of them, each conditioned on its nearest among
-         * all the earlier rows, so an evaluation costs about the same at any n.
+         * Vecchia's likelihood: groups of near rows, each conditioned on its nearest earlier rows. Beyond a few thousand
+         * rows it sums over a weighted sample of the groups, so an evaluation costs about the same at any n.
          */
         NEIGHBORS
+    }
+
+    /** How the distance between two points is learned. */
+    public enum Metric {
+        /** {@link #FULL} for the default kernel if that predicts better, and otherwise {@link #LENGTHS}. */
+        AUTO,
+
+        /** A length for each input: automatic relevance determination. */
+        LENGTHS,
+
+        /** A matrix, so that the function may change along any directions: a Mahalanobis distance. */
+        FULL
+    }
+
+    /** Whether each numeric input passes through a learned monotone function before the kernel sees it. */
+    public enum Warp {
+        /** For the default kernel, if that predicts better. */
+        AUTO,
+
+        /** Never. */
+        OFF
+    }
+
+    /** Whether the noise, and the size of the signal, depend on the numeric inputs: heteroscedastic regression. */
+    public enum NoiseModel {
+        /** {@link #VARYING} for the default kernel if that predicts better, and otherwise {@link #CONSTANT}. */
+        AUTO,
+
+        /** The same everywhere. */
+        CONSTANT,
+
+        /** Both are learned functions of the inputs. Only a regression can have this. */
+        VARYING
     }
 
     /** Changed only before it is handed to a prior, whose final field then publishes it safely. */
@@ -263,6 +327,9 @@ public final class Prior {
         Seasons seasons = Seasons.auto();
         long @Nullable [] lineNumbers;
         Likelihood likelihood = Likelihood.AUTO;
+        Metric metric = Metric.AUTO;
+        Warp warp = Warp.AUTO;
+        NoiseModel noiseModel = NoiseModel.AUTO;
         boolean linearTrend;
         boolean logTransform;
         boolean fixed;

@@ -137,8 +137,8 @@ public final class Matrix {
     public Matrix selectRows(int[] indices) {
         Matrix selected = zeros(indices.length, columns);
         for (int j = 0; j < columns; j++) {
-            for (int i = 0; i < indices.length; i++) {
-                selected.data[selected.index(i, j)] = get(indices[i], j);
+            for (int i = 0, from = index(0, j), to = selected.index(0, j); i < indices.length; i++) {
+                selected.data[to + i] = data[from + Objects.checkIndex(indices[i], rows)];
             }
         }
         return selected;

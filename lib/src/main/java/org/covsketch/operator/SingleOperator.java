@@ -8,6 +8,7 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.covsketch.InsufficientMemoryException;
 import org.covsketch.geometry.SinglePoints;
 import org.covsketch.matrix.Matrix;
@@ -34,7 +35,7 @@ public final class SingleOperator implements KernelOperator {
     private static final double FAITHFUL = 0.1;
 
     private final int n;
-    private final double leastNoise;
+    private final double signalOverNoise;
     private final Workers workers;
     private final Arena arena = Arena.ofShared();
     private final SingleTiles tiles;
@@ -45,7 +46,7 @@ public final class SingleOperator implements KernelOperator {
     /** Prepares the product. If it holds K, it takes the memory that the options allow. */
     public SingleOperator(Problem problem, boolean holds) {
         n = problem.size();
-        leastNoise = problem.leastNoise();
+        signalOverNoise = signalOverNoise(problem);
         workers = problem.workers();
         tiles = new SingleTiles(problem);
         long taken = holds ? HeldMemory.take(bytes(n), HeldMemory.cap(problem.options())) : 0;
@@ -72,9 +73,17 @@ public final class SingleOperator implements KernelOperator {
         return Math.min(1, (double) HeldMemory.cap(problem.options()) / bytes(problem.size()));
     }
 
-    /** Estimates the norm of what rounding adds to K, over the least noise. Near 1, it changes the smallest eigenvalues. */
+    /** Estimates the norm of what rounding adds to K, over the noise. Near 1, it changes the smallest eigenvalues. */
     public static double roundingOverNoise(Problem problem) {
-        return 0x1p-24 * problem.rounding().scale() * Math.sqrt(problem.size()) / problem.leastNoise();
+        return 0x1p-24 * Math.sqrt(problem.size()) * signalOverNoise(problem);
+    }
+
+    /** An entry is rounded in proportion to the variances of its row and column, so each row is held to its own noise. */
+    private static double signalOverNoise(Problem problem) {
+        return IntStream.range(0, problem.size())
+                .mapToDouble(i -> Math.max(problem.diagonal()[i], Double.MIN_NORMAL) / problem.noise()[i])
+                .max()
+                .orElseThrow();
     }
 
     /** Returns whether rounding K leaves log det C as it is, to well within the error of a random estimate. */
@@ -84,11 +93,15 @@ public final class SingleOperator implements KernelOperator {
 
     /** Returns whether that still holds with the rounding of the points, which adds up over fewer entries. */
     public boolean isFaithful() {
-        return error() * tiles.scale < FAITHFUL * leastNoise;
+        return error() * signalOverNoise < FAITHFUL;
     }
 
     @Override
     public Matrix times(Matrix x) {
+        return tiles.signal.apply(timesTiles(tiles.signal.apply(x)));
+    }
+
+    private Matrix timesTiles(Matrix x) {
         Matrix product =
                 Gemm.product(Form.NN, tiles.features, Gemm.product(Form.TN, tiles.features, x, workers), workers);
         if (tiles.isZero()) {

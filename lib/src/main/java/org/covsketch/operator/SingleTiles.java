@@ -4,7 +4,9 @@ import static org.covsketch.simd.SingleTileLoops.COLUMNS;
 
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.covsketch.geometry.Bisection;
 import org.covsketch.geometry.ScaledPoints;
@@ -35,14 +37,20 @@ final class SingleTiles {
     /** The largest entry. Blocks are divided by it, so that any units fit the range of a float. */
     final double scale;
 
+    /** Multiplies rows by the factors of a signal that varies, which are left out on both sides. */
+    final UnaryOperator<Matrix> signal;
+
     private final List<Decay> decays;
     private final List<SinglePoints> points;
     private final @Nullable Covariance rest;
 
     SingleTiles(Problem problem) {
-        scale = Math.max(problem.rounding().scale(), Double.MIN_NORMAL);
+
         int[] rows = IntStream.range(0, problem.size()).toArray();
-        if (problem.k() instanceof KernelCovariance k) {
+        if (problem.k() instanceof KernelCovariance whole) {
+            KernelCovariance k = whole.unmapped();
+            scale = Arrays.stream(k.diagonal()).reduce(Double.MIN_NORMAL, Math::max);
+            signal = whole::scaled;
             var split = new KernelSplit(k.kernel(), k.points(), SinglePoints.LARGEST);
             decays = split.decays();
             order = decays.isEmpty()
@@ -53,6 +61,8 @@ final class SingleTiles {
                     .map(kernel -> new KernelCovariance(kernel, k.points().selectRows(order)))
                     .orElse(null);
         } else {
+            scale = Math.max(problem.rounding().scale(), Double.MIN_NORMAL);
+            signal = UnaryOperator.identity();
             decays = List.of();
             order = rows;
             features = Matrix.zeros(rows.length, 0);

@@ -13,6 +13,9 @@ public interface ArrayLoops {
     /** Sets y to alpha·x. The runs may be the same. */
     void scale(double alpha, double[] x, int xAt, double[] y, int yAt, int length);
 
+    /** Multiplies y by alpha·x, entry by entry. */
+    void multiply(double alpha, double[] x, int xAt, double[] y, int yAt, int length);
+
     /** Adds alpha·x to y and returns x·z, reading x once: one column's part in a symmetric product. */
     double axpyDot(double alpha, double[] x, int xAt, double[] y, int yAt, double[] z, int zAt, int length);
 }

@@ -55,6 +55,21 @@ final class PanamaArrayLoops implements ArrayLoops {
     }
 
     @Override
+    public void multiply(double alpha, double[] x, int xAt, double[] y, int yAt, int length) {
+        DoubleVector a = broadcast(SPECIES, alpha);
+        int i = 0;
+        for (; i <= length - LANES; i += LANES) {
+            fromArray(SPECIES, x, xAt + i)
+                    .mul(a)
+                    .mul(fromArray(SPECIES, y, yAt + i))
+                    .intoArray(y, yAt + i);
+        }
+        for (; i < length; i++) {
+            y[yAt + i] *= alpha * x[xAt + i];
+        }
+    }
+
+    @Override
     public double axpyDot(double alpha, double[] x, int xAt, double[] y, int yAt, double[] z, int zAt, int length) {
         DoubleVector a = broadcast(SPECIES, alpha), s0 = broadcast(SPECIES, 0), s1 = s0;
         int i = 0;

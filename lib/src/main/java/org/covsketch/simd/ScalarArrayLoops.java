@@ -25,6 +25,13 @@ final class ScalarArrayLoops implements ArrayLoops {
     }
 
     @Override
+    public void multiply(double alpha, double[] x, int xAt, double[] y, int yAt, int length) {
+        for (int i = 0; i < length; i++) {
+            y[yAt + i] *= alpha * x[xAt + i];
+        }
+    }
+
+    @Override
     public double axpyDot(double alpha, double[] x, int xAt, double[] y, int yAt, double[] z, int zAt, int length) {
         axpy(alpha, x, xAt, y, yAt, length);
         return dot(x, xAt, z, zAt, length);

@@ -1,20 +1,30 @@
 package org.covsketch.support;
 
-import java.util.Arrays;
-
 /** Picks an array's entries at some indices, in their order. */
 public final class Pick {
     private Pick() {}
 
     public static double[] at(double[] values, int[] indices) {
-        return Arrays.stream(indices).mapToDouble(i -> values[i]).toArray();
+        double[] picked = new double[indices.length];
+        for (int i = 0; i < picked.length; i++) {
+            picked[i] = values[indices[i]];
+        }
+        return picked;
     }
 
     public static long[] at(long[] values, int[] indices) {
-        return Arrays.stream(indices).mapToLong(i -> values[i]).toArray();
+        long[] picked = new long[indices.length];
+        for (int i = 0; i < picked.length; i++) {
+            picked[i] = values[indices[i]];
+        }
+        return picked;
     }
 
     public static int[] at(int[] values, int[] indices) {
-        return Arrays.stream(indices).map(i -> values[i]).toArray();
+        int[] picked = new int[indices.length];
+        for (int i = 0; i < picked.length; i++) {
+            picked[i] = values[indices[i]];
+        }
+        return picked;
     }
 }

@@ -49,7 +49,7 @@ record MockCluster(CellMap map, List<SpatialCell> cells, Replicates replicates) 
                 return terms.stream().map(task).reduce(merge).orElseThrow();
             }
         };
-        return learning.fromAll(map, scattered, replicates, evaluations);
+        return learning.fromAll(scattered, replicates, evaluations);
     }
 
     Conditioned condition(PortableModel basis, int neighbors) {

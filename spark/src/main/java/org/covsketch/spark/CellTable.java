@@ -66,7 +66,7 @@ record CellTable(Broadcast<CellMap> map, JavaRDD<SpatialCell> cells, long sites)
         JavaRDD<CellLikelihood> terms = cells.map(cell -> new CellLikelihood(cuts.value(), cell, centre))
                 .persist(StorageLevel.MEMORY_AND_DISK());
         try {
-            return learning.fromAll(map.value(), new Partitions<>(terms), replicates, evaluations);
+            return learning.fromAll(new Partitions<>(terms), replicates, evaluations);
         } finally {
             terms.unpersist(false);
         }

@@ -13,6 +13,7 @@ import org.covsketch.gp.GaussianProcess;
 import org.covsketch.gp.Prior;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
+import org.covsketch.kernel.internal.InputMap;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.kernel.internal.Rewrites;
 import org.covsketch.support.Seeds;
@@ -33,7 +34,9 @@ class DefaultFitTest {
                 double count = hour >= 17 && hour <= 19 ? poisson(3 + 0.3 * day, random) : 0;
                 return new double[] {hour + jitter * random.nextDouble(), day + jitter * random.nextDouble(), count};
             });
-            assertThat(counts.fit().noise()).isCloseTo(0.49, withinPercentage(15));
+            assertThat(counts.fit(Prior.defaults().withNoiseModel(Prior.NoiseModel.CONSTANT))
+                            .noise())
+                    .isCloseTo(0.49, withinPercentage(15));
         }
     }
 
@@ -134,12 +137,15 @@ class DefaultFitTest {
     }
 
     @Test
-    void aSkewedInputIsNamedWithTheRemedy() {
+    void aSkewedInputIsWarpedOrNamedWithTheRemedy() {
         Drawn rows = Drawn.of(800, 1, random -> {
             double log = 3 * random.nextGaussian(), u = random.nextDouble();
             return new double[] {Math.exp(log), u, Math.sin(log) + u + 0.1 * random.nextGaussian()};
         });
-        assertThat(rows.fit().warnings())
+        GaussianProcess warped = rows.fit();
+        assertThat(Kernels.map(warped.kernel()).has(InputMap.Part.WARP)).isTrue();
+        assertThat(warped.warnings()).noneMatch(warning -> warning.contains("logarithm"));
+        assertThat(rows.fit(Prior.defaults().withWarp(Prior.Warp.OFF)).warnings())
                 .filteredOn(warning -> warning.contains("logarithm"))
                 .singleElement()
                 .asString()

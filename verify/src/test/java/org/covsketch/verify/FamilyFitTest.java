@@ -155,7 +155,8 @@ class FamilyFitTest {
                 .mapToDouble(i -> example.logDensity(held[i], test[i]))
                 .average()
                 .orElseThrow();
-        assertThat(fit.likelihood()).contains(Prior.Likelihood.NEIGHBORS);
+        assertThat(fit.likelihood())
+                .contains(example == Example.THREE_CLASSES ? Prior.Likelihood.NEIGHBORS : Prior.Likelihood.BLOCKS);
         assertThat(Mean.average(logs)).isGreaterThan(truth - 0.04);
         if (example == Example.NEGATIVE_BINOMIAL || example == Example.STUDENT) {
             assertThat(fit.noise()).isCloseTo(Example.NOISE, withinPercentage(25));

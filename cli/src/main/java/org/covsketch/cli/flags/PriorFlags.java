@@ -1,7 +1,11 @@
 package org.covsketch.cli.flags;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import org.covsketch.Method;
+import org.covsketch.cli.output.FileErrors;
 import org.covsketch.cli.table.Table;
 import org.covsketch.gp.Prior;
 import org.covsketch.kernel.Kernel;
@@ -17,7 +21,7 @@ public final class PriorFlags {
             names = "--kernel",
             paramLabel = "EXPR",
             description =
-                    "Where learning starts, such as 'se(length=2) + periodic(period=1)' (default: Matern terms with a length for each input, and whatever structure the data pay for).")
+                    "Where learning starts, such as 'se(length=2) + periodic(period=1)', or @FILE (default: Matern terms with a length for each input, and whatever structure the data pay for).")
     private @Nullable String kernel;
 
     @Option(names = "--noise", paramLabel = "VARIANCE", description = "The variance of the noise.")
@@ -61,13 +65,44 @@ public final class PriorFlags {
             description = "What learning maximises: ${COMPLETION-CANDIDATES} (default: auto).")
     private Prior.Likelihood likelihood = Prior.Likelihood.AUTO;
 
+    @Option(
+            names = "--metric",
+            paramLabel = "M",
+            converter = Metrics.class,
+            completionCandidates = Metrics.class,
+            description = "A length for each input, or a learned matrix: ${COMPLETION-CANDIDATES} (default: auto).")
+    private Prior.Metric metric = Prior.Metric.AUTO;
+
+    @Option(
+            names = "--warp",
+            paramLabel = "W",
+            converter = Warps.class,
+            completionCandidates = Warps.class,
+            description = "A learned monotone warp of each input: ${COMPLETION-CANDIDATES} (default: auto).")
+    private Prior.Warp warp = Prior.Warp.AUTO;
+
+    @Option(
+            names = "--noise-model",
+            paramLabel = "N",
+            converter = NoiseModels.class,
+            completionCandidates = NoiseModels.class,
+            description =
+                    "Whether the noise and the signal's size depend on the inputs: ${COMPLETION-CANDIDATES} (default: auto).")
+    private Prior.NoiseModel noiseModel = Prior.NoiseModel.AUTO;
+
     /** Refuses what is wrong whatever the table holds. */
     public void check() {
         Check.nonNegative("--noise", noise == null ? 0 : noise);
         Check.finite("--mean", mean == null ? 0 : mean);
+        if (kernel != null && kernel.startsWith("@")) {
+            kernel = read(Path.of(kernel.substring(1)));
+        }
         if (fixed) {
             Check.that(kernel != null, "--fixed needs a --kernel");
             Check.that(likelihood == Prior.Likelihood.AUTO, "--fixed learns nothing, so it takes no --likelihood");
+            Check.that(
+                    metric != Prior.Metric.FULL && noiseModel != Prior.NoiseModel.VARYING,
+                    "--fixed learns nothing, so a full metric or a varying noise must be in its --kernel");
         }
     }
 
@@ -88,7 +123,10 @@ public final class PriorFlags {
                 .withInputNames(names)
                 .withCategories(categories)
                 .withLineNumbers(table.lines())
-                .withLikelihood(likelihood);
+                .withLikelihood(likelihood)
+                .withMetric(metric)
+                .withWarp(warp)
+                .withNoiseModel(noiseModel);
         if (kernel != null) {
             Kernel parsed = Kernel.parse(kernel, names);
             // The number of a category is no quantity, so every text column counts as one, listed or not.
@@ -106,6 +144,33 @@ public final class PriorFlags {
                         || Kernels.whiteVariance(prior.kernel().orElseThrow()) > 0,
                 "--fixed needs --noise, --noise-column or a white term in the kernel");
         return fixed ? prior.fixed() : prior;
+    }
+
+    /** The expression of a large map is too long for a command line. */
+    private static String read(Path file) {
+        try {
+            return Files.readString(file);
+        } catch (IOException e) {
+            throw FileErrors.reading(file, e);
+        }
+    }
+
+    static final class Metrics extends Choice<Prior.Metric> {
+        Metrics() {
+            super(Prior.Metric.values());
+        }
+    }
+
+    static final class Warps extends Choice<Prior.Warp> {
+        Warps() {
+            super(Prior.Warp.values());
+        }
+    }
+
+    static final class NoiseModels extends Choice<Prior.NoiseModel> {
+        NoiseModels() {
+            super(Prior.NoiseModel.values());
+        }
     }
 
     static final class Likelihoods extends Choice<Prior.Likelihood> {

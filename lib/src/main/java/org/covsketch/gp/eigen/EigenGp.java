@@ -65,6 +65,9 @@ public record EigenGp(
                 Set.of(Residual.AUTO, Residual.NONE, Residual.DIAGONAL).contains(options.residual()),
                 "the method eigengp takes the residual none or diagonal, not %s",
                 options.residual().name().toLowerCase(Locale.ROOT));
+        Check.that(
+                prior.metric() != Prior.Metric.FULL && prior.noiseModel() != Prior.NoiseModel.VARYING,
+                "the method eigengp learns a length for each input and one noise, so it takes no full metric or varying noise");
         Check.that(options.tolerance().isEmpty(), "the method eigengp takes a rank, not a tolerance");
         Check.that(
                 options.refinement().isEmpty(),

@@ -21,19 +21,20 @@ public record JointDraws(ModelState state, TargetMoments moments, int count, lon
         var runner = new BlockRunner(state.predictor(), workers);
         Matrix means = runner.light(points, state.response().targets(), moments::means);
         if (points.rows() <= MOST_DENSE) {
-            return around(means, fromRoot(moments.covariance(points, workers)));
+            return around(points, means, fromRoot(moments.covariance(points, workers)));
         }
         Matrix departures = simulation().departures(state.predictor(), points);
         int regressors = state.response().sideCount() - state.response().targets();
         Matrix normals = Dense.gaussian(regressors, count, Seeds.stream(seed, "trend draws"));
         Gemm.multiply(
                 Form.NN, 1, runner.light(points, regressors, moments::trendRoot), normals, 1, departures, workers);
-        return around(means, departures);
+        return around(points, means, departures);
     }
 
     public Matrix ofPrior(Matrix points) {
         requireRoom(points);
         return around(
+                points,
                 moments.priorMeans(points),
                 points.rows() <= MOST_DENSE
                         ? fromRoot(Predictor.cross(state.kernel(), points, points))
@@ -55,16 +56,17 @@ public record JointDraws(ModelState state, TargetMoments moments, int count, lon
         return Gemm.product(Form.NN, eigen.vectors(), scaled, workers);
     }
 
-    private Matrix around(Matrix means, Matrix departures) {
+    private Matrix around(Matrix points, Matrix means, Matrix departures) {
         Dense.scale(Math.sqrt(state.scale()), departures);
         for (int j = 0; j < count; j++) {
             Dense.add(1, means.columnRange(0, 1), departures.columnRange(j, 1));
         }
         if (state.response().logarithmic()) {
             // The function is the mean of an observation, which the noise raises.
-            double shift = state.scale() * state.noise() / 2;
+            double[] noise = state.noise(points);
             Matrix values = departures.copy();
-            Arrays.setAll(values.data(), at -> Math.exp(values.data()[at] + shift));
+            Arrays.setAll(
+                    values.data(), at -> Math.exp(values.data()[at] + state.scale() * noise[at % noise.length] / 2));
             Check.numerically(
                     Arrays.stream(values.data()).allMatch(Double::isFinite),
                     "a draw is beyond double precision, since its logarithm is too large");

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
 import org.jspecify.annotations.Nullable;
 
@@ -60,6 +61,11 @@ public record ModelState(
     /** Returns the first target's factor of the kernel and the noise. */
     public double scale() {
         return response.levels().getFirst().scale();
+    }
+
+    /** Returns the variance of the noise at each point, at a scale of 1. */
+    public double[] noise(Matrix points) {
+        return Kernels.noise(kernel, noise, points);
     }
 
     public ModelState withAttributes(Map<String, String> others) {

@@ -2,6 +2,8 @@ package org.covsketch.gp.internal;
 
 import java.util.function.UnaryOperator;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.internal.InputMap;
+import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
@@ -38,12 +40,15 @@ public sealed interface Predictor
     /** Returns k(points, inputs)·α, a tile at a time. */
     static Matrix crossTimes(Kernel kernel, Matrix inputs, Matrix points, Matrix alpha) {
         int tileRows = 128;
+        InputMap map = Kernels.map(kernel);
+        Kernel inner = Kernels.unmapped(kernel);
+        Matrix coordinates = map.coordinates(points);
         Matrix product = Matrix.zeros(points.rows(), alpha.columns()), space = Matrix.zeros(tileRows, points.rows());
         Workers.SERIAL.forRanges(inputs.rows(), tileRows, (first, count) -> {
-            Matrix tile = space.rowRange(0, count);
-            kernel.fill(inputs.rowRange(first, count), points, tile);
-            Gemm.multiply(Form.TN, 1, tile, alpha.rowRange(first, count), 1, product, Workers.SERIAL);
+            Matrix rows = inputs.rowRange(first, count), tile = space.rowRange(0, count);
+            inner.fill(map.coordinates(rows), coordinates, tile);
+            Gemm.multiply(Form.TN, 1, tile, map.scaled(rows, alpha.rowRange(first, count)), 1, product, Workers.SERIAL);
         });
-        return product;
+        return map.scaled(points, product);
     }
 }

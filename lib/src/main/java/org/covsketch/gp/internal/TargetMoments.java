@@ -1,7 +1,10 @@
 package org.covsketch.gp.internal;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.covsketch.kernel.internal.InputMap;
+import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
@@ -63,6 +66,14 @@ public final class TargetMoments {
             slopes.columnRange(2 * input + 1, 1).assign(variances);
         }
         return slopes;
+    }
+
+    /** Returns a row for each point, with the derivative of the noise's variance by each input. */
+    public Matrix noiseSlopes(Matrix points) {
+        InputMap map = Kernels.map(state.kernel());
+        Matrix slopes = points.copy();
+        Arrays.setAll(slopes.data(), at -> map.slope(InputMap.Part.NOISE, at / points.rows(), slopes.data()[at]));
+        return Dense.scaleRows(state.noise(points), slopes);
     }
 
     /** Returns the first target's mean under the prior, with the trend at its estimate. */

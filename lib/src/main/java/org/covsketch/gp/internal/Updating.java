@@ -46,9 +46,9 @@ public final class Updating {
                 targets.columns() == response.targets(),
                 "the model has %s targets, so each new row needs them all",
                 response.targets());
-        double[] noise = Arrays.stream(Check.onePerRow("rowNoise", rowNoise, inputs.rows()))
-                .map(known -> state.noise() + Check.nonNegative("rowNoise", known) / state.scale())
-                .toArray();
+        Check.onePerRow("rowNoise", rowNoise, inputs.rows());
+        double[] noise = state.noise(inputs);
+        Arrays.setAll(noise, i -> noise[i] + Check.nonNegative("rowNoise", rowNoise[i]) / state.scale());
         Matrix values = Response.transformed(targets, response.logarithmic(), row -> "new row " + (row + 1));
         var added = new TrainingRows(inputs, response.sides(inputs, values), noise);
         if (added.size() == 0) {

@@ -9,9 +9,7 @@ public final class CopiedRows {
 
     /** Returns the rows that learning keeps, counted from 0. */
     public static int[] kept(Matrix inputs, double[] targets) {
-        long[] numbers = new Observations(inputs, targets, new double[targets.length])
-                .withoutCopies()
-                .numbers();
+        long[] numbers = Observations.of(inputs, targets).withoutCopies().numbers();
         return Arrays.stream(numbers).mapToInt(number -> (int) number - 1).toArray();
     }
 }

@@ -24,17 +24,23 @@ record Descent(MarginalLikelihood likelihood, @Nullable Information information,
     /** A longer step can make a length so long that its gradient vanishes, and the search cannot bring it back. */
     private static final double LONGEST_MOVE = 2;
 
-    /** Returns the starts with their losses, best first, at less than half the cost of a gradient each. */
-    List<Start> rank(Space space, List<double[]> starts) {
+    /** Returns the best of some points, at less than half the cost of a gradient each. */
+    Start best(Space space, List<double[]> points) {
         Bounds bounds = space.bounds();
-        return starts.stream()
+        return points.stream()
                 .map(point -> start(space, bounds.clamp(point)))
-                .sorted(Comparator.comparingDouble(Start::loss))
-                .toList();
+                .min(Comparator.comparingDouble(Start::loss))
+                .orElseThrow();
     }
 
     Start start(Space space, double[] point) {
         return new Start(space, point, space.loss(likelihood, point));
+    }
+
+    /** Returns a guess as a start, in a space like the given one. */
+    Start start(Space like, Guess guess) {
+        Space space = like.around(guess.kernel());
+        return start(space, space.point(guess.noise()));
     }
 
     Candidate from(Space space, double[] start) {
@@ -46,20 +52,14 @@ record Descent(MarginalLikelihood likelihood, @Nullable Information information,
         return descend(start.space, start.point, null, goal);
     }
 
-    /** Tries to beat a candidate with the same coordinates, whose curvature it reuses. */
-    Candidate against(Candidate rival, Start start) {
-        return descend(start.space, start.point, rival.minimum(), rival.loss());
-    }
-
     /** Continues on this likelihood from the optimum of another, with more noise if its covariance needs it. */
     Candidate refine(Candidate earlier) {
-        return refine(earlier, earlier.point());
+        return refine(earlier.space(), earlier.point(), earlier.minimum());
     }
 
-    /** Does the same from another point, which it may change. */
-    Candidate refine(Candidate earlier, double[] start) {
-        Space space = earlier.space();
-        Candidate refined = descend(space, start, earlier.minimum(), Double.POSITIVE_INFINITY);
+    /** Does the same from a point, which it may change, and with any curvature that is known. */
+    Candidate refine(Space space, double[] start, @Nullable Minimum earlier) {
+        Candidate refined = descend(space, start, earlier, Double.POSITIVE_INFINITY);
         while (!Double.isFinite(refined.loss()) && start[space.noiseIndex()] < 0) {
             start[space.noiseIndex()] += 2 * LONGEST_MOVE;
             refined = from(space, start);
@@ -79,17 +79,12 @@ record Descent(MarginalLikelihood likelihood, @Nullable Information information,
     /** Does the same where the candidate's sums are known. */
     Hyperparameters values(Candidate candidate, Sums sums) {
         double noise = candidate.space().noise(candidate.point());
-        double scale = candidate.space().scale(likelihood, sums);
+        double scale = candidate.space().scale(sums);
         return new Hyperparameters(
                 Rewrites.scaled(candidate.kernel(), Parameter.Kind.VARIANCE, scale),
                 noise * scale,
                 sums.bestMean(),
                 List.of());
-    }
-
-    /** Returns how many rows each term of the likelihood stands for. */
-    double thinning() {
-        return information == null ? 1 : (double) information.sample().population() / likelihood.rows();
     }
 
     private Candidate descend(Space space, double[] start, @Nullable Minimum earlier, double goal) {

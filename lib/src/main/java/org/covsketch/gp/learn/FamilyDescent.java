@@ -1,23 +1,24 @@
 package org.covsketch.gp.learn;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.covsketch.geometry.ScaledPoints;
 import org.covsketch.gp.family.ObservationLaw;
 import org.covsketch.gp.family.Observed;
+import org.covsketch.gp.learn.GroupSample.Size;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.optimize.FisherScoring;
 import org.covsketch.optimize.Minimum;
 import org.covsketch.optimize.Objective;
+import org.covsketch.support.Seeds;
 import org.covsketch.support.Workers;
 
-/** Fisher scoring on a family's evidence, for fixed rows, knots and neighbours. Its optima compare with each other. */
+/** Fisher scoring on a family's evidence, for fixed groups of rows. Its optima compare with each other. */
 final class FamilyDescent {
     private static final String STAGE = "learning the family";
     private static final int MOST_ROWS = 20_000;
 
-    /** The stand-ins' noise is large and hides much from neighbours, so there are more knots than a regression learns with. */
-    private static final int NEIGHBORS = 20, KNOTS = 128;
+    /** The stand-ins' noise is too large for a few neighbours to screen off the other rows, so each block has its own exact fit. */
+    private static final Size BLOCKS = new Size(Integer.MAX_VALUE, 512, 0, 0);
 
     private static final double MODE_TOLERANCE = 0.02;
 
@@ -30,14 +31,14 @@ final class FamilyDescent {
     private final Workers workers;
     private final Observed data;
     private final Information information;
-    private final RowNoiseLikelihood likelihood;
+    private final GroupLikelihood likelihood;
 
     /** The exact evidence is smooth to rounding and its rows are few, so it is followed this many times as closely. */
     private final int care;
 
     private int evaluations;
 
-    /** Chooses the rows and their neighbours under a first kernel. */
+    /** Chooses the rows and their blocks under a first kernel. */
     FamilyDescent(
             Observations all,
             Observed outcomes,
@@ -55,19 +56,15 @@ final class FamilyDescent {
                 seed,
                 workers);
         Observations chosen = all.select(joint.rows());
-        var sample = Conditionals.of(
-                new Observations(chosen.inputs(), chosen.targets(), chosen.knownNoise()),
+        var sample = new GroupSample(
+                chosen,
                 ScaledPoints.of(first, chosen.inputs()),
-                new Conditionals.Size(chosen.size(), NEIGHBORS, KNOTS),
-                seed,
+                BLOCKS,
+                Seeds.stream(seed, "learning groups"),
                 workers);
-        data = joint.data()
-                .select(Arrays.stream(sample.data().numbers())
-                        .mapToInt(number -> (int) number - 1)
-                        .toArray());
-        information = new Information(sample, seed, workers);
-        Workers quiet = workers.withListener((_, _) -> {});
-        likelihood = exact ? new ExactLikelihood(sample.data(), quiet) : new NeighborLikelihood(sample, quiet);
+        data = joint.data();
+        information = Information.of(chosen, sample, seed, workers);
+        likelihood = new GroupLikelihood(chosen, exact ? Groups.whole(chosen.size()) : sample.groups(), workers);
         care = exact ? 10 : 1;
     }
 

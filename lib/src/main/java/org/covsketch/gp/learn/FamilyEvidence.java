@@ -3,7 +3,6 @@ package org.covsketch.gp.learn;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
 import org.covsketch.NumericalException;
 import org.covsketch.gp.family.LatentMode;
 import org.covsketch.gp.family.LatentValues;
@@ -22,13 +21,13 @@ import org.jspecify.annotations.Nullable;
 final class FamilyEvidence {
     private static final int MOST_STEPS = 40;
 
-    private final RowNoiseLikelihood likelihood;
+    private final GroupLikelihood likelihood;
     private final Observed data;
     private final double tolerance;
     private @Nullable Evaluation best;
 
     /** Takes the tolerance of the search for each mode. */
-    FamilyEvidence(RowNoiseLikelihood likelihood, Observed data, double tolerance) {
+    FamilyEvidence(GroupLikelihood likelihood, Observed data, double tolerance) {
         this.likelihood = likelihood;
         this.data = data;
         this.tolerance = tolerance;
@@ -38,7 +37,7 @@ final class FamilyEvidence {
     Optional<Evaluation> at(Kernel kernel, ObservationLaw law, double mean) {
         return mode(kernel, law, mean).filter(LatentMode::converged).map(mode -> {
             LatentMode.Slopes slopes = mode.slopes();
-            // This needs the inverse, which the gradient uses up.
+
             double meanInformation = Arrays.stream(mode.solver()
                             .solve(Matrix.zeros(data.size(), 1).fill(1))
                             .data())
@@ -71,9 +70,9 @@ final class FamilyEvidence {
 
     Optional<LatentMode> mode(Kernel kernel, ObservationLaw law, double mean) {
         try {
-            Function<double[], Solver> inverses = likelihood.inverses(kernel);
+
             ModeSearch.Regressions regressions = (targets, noise) -> {
-                Solver solver = inverses.apply(noise);
+                Solver solver = likelihood.inverse(kernel, noise);
                 return new ModeSearch.Weighted(
                         solver.solve(Matrix.wrap(targets)).column(0), solver);
             };

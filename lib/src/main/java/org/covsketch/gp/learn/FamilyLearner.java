@@ -19,7 +19,11 @@ import org.covsketch.gp.family.PoissonLaw;
 import org.covsketch.gp.family.StudentLaw;
 import org.covsketch.gp.learn.FamilyDescent.Optimum;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.Parameter.Kind;
+import org.covsketch.kernel.internal.InputMap;
 import org.covsketch.kernel.internal.Kernels;
+import org.covsketch.kernel.internal.Rewrites;
+import org.covsketch.kernel.internal.Terms;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
@@ -29,7 +33,8 @@ import org.covsketch.support.Workers;
  * the kernel and a start, and a descent on the family's own evidence finds the values.
  */
 public final class FamilyLearner {
-    private static final int EXACT_ROWS = 1000;
+    /** Classes are well apart if the loss is below this share of the loss of their frequencies. */
+    private static final double WELL_APART = 1.0 / 3;
 
     /** Poisson counts are overdispersed where a regression finds this many times their noise. */
     private static final double OVERDISPERSED = 2;
@@ -53,14 +58,13 @@ public final class FamilyLearner {
         seed = options.seed();
         workers = Threads.of(options);
         exact = prior.likelihood() == Likelihood.EXACT
-                || (prior.likelihood() == Likelihood.AUTO && inputs.rows() <= EXACT_ROWS);
+                || (prior.likelihood() == Likelihood.AUTO && inputs.rows() <= Likelihoods.EXACT_ROWS);
     }
 
     /** Learns everything, but for the law's shape if that is held. */
     public Learned learn(boolean holdsShape) {
         double[] targets = WorkingTargets.of(outcomes, law);
-        new Stages(new Observations(inputs, targets, new double[targets.length]), seed, workers)
-                .checkMemory(prior.likelihood());
+        Likelihoods.checkMemory(prior.likelihood(), targets.length);
         Hyperparameters start = regression(targets);
         if (Arrays.stream(targets).allMatch(target -> target == targets[0])) {
             return new Learned(
@@ -84,7 +88,8 @@ public final class FamilyLearner {
         return Learner.learn(
                 inputs,
                 targets,
-                prior.withLikelihood(inputs.rows() <= EXACT_ROWS ? Likelihood.AUTO : Likelihood.NEIGHBORS),
+                prior.withLikelihood(inputs.rows() <= Likelihoods.EXACT_ROWS ? Likelihood.AUTO : Likelihood.NEIGHBORS)
+                        .withNoiseModel(Prior.NoiseModel.CONSTANT),
                 seed,
                 workers);
     }
@@ -100,10 +105,11 @@ public final class FamilyLearner {
     }
 
     private Learned descend(double[] targets, Hyperparameters start, boolean holdsShape) {
-        var all = new Observations(inputs, targets, new double[targets.length]);
-        Kernel first = start.kernel();
+        InputMap map = Kernels.map(start.kernel());
+        Observations all = Observations.of(inputs, targets).through(map);
+        Kernel first = Kernels.unmapped(start.kernel());
         var scales = new Scales(
-                all, Kernels.categories(first, inputs.columns()), Spheres.checked(prior, inputs), seed, workers);
+                all, Kernels.categories(first, inputs.columns()), Spheres.checked(prior, inputs), false, seed, workers);
         boolean twoClasses = law instanceof BernoulliLaw;
         var descent = new FamilyDescent(all, outcomes, twoClasses, first, exact, seed, workers);
         Function<Kernel, FamilySpace> spaces =
@@ -111,7 +117,13 @@ public final class FamilyLearner {
         Optimum best = descent.towards(Double.POSITIVE_INFINITY, spaces.apply(first));
         double level = WorkingTargets.level(outcomes, law), ofConstant = descent.evidenceOf(level, best.law());
         if (twoClasses && prior.kernel().isEmpty()) {
-            best = new SmoothRival(descent, first, spaces).challenge(best, -ofConstant);
+            // A regression takes the jump between two classes for roughness, however smooth their log odds are.
+            double nu = Kernels.smoothness(Rewrites.terms(first).getFirst()).orElseThrow();
+            if (nu < 1 || (nu < 2 && best.loss() < WELL_APART * -ofConstant)) {
+                Kernel smooth = Rewrites.scaled(Rewrites.withSmoothness(first, 2.5), Kind.LENGTH, 0.5);
+                Optimum rival = descent.towards(best.loss(), spaces.apply(Rewrites.scaled(smooth, Kind.VARIANCE, 16)));
+                best = rival.loss() < best.loss() ? rival : best;
+            }
         }
         Check.numerically(
                 Double.isFinite(best.loss()),
@@ -122,8 +134,9 @@ public final class FamilyLearner {
         warnings.review(
                 new Candidate(best.space().space(), best.minimum()),
                 best.evidence().best().logEvidence() - ofConstant,
-                0);
-        warnings.reviewSkew(inputs, best.kernel());
+                0,
+                map);
+        warnings.reviewSkew(inputs, Terms.mapped(best.kernel(), map));
         List<String> messages = new ArrayList<>(warnings.list());
         if (law instanceof PoissonLaw && start.noise() > OVERDISPERSED * WorkingTargets.poissonNoise(outcomes)) {
             messages.add(
@@ -133,11 +146,11 @@ public final class FamilyLearner {
         latent = twoClasses ? new Tempering(best.evidence(), level).apply(latent) : latent;
         return new Learned(
                 new Hyperparameters(
-                        latent.kernel(),
+                        Terms.mapped(latent.kernel(), map),
                         0,
                         latent.mean(),
                         messages,
-                        exact ? Likelihood.EXACT : Likelihood.NEIGHBORS,
+                        exact ? Likelihood.EXACT : Likelihood.BLOCKS,
                         List.of()),
                 best.law());
     }

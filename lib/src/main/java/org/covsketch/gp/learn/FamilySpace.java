@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.covsketch.gp.Prior;
+import org.covsketch.gp.family.BernoulliLaw;
 import org.covsketch.gp.family.NegativeBinomialLaw;
 import org.covsketch.gp.family.ObservationLaw;
 import org.covsketch.gp.family.StudentLaw;
@@ -64,8 +65,10 @@ record FamilySpace(Space space, ObservationLaw law, SearchAxis shape, double mea
         }
         lower[shapeIndex()] = shape.coordinate(shape.least());
         upper[shapeIndex()] = shape.coordinate(shape.greatest());
-        lower[meanIndex()] = -FARTHEST_MEAN;
-        upper[meanIndex()] = FARTHEST_MEAN;
+        // For a rare class, Laplace's method rewards a mean far below the data with a huge variance, which predicts
+        // nothing.
+        upper[meanIndex()] = law instanceof BernoulliLaw ? 0 : FARTHEST_MEAN;
+        lower[meanIndex()] = -upper[meanIndex()];
         return new Bounds(lower, upper);
     }
 
@@ -84,8 +87,7 @@ record FamilySpace(Space space, ObservationLaw law, SearchAxis shape, double mea
     Objective objective(FamilyEvidence evidence) {
         return (point, gradient) -> evidence.at(space.kernel(point), law(point), mean(point))
                 .map(found -> {
-                    double penalty =
-                            Penalty.of(space.scales()).add(point, space.lengthIndices(), space.noiseIndex(), gradient);
+                    double penalty = Penalty.add(space, point, gradient);
                     for (int p = 0; p < space.noiseIndex(); p++) {
                         gradient[p] -= found.byKernel()[p] / space.axes().get(p).stretch();
                     }
@@ -100,21 +102,29 @@ record FamilySpace(Space space, ObservationLaw law, SearchAxis shape, double mea
 
     /** Returns the information of a regression with the stand-ins' noise, of which the law's own is a part. */
     Matrix curvature(Information information, FamilyEvidence.Evaluation at, double[] point) {
-        Conditionals sample = information.sample();
+        int rows = information.data().size();
         double[] own = law(point).parameters();
         double noise = space.noise(point);
-        Conditionals reweighted = sample.withNoise(at.noise(), noise);
+        Observations reweighted = information
+                .data()
+                .withNoise(
+                        Arrays.stream(at.noise())
+                                .map(whole -> Math.max(0, whole - noise))
+                                .toArray(),
+                        Arrays.stream(at.noise())
+                                .map(whole -> Math.min(1, whole / noise))
+                                .toArray());
         Matrix inner = space.curvature(
-                new Information(reweighted, information.seed(), information.workers()),
+                new Information(reweighted, information.rows(), 0, information.seed(), information.workers()),
                 Arrays.copyOf(point, shapeIndex()));
         Matrix all = Matrix.zeros(size(), size());
-        Dense.add(sample.size(), inner, all.block(0, 0, shapeIndex(), shapeIndex()));
+        Dense.add(rows, inner, all.block(0, 0, shapeIndex(), shapeIndex()));
         if (own.length > 1) {
             // More degrees of freedom act mostly like less noise.
             double likeNoise = -2 / (own[1] + 1);
             Dense.add(likeNoise, all.columnRange(space.noiseIndex(), 1), all.columnRange(shapeIndex(), 1));
             Dense.add(likeNoise, all.rowRange(space.noiseIndex(), 1), all.rowRange(shapeIndex(), 1));
-            all.add(shapeIndex(), shapeIndex(), 1.5 * sample.size() / Math.pow(own[1] + 1, 2));
+            all.add(shapeIndex(), shapeIndex(), 1.5 * rows / Math.pow(own[1] + 1, 2));
         }
         all.set(meanIndex(), meanIndex(), meanUnit * meanUnit * at.meanInformation());
         return all;

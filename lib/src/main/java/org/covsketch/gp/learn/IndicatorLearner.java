@@ -29,16 +29,18 @@ public final class IndicatorLearner {
         for (int j = 0; j < width; j++) {
             Dense.scale(1 / Mean.deviation(targets.column(j)), targets.columnRange(j, 1));
         }
-        Hyperparameters found = Learner.learn(inputs, targets, Matrix.zeros(n, 0), prior, seed, workers);
+        Hyperparameters found = Learner.learn(
+                inputs, targets, Matrix.zeros(n, 0), prior.withNoiseModel(Prior.NoiseModel.CONSTANT), seed, workers);
         Kernel kernel = found.kernel();
         // The regression's own warnings would take every row beside another class for an outlier.
-        var data = new Observations(inputs, targets.column(0), new double[n]);
+        var data = Observations.of(inputs, targets.column(0));
         var warnings = new Warnings(
                 prior,
                 new Scales(
                         data,
                         Kernels.categories(kernel, inputs.columns()),
                         Spheres.checked(prior, inputs),
+                        false,
                         seed,
                         workers));
         warnings.reviewSkew(inputs, kernel);

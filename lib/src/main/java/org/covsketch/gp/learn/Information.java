@@ -1,5 +1,6 @@
 package org.covsketch.gp.learn;
 
+import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
@@ -10,49 +11,50 @@ import org.covsketch.support.Seeds;
 import org.covsketch.support.Workers;
 
 /**
- * Estimates Fisher's information for each row from a few hundred conditionals, at one call of the kernel's gradient each.
+ * Estimates Fisher's information for each row from a few hundred groups of one row, at one call of the kernel's gradient each.
  *
- * <p>A conditional's information is ½(cᵀ∂Rc)² + ‖L⁻¹∂R[N,:]c‖², which is the mean square of uᵀ∂Rc for u = c/√2 + L⁻ᵀξ and
- * random signs ξ. It does not depend on the targets, so outliers do not disturb it.
+ * <p>With c the last column of L⁻ᵀ, such a group's information is the mean square of uᵀ∂Cc, for u = L⁻ᵀ(ξ, 1/√2) and random
+ * signs ξ. It does not depend on the targets, so outliers do not disturb it.
+ *
+ * @param repeats for each row, how many more were merged into it, each of which adds ½ for the noise
  */
-record Information(Conditionals sample, long seed, Workers workers) {
-    private static final int LEAST_DRAWS = 320;
-    private static final int DRAWS_A_PARAMETER = 10;
-    private static final int DRAWS_A_TASK = 32;
+record Information(Observations data, Groups rows, double repeats, long seed, Workers workers) {
+    private static final int ROWS = 256, NEIGHBORS = 23;
+    private static final int DRAWS_A_PARAMETER = 8;
+    private static final int ROWS_A_TASK = 32;
+
+    static Information of(Observations data, GroupSample sample, long seed, Workers workers) {
+        return new Information(data, sample.singleRows(ROWS, NEIGHBORS), 0, seed, workers);
+    }
 
     /** Returns the matrix for the logarithms of the kernel's parameters, of the noise, and of a factor of both. */
     Matrix at(Kernel kernel, double noise) {
-        int noiseAt = kernel.parameters().size(), draws = Math.max(LEAST_DRAWS, DRAWS_A_PARAMETER * noiseAt);
-        Matrix scores = Matrix.zeros(noiseAt + 2, draws),
-                none = Matrix.zeros(0, sample.data().size());
-        double[] noises = sample.noises(noise);
-        int most = sample.mostNeighbors();
-        workers.forRanges(draws, DRAWS_A_TASK, (first, count) -> {
-            var space = new Contrast.Workspace(sample.data().inputs(), 0, most);
+        int noiseAt = kernel.parameters().size(),
+                each = Math.ceilDiv(Math.max(ROWS, DRAWS_A_PARAMETER * noiseAt), rows.count());
+        Matrix scores = Matrix.zeros(noiseAt + 2, each * rows.count());
+        workers.forRanges(rows.count(), ROWS_A_TASK, (first, count) -> {
             RandomGenerator random = Seeds.stream(seed, "learning information", first);
-            for (int draw = first; draw < first + count; draw++) {
-                int i = (int) ((draw + 0.5) * sample.size() / draws);
-                var contrast = new Contrast(sample.neighbors()[i], sample.rows()[i]);
-                if (contrast.solve(kernel, none, noises, space) > 0) {
-                    double[] score = new double[noiseAt + 2];
-                    contrast.addGradient(
-                            kernel, noise, sample.noiseShares(), probe(contrast, random), space, score, noiseAt);
+            for (int g = first; g < first + count; g++) {
+                Observations group = data.select(rows.get(g).members());
+                var factor = new GroupFactor(group.inputs(), 1, Workers.SERIAL);
+                boolean definite = factor.factor(kernel, group.noises(noise));
+                for (int draw = g * each; definite && draw < (g + 1) * each; draw++) {
+                    double[] score = new double[noiseAt + 2], signs = new double[group.size()];
+                    Arrays.setAll(signs, k -> k == signs.length - 1 ? Math.sqrt(0.5) : random.nextBoolean() ? 1 : -1);
+                    Matrix u = factor.solveTransposed(Matrix.wrap(signs)), c = factor.whitener();
+                    kernel.addGradient(
+                            group.inputs(), group.inputs(), Gemm.product(Form.NT, u, c, Workers.SERIAL), score);
+                    score[noiseAt] = noise * Dense.dot(Dense.scaleRows(group.noiseShares(), u), c);
                     score[noiseAt + 1] = Math.sqrt(0.5);
-                    double share = sample.weights()[i] / draws;
-                    Dense.add(Math.sqrt(share), Matrix.wrap(score), scores.columnRange(draw, 1));
+                    Dense.add(
+                            Math.sqrt(rows.weights()[g] / scores.columns()),
+                            Matrix.wrap(score),
+                            scores.columnRange(draw, 1));
                 }
             }
         });
-        return Gemm.gram(Form.NT, scores, Workers.SERIAL);
-    }
-
-    private static double[] probe(Contrast contrast, RandomGenerator random) {
-        double[] u = new double[contrast.size()];
-        for (int k = 0; k < u.length - 1; k++) {
-            u[k] = random.nextBoolean() ? 1 : -1;
-        }
-        contrast.solveBackward(u);
-        Dense.add(Math.sqrt(0.5), Matrix.wrap(contrast.coefficients()), Matrix.wrap(u));
-        return u;
+        Matrix information = Gemm.gram(Form.NT, scores, Workers.SERIAL);
+        information.add(noiseAt, noiseAt, repeats / 2);
+        return information;
     }
 }

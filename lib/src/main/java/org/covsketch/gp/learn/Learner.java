@@ -6,55 +6,65 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.LongStream;
 import org.covsketch.InvalidInputException;
+import org.covsketch.geometry.ScaledPoints;
 import org.covsketch.gp.Prior;
 import org.covsketch.gp.Prior.Likelihood;
 import org.covsketch.gp.internal.Level;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.Parameter;
 import org.covsketch.kernel.internal.Globe;
+import org.covsketch.kernel.internal.InputMap;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.kernel.internal.Rewrites;
+import org.covsketch.kernel.internal.Terms;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
 import org.covsketch.support.Mean;
 import org.covsketch.support.Workers;
 
 /**
- * Learns a kernel, the noise and the mean in the three {@link Stages}, and reviews the result. That depends on the seed,
- * and not on the number of threads.
+ * Learns a kernel, the noise and the mean, and reviews the result: a first fit, the search for terms, a map of the inputs,
+ * and a last descent. That depends on the seed, and not on the number of threads.
  */
 public final class Learner {
-    private static final String STAGE = "learning";
+    static final String STAGE = "learning";
 
     /** A noise below this share of the kernel's variance would be lost in the rounding of the fit. */
     private static final double LEAST_NOISE = 1e-11;
 
     private final Observations distinct;
-    private final Observations data;
     private final Standardization units;
     private final Prior prior;
+    private final long seed;
     private final Workers workers;
     private final Scales scales;
-    private final Stages stages;
     private final Kernel given;
     private final Optional<Timeline> timeline;
     private final Warnings warnings;
 
+    /** The map so far, and the rows as the kernel behind it sees them. */
+    private InputMap map;
+
+    private Observations data;
+
     private Learner(Observations distinct, Prior prior, List<Globe> globes, long seed, Workers workers) {
         this.distinct = distinct;
         this.prior = prior;
+        this.seed = seed;
         this.workers = workers;
         units = new Standardization(distinct);
-        data = units.data();
+        map = prior.kernel().map(Kernels::map).orElse(InputMap.NONE);
+        data = units.data().through(map);
+        int columns = data.inputs().columns();
         int[] categories = prior.kernel()
-                .map(kernel -> Kernels.categories(kernel, data.inputs().columns()))
+                .map(kernel -> Kernels.categories(kernel, columns))
                 .orElseGet(prior::categories);
-        scales = new Scales(data, categories, globes, seed, workers);
-        stages = new Stages(data, seed, workers);
+        scales = new Scales(data, categories, globes, prior.kernel().isEmpty(), seed, workers);
         timeline = Timeline.of(prior, data.inputs());
         Kernel first = Spheres.apply(
                 prior,
-                prior.kernel().orElseGet(() -> StructureSearch.firstKernel(scales, categories)),
-                data.inputs().columns());
+                prior.kernel().map(Kernels::unmapped).orElseGet(() -> TermSearch.firstKernel(scales, categories)),
+                columns);
         given = timeline.filter(_ -> prior.kernel().isPresent())
                 .map(time -> time.withSeasons(first, prior.seasons().periods()))
                 .orElse(first);
@@ -71,6 +81,14 @@ public final class Learner {
             Matrix inputs, Matrix targets, Matrix regressors, Prior prior, long seed, Workers workers) {
         Observations data = checked(inputs, targets, regressors, prior);
         List<Globe> globes = Spheres.checked(prior, inputs);
+        boolean asksForMap = prior.metric() == Prior.Metric.FULL || prior.noiseModel() == Prior.NoiseModel.VARYING;
+        Check.that(
+                !asksForMap
+                        || !(prior.isFixed()
+                                || prior.kernel()
+                                        .filter(kernel -> !Kernels.map(kernel).equals(InputMap.NONE))
+                                        .isPresent()),
+                "a full metric or a varying noise is learned, so it goes with neither a fixed prior nor a kernel that has its map");
         if (prior.isFixed()) {
             return asGiven(prior, inputs.columns(), data.targetCount());
         }
@@ -104,13 +122,13 @@ public final class Learner {
                 .orElseGet(() -> LongStream.rangeClosed(1, rows).toArray());
         Check.that(lines.length == rows, "lineNumbers has %s entries for %s rows", lines.length, rows);
         prior.kernel().ifPresent(kernel -> Kernels.checkInputs(Spheres.apply(prior, kernel, columns), columns));
-        return new Observations(
+        Check.onePerRow("targets", targets.column(0), rows);
+        return Observations.of(
                 inputs,
-                Check.onePerRow("targets", targets.column(0), rows),
+                targets,
+                regressors,
                 Check.onePerRow("rowNoise", prior.rowNoise().orElseGet(() -> new double[rows]), rows),
-                lines,
-                targets.columnRange(1, targets.columns() - 1),
-                regressors);
+                lines);
     }
 
     private static Hyperparameters asGiven(Prior prior, int inputs, int targets) {
@@ -132,77 +150,111 @@ public final class Learner {
     }
 
     private Hyperparameters maximize() {
-        stages.checkMemory(prior.likelihood());
+        Likelihoods.checkMemory(prior.likelihood(), data.size());
         workers.report(STAGE, 0);
-        Candidate chosen = choose();
-        workers.report(STAGE, 0.6);
-        Stages.Polishing polishing = stages.polishing(prior, chosen);
+        Candidate chosen = chooseKernel();
+        Space space = chosen.space();
+        workers.report(STAGE, 0.5);
+        Optional<MapLearner.Learned> mapped = Double.isFinite(chosen.loss())
+                ? MapLearner.learn(data, chosen, prior, seed, workers)
+                : Optional.empty();
+        if (mapped.isPresent()) {
+            map = mapped.get().map();
+            data = data.through(map);
+        }
+        double[] start = mapped.map(MapLearner.Learned::point).orElseGet(chosen::point);
+        var likelihoods = new Likelihoods(data, seed, workers);
+        Likelihood likelihood = likelihoods.chosen(prior);
+        Descent ending = likelihoods.ending(likelihood, space, space.kernel(start));
+        Candidate last = ending.refine(space, start, mapped.isPresent() ? null : chosen.minimum());
         Hyperparameters learned = conclude(
-                polishing.descent().refine(chosen, polishing.start()), polishing.descent(), polishing.likelihood());
+                last,
+                ending,
+                likelihood,
+                mapped.map(MapLearner.Learned::optimism).orElse(1.0));
         workers.report(STAGE, 1);
         return learned;
     }
 
-    /** Returns the kernel that is worth polishing. */
-    private Candidate choose() {
-        var screening = new Screening(Space.of(given, prior, scales), scales, stages);
-        Candidate best = screening.fromData();
+    /** Returns the kernel's form, near its optimum. */
+    private Candidate chooseKernel() {
+        var likelihoods = new Likelihoods(data, seed, workers);
+        Space space = Space.of(given, prior, scales);
+        double[] lengths = Kernels.lengths(space.template(), data.inputs());
+        Descent blind = likelihoods.comparing(scales.standardized(data.inputs(), d -> Double.isFinite(lengths[d])));
+        Candidate first = FirstFit.fromData(space, blind);
         workers.report(STAGE, 0.2);
         double noise = Space.statedNoise(given, prior);
         if (prior.kernel().isPresent() || noise > 0) {
-            Candidate stated = screening.fromGiven(noise);
-            Descent comparing = stages.comparing(stated.orBetter(best).kernel());
-            best = comparing.refine(stated).orBetter(comparing.refine(best));
+            first = blind.from(space, FirstFit.given(space, noise)).orBetter(first);
         }
-        return prior.kernel().isPresent()
-                ? best
-                : new StructureSearch(best, stages)
-                        .run(timeline, prior.seasons().periods());
+        if (prior.kernel().isPresent() || !Double.isFinite(first.loss())) {
+            return first;
+        }
+        Descent descent = likelihoods.comparing(ScaledPoints.of(first.kernel(), data.inputs()));
+        var search = new TermSearch(descent, scales);
+        Candidate best = search.run(
+                descent.refine(first),
+                prior.metric() == Prior.Metric.LENGTHS ? List.of() : List.of(fit -> List.of(fit.rotations())),
+                data);
+        if (timeline.isPresent()) {
+            best = new SeasonSearch(timeline.get(), descent, search.price())
+                    .run(best, data, prior.seasons().periods());
+        }
+        return search.run(best, Proposals.table(scales), data);
     }
 
-    private Hyperparameters conclude(Candidate best, Descent polishing, Likelihood likelihood) {
+    private Hyperparameters conclude(Candidate best, Descent ending, Likelihood likelihood, double optimism) {
         Check.that(
                 Double.isFinite(best.loss()),
                 "kernel %s gives no finite likelihood from any start; it may not be positive definite, or need more noise",
                 given);
-        Sums sums = polishing.sums(best);
-        Hyperparameters values = polishing.values(best, sums);
+        Sums sums = ending.sums(best);
+        Hyperparameters fitted = ending.values(best, sums);
+        // Kernel and noise grow together, which widens the intervals and moves no mean. A stated noise rules that out.
+        double widening = best.space().profiled() ? optimism : 1;
+        var values = new Guess(
+                Rewrites.scaled(fitted.kernel(), Parameter.Kind.VARIANCE, widening), widening * fitted.noise());
         boolean held = best.space().axes().getLast().isHeld();
         double noise = Math.max(values.noise(), held ? 0 : LEAST_NOISE * scales.level(values.kernel()));
         double loss = best.loss() - best.space().penalty(best.point(), new double[best.point().length]);
         var validation = new LocalValidation(
-                data.combined(sums.best().departures()), new Guess(values.kernel(), noise), stages.seed(), workers);
+                data.combined(sums.best().departures()), new Guess(values.kernel(), noise), seed, workers);
         warnings.review(
                 best,
-                (lossOfNoiseAlone(best.space(), polishing.likelihood()) - loss) * data.size(),
-                validation.explained());
-        warnings.reviewSkew(data.inputs(), values.kernel());
+                (lossOfNoiseAlone(best.space(), ending.likelihood()) - loss) * data.size(),
+                validation.explained(),
+                map);
+        warnings.reviewSkew(distinct.inputs(), Terms.mapped(values.kernel(), map));
         warnings.reviewOutliers(distinct.select(validation.outliers()));
         if (Refits.areNeeded(best.space())) {
             warnings.reviewRefits(
-                    Refits.errors(data, fold -> refit(fold, best), stages.seed(), workers),
+                    Refits.errors(data, fold -> refit(fold, best), seed, workers),
                     best.space().freedom());
         } else {
             warnings.reviewCoverage(validation.errors());
         }
-        List<Level> others = units.otherLevels(
-                sums, polishing.likelihood().rows(), best.space().scale(polishing.likelihood(), sums));
+        List<Level> others = units.otherLevels(sums, best.space().scale(sums));
         return new Hyperparameters(
-                values.kernel(), noise, units.centre() + values.mean(), warnings.list(), likelihood, others);
+                Terms.mapped(values.kernel(), map),
+                noise,
+                units.centre() + fitted.mean(),
+                warnings.list(),
+                likelihood,
+                others);
     }
 
     /** Learns the values of a kernel of the same form from other rows, starting afresh. */
     private Hyperparameters refit(Observations fold, Candidate best) {
-        var others = new Stages(fold, stages.seed(), Workers.SERIAL);
-        Candidate again = new Screening(best.space(), scales, others).fromData();
-        return others.comparing(again.kernel()).values(again);
+        Descent descent =
+                new Likelihoods(fold, seed, Workers.SERIAL).comparing(ScaledPoints.of(best.kernel(), fold.inputs()));
+        return descent.values(FirstFit.fromData(best.space(), descent));
     }
 
     private double lossOfNoiseAlone(Space space, MarginalLikelihood likelihood) {
         double variance = scales.targetVariance();
         double noise = Math.max(variance - Mean.average(data.knownNoise()), 1e-3 * variance);
-        return space.loss(
-                likelihood, likelihood.factor(Kernel.se(scales.plainLengths()).times(1e-20 * noise), noise));
+        return space.loss(likelihood.factor(Kernel.se(scales.plainLengths()).times(1e-20 * noise), noise));
     }
 
     /** With one target value the likelihood has no maximum, so the stated values stand, and the rest are guesses. */
@@ -215,13 +267,13 @@ public final class Learner {
         Kernel kernel = Kernels.withoutWhite(given);
         double noise = Space.statedNoise(given, prior);
         return new Hyperparameters(
-                Rewrites.withVariances(kernel, variance / scales.level(kernel)),
+                Terms.mapped(Rewrites.withVariances(kernel, variance / scales.level(kernel)), map),
                 noise > 0 ? noise : variance / 100,
                 centre,
                 oneRow
                         ? List.of("one distinct row is too few to learn from, so the kernel and the noise are guesses")
                         : List.of(
-                                data.regressors().columns() == 0
+                                !data.hasTrend()
                                         ? "the target is constant, so there is nothing to learn but its value"
                                         : "the trend fits the target exactly, so there is nothing more to learn"));
     }

@@ -4,14 +4,13 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.covsketch.inverse.internal.WoodburyAccumulator;
-import org.covsketch.inverse.internal.WoodburyFit;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
+import org.covsketch.residual.RowGroups.Group;
 import org.covsketch.support.Workers;
 
-/** Some conditionals of a {@link NeighborLikelihood} that is too large for one machine, in a form that can travel. */
+/** Some groups, of one row each, of a {@link GroupLikelihood} that is too large for one machine, in a form that can travel. */
 public final class LikelihoodPart implements Serializable {
     private static final long serialVersionUID = 1;
 
@@ -50,31 +49,32 @@ public final class LikelihoodPart implements Serializable {
                 Stream.concat(Arrays.stream(conditionals), shifted).toArray(int[][]::new));
     }
 
-    /** Runs the first sweep. */
-    public WoodburyAccumulator accumulate(Matrix knots, Kernel kernel, double noise) {
-        return new NeighborLikelihood(conditionals(knots), Workers.SERIAL).accumulate(kernel, noise);
+    /** Returns its terms of log det C and of [y 1]ᵀC⁻¹[y 1], in one array. Those of all the parts add up. */
+    public double[] sums(Kernel kernel, double noise) {
+        Sums sums = likelihood().factor(kernel, noise);
+        return DoubleStream.concat(Arrays.stream(sums.products().data()), DoubleStream.of(sums.complexity()))
+                .toArray();
     }
 
-    /** Returns its term of the gradient. It repeats the first sweep, whose factors are a hundred times the size of the rows. */
-    public double[] gradient(Matrix knots, Kernel kernel, double noise, Whole whole) {
-        var likelihood = new NeighborLikelihood(conditionals(knots), Workers.SERIAL);
-        likelihood.accumulate(kernel, noise);
-        return likelihood.gradient(kernel, noise, Matrix.wrap(whole.combination), whole.fit(knots.rows()));
+    /** Returns its term of the gradient. It factors its groups again, since their factors are a hundred times the size of the rows. */
+    public double[] gradient(Kernel kernel, double noise, double[] combination) {
+        GroupLikelihood likelihood = likelihood();
+        likelihood.factor(kernel, noise);
+        return likelihood.gradient(kernel, noise, Matrix.wrap(combination));
     }
 
-    Conditionals conditionals(Matrix knots) {
-        return new Conditionals(
-                new Observations(inputs(), targets, new double[targets.length]),
-                noiseShares,
-                Arrays.stream(conditionals)
-                        .mapToInt(members -> members[members.length - 1])
-                        .toArray(),
-                Arrays.stream(conditionals)
-                        .map(members -> Arrays.copyOf(members, members.length - 1))
-                        .toArray(int[][]::new),
-                Arrays.stream(conditionals).mapToDouble(_ -> 1).toArray(),
-                knots,
-                conditionals.length);
+    Observations rows() {
+        return Observations.of(inputs(), targets).withNoise(new double[targets.length], noiseShares);
+    }
+
+    Groups groups() {
+        return Groups.of(Arrays.stream(conditionals)
+                .map(members -> new Group(members, 1))
+                .toList());
+    }
+
+    private GroupLikelihood likelihood() {
+        return new GroupLikelihood(rows(), groups(), Workers.SERIAL);
     }
 
     private Matrix inputs() {
@@ -83,31 +83,5 @@ public final class LikelihoodPart implements Serializable {
 
     private static double[] joined(double[] first, double[] second) {
         return DoubleStream.concat(Arrays.stream(first), Arrays.stream(second)).toArray();
-    }
-
-    /** What the second sweep needs of all the parts' first: their fit, and the combination of its sides that is the target. */
-    public static final class Whole implements Serializable {
-        private static final long serialVersionUID = 1;
-
-        private final double[] core;
-        private final double[] weights;
-        private final double[] combination;
-
-        Whole(WoodburyFit fit, Matrix combination) {
-            core = fit.core().copy().data();
-            weights = fit.weights().copy().data();
-            this.combination = combination.column(0);
-        }
-
-        /** The second sweep overwrites its core, so each gets its own. */
-        private WoodburyFit fit(int rank) {
-            int sides = combination.length;
-            return new WoodburyFit(
-                    Matrix.wrap(core.clone(), rank, rank),
-                    0,
-                    0,
-                    Matrix.wrap(weights, rank, sides),
-                    Matrix.zeros(sides, sides));
-        }
     }
 }

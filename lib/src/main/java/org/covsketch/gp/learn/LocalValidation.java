@@ -11,6 +11,7 @@ import org.covsketch.geometry.NeighborIndex;
 import org.covsketch.geometry.ScaledPoints;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Mean;
+import org.covsketch.support.Pick;
 import org.covsketch.support.Seeds;
 import org.covsketch.support.Workers;
 
@@ -38,7 +39,7 @@ final class LocalValidation {
         this.model = model;
 
         this.workers = workers;
-        noises = Contrast.noises(data, model.noise());
+        noises = data.noises(model.noise());
         index = new NeighborIndex(ScaledPoints.of(model.kernel(), data.inputs()), workers);
         sampled = misses(Seeds.sample(
                 Seeds.stream(seed, "learning validation"), data.size(), Math.min(data.size(), SAMPLED_ROWS)));
@@ -51,8 +52,9 @@ final class LocalValidation {
 
     /** Returns the share of the targets' variance that those predictions explain. */
     double explained() {
-        double[] targets =
-                sampled.stream().mapToDouble(miss -> data.targets()[miss.row]).toArray();
+        double[] targets = sampled.stream()
+                .mapToDouble(miss -> data.sides().get(miss.row, 0))
+                .toArray();
         double missed = sampled.stream()
                 .mapToDouble(miss -> miss.error * miss.error)
                 .average()
@@ -76,14 +78,13 @@ final class LocalValidation {
 
         Set<Integer> excluded = new HashSet<>();
         List<Integer> found = new ArrayList<>();
-        var space = new Contrast.Workspace(data.inputs(), 0, NEIGHBORS);
         for (Miss miss : misses(suspects).stream()
                 .filter(m -> m.size() > limit)
                 .sorted(Comparator.comparingDouble(m -> -m.size()))
                 .toList()) {
             // An outlier spoils the predictions of the rows around it, so each suspect is tried again without the worse
             // ones.
-            if (miss(miss.row, Arrays.stream(miss.neighbors).filter(row -> !excluded.contains(row)), space)
+            if (miss(miss.row, Arrays.stream(miss.neighbors).filter(row -> !excluded.contains(row)))
                             .size()
                     > limit) {
                 excluded.add(miss.row);
@@ -95,19 +96,21 @@ final class LocalValidation {
 
     private List<Miss> misses(int[] rows) {
         int[][] nearest = index.nearest(data.inputs().selectRows(rows), NEIGHBORS + 1, workers);
-        Miss[] misses = new Miss[rows.length];
-        workers.forEach(
-                rows.length,
-                () -> new Contrast.Workspace(data.inputs(), 0, NEIGHBORS),
-                (space, i) -> misses[i] = miss(rows[i], Arrays.stream(nearest[i]), space));
-        return Arrays.stream(misses).filter(miss -> Double.isFinite(miss.error)).toList();
+        return workers.map(rows.length, i -> miss(rows[i], Arrays.stream(nearest[i]))).stream()
+                .filter(miss -> Double.isFinite(miss.error))
+                .toList();
     }
 
-    private Miss miss(int row, IntStream near, Contrast.Workspace space) {
-        int[] neighbors = near.filter(other -> other != row).limit(NEIGHBORS).toArray();
-        var contrast = new Contrast(neighbors, row);
-        double deviation = Math.sqrt(contrast.solve(model.kernel(), Matrix.zeros(0, 0), noises, space));
-        return new Miss(row, neighbors, deviation * contrast.apply(data.targets(), 0), deviation);
+    private Miss miss(int row, IntStream near) {
+        int[] neighbors = near.filter(other -> other != row).limit(NEIGHBORS).toArray(),
+                members = Arrays.copyOf(neighbors, neighbors.length + 1);
+        members[neighbors.length] = row;
+        var factor = new GroupFactor(data.inputs().selectRows(members), 1, Workers.SERIAL);
+        double deviation =
+                factor.factor(model.kernel(), Pick.at(noises, members)) ? factor.deviations()[0] : Double.NaN;
+        Matrix error =
+                factor.errors(factor.whiten(data.sides().columnRange(0, 1).selectRows(members)));
+        return new Miss(row, neighbors, deviation * error.get(0, 0), deviation);
     }
 
     @SuppressWarnings("ArrayRecordComponent") // Never compared.

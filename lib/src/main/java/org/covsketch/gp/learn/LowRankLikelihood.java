@@ -3,7 +3,6 @@ package org.covsketch.gp.learn;
 import static org.covsketch.support.Workers.SERIAL;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -60,7 +59,7 @@ final class LowRankLikelihood implements MarginalLikelihood {
         try {
             fit = WoodburyAccumulator.of(rows(), rank, sides.columns(), false, panels, workers)
                     .finish(workers);
-            return new Sums(fit.logDet(), fit.quadratics(), data.targetCount());
+            return new Sums(rows(), fit.logDet(), fit.quadratics(), data.targetCount());
         } catch (NumericalException _) {
             return Sums.failed(data);
         }
@@ -81,13 +80,14 @@ final class LowRankLikelihood implements MarginalLikelihood {
         Gemm.multiply(Form.NT, 0.5, weights, weights, 0.5, inner, SERIAL);
         parts.add(new double[kernel.parameters().size() + 1]);
         knots.addOwnGradient(kernel, inner, parts.getLast(), workers);
-        return MarginalLikelihood.total(parts, kernel);
+        return MarginalLikelihood.total(parts);
     }
 
     /** Consecutive rows of V and of the right-hand sides, all divided by the noise's standard deviation. */
     private final class Panel {
         final Kernel kernel;
         final double noise;
+        final int first;
         final Matrix points;
         final double[] whitening;
         final double[] variances;
@@ -98,8 +98,9 @@ final class LowRankLikelihood implements MarginalLikelihood {
             this.kernel = kernel;
             this.noise = noise;
             points = data.inputs().rowRange(first, size);
-            whitening = Arrays.stream(data.knownNoise(), first, first + size)
-                    .map(known -> 1 / Math.sqrt(noise + known))
+            this.first = first;
+            whitening = IntStream.range(first, first + size)
+                    .mapToDouble(i -> 1 / Math.sqrt(data.knownNoise()[i] + noise * data.noiseShares()[i]))
                     .toArray();
             variances = kernel.diagonal(points);
             features = Dense.scaleRows(
@@ -131,7 +132,8 @@ final class LowRankLikelihood implements MarginalLikelihood {
                 double precision = whitening[i] * whitening[i];
                 double unexplained = variances[i] * precision + Dense.dot(transposed, i, byRows, i);
 
-                gradient[gradient.length - 1] += noise * precision * (1 - squaredErrors[i] - unexplained) / 2;
+                gradient[gradient.length - 1] +=
+                        noise * data.noiseShares()[first + i] * precision * (1 - squaredErrors[i] - unexplained) / 2;
                 kernel.addGradient(
                         points.rowRange(i, 1), points.rowRange(i, 1), byDiagonal.fill(precision / 2), gradient);
             }

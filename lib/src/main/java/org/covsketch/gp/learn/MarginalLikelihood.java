@@ -1,5 +1,6 @@
 package org.covsketch.gp.learn;
 
+import java.util.List;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
@@ -20,15 +21,15 @@ interface MarginalLikelihood {
 
     /**
      * Returns the derivatives of minus the log likelihood by the logarithms of the kernel's parameters, then of the
-     * noise. It must follow a successful {@link #factor} with the same kernel and noise, whose factors it uses up.
+     * noise. It must follow a successful {@link #factor} with the same kernel and noise.
      *
      * @param combinations B, for which the quadratic part of the loss is half the trace of ZᵀC⁻¹Z, with Z = [Y H]B
      */
     double[] gradient(Kernel kernel, double noise, Matrix combinations);
 
     /** Adds up gradients in the order given. */
-    static double[] total(Iterable<double[]> gradients, Kernel kernel) {
-        double[] total = new double[kernel.parameters().size() + 1];
+    static double[] total(List<double[]> gradients) {
+        double[] total = new double[gradients.getFirst().length];
         gradients.forEach(gradient -> Dense.add(1, Matrix.wrap(gradient), Matrix.wrap(total)));
         return total;
     }

@@ -4,7 +4,10 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.covsketch.kernel.internal.InputMap;
+import org.covsketch.kernel.internal.InputMap.Part;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.support.Pick;
@@ -13,71 +16,103 @@ import org.covsketch.support.Workers;
 /**
  * Rows to learn from. Nothing changes the arrays.
  *
- * @param targets the first target, which guides the starts, the samples and the warnings
+ * @param sides [Y H], from which the best means follow: the targets, the constant's column, and those of any trend. The
+ *     first target guides the starts, the samples and the warnings
  * @param knownNoise the known part of each row's noise
+ * @param noiseShares each row's multiple of the noise that is learned
  * @param numbers by which the user knows the rows
- * @param otherTargets a column for each further target
- * @param regressors the columns of a trend, without its constant
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record Observations(
-        Matrix inputs, double[] targets, double[] knownNoise, long[] numbers, Matrix otherTargets, Matrix regressors) {
-    Observations(Matrix inputs, double[] targets, double[] knownNoise) {
-        this(
+        Matrix inputs, Matrix sides, int targetCount, double[] knownNoise, double[] noiseShares, long[] numbers) {
+    static Observations of(Matrix inputs, double[] targets) {
+        int n = targets.length;
+        return of(
                 inputs,
-                targets,
+                Matrix.wrap(targets),
+                Matrix.zeros(n, 0),
+                new double[n],
+                LongStream.rangeClosed(1, n).toArray());
+    }
+
+    static Observations of(Matrix inputs, Matrix targets, Matrix regressors, double[] knownNoise, long[] numbers) {
+        Matrix ones = Matrix.zeros(targets.rows(), 1).fill(1);
+        return new Observations(
+                inputs,
+                Dense.beside(targets, Dense.beside(ones, regressors)),
+                targets.columns(),
                 knownNoise,
-                LongStream.rangeClosed(1, targets.length).toArray(),
-                Matrix.zeros(targets.length, 0),
-                Matrix.zeros(targets.length, 0));
-    }
-
-    int targetCount() {
-        return 1 + otherTargets.columns();
-    }
-
-    int sideCount() {
-        return targetCount() + 1 + regressors.columns();
+                ones.data(),
+                numbers);
     }
 
     int size() {
-        return targets.length;
+        return sides.rows();
+    }
+
+    int sideCount() {
+        return sides.columns();
+    }
+
+    boolean hasTrend() {
+        return sideCount() > targetCount + 1;
+    }
+
+    /** Returns a copy of the first target. */
+    double[] targets() {
+        return sides.column(0);
+    }
+
+    /** Returns the whole noise of each row. */
+    double[] noises(double learned) {
+        double[] noises = knownNoise.clone();
+        Dense.add(learned, Matrix.wrap(noiseShares), Matrix.wrap(noises));
+        return noises;
+    }
+
+    Observations withNoise(double[] known, double[] shares) {
+        return new Observations(inputs, sides, targetCount, known, shares, numbers);
     }
 
     Observations select(int[] rows) {
         return new Observations(
                 inputs.selectRows(rows),
-                Pick.at(targets, rows),
+                sides.selectRows(rows),
+                targetCount,
                 Pick.at(knownNoise, rows),
-                Pick.at(numbers, rows),
-                otherTargets.selectRows(rows),
-                regressors.selectRows(rows));
+                Pick.at(noiseShares, rows),
+                Pick.at(numbers, rows));
     }
 
     /** Returns these rows with the targets [Y H]B. */
     Observations combined(Matrix combinations) {
-        Matrix all = Gemm.product(Form.NN, sides(), combinations, Workers.SERIAL);
+        Matrix changed = sides.copy();
+        changed.columnRange(0, targetCount).assign(Gemm.product(Form.NN, sides, combinations, Workers.SERIAL));
+        return new Observations(inputs, changed, targetCount, knownNoise, noiseShares, numbers);
+    }
+
+    /** Returns the rows as the kernel behind a map sees them: at their coordinates, and in units of the signal there. */
+    Observations through(InputMap map) {
+        double[] inverse = map.factors(Part.SIGNAL, inputs),
+                shares = map.factors(Part.NOISE, inputs),
+                known = new double[size()];
+        for (int i = 0; i < size(); i++) {
+            inverse[i] = 1 / inverse[i];
+            known[i] = knownNoise[i] * inverse[i] * inverse[i];
+            shares[i] *= noiseShares[i] * inverse[i] * inverse[i];
+        }
         return new Observations(
-                inputs, all.column(0), knownNoise, numbers, all.columnRange(1, targetCount() - 1), regressors);
+                map.coordinates(inputs), Dense.scaleRows(inverse, sides.copy()), targetCount, known, shares, numbers);
     }
 
     /** Returns for each row the squared distance of its target from the mean of the two beside it in an order. */
     double[] surprises(int[] order) {
-        double[] surprises = new double[size()];
+        double[] targets = Pick.at(targets(), order), surprises = new double[size()];
         for (int i = 0; i < size(); i++) {
-            double beside = (targets[order[Math.max(0, i - 1)]] + targets[order[Math.min(size() - 1, i + 1)]]) / 2;
-            surprises[order[i]] = (targets[order[i]] - beside) * (targets[order[i]] - beside);
+            double gap = targets[i] - (targets[Math.max(0, i - 1)] + targets[Math.min(size() - 1, i + 1)]) / 2;
+            surprises[order[i]] = gap * gap;
         }
         return surprises;
-    }
-
-    /** Returns the right-hand sides [Y H] from which the best means follow: the targets, ones, and the regressors. */
-    Matrix sides() {
-        Matrix sides = Matrix.zeros(size(), sideCount()).fill(1);
-        sides.columnRange(0, 1).assign(Matrix.wrap(targets));
-        sides.columnRange(1, otherTargets.columns()).assign(otherTargets);
-        sides.columnRange(targetCount() + 1, regressors.columns()).assign(regressors);
-        return sides;
     }
 
     /**
@@ -104,7 +139,7 @@ record Observations(
     }
 
     private boolean disagree(int i, int j) {
-        return i != j && (targets[i] != targets[j] || !Arrays.equals(otherTargets.row(i), otherTargets.row(j)));
+        return i != j && IntStream.range(0, targetCount).anyMatch(t -> sides.get(i, t) != sides.get(j, t));
     }
 
     private int[] firstRowsWithEqualInputs() {

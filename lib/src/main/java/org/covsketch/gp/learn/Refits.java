@@ -2,7 +2,9 @@ package org.covsketch.gp.learn;
 
 import java.util.Arrays;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Dense;
 import org.covsketch.support.Folds;
 import org.covsketch.support.Mean;
 import org.covsketch.support.Workers;
@@ -24,7 +26,7 @@ final class Refits {
         return rows >= LEAST_ROWS && rows <= MOST_ROWS && rows < ROWS_A_PARAMETER * space.freedom();
     }
 
-    /** Returns each row's error divided by its predicted standard deviation, under a model that never saw the row. */
+    /** Returns each row's error divided by its predicted standard deviation, under a model that was learned without the row. */
     static double[] errors(
             Observations data, Function<Observations, Hyperparameters> learner, long seed, Workers workers) {
         Folds folds = Folds.of(data.size(), FOLDS, seed);
@@ -36,15 +38,15 @@ final class Refits {
                         return new double[0];
                     }
                     Hyperparameters model = learner.apply(training);
-                    double[] noises = Contrast.noises(data, model.noise());
-                    var space = new Contrast.Workspace(data.inputs(), 0, seen.length);
-                    return Arrays.stream(folds.held()[fold])
-                            .mapToDouble(row -> {
-                                var contrast = new Contrast(seen, row);
-                                contrast.solve(model.kernel(), Matrix.zeros(0, 0), noises, space);
-                                return contrast.apply(data.targets(), model.mean());
-                            })
-                            .toArray();
+                    int[] held = folds.held()[fold];
+                    Observations all = data.select(IntStream.concat(Arrays.stream(seen), Arrays.stream(held))
+                            .toArray());
+                    var factor = new GroupFactor(all.inputs(), held.length, Workers.SERIAL);
+                    Matrix departures = all.sides().columnRange(0, 1);
+                    Dense.add(-model.mean(), all.sides().columnRange(all.targetCount(), 1), departures);
+                    return factor.factor(model.kernel(), all.noises(model.noise()))
+                            ? factor.errors(factor.whiten(departures)).column(0)
+                            : new double[0];
                 })
                 .stream()
                 .flatMapToDouble(Arrays::stream)

@@ -28,12 +28,14 @@ final class Scales {
 
     private final List<Spread> columns;
     private final double targetVariance;
+    private final double excessKurtosis;
     private final Matrix sample;
     private final int[] categories;
     private final List<Globe> globes;
     private final int size;
 
-    Scales(Observations data, int[] categories, List<Globe> globes, long seed, Workers workers) {
+    /** Measures the data. Unless the kernel is the default, its likelihood is taken as it is, whatever the targets' tails. */
+    Scales(Observations data, int[] categories, List<Globe> globes, boolean isDefault, long seed, Workers workers) {
         int[] rows =
                 Seeds.sample(Seeds.stream(seed, "learning scales"), data.size(), Math.min(data.size(), SORTED_ROWS));
         columns = new ArrayList<>(workers.map(
@@ -49,7 +51,11 @@ final class Scales {
         this.globes = globes;
         this.categories = categories.clone();
         size = data.size();
-        targetVariance = Math.pow(checked("targets", Mean.deviation(data.targets())), 2);
+        double[] targets = data.targets();
+        double deviation = checked("targets", Mean.deviation(targets)), centre = Mean.average(targets);
+        targetVariance = deviation * deviation;
+        Arrays.setAll(targets, i -> Math.pow((targets[i] - centre) / deviation, 2));
+        excessKurtosis = isDefault && deviation > 0 ? Math.max(0, Mean.square(targets, 0) - 3) : 0;
         for (int d = 0; d < columns.size(); d++) {
             checked("input " + (d + 1), columns.get(d).deviation());
         }
@@ -109,6 +115,11 @@ final class Scales {
 
     double targetVariance() {
         return targetVariance;
+    }
+
+    /** Returns by how much the tails of the targets are heavier than normal ones, or 0. */
+    double excessKurtosis() {
+        return excessKurtosis;
     }
 
     /** Returns the scales of the input that a parameter belongs to, or of all the inputs together. */

@@ -55,7 +55,7 @@ record SeasonSearch(Timeline timeline, Descent descent, double price) {
     /** Returns the candidate with one more season, or as it is if that does not pay. */
     private Candidate with(Candidate simpler, Suspect suspect) {
         Start start = guesses(simpler, suspect).stream()
-                .map(guess -> start(simpler, guess))
+                .map(guess -> descent.start(simpler.space(), guess))
                 .min(Comparator.comparingDouble(Start::loss))
                 .orElseThrow();
         if (suspect.origin() == Origin.NAMED) {
@@ -132,7 +132,9 @@ record SeasonSearch(Timeline timeline, Descent descent, double price) {
         terms.set(terms.size() - 1, season);
         Kernel sum = terms.stream().reduce(Kernel::plus).orElseThrow();
         return descent.towards(
-                goal, start(candidate, new Guess(sum, candidate.space().noise(candidate.point()))));
+                goal,
+                descent.start(
+                        candidate.space(), new Guess(sum, candidate.space().noise(candidate.point()))));
     }
 
     /** Returns the last season's variance, the length of its shape, and the time in which it changes. */
@@ -141,10 +143,5 @@ record SeasonSearch(Timeline timeline, Descent descent, double price) {
                 .filter(p -> p.kind() != Kind.PERIOD)
                 .mapToDouble(Parameter::value)
                 .toArray();
-    }
-
-    private Start start(Candidate simpler, Guess guess) {
-        Space space = simpler.space().around(guess.kernel());
-        return descent.start(space, space.point(guess.noise()));
     }
 }

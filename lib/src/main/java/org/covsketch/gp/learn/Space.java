@@ -106,15 +106,6 @@ record Space(Kernel template, List<SearchAxis> axes, boolean profiled, Scales sc
         return prior.noise().orElse(0) + Kernels.whiteVariance(kernel);
     }
 
-    Space withSmoothness(double nu) {
-        // The slow change of a season stays smooth.
-        Kernel changed = Rewrites.terms(template).stream()
-                .map(term -> Kernels.periods(term).isEmpty() ? Rewrites.withSmoothness(term, nu) : term)
-                .reduce(Kernel::plus)
-                .orElseThrow();
-        return new Space(changed, axes, profiled, scales);
-    }
-
     /** Returns the number of coordinates that may change. */
     int freedom() {
         return (int) axes.stream().filter(axis -> !axis.isHeld()).count();
@@ -161,20 +152,19 @@ record Space(Kernel template, List<SearchAxis> axes, boolean profiled, Scales sc
     }
 
     /** Returns the factor of kernel and noise: the best one if it is profiled, and otherwise 1. */
-    double scale(MarginalLikelihood likelihood, Sums sums) {
-        return profiled ? sums.bestScales(likelihood.rows())[0] : 1;
+    double scale(Sums sums) {
+        return profiled ? sums.bestScales()[0] : 1;
     }
 
     /** Returns minus the log likelihood divided by the rows, or +∞. The division makes curvatures comparable. */
-    double loss(MarginalLikelihood likelihood, Sums sums) {
-        double loss = sums.loss(likelihood.rows(), scale(likelihood, sums)) / likelihood.rows();
+    double loss(Sums sums) {
+        double loss = sums.loss(scale(sums)) / sums.rows();
         return Double.isFinite(loss) ? loss : Double.POSITIVE_INFINITY;
     }
 
     /** Returns the loss at a point, with its {@link Penalty}. */
     double loss(MarginalLikelihood likelihood, double[] point) {
-        return loss(likelihood, likelihood.factor(kernel(point), noise(point)))
-                + penalty(point, new double[point.length]);
+        return loss(likelihood.factor(kernel(point), noise(point))) + penalty(point, new double[point.length]);
     }
 
     /** At the best mean and scale the loss is stationary in both, so the gradient may treat them as constants. */
@@ -182,12 +172,11 @@ record Space(Kernel template, List<SearchAxis> axes, boolean profiled, Scales sc
         return (point, gradient) -> {
             Kernel kernel = kernel(point);
             Sums sums = likelihood.factor(kernel, noise(point));
-            double loss = loss(likelihood, sums) + penalty(point, gradient);
+            double loss = loss(sums) + penalty(point, gradient);
             if (Double.isFinite(loss)) {
-                double[] byLogarithm = likelihood.gradient(
-                        kernel, noise(point), sums.combinations(likelihood.rows(), scale(likelihood, sums)));
+                double[] byLogarithm = likelihood.gradient(kernel, noise(point), sums.combinations(scale(sums)));
                 for (int p = 0; p < gradient.length; p++) {
-                    gradient[p] += byLogarithm[p] / axes.get(p).stretch() / likelihood.rows();
+                    gradient[p] += byLogarithm[p] / axes.get(p).stretch() / sums.rows();
                 }
             }
             return loss;
@@ -215,7 +204,7 @@ record Space(Kernel template, List<SearchAxis> axes, boolean profiled, Scales sc
 
     /** Returns the penalty for each row, and writes its gradient. */
     double penalty(double[] point, double[] gradient) {
-        double penalty = Penalty.of(scales).add(point, lengthIndices(), noiseIndex(), gradient);
+        double penalty = Penalty.add(this, point, gradient);
         Dense.scale(1.0 / scales.rows(), Matrix.wrap(gradient));
         return penalty / scales.rows();
     }

@@ -32,7 +32,7 @@ final class Standardization {
                 .toArray();
         Dense.add(-1, Matrix.wrap(centres, 1, targets), centring.rowRange(targets, 1));
         Observations centred = data.combined(centring);
-        Observations level = data.regressors().columns() == 0 ? centred : withoutTrend(centred);
+        Observations level = data.hasTrend() ? withoutTrend(centred) : centred;
         Matrix left = level.sides(), scaling = Matrix.zeros(data.sideCount(), targets);
         factors = new double[targets];
         for (int j = 0; j < targets; j++) {
@@ -58,9 +58,9 @@ final class Standardization {
     }
 
     /** Returns the levels of the further targets in their own units, given the first target's factor of C. */
-    List<Level> otherLevels(Sums sums, int rows, double scale) {
+    List<Level> otherLevels(Sums sums, double scale) {
         Matrix means = sums.best().coefficients();
-        double[] scales = sums.bestScales(rows);
+        double[] scales = sums.bestScales();
         return IntStream.range(1, centres.length)
                 .mapToObj(j -> new Level(
                         centres[j] + means.get(0, j) / factors[j], scales[j] / scale / (factors[j] * factors[j])))
@@ -68,10 +68,10 @@ final class Standardization {
     }
 
     private static Observations withoutTrend(Observations centred) {
-        var sums = new Sums(0, Gemm.gram(Form.TN, centred.sides(), Workers.SERIAL), centred.targetCount());
+        var sums = new Sums(1, 0, Gemm.gram(Form.TN, centred.sides(), Workers.SERIAL), centred.targetCount());
         Observations once = centred.combined(sums.best().departures());
         // A second pass takes out what the ridge and the rounding of the first have left.
-        sums = new Sums(0, Gemm.gram(Form.TN, once.sides(), Workers.SERIAL), centred.targetCount());
+        sums = new Sums(1, 0, Gemm.gram(Form.TN, once.sides(), Workers.SERIAL), centred.targetCount());
         return once.combined(sums.best().departures());
     }
 }

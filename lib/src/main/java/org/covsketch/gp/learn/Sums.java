@@ -8,22 +8,27 @@ import org.covsketch.matrix.internal.Dense;
 /**
  * What the likelihood needs of a factored C.
  *
+ * @param rows how many it is summed over
  * @param complexity log det C, with any penalty
  * @param products [Y H]ᵀC⁻¹[Y H]
  * @param targets the columns of Y
  */
-record Sums(double complexity, Matrix products, int targets) {
+record Sums(double rows, double complexity, Matrix products, int targets) {
     /** Keeps a slope at 0 where a sample of the rows leaves its input constant. */
     private static final double RIDGE = 1e-10;
 
     static Sums failed(Observations data) {
-        return new Sums(Double.NaN, Matrix.identity(data.sideCount()), data.targetCount());
+        return new Sums(1, Double.NaN, Matrix.identity(data.sideCount()), data.targetCount());
     }
 
     Sums plus(Sums other) {
         Matrix sum = products.copy();
         Dense.add(1, other.products, sum);
-        return new Sums(complexity + other.complexity, sum, targets);
+        return new Sums(rows + other.rows, complexity + other.complexity, sum, targets);
+    }
+
+    Sums times(double weight) {
+        return new Sums(weight * rows, weight * complexity, Dense.scale(weight, products.copy()), targets);
     }
 
     /** Returns the best coefficients of H, with the constant's first. */
@@ -39,16 +44,16 @@ record Sums(double complexity, Matrix products, int targets) {
         return best().coefficients().get(0, 0);
     }
 
-    /** Returns each target's best factor of C, for a likelihood of so many rows. */
-    double[] bestScales(int rows) {
+    /** Returns each target's best factor of C. */
+    double[] bestScales() {
         return Arrays.stream(Dense.diagonal(best().misfits()))
                 .map(misfit -> misfit / rows)
                 .toArray();
     }
 
     /** Returns minus the log likelihood without its constant term, with this scale for the first target and all else at its best. */
-    double loss(int rows, double scale) {
-        double[] best = bestScales(rows);
+    double loss(double scale) {
+        double[] best = bestScales();
         double perRow = best[0] / scale + Math.log(scale);
         for (int j = 1; j < targets; j++) {
             perRow += 1 + Math.log(best[j]);
@@ -57,9 +62,9 @@ record Sums(double complexity, Matrix products, int targets) {
     }
 
     /** Returns the combinations for the gradient of that loss. */
-    Matrix combinations(int rows, double scale) {
+    Matrix combinations(double scale) {
         Matrix combinations = best().departures();
-        double[] best = bestScales(rows);
+        double[] best = bestScales();
         for (int j = 0; j < targets; j++) {
             Dense.scale(1 / Math.sqrt(targets * (j == 0 ? scale : best[j])), combinations.columnRange(j, 1));
         }

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.covsketch.gp.Prior;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
+import org.covsketch.kernel.internal.InputMap;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.kernel.internal.Rewrites;
 import org.covsketch.matrix.Matrix;
@@ -68,13 +69,13 @@ final class Warnings {
      * @param gain how much its log likelihood exceeds that of noise alone
      * @param explained the share of the variance that its leave-one-out predictions explain
      */
-    void review(Candidate best, double gain, double explained) {
+    void review(Candidate best, double gain, double explained, InputMap map) {
         // Akaike's criterion: each parameter gains about this much by fitting noise.
         if (gain < 1 + best.space().freedom() && explained < EXPLAINS) {
             add("the fit found only noise: the inputs explain the target no better than its mean does");
             return;
         }
-        reviewBounds(best);
+        reviewBounds(best, map);
         Minimum minimum = best.minimum();
         boolean atRoundingLevel = best.point()[best.space().noiseIndex()] < Math.log(1e-6);
         if (minimum.stop() == Minimum.Stop.EVALUATION_LIMIT) {
@@ -98,6 +99,7 @@ final class Warnings {
             double low = sorted[n / 10], median = sorted[n / 2], high = sorted[n - 1 - n / 10];
             // Deciles that tie, as in a column of mostly zeros, are no case for a logarithm.
             if (n >= 50
+                    && !Kernels.map(kernel).has(InputMap.Part.WARP)
                     && low < sorted[n / 4]
                     && high - median > SKEW * (median - low)
                     && lengths[d] < 10 * (high - low)
@@ -119,7 +121,7 @@ final class Warnings {
                         "%s %d (target %.4g)",
                         byLine ? "line" : "row",
                         outliers.numbers()[i],
-                        outliers.targets()[i]))
+                        outliers.sides().get(i, 0)))
                 .toList();
         addAbout(
                 rows,
@@ -160,7 +162,7 @@ final class Warnings {
                 .orElse(1);
     }
 
-    private void reviewBounds(Candidate best) {
+    private void reviewBounds(Candidate best, InputMap map) {
         Space space = best.space();
         double[] point = best.point();
         Bounds bounds = space.bounds();
@@ -181,7 +183,9 @@ final class Warnings {
                             .toArray();
                     return own.length > 0 && Arrays.stream(own).allMatch(p -> point[p] > idleFrom);
                 })
-                .filter(_ -> (oneTerm || onlyLengths) && parameters.stream().noneMatch(Space::isAngle))
+                .filter(_ -> (oneTerm || onlyLengths)
+                        && !map.has(InputMap.Part.METRIC)
+                        && parameters.stream().noneMatch(Space::isAngle))
                 .mapToObj(this::name)
                 .toList();
         for (int p = 0; p < parameters.size(); p++) {

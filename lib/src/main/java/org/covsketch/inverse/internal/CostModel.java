@@ -159,7 +159,9 @@ public final class CostModel {
             return 1.1 * pass();
         }
         var split = new KernelSplit(
-                k.kernel(), k.points().rowRange(0, Math.min(k.size(), SAMPLED_ROWS)), SinglePoints.LARGEST);
+                Kernels.unmapped(k.kernel()),
+                k.points().rowRange(0, Math.min(k.size(), SAMPLED_ROWS)),
+                SinglePoints.LARGEST);
         return entries()
                 * (split.decays().stream()
                                 .mapToDouble(term -> SINGLE_ENTRY

@@ -8,8 +8,11 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.covsketch.InvalidInputException;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Form;
+import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.simd.DistanceKernelLoops;
 import org.covsketch.support.Check;
+import org.covsketch.support.Workers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -177,6 +180,27 @@ record Distance(
         } else if (!categories.contains(input)) {
             addDifferences(rows, columns, input, _ -> 1 / length(input) / length(input), tile);
         }
+    }
+
+    /** Returns whether r² is a plain sum of scaled squares in the inputs that a direction changes. */
+    boolean isDiagonal(double[] direction) {
+        return angle == null
+                && IntStream.range(0, direction.length)
+                        .noneMatch(
+                                k -> direction[k] != 0 && (categories.contains(k) || (globe != null && globe.has(k))));
+    }
+
+    /** Overwrites entry (i, j) with −½ of the derivative of r² as column j moves in such a direction. */
+    void fillPulls(Matrix rows, Matrix columns, double[] direction, Matrix tile) {
+        Matrix weights = Matrix.zeros(direction.length, 1);
+        Arrays.setAll(weights.data(), k -> direction[k] / length(k) / length(k));
+        double[] origin = columns.row(0);
+        addDifferences(
+                Gemm.product(Form.NN, Tiles.about(origin, rows), weights, Workers.SERIAL),
+                Gemm.product(Form.NN, Tiles.about(origin, columns), weights, Workers.SERIAL),
+                0,
+                _ -> 1,
+                tile.fill(0));
     }
 
     private static void addDifferences(

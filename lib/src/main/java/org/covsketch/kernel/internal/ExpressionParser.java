@@ -1,6 +1,8 @@
 package org.covsketch.kernel.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -20,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * sum      = product {"+" product}
  * product  = factor {"*" factor}
  * factor   = number | "fixed(" sum ")" | "(" sum ")" | name ["(" [argument {"," argument}] ")"]
+ *          | "mapped(" sum {"," name "=" list("[]" | list(number))} ")"
  * argument = ("inputs=" | "categories=" | "sphere=") list(label) | "nu=" (number ["/" number] | "inf") | name "=" values
  * values   = "fixed(" list(amount) ")" | list(amount | "fixed(" amount ")")
  * amount   = number [unit]
@@ -92,6 +95,9 @@ public final class ExpressionParser {
             return in.blaming(start, () -> new Constant(new Setting("variance", variance, Kind.VARIANCE)));
         }
         String name = in.word().orElseThrow(() -> in.error(start, "expected a kernel, a number or '('"));
+        if (name.equals("mapped")) {
+            return mapped(start, depth);
+        }
         List<String> keys = switch (name) {
             case "se", "rbf", "gaussian", "exponential" -> List.of("length", "angle", "categories", "sphere", "inputs");
             case "matern" -> List.of("nu", "length", "angle", "categories", "sphere", "inputs");
@@ -99,7 +105,8 @@ public final class ExpressionParser {
             case "periodic" -> List.of("length", "period", "inputs");
             case "linear" -> List.of("offset", "center", "scale", "inputs");
             case "white" -> List.of("variance");
-            default -> throw in.error(start, "unknown kernel; choose se, matern, rq, periodic, linear or white");
+            default ->
+                throw in.error(start, "unknown kernel; choose se, matern, rq, periodic, linear, white or mapped");
         };
         Call call = new Call(name, keys);
         if (in.take("(") && !in.take(")")) {
@@ -114,6 +121,35 @@ public final class ExpressionParser {
         }
         Term leaf = call.leaf(start);
         return call.inputs.isEmpty() ? leaf : in.blaming(start, () -> Selection.of(leaf, call.inputs));
+    }
+
+    private Term mapped(int start, int depth) {
+        in.expect("(");
+        Term inner = sum(depth + 1);
+        Map<InputMap.Part, double[][]> tables = new EnumMap<>(InputMap.Part.class);
+        while (in.take(",")) {
+            int at = in.position();
+            InputMap.Part part = in.word()
+                    .flatMap(word -> Arrays.stream(InputMap.Part.values())
+                            .filter(each -> each.toString().equals(word))
+                            .findFirst())
+                    .orElseThrow(() -> in.error(at, "mapped takes knots=…, warp=…, metric=…, signal=…, noise=…"));
+            in.expect("=");
+            if (tables.put(part, list(this::row).toArray(double[][]::new)) != null) {
+                throw in.error(at, part + " is given twice");
+            }
+        }
+        in.expect(")");
+        return skims ? inner : in.blaming(start, () -> Mapped.of(inner, new InputMap(tables)));
+    }
+
+    private double[] row() {
+        in.expect("[");
+        return in.take("]")
+                ? new double[0]
+                : closed(separated(",", in::number), "]").stream()
+                        .mapToDouble(number -> number)
+                        .toArray();
     }
 
     private double nu() {

@@ -1,6 +1,7 @@
 package org.covsketch.kernel.internal;
 
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
@@ -40,7 +41,10 @@ public final class InputDerivatives {
                         selection.inputs.indexOf(input));
             }
             case Radial radial ->
-                Term.forEachBlock(rows, points, result, (x, y, block) -> radial.fillDerivatives(x, y, input, block));
+                Term.forEachBlock(rows, points, result, (x, y, block) -> {
+                    radial.distance.fillPulls(x, y, input, block);
+                    radial.multiplyBySlopes(x, y, block);
+                });
             case Periodic periodic ->
                 Term.forEachBlock(rows, points, result, (x, y, block) -> periodic.fillDerivatives(x, y, input, block));
             case Linear linear -> {
@@ -48,8 +52,53 @@ public final class InputDerivatives {
                     result.rowRange(i, 1).fill(linear.standard(rows.get(i, input), input) / linear.scale(input));
                 }
             }
+            case Mapped mapped -> {
+                return throughMap(mapped, rows, points, input);
+            }
             case Foreign foreign -> addDifferences(foreign, rows, points, input, result);
             case Selection _, Constant _, White _ -> {}
+        }
+        return result;
+    }
+
+    /** The chain rule: the input moves all the coordinates in one direction, and changes the signal's factor. */
+    private static Matrix throughMap(Mapped mapped, Matrix rows, Matrix points, int input) {
+        InputMap map = mapped.map;
+        Matrix x = map.coordinates(rows), y = map.coordinates(points);
+        double[] direction = IntStream.range(0, points.columns())
+                .mapToDouble(k -> map.metric(k, input))
+                .toArray();
+        Matrix result = along(mapped.term, x, y, direction);
+        Matrix values = map.has(InputMap.Part.SIGNAL) ? values(mapped.term, x, y) : null;
+        for (int j = 0; j < points.rows(); j++) {
+            Matrix column =
+                    Dense.scale(map.slope(InputMap.Part.WARP, input, points.get(j, input)), result.columnRange(j, 1));
+            if (values != null) {
+                Dense.add(
+                        map.slope(InputMap.Part.SIGNAL, input, points.get(j, input)), values.columnRange(j, 1), column);
+            }
+        }
+        return mapped.scale(rows, points, result);
+    }
+
+    /** Returns the derivatives in a direction. A term of distances takes one pass for that, and any other one for each input. */
+    private static Matrix along(Term term, Matrix rows, Matrix points, double[] direction) {
+        Matrix result = Matrix.zeros(rows.rows(), points.rows());
+        switch (term) {
+            case Sum sum -> sum.parts.forEach(part -> Tiles.add(along(part, rows, points, direction), result));
+            case Product product
+            when product.varying.size() == 1 ->
+                Dense.add(product.constant, along(product.varying.getFirst(), rows, points, direction), result);
+            case Radial radial
+            when radial.distance.isDiagonal(direction) ->
+                Term.forEachBlock(rows, points, result, (x, y, block) -> {
+                    radial.distance.fillPulls(x, y, direction, block);
+                    radial.multiplyBySlopes(x, y, block);
+                });
+            default ->
+                IntStream.range(0, direction.length)
+                        .filter(k -> direction[k] != 0)
+                        .forEach(k -> Dense.add(direction[k], derivatives(term, rows, points, k), result));
         }
         return result;
     }

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Dense;
 import org.covsketch.support.Check;
 import org.covsketch.support.Mean;
 
@@ -25,6 +26,54 @@ public final class Kernels {
     /** Throws unless every list of lengths and choice of inputs suits points with so many inputs. */
     public static void checkInputs(Kernel kernel, int inputs) {
         Foreign.orTerm(kernel).checkInputs(inputs);
+    }
+
+    /** Returns the map that the whole kernel lies behind, which may be none. */
+    public static InputMap map(Kernel kernel) {
+        return switch (kernel) {
+            case Mapped mapped -> mapped.map;
+            case Sum sum
+            when sum.parts.stream().filter(part -> !isAllWhite(part)).count() == 1 -> map(withoutWhite(sum));
+            default -> InputMap.NONE;
+        };
+    }
+
+    /** Returns the kernel without that map: what sees the map's coordinates. */
+    public static Kernel unmapped(Kernel kernel) {
+        return switch (kernel) {
+            case Mapped mapped -> mapped.term;
+            case Sum sum when map(sum).inputs() > 0 -> sum.map(part -> Foreign.orTerm(unmapped(part)));
+            default -> kernel;
+        };
+    }
+
+    /** Returns the variance of the noise at each point, given the typical one that the kernel's map varies. */
+    public static double[] noise(Kernel kernel, double typical, Matrix points) {
+        return Dense.scale(typical, Matrix.wrap(map(kernel).factors(InputMap.Part.NOISE, points)))
+                .data();
+    }
+
+    /** Throws if the kernel says that the noise or the signal varies, which the named model cannot follow. */
+    public static void requireSteady(Kernel kernel, String model) {
+        Check.that(
+                !map(kernel).varies(),
+                "%s cannot take a kernel whose noise or signal varies with the inputs; learn one with the noise model constant",
+                model);
+    }
+
+    /** Returns whether some periodic term sees an input. */
+    public static boolean repeatsAlong(Kernel kernel, int input) {
+        return switch (kernel) {
+            case Composite composite -> composite.parts.stream().anyMatch(part -> repeatsAlong(part, input));
+            case Selection selection -> selection.inputs.contains(input) && selection.term instanceof Periodic;
+            default -> kernel instanceof Periodic;
+        };
+    }
+
+    /** Returns whether distances are measured along other directions than the inputs, by an angle or by a map's metric. */
+    public static boolean hasFullMetric(Kernel kernel, int inputs) {
+        return map(kernel).has(InputMap.Part.METRIC)
+                || distances(kernel, inputs).stream().anyMatch(placed -> placed.distance.angle() != null);
     }
 
     /** Returns the total variance of the white terms, which the kernel's values leave out. */
@@ -59,14 +108,13 @@ public final class Kernels {
     public static double[] lengths(Kernel kernel, Matrix points) {
         Term term = Foreign.orTerm(kernel);
         term.checkInputs(points.columns());
-        double[] lengths = new double[points.columns()];
-        Arrays.setAll(lengths, input -> length(term, input, points.columnRange(input, 1)));
-        return lengths;
+        return reaches(term, points);
     }
 
     /** Returns whether the free variances can scale the whole kernel, so that learning need not add a factor. */
     public static boolean hasOverallVariance(Kernel kernel) {
         return switch (kernel) {
+            case Mapped mapped -> hasOverallVariance(mapped.term);
             case Sum sum -> sum.parts.stream().allMatch(Kernels::hasOverallVariance);
             case Product product -> product.parts.stream().anyMatch(Kernels::hasOverallVariance);
             default -> kernel.parameters().stream().anyMatch(p -> p.kind() == Parameter.Kind.VARIANCE);
@@ -94,12 +142,13 @@ public final class Kernels {
                 .count();
     }
 
-    /** Returns whether some term has an angle, categories or a sphere, among so many inputs. */
+    /** Returns whether there is a map, or some term has an angle, categories or a sphere, among so many inputs. */
     public static boolean hasAngleOrCategories(Kernel kernel, int inputs) {
-        return distances(kernel, inputs).stream()
-                .anyMatch(placed -> placed.distance.angle() != null
-                        || placed.distance.globe() != null
-                        || !placed.distance.categories().isEmpty());
+        return kernel instanceof Mapped
+                || distances(kernel, inputs).stream()
+                        .anyMatch(placed -> placed.distance.angle() != null
+                                || placed.distance.globe() != null
+                                || !placed.distance.categories().isEmpty());
     }
 
     /** Returns the inputs that some term takes for categories, in order, among so many. */
@@ -157,6 +206,7 @@ public final class Kernels {
                 composite.parts.stream()
                         .flatMap(part -> distances(part, inputs).stream())
                         .toList();
+            case Mapped mapped -> distances(mapped.term, inputs);
             case Selection s
             when s.term instanceof Radial radial -> List.of(new PlacedDistance(radial.distance, s.inputs));
             case Radial radial ->
@@ -169,7 +219,7 @@ public final class Kernels {
     /** The distance of a radial term, and the inputs that the term sees. */
     record PlacedDistance(Distance distance, List<Integer> inputs) {}
 
-    private static boolean isAllWhite(Kernel kernel) {
+    static boolean isAllWhite(Kernel kernel) {
         return switch (kernel) {
             case Sum sum -> sum.parts.stream().allMatch(Kernels::isAllWhite);
             case Product product -> product.parts.stream().anyMatch(Kernels::isAllWhite);
@@ -181,29 +231,51 @@ public final class Kernels {
         return switch (term) {
             case Composite composite -> composite.parts.stream().flatMap(Kernels::leaves);
             case Selection selection -> leaves(selection.term);
+            case Mapped mapped -> leaves(mapped.term);
             case Leaf _, Foreign _ -> Stream.of(term);
         };
     }
 
-    private static double length(Term term, int input, Matrix column) {
-        return switch (term) {
-            case Composite composite ->
-                composite.parts.stream()
-                        .mapToDouble(part -> length(part, input, column))
-                        .min()
-                        .orElseThrow();
-            case Selection s when s.inputs.contains(input) -> length(s.term, s.inputs.indexOf(input), column);
-            case Selection _, Constant _, White _ -> Double.POSITIVE_INFINITY;
-            case Radial radial -> radial.distance.reach(input);
-            case Linear linear when !linear.scales.isEmpty() -> linear.scale(input);
-            case Periodic periodic -> periodic.localLength();
+    private static double[] reaches(Term term, Matrix points) {
+        double[] lengths = new double[points.columns()];
+        Arrays.fill(lengths, Double.POSITIVE_INFINITY);
+        switch (term) {
+            case Composite composite -> {
+                for (Term part : composite.parts) {
+                    double[] own = reaches(part, points);
+                    Arrays.setAll(lengths, input -> Math.min(lengths[input], own[input]));
+                }
+            }
+            case Selection s -> {
+                int[] seen = s.inputs.stream().mapToInt(input -> input).toArray();
+                double[] own = reaches(s.term, Dense.selectColumns(points, seen));
+                IntStream.range(0, seen.length).forEach(k -> lengths[seen[k]] = own[k]);
+            }
+            case Mapped mapped -> {
+                double[] own = reaches(mapped.term, mapped.map.coordinates(points));
+                Matrix warped = mapped.map.offsets(points);
+                Arrays.setAll(lengths, input -> {
+                    double stretch = spread(warped.column(input)) / spread(points.column(input));
+                    double rate = IntStream.range(0, own.length)
+                            .mapToDouble(k -> mapped.map.metric(k, input) / own[k])
+                            .reduce(0, Math::hypot);
+                    return 1 / (rate * (Double.isFinite(stretch) ? stretch : 1));
+                });
+            }
+            case Constant _, White _ -> {}
+            case Radial radial -> Arrays.setAll(lengths, radial.distance::reach);
+            case Linear linear when !linear.scales.isEmpty() -> Arrays.setAll(lengths, linear::scale);
+            case Periodic periodic -> Arrays.fill(lengths, periodic.localLength());
             case Linear _, Foreign _ ->
-                term.parameters().stream()
-                        .filter(p -> p.kind() == Parameter.Kind.LENGTH && (p.input() == input || p.input() < 0))
-                        .mapToDouble(Parameter::value)
-                        .min()
-                        .orElseGet(() -> spread(column.column(0)));
-        };
+                Arrays.setAll(
+                        lengths,
+                        input -> term.parameters().stream()
+                                .filter(p -> p.kind() == Parameter.Kind.LENGTH && (p.input() == input || p.input() < 0))
+                                .mapToDouble(Parameter::value)
+                                .min()
+                                .orElseGet(() -> spread(points.column(input))));
+        }
+        return lengths;
     }
 
     private static double spread(double[] values) {

@@ -3,8 +3,10 @@ package org.covsketch.kernel.internal;
 import java.util.List;
 import org.covsketch.InvalidInputException;
 import org.covsketch.matrix.Matrix;
-import org.covsketch.simd.ArrayLoops;
+import org.covsketch.matrix.internal.Form;
+import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.support.Check;
+import org.covsketch.support.Workers;
 
 /** offset + x·y, after each input has had its centre subtracted and is divided by its scale. */
 final class Linear extends Leaf {
@@ -46,21 +48,29 @@ final class Linear extends Leaf {
 
     @Override
     void fillBlock(double scale, Matrix rows, Matrix columns, Matrix tile) {
-        tile.fill(setting(0));
         try (Scratch scratch = Scratch.open()) {
-            double[] x = scratch.array(tile.rows());
-            for (int k = 0; k < rows.columns(); k++) {
-                double centre = entry(centres, k, 0), unit = scale(k);
-                for (int i = 0, at = rows.index(0, k); i < tile.rows(); i++) {
-                    x[i] = (rows.data()[at + i] - centre) / unit;
-                }
-                for (int j = 0; j < tile.columns(); j++) {
-                    ArrayLoops.INSTANCE.axpy(
-                            (columns.get(j, k) - centre) / unit, x, 0, tile.data(), tile.index(0, j), tile.rows());
-                }
-            }
+            Gemm.multiply(
+                    Form.NT,
+                    1,
+                    standard(rows, scratch),
+                    standard(columns, scratch),
+                    1,
+                    tile.fill(setting(0)),
+                    Workers.SERIAL);
         }
         Tiles.scale(scale, tile);
+    }
+
+    private Matrix standard(Matrix points, Scratch scratch) {
+        Matrix standard = scratch.matrix(points.rows(), points.columns());
+        double[] from = points.data(), to = standard.data();
+        for (int k = 0; k < points.columns(); k++) {
+            double centre = entry(centres, k, 0), unit = scale(k);
+            for (int i = 0, at = points.index(0, k); i < points.rows(); i++) {
+                to[k * points.rows() + i] = (from[at + i] - centre) / unit;
+            }
+        }
+        return standard;
     }
 
     @Override

@@ -29,6 +29,9 @@ final class Product extends Composite {
         Check.that(
                 varying.size() <= 1 || varying.stream().allMatch(factor -> factor.whiteVariance() == 0),
                 "white noise can be multiplied only by a number; add it after the product");
+        Check.that(
+                varying.stream().noneMatch(factor -> Kernels.map(factor).has(InputMap.Part.NOISE)),
+                "a map that varies the noise must hold the whole kernel; move the other factors inside it");
         season = asSeason(varying);
     }
 
@@ -36,6 +39,16 @@ final class Product extends Composite {
         List<Term> flat = factors.stream()
                 .flatMap(factor -> factor instanceof Product product ? product.parts.stream() : Stream.of(factor))
                 .toList();
+        List<Term> varying =
+                flat.stream().filter(factor -> !(factor instanceof Constant)).toList();
+        // Numbers move inside a map, so that it stays outermost and is applied once.
+        if (varying.size() == 1 && varying.getFirst() instanceof Mapped mapped) {
+            return Mapped.of(
+                    of(flat.stream()
+                            .map(factor -> factor instanceof Constant ? factor : mapped.term)
+                            .toList()),
+                    mapped.map);
+        }
         return flat.size() == 1 ? flat.getFirst() : new Product(flat);
     }
 

@@ -4,6 +4,9 @@ import org.covsketch.matrix.Matrix;
 
 /** A function of a squared {@link Distance} r², whose settings come first. */
 abstract sealed class Radial extends Leaf permits Matern, RationalQuadratic {
+    /** Points whose squared distance is less differ only by rounding. */
+    private static final double COINCIDENT = 1e-26;
+
     final Distance distance;
 
     Radial(Distance distance, Setting... further) {
@@ -78,9 +81,8 @@ abstract sealed class Radial extends Leaf permits Matern, RationalQuadratic {
         }
     }
 
-    /** Overwrites entry (i, j) of a block with ∂k/∂(an input of column j). */
-    final void fillDerivatives(Matrix rows, Matrix columns, int input, Matrix tile) {
-        distance.fillPulls(rows, columns, input, tile);
+    /** Multiplies each entry of a block by −2 dk/d(r²). Where two points coincide that may be infinite, and the entry becomes 0. */
+    final void multiplyBySlopes(Matrix rows, Matrix columns, Matrix tile) {
         try (Scratch scratch = Scratch.open()) {
             PointPairs pairs = distance.pairs(rows, columns, scratch);
             DistanceStrips distances = distance.over(pairs, rows.columns(), scratch);
@@ -90,6 +92,11 @@ abstract sealed class Radial extends Leaf permits Matern, RationalQuadratic {
             while (pairs.next()) {
                 distances.squares(squares);
                 pairs.load(tile, pulls);
+                for (int i = 0; i < pairs.count(); i++) {
+                    if (squares[i] < COINCIDENT) {
+                        pulls[i] = 0;
+                    }
+                }
                 multiplyBySlopes(squares, pulls, pairs.count(), unused);
                 pairs.store(pulls, tile);
             }

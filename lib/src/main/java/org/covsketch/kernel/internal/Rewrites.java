@@ -24,6 +24,7 @@ public final class Rewrites {
     public static Kernel withVariances(Kernel kernel, double variance) {
         return switch (kernel) {
             case Sum sum -> sum.map(part -> Foreign.orTerm(withVariances(part, variance)));
+            case Mapped mapped -> Terms.mapped(withVariances(mapped.term, variance), mapped.map);
             case Kernel any when !Kernels.needsVariance(any) -> kernel;
             case Product product
             when product.parts.stream().anyMatch(Sum.class::isInstance) ->
@@ -114,6 +115,7 @@ public final class Rewrites {
             case Composite composite -> composite.map(part -> map(part, inputs, change));
             case Selection selection -> Selection.of(map(selection.term, selection.inputs, change), selection.inputs);
             case Radial radial -> change.apply(radial, inputs);
+            case Mapped mapped -> Mapped.of(map(mapped.term, inputs, change), mapped.map);
             case Leaf _, Foreign _ -> term;
         };
     }

@@ -35,6 +35,8 @@ final class Selection extends Term {
             case Selection inner ->
                 new Selection(inner.term, inner.inputs.stream().map(inputs::get).toList());
             case Leaf _, Foreign _ -> new Selection(term, inputs);
+            case Mapped _ ->
+                throw new InvalidInputException("a mapped kernel sees all the inputs, so it takes no choice of them");
         };
     }
 

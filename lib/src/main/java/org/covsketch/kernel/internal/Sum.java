@@ -4,11 +4,19 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.support.Check;
 
 /** a + b + …, none of them a sum. */
 final class Sum extends Composite {
     private Sum(List<Term> terms) {
         super(terms);
+        Check.that(
+                terms.stream().noneMatch(term -> Kernels.map(term).has(InputMap.Part.NOISE))
+                        || terms.stream()
+                                        .filter(term -> !Kernels.isAllWhite(term))
+                                        .count()
+                                == 1,
+                "a map that varies the noise must hold the whole kernel; move the other terms inside it");
     }
 
     static Term of(List<Term> terms) {

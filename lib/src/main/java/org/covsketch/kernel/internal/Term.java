@@ -9,7 +9,7 @@ import org.covsketch.support.Check;
  * A node in a kernel's expression. The public methods check their arguments once and cut the work into blocks that stay
  * in cache; the nodes see only those blocks, and a scale that they fold into their last pass.
  */
-abstract sealed class Term implements Kernel permits Leaf, Composite, Selection, Foreign {
+abstract sealed class Term implements Kernel permits Leaf, Composite, Selection, Mapped, Foreign {
     static final int BLOCK = 128;
 
     /** Overwrites the tile with scale·k. */
@@ -49,6 +49,11 @@ abstract sealed class Term implements Kernel permits Leaf, Composite, Selection,
     public final void fill(Matrix rows, Matrix columns, Matrix tile) {
         Tiles.checkShape(rows, columns, "tile", tile);
         checkInputs(rows.columns());
+        fillTile(rows, columns, tile);
+    }
+
+    /** Overwrites a tile of any size, whose arguments have been checked. */
+    void fillTile(Matrix rows, Matrix columns, Matrix tile) {
         forEachBlock(rows, columns, tile, (x, y, block) -> fillBlock(1, x, y, block));
     }
 

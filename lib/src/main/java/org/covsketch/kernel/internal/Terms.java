@@ -66,6 +66,10 @@ public final class Terms {
                 Foreign.orTerm(kernel), Arrays.stream(inputs).boxed().toList());
     }
 
+    public static Kernel mapped(Kernel kernel, InputMap map) {
+        return map.inputs() == 0 ? kernel : Mapped.of(Foreign.orTerm(kernel), map);
+    }
+
     public static Kernel fixed(Kernel kernel, String[] names) {
         List<String> wanted = List.of(names);
         Set<String> known = new TreeSet<>();

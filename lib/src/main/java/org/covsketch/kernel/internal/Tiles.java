@@ -70,6 +70,19 @@ final class Tiles {
         return Arrays.stream(tile.copy().data()).sum();
     }
 
+    /** Returns the points less an origin. Near ones then keep their digits in a product. */
+    static Matrix about(double[] origin, Matrix points) {
+        Matrix offsets = points.copy();
+        double[] values = offsets.data();
+        for (int k = 0; k < origin.length; k++) {
+            double from = origin[k];
+            for (int at = offsets.index(0, k), end = at + points.rows(); at < end; at++) {
+                values[at] -= from;
+            }
+        }
+        return offsets;
+    }
+
     static void add(Matrix term, Matrix sum) {
         for (int j = 0; j < sum.columns(); j++) {
             ArrayLoops.INSTANCE.axpy(1, term.data(), term.index(0, j), sum.data(), sum.index(0, j), sum.rows());
@@ -80,6 +93,13 @@ final class Tiles {
         for (int j = 0; j < tile.columns(); j++) {
             ArrayLoops.INSTANCE.scale(
                     factor, tile.data(), tile.index(0, j), tile.data(), tile.index(0, j), tile.rows());
+        }
+    }
+
+    /** Multiplies each entry by a factor of its row, which start at an index, and by one of its column. */
+    static void scale(double[] ofRows, int first, double[] ofColumns, Matrix tile) {
+        for (int j = 0; j < tile.columns(); j++) {
+            ArrayLoops.INSTANCE.multiply(ofColumns[j], ofRows, first, tile.data(), tile.index(0, j), tile.rows());
         }
     }
 

@@ -86,11 +86,8 @@ public final class Dense {
 
     /** Multiplies row i of A by {@code factors[i]}. */
     public static Matrix scaleRows(double[] factors, Matrix a) {
-        double[] data = a.data();
         for (int j = 0; j < a.columns(); j++) {
-            for (int i = 0, at = a.index(0, j); i < a.rows(); i++) {
-                data[at + i] *= factors[i];
-            }
+            LOOPS.multiply(1, factors, 0, a.data(), a.index(0, j), a.rows());
         }
         return a;
     }

@@ -115,6 +115,10 @@ public final class Settings implements Cloneable {
         Check.that(
                 sampler == Sampler.METROPOLIS || (logPrior == null && proposal == null && startNoise.isEmpty()),
                 "a log prior, a proposal and a start are for the sampler metropolis only");
+        kernels().forEach(given -> Kernels.requireSteady(given, "a sampler"));
+        Check.that(
+                learning == null || learning.noiseModel() != Prior.NoiseModel.VARYING,
+                "the sampled model has one noise, so its noise model cannot be varying");
         boolean variesKernel = !lengths.isEmpty() || !smoothness.isEmpty();
         if (sampler == Sampler.LEARNED) {
             Check.that(
@@ -191,7 +195,7 @@ public final class Settings implements Cloneable {
 
     /** Returns what the sampler {@code LEARNED} learns from. */
     Prior learning() {
-        Prior prior = learning == null ? Prior.defaults() : learning;
+        Prior prior = (learning == null ? Prior.defaults() : learning).withNoiseModel(Prior.NoiseModel.CONSTANT);
         return kernel == null ? prior : prior.withKernel(kernel);
     }
 

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.internal.InputMap;
+import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.support.Check;
@@ -16,11 +18,13 @@ import org.covsketch.support.Workers;
 public final class KernelField {
     private static final int TARGETS_PER_TASK = 256;
 
+    private final InputMap map;
     private final int inputs;
     private final int sides;
     private final List<ComponentField> components;
 
-    private KernelField(int inputs, int sides, List<ComponentField> components) {
+    private KernelField(InputMap map, int inputs, int sides, List<ComponentField> components) {
+        this.map = map;
         this.inputs = inputs;
         this.sides = sides;
         this.components = components;
@@ -38,23 +42,25 @@ public final class KernelField {
         Check.that(
                 weights.rows() == points.rows(), "there are %s weights for %s points", weights.rows(), points.rows());
         double share = MultipoleOperator.SHARE * MultipoleOperator.attainable(accuracy);
-        List<ComponentField> components = Component.of(kernel, points, share).stream()
+        InputMap map = Kernels.map(kernel);
+        Matrix coordinates = map.coordinates(points), scaled = map.scaled(points, weights);
+        List<ComponentField> components = Component.of(Kernels.unmapped(kernel), coordinates, share).stream()
                 .map(component ->
-                        new ComponentField(component, stationaryField(component, points, weights, share, workers)))
+                        new ComponentField(component, stationaryField(component, coordinates, scaled, share, workers)))
                 .toList();
-        return new KernelField(points.columns(), weights.columns(), components);
+        return new KernelField(map, points.columns(), weights.columns(), components);
     }
 
     /** Returns a row of values for each target. They do not depend on which other targets are asked for. */
     public Matrix at(Matrix targets, Workers workers) {
         Check.that(targets.columns() == inputs, "the targets have %s inputs, not %s", targets.columns(), inputs);
-        Matrix values = Matrix.zeros(targets.rows(), sides);
+        Matrix coordinates = map.coordinates(targets), values = Matrix.zeros(targets.rows(), sides);
         workers.forRanges(targets.rows(), TARGETS_PER_TASK, (first, count) -> {
             for (ComponentField component : components) {
-                component.add(targets.rowRange(first, count), values.rowRange(first, count));
+                component.add(coordinates.rowRange(first, count), values.rowRange(first, count));
             }
         });
-        return values;
+        return map.scaled(targets, values);
     }
 
     /** Returns the map from targets to the field of the stationary kernel, for each feature of each column of weights. */

@@ -2,6 +2,7 @@ package org.covsketch.operator.multipole;
 
 import java.util.List;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Workers;
 
@@ -30,7 +31,8 @@ public record MultipoleCost(double setup, double product, int axes) {
      * @throws org.covsketch.InvalidInputException with the reason, if the kernel does not suit
      */
     public static MultipoleCost of(Kernel kernel, Matrix points, Workers workers) {
-        List<Component> components = Component.of(kernel, points, TYPICAL_ACCURACY);
+        List<Component> components =
+                Component.of(Kernels.unmapped(kernel), Kernels.map(kernel).coordinates(points), TYPICAL_ACCURACY);
         double n = points.rows(), setup = 0, product = 0;
         int mostAxes = 0;
         for (Component component : components) {

@@ -3,6 +3,7 @@ package org.covsketch.operator.multipole;
 import java.util.Arrays;
 import java.util.List;
 import org.covsketch.kernel.Kernel;
+import org.covsketch.kernel.internal.KernelCovariance;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
@@ -28,6 +29,7 @@ public final class MultipoleOperator implements KernelOperator {
 
     private final Kernel kernel;
     private final Matrix points;
+    private final KernelCovariance k;
     private final double accuracy;
     private final Workers workers;
     private final List<ComponentProduct> components;
@@ -38,8 +40,10 @@ public final class MultipoleOperator implements KernelOperator {
         this.points = points;
         this.accuracy = accuracy;
         this.workers = workers;
-        components = Component.of(kernel, points, SHARE * accuracy).stream()
-                .map(component -> new ComponentProduct(component, points, SHARE * accuracy, workers))
+        k = new KernelCovariance(kernel, points);
+        KernelCovariance inner = k.unmapped();
+        components = Component.of(inner.kernel(), inner.points(), SHARE * accuracy).stream()
+                .map(component -> new ComponentProduct(component, inner.points(), SHARE * accuracy, workers))
                 .toList();
         checkedRows = Seeds.sample(Seeds.stream(0, "exact rows"), points.rows(), Math.min(points.rows(), CHECKED_ROWS));
     }
@@ -69,9 +73,10 @@ public final class MultipoleOperator implements KernelOperator {
     @Override
     public Matrix times(Matrix x) {
         Check.that(x.rows() == points.rows(), "x has %s rows for %s points", x.rows(), points.rows());
-        Matrix y = Matrix.zeros(x.rows(), x.columns());
+        Matrix weights = k.scaled(x), sums = Matrix.zeros(x.rows(), x.columns());
+        components.forEach(component -> component.addTimes(weights, sums, workers));
+        Matrix y = k.scaled(sums);
         Dense.add(Kernels.whiteVariance(kernel), x, y);
-        components.forEach(component -> component.addTimes(x, y, workers));
         return y;
     }
 

@@ -92,15 +92,13 @@ class FamilyEvidenceProperties {
             point = DoubleStream.of(0.5, -1, -0.5, -1, 1.5, 0)
                     .map(usual -> usual + random.nextDouble() - 0.5)
                     .toArray();
-            var rows =
-                    new Observations(Matrix.wrap(random.doubles(2L * n).toArray(), n, 2), new double[n], new double[n]);
-            var sample = Conditionals.of(
-                    rows,
-                    ScaledPoints.of(kernel(point), rows.inputs()),
-                    new Conditionals.Size(n, n, random.nextInt(6)),
-                    seed,
-                    Workers.SERIAL);
-            inputs = sample.data().inputs();
+            inputs = Matrix.wrap(random.doubles(2L * n).toArray(), n, 2);
+            var rows = Observations.of(inputs, new double[n]);
+            var size = new GroupSample.Size(n, 1 + random.nextInt(6), 0, n);
+            Groups groups = exact
+                    ? Groups.whole(n)
+                    : new GroupSample(rows, ScaledPoints.of(kernel(point), inputs), size, random, Workers.SERIAL)
+                            .groups();
             double[] y = random.doubles(n)
                     .map(u -> switch (kind) {
                         case CLASSES -> Math.rint(u);
@@ -109,12 +107,7 @@ class FamilyEvidenceProperties {
                     })
                     .toArray();
             data = new Observed(y, random.doubles(n, -0.5, 0.5).toArray());
-            evidence = new FamilyEvidence(
-                    exact
-                            ? new ExactLikelihood(sample.data(), Workers.SERIAL)
-                            : new NeighborLikelihood(sample, Workers.SERIAL),
-                    data,
-                    1e-9);
+            evidence = new FamilyEvidence(new GroupLikelihood(rows, groups, Workers.SERIAL), data, 1e-9);
         }
 
         Kernel kernel(double[] at) {

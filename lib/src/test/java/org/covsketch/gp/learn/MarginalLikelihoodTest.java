@@ -10,6 +10,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.covsketch.geometry.ScaledPoints;
 import org.covsketch.gp.Prior;
+import org.covsketch.gp.learn.GroupSample.Size;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Cholesky;
@@ -47,24 +48,28 @@ class MarginalLikelihoodTest {
         Matrix others = Dense.gaussian(rows, 2, random);
         checkGradient(
                 kind,
-                new Observations(one.inputs(), one.targets(), one.knownNoise(), one.numbers(), others, one.inputs()),
+                Observations.of(
+                        one.inputs(),
+                        Dense.beside(Matrix.wrap(one.targets()), others),
+                        one.inputs(),
+                        one.knownNoise(),
+                        one.numbers()),
                 expression);
     }
 
     private void checkGradient(String kind, Observations data, String expression) {
         int rows = data.size();
         MarginalLikelihood evidence = switch (kind) {
-            case "exact" -> new ExactLikelihood(data, WORKERS);
-            case "blocks" ->
-                new BlockLikelihood(data, inOrder(rows), new BlockLikelihood.Layout(100, 256, 1, 2), random, WORKERS);
-            case "all" -> neighbors(data, new Conditionals.Size(rows, 7, 12));
-            case "sampled" -> neighbors(data, new Conditionals.Size(300, 10, 9));
-            case "noKnots" -> neighbors(data, new Conditionals.Size(300, 10, 0));
+            case "exact" -> exact(data);
+            case "blocks" -> sampled(data, new Size(300, 100, 0, 0), 1);
+            case "all" -> sampled(data, new Size(rows, 16, 12, 40), 1);
+            case "sampled" -> sampled(data, new Size(300, 32, 9, 64), 1);
+            case "noKnots" -> sampled(data, new Size(300, 1, 0, 10), 1);
             default -> new LowRankLikelihood(data, inOrder(rows), 20, WORKERS);
         };
-        var scales = new Scales(data, new int[0], List.of(), 1, WORKERS);
+        var scales = new Scales(data, new int[0], List.of(), true, 1, WORKERS);
         Space space = Space.of(Kernel.parse(expression), Prior.defaults(), scales);
-        double[] point = new Starts(space, scales).given(0.2);
+        double[] point = FirstFit.given(space, 0.2);
         double[] gradient = new double[point.length];
         assertThat(space.objective(evidence).evaluate(point, gradient)).isFinite();
         for (int p = 0; p < point.length; p++) {
@@ -84,56 +89,65 @@ class MarginalLikelihoodTest {
 
     @Test
     void exactSumsMatchTheFormulaForTwoRows() {
-        var data = new Observations(Matrix.wrap(new double[] {0, 1}), new double[] {1, 3}, new double[] {0, 1});
-        Sums sums = new ExactLikelihood(data, WORKERS).factor(Kernel.matern(0.5, 1), 0.5);
+        var data = rows(Matrix.wrap(new double[] {0, 1}), new double[] {1, 3}, new double[] {0, 1});
+        Sums sums = exact(data).factor(Kernel.matern(0.5, 1), 0.5);
         double k = Math.exp(-1);
         double determinant = 1.5 * 2.5 - k * k;
         assertThat(sums.complexity()).isCloseTo(Math.log(determinant), within(1e-13));
         assertThat(sums.bestMean()).isCloseTo((7 - 4 * k) / (4 - 2 * k), within(1e-13));
-        assertThat(sums.bestScales(1)[0]).isCloseTo(4 / (4 - 2 * k), within(1e-13));
+        assertThat(2 * sums.bestScales()[0]).isCloseTo(4 / (4 - 2 * k), within(1e-13));
     }
 
     @Test
     void lowRankBoundsTheExactLikelihoodAndReachesItWithEveryRowAKnot() {
         Observations data = draw(80);
-        double exact = new ExactLikelihood(data, WORKERS).factor(ROUGH, 0.1).loss(80, 1);
+        double exact = exact(data).factor(ROUGH, 0.1).loss(1);
         assertThat(new LowRankLikelihood(data, inOrder(80), 20, WORKERS)
                         .factor(ROUGH, 0.1)
-                        .loss(80, 1))
+                        .loss(1))
                 .isGreaterThan(exact);
         assertThat(new LowRankLikelihood(data, inOrder(80), 80, WORKERS)
                         .factor(ROUGH, 0.1)
-                        .loss(80, 1))
+                        .loss(1))
                 .isCloseTo(exact, within(1e-4));
     }
 
     @ParameterizedTest
-    @CsvSource({"59, 0", "59, 11", "3, 60"})
-    void allNeighborsOrAllKnotsGiveTheExactLikelihood(int neighbors, int knots) {
+    @CsvSource({"1, 0, 59", "7, 11, 48", "16, 60, 3"})
+    void groupsWithAllEarlierRowsGiveTheExactLikelihood(int own, int knots, int neighbors) {
         Observations data = draw(60);
-        assertThat(neighbors(data, new Conditionals.Size(60, neighbors, knots))
+        assertThat(sampled(data, new Size(60, own, knots, neighbors), 1)
                         .factor(ROUGH, 0.1)
-                        .loss(60, 1))
-                .isCloseTo(new ExactLikelihood(data, WORKERS).factor(ROUGH, 0.1).loss(60, 1), within(1e-6));
+                        .loss(1))
+                .isCloseTo(exact(data).factor(ROUGH, 0.1).loss(1), within(1e-9));
     }
 
     @Test
-    void everySampleOfConditionalsFindsTheNoiseThatAnOutlierCauses() {
-        Observations drawn = draw(3000), data = new Observations(drawn.inputs(), drawn.targets(), new double[3000]);
-        data.targets()[1234] = 20;
-        double whole = neighbors(data, new Conditionals.Size(3000, 8, 0))
-                        .factor(ROUGH.times(0.1), 0.1)
-                        .bestScales(1)[0]
-                / 3000;
+    void theRowsLossesAddUpToTheWhole() {
+        Observations data = draw(200);
+        GroupLikelihood likelihood = sampled(data, new Size(200, 16, 4, 20), 1);
+        Sums sums = likelihood.factor(ROUGH, 0.1);
+        Matrix misses = likelihood.misses(ROUGH, 0.1);
+        assertThat(IntStream.range(0, 200)
+                        .mapToDouble(i -> Math.log(misses.get(i, 0)) + misses.get(i, 1) / 2)
+                        .sum())
+                .isCloseTo(sums.loss(1), within(1e-9));
+    }
+
+    @Test
+    void everySampleOfGroupsFindsTheNoiseThatAnOutlierCauses() {
+        Observations drawn = draw(3000);
+        double[] targets = drawn.targets();
+        targets[1234] = 20;
+        var data = Observations.of(drawn.inputs(), targets);
+        double whole = sampled(data, new Size(3000, 8, 0, 8), 1)
+                .factor(ROUGH.times(0.1), 0.1)
+                .bestScales()[0];
         for (int seed = 0; seed < 10; seed++) {
-            Conditionals sample = Conditionals.of(data, points(data), new Conditionals.Size(600, 8, 0), seed, WORKERS);
-            assertThat(sample.size()).isLessThan(800);
+            GroupLikelihood sample = sampled(data, new Size(600, 8, 0, 8), seed);
+            assertThat(sample.rows()).isLessThan(800);
             // The outlier is half of the misfit, so a plain sample would be half as large or three times as large.
-            assertThat(new NeighborLikelihood(sample, WORKERS)
-                                    .factor(ROUGH.times(0.1), 0.1)
-                                    .bestScales(1)[0]
-                            / sample.size())
-                    .isCloseTo(whole, withinPercentage(30));
+            assertThat(sample.factor(ROUGH.times(0.1), 0.1).bestScales()[0]).isCloseTo(whole, withinPercentage(30));
         }
     }
 
@@ -141,45 +155,52 @@ class MarginalLikelihoodTest {
     void everySampleHoldsTheFewReplicatesThatDisagree() {
         Observations data =
                 draw(2000).select(IntStream.range(0, 3000).map(i -> i % 2000).toArray());
-        data.targets()[2500] += 1e-3;
+        data.sides().add(2500, 0, 1e-3);
         for (int seed = 0; seed < 5; seed++) {
-            Conditionals sample = Conditionals.of(data, points(data), new Conditionals.Size(100, 3, 0), seed, WORKERS);
-            assertThat(Arrays.stream(sample.data().select(sample.rows()).numbers())
-                            .filter(number -> number == 501))
-                    .hasSize(2);
+            assertThat(sample(data, new Size(200, 4, 0, 8), seed).groups().list())
+                    .anySatisfy(group -> assertThat(group.members()).contains(500, 2500));
         }
     }
 
     @Test
     void theInformationIsThatOfTheDenseFormula() {
         int n = 40;
-        Observations data = new Observations(draw(n).inputs(), new double[n], new double[n]);
+        Observations data = Observations.of(draw(n).inputs(), new double[n]);
         Matrix k = Matrix.zeros(n, n);
         ROUGH.fill(data.inputs(), data.inputs(), k);
         Matrix lower = Dense.addToDiagonal(0.1, k.copy());
         Cholesky.factor(lower, WORKERS);
         Matrix bySignal = Cholesky.solve(lower, k, WORKERS),
                 byNoise = Dense.scale(0.1, Cholesky.solve(lower, Matrix.identity(n), WORKERS));
-        Conditionals all = Conditionals.of(data, points(data), new Conditionals.Size(n, n, 0), 1, WORKERS);
-        Matrix information = new Information(all, 1, WORKERS).at(ROUGH.times(1), 0.1);
+        Groups all = sample(data, new Size(n, 1, 0, n), 1).groups();
+        Matrix information = new Information(data, all, 0, 1, WORKERS).at(ROUGH.times(1), 0.1);
         assertThat(n * information.get(0, 0))
                 .isCloseTo(Dense.dot(bySignal, bySignal.transpose()) / 2, withinPercentage(15));
         assertThat(n * information.get(3, 3)).isCloseTo(Dense.dot(byNoise, byNoise) / 2, withinPercentage(15));
         assertThat(information.get(4, 4)).isCloseTo(0.5, within(1e-12));
     }
 
-    private static NeighborLikelihood neighbors(Observations data, Conditionals.Size size) {
-        return new NeighborLikelihood(Conditionals.of(data, points(data), size, 1, WORKERS), WORKERS);
+    private static GroupLikelihood exact(Observations data) {
+        return new GroupLikelihood(data, Groups.whole(data.size()), WORKERS);
     }
 
-    private static ScaledPoints points(Observations data) {
-        return ScaledPoints.of(ROUGH, data.inputs());
+    private static GroupLikelihood sampled(Observations data, Size size, long seed) {
+        return new GroupLikelihood(data, sample(data, size, seed).groups(), WORKERS);
+    }
+
+    private static GroupSample sample(Observations data, Size size, long seed) {
+        return new GroupSample(
+                data, ScaledPoints.of(ROUGH, data.inputs()), size, Seeds.stream(seed, "groups"), WORKERS);
+    }
+
+    private static Observations rows(Matrix inputs, double[] targets, double[] known) {
+        Observations plain = Observations.of(inputs, targets);
+        return plain.withNoise(known, plain.noiseShares());
     }
 
     @Test
     void dropsCopiesOnlyIfNoReplicatesDisagree() {
-        var data = new Observations(
-                Matrix.wrap(new double[] {0, 1, -0.0, 1, 2, 1}), new double[] {5, 6, 5, 6, 8, 7}, new double[6]);
+        var data = Observations.of(Matrix.wrap(new double[] {0, 1, -0.0, 1, 2, 1}), new double[] {5, 6, 5, 6, 8, 7});
         assertThat(data.withoutCopies().targets()).containsExactly(5, 6, 5, 6, 8, 7);
         assertThat(data.select(inOrder(5)).withoutCopies().targets()).containsExactly(5, 6, 8);
     }
@@ -188,7 +209,7 @@ class MarginalLikelihoodTest {
         Matrix inputs = Matrix.wrap(random.doubles(2L * rows).toArray(), rows, 2);
         double[] targets = new double[rows];
         Arrays.setAll(targets, i -> 1 + Math.sin(5 * inputs.get(i, 0)) + 0.3 * random.nextGaussian());
-        return new Observations(inputs, targets, random.doubles(rows, 0, 0.1).toArray());
+        return rows(inputs, targets, random.doubles(rows, 0, 0.1).toArray());
     }
 
     private static int[] inOrder(int rows) {

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.covsketch.gp.Prior;
-import org.covsketch.inverse.internal.WoodburyAccumulator;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
@@ -36,9 +35,8 @@ class PooledLearnerTest {
                                 .toArray(int[][]::new)))
                 .toList();
         Space space = new PooledLearner.Bearings(inputs, targets, 1, Prior.defaults()).space(KERNEL, 0.3, 1);
-        var learner = new PooledLearner(
-                new Listed(parts, inputs.rowRange(0, 5)), ROWS, new PooledLearner.Repeats(11, 4.5), 1);
-        Objective loss = learner.new Loss(space);
+        var learner = new PooledLearner(new Listed(parts), ROWS, new PooledLearner.Repeats(11, 4.5), 1);
+        Objective loss = space.objective(learner.new Pooled());
 
         double[] point = space.point(0.3), gradient = new double[point.length];
         loss.evaluate(point, gradient);
@@ -51,27 +49,23 @@ class PooledLearnerTest {
         }
     }
 
-    private record Listed(List<LikelihoodPart> parts, Matrix knots) implements PooledLearner.Parts {
+    private record Listed(List<LikelihoodPart> parts) implements PooledLearner.Parts {
         @Override
         public LikelihoodPart excerpt() {
             return parts.getFirst();
         }
 
         @Override
-        public WoodburyAccumulator accumulate(Kernel kernel, double noise) {
-            return parts.stream()
-                    .map(part -> part.accumulate(knots, kernel, noise))
-                    .reduce(WoodburyAccumulator::merge)
-                    .orElseThrow();
+        public double[] sums(Kernel kernel, double noise) {
+            return MarginalLikelihood.total(
+                    parts.stream().map(part -> part.sums(kernel, noise)).toList());
         }
 
         @Override
-        public double[] gradient(Kernel kernel, double noise, LikelihoodPart.Whole whole) {
-            return MarginalLikelihood.total(
-                    parts.stream()
-                            .map(part -> part.gradient(knots, kernel, noise, whole))
-                            .toList(),
-                    kernel);
+        public double[] gradient(Kernel kernel, double noise, double[] combination) {
+            return MarginalLikelihood.total(parts.stream()
+                    .map(part -> part.gradient(kernel, noise, combination))
+                    .toList());
         }
     }
 }

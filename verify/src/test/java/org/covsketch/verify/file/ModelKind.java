@@ -40,6 +40,7 @@ enum ModelKind {
     SKETCH_SPHERE(sketch(Sketch.SPHERE)),
     SKETCH_OF_FULL_RANK(sketch(Sketch.HADAMARD).withRank(24)),
     REFINED_AND_UPDATED(lowRank(Method.RPCHOLESKY, Residual.NEIGHBORS).withRefinement(1e-8)),
+    MAPPED(lowRank(Method.RPCHOLESKY, Residual.NEIGHBORS).withRefinement(1e-8)),
     SEVERAL_LOGARITHMS_WITH_TREND(lowRank(Method.RPCHOLESKY, Residual.NEIGHBORS).withRefinement(1e-8));
 
     static final double[][] POINTS = {{0.1, 0.9}, {0.5, 0.5}, {0.83, 0.07}, {-0.4, 1.3}, {40, 40}};
@@ -58,7 +59,9 @@ enum ModelKind {
         Kernel kernel = Kernel.parse(
                 options.method() == Method.EIGENGP
                         ? "1.5 * se(length=[0.3, 0.7])"
-                        : "1.5 * matern(nu=1.5, length=[0.3, 0.7]) + 0.1 * periodic(period=fixed(0.4), inputs=[2])");
+                        : this == MAPPED
+                                ? "mapped(1.5 * se(length=0.5), knots=[[0, 0.4, 1], [0, 1]], warp=[[2, 0.5], []], metric=[[1, 0.3], []], signal=[[], [0.1, -0.1]], noise=[[-1, 0, 1], []])"
+                                : "1.5 * matern(nu=1.5, length=[0.3, 0.7]) + 0.1 * periodic(period=fixed(0.4), inputs=[2])");
         Model model = fit(kernel, 24, options);
         return (this == REFINED_AND_UPDATED ? model.update(new double[][] {{0.4, 0.6}}, new double[] {3}) : model)
                 .withAttribute("inputs", "größe, 温度");
