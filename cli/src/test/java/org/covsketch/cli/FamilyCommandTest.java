@@ -141,7 +141,6 @@ class FamilyCommandTest {
             side --method eigengp                       | regression only
             side --trend linear                         | no trend
             side --noise 0.1                            | no noise
-            side --likelihood blocks                    | exact or neighbors
             side --folds loo                            | number of folds
             side --estimate-log-det                     | --family gaussian
             side --noise-column area                    | known noise

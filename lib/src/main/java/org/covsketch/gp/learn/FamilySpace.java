@@ -87,7 +87,8 @@ record FamilySpace(Space space, ObservationLaw law, SearchAxis shape, double mea
     Objective objective(FamilyEvidence evidence) {
         return (point, gradient) -> evidence.at(space.kernel(point), law(point), mean(point))
                 .map(found -> {
-                    double penalty = Penalty.add(space, point, gradient);
+                    double penalty =
+                            Penalty.add(space.scales(), space.lengthIndices(), space.noiseIndex(), point, gradient);
                     for (int p = 0; p < space.noiseIndex(); p++) {
                         gradient[p] -= found.byKernel()[p] / space.axes().get(p).stretch();
                     }

@@ -17,13 +17,12 @@ final class Penalty {
 
     private Penalty() {}
 
-    /** Returns the penalty at a point of a space, and adds its gradient. */
-    static double add(Space space, double[] point, double[] gradient) {
-        int[] lengths = space.lengthIndices();
-        double sum = forFewRows(space, lengths, point, gradient);
+    /** Returns the penalty at a point of the search, given where its lengths and its noise are, and adds its gradient. */
+    static double add(Scales scales, int[] lengths, int noise, double[] point, double[] gradient) {
+        double sum = forFewRows(scales, lengths, noise, point, gradient);
         for (int first = 0, end = 1; end <= lengths.length; end++) {
             if (end == lengths.length || lengths[end] > lengths[end - 1] + 1) {
-                sum += forHeavyTails(space.scales(), Arrays.copyOfRange(lengths, first, end), point, gradient);
+                sum += forHeavyTails(scales, Arrays.copyOfRange(lengths, first, end), point, gradient);
                 first = end;
             }
         }
@@ -34,10 +33,10 @@ final class Penalty {
      * With few rows to each input, the likelihood would explain the noise by inputs that only happen to fit it. So an input pays for
      * the logarithm of its relevance, and the noise for that of its smallness. Both fade to nothing at 40 rows to an input.
      */
-    private static double forFewRows(Space space, int[] lengths, double[] point, double[] gradient) {
-        int inputs = space.scales().dimensions();
-        double strength = Math.clamp(4.0 * inputs / space.scales().rows() - 0.1, 0, 1);
-        double sum = softHinge(strength, point, space.noiseIndex(), 0, gradient);
+    private static double forFewRows(Scales scales, int[] lengths, int noise, double[] point, double[] gradient) {
+        int inputs = scales.dimensions();
+        double strength = Math.clamp(4.0 * inputs / scales.rows() - 0.1, 0, 1);
+        double sum = softHinge(strength, point, noise, 0, gradient);
         for (int p : lengths) {
             // A length's coordinate is 0 at √inputs standard deviations.
             sum += softHinge(strength, point, p, Math.log(IDLE_SPREADS * Math.sqrt(inputs)), gradient);

@@ -204,7 +204,7 @@ record Space(Kernel template, List<SearchAxis> axes, boolean profiled, Scales sc
 
     /** Returns the penalty for each row, and writes its gradient. */
     double penalty(double[] point, double[] gradient) {
-        double penalty = Penalty.add(this, point, gradient);
+        double penalty = Penalty.add(scales, lengthIndices(), noiseIndex(), point, gradient);
         Dense.scale(1.0 / scales.rows(), Matrix.wrap(gradient));
         return penalty / scales.rows();
     }

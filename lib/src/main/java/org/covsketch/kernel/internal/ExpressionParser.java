@@ -140,7 +140,7 @@ public final class ExpressionParser {
             }
         }
         in.expect(")");
-        return skims ? inner : in.blaming(start, () -> Mapped.of(inner, new InputMap(tables)));
+        return skims ? inner : in.blaming(start, () -> Foreign.orTerm(Terms.mapped(inner, new InputMap(tables))));
     }
 
     private double[] row() {

@@ -30,12 +30,7 @@ public final class Kernels {
 
     /** Returns the map that the whole kernel lies behind, which may be none. */
     public static InputMap map(Kernel kernel) {
-        return switch (kernel) {
-            case Mapped mapped -> mapped.map;
-            case Sum sum
-            when sum.parts.stream().filter(part -> !isAllWhite(part)).count() == 1 -> map(withoutWhite(sum));
-            default -> InputMap.NONE;
-        };
+        return kernel instanceof Term term ? term.inputMap() : InputMap.NONE;
     }
 
     /** Returns the kernel without that map: what sees the map's coordinates. */
@@ -91,12 +86,15 @@ public final class Kernels {
 
     /** Returns the kernel without its white terms, and throws if nothing else is left. */
     public static Kernel withoutWhite(Kernel kernel) {
-        Check.that(!isAllWhite(kernel), "kernel %s is only noise; add a term such as se()", kernel);
+        Check.that(
+                !(kernel instanceof Term term && term.isWhite()),
+                "kernel %s is only noise; add a term such as se()",
+                kernel);
         if (!(kernel instanceof Composite composite)) {
             return kernel;
         }
         return composite.withParts(composite.parts.stream()
-                .filter(part -> !isAllWhite(part))
+                .filter(part -> !part.isWhite())
                 .map(part -> Foreign.orTerm(withoutWhite(part)))
                 .toList());
     }
@@ -218,14 +216,6 @@ public final class Kernels {
 
     /** The distance of a radial term, and the inputs that the term sees. */
     record PlacedDistance(Distance distance, List<Integer> inputs) {}
-
-    static boolean isAllWhite(Kernel kernel) {
-        return switch (kernel) {
-            case Sum sum -> sum.parts.stream().allMatch(Kernels::isAllWhite);
-            case Product product -> product.parts.stream().anyMatch(Kernels::isAllWhite);
-            default -> kernel instanceof White;
-        };
-    }
 
     static Stream<Term> leaves(Term term) {
         return switch (term) {

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.covsketch.InvalidInputException;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.kernel.internal.InputMap.Part;
@@ -28,13 +27,14 @@ final class Mapped extends Term {
         }
         term.checkInputs(map.inputs());
         Check.that(term.whiteVariance() == 0, "white noise cannot be mapped; add it after the closing bracket");
-        Check.that(Kernels.map(term).inputs() == 0, "a mapped kernel cannot be mapped again");
-        IntStream unmovable = IntStream.concat(
-                Arrays.stream(Kernels.categories(term, map.inputs())),
-                Kernels.globes(term, map.inputs()).stream()
-                        .flatMapToInt(globe -> IntStream.of(globe.longitude(), globe.latitude())));
-        Check.that(unmovable.noneMatch(map::moves), "a category or a place on the sphere takes no warp and no metric");
+        Check.that(term.inputMap().inputs() == 0, "a mapped kernel cannot be mapped again");
+
         return new Mapped(term, map);
+    }
+
+    @Override
+    InputMap inputMap() {
+        return map;
     }
 
     @Override

@@ -30,7 +30,7 @@ final class Product extends Composite {
                 varying.size() <= 1 || varying.stream().allMatch(factor -> factor.whiteVariance() == 0),
                 "white noise can be multiplied only by a number; add it after the product");
         Check.that(
-                varying.stream().noneMatch(factor -> Kernels.map(factor).has(InputMap.Part.NOISE)),
+                varying.stream().noneMatch(factor -> factor.inputMap().has(InputMap.Part.NOISE)),
                 "a map that varies the noise must hold the whole kernel; move the other factors inside it");
         season = asSeason(varying);
     }
@@ -65,6 +65,11 @@ final class Product extends Composite {
     @Override
     double whiteVariance() {
         return varying.size() == 1 ? constant * varying.getFirst().whiteVariance() : 0;
+    }
+
+    @Override
+    boolean isWhite() {
+        return parts.stream().anyMatch(Term::isWhite);
     }
 
     @Override

@@ -115,7 +115,7 @@ public final class Rewrites {
             case Composite composite -> composite.map(part -> map(part, inputs, change));
             case Selection selection -> Selection.of(map(selection.term, selection.inputs, change), selection.inputs);
             case Radial radial -> change.apply(radial, inputs);
-            case Mapped mapped -> Mapped.of(map(mapped.term, inputs, change), mapped.map);
+            case Mapped mapped -> Foreign.orTerm(Terms.mapped(map(mapped.term, inputs, change), mapped.map));
             case Leaf _, Foreign _ -> term;
         };
     }

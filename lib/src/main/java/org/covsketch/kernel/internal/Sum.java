@@ -11,11 +11,8 @@ final class Sum extends Composite {
     private Sum(List<Term> terms) {
         super(terms);
         Check.that(
-                terms.stream().noneMatch(term -> Kernels.map(term).has(InputMap.Part.NOISE))
-                        || terms.stream()
-                                        .filter(term -> !Kernels.isAllWhite(term))
-                                        .count()
-                                == 1,
+                terms.stream().noneMatch(term -> term.inputMap().has(InputMap.Part.NOISE))
+                        || terms.stream().filter(term -> !term.isWhite()).count() == 1,
                 "a map that varies the noise must hold the whole kernel; move the other terms inside it");
     }
 
@@ -39,6 +36,17 @@ final class Sum extends Composite {
     @Override
     double whiteVariance() {
         return parts.stream().mapToDouble(Term::whiteVariance).sum();
+    }
+
+    @Override
+    boolean isWhite() {
+        return parts.stream().allMatch(Term::isWhite);
+    }
+
+    @Override
+    InputMap inputMap() {
+        List<Term> signal = parts.stream().filter(part -> !part.isWhite()).toList();
+        return signal.size() == 1 ? signal.getFirst().inputMap() : InputMap.NONE;
     }
 
     @Override

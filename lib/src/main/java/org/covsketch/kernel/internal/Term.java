@@ -38,6 +38,16 @@ abstract sealed class Term implements Kernel permits Leaf, Composite, Selection,
         return 0;
     }
 
+    /** Returns whether this term is nothing but white noise. */
+    boolean isWhite() {
+        return false;
+    }
+
+    /** Returns the map that all of this term lies behind, apart from white noise. */
+    InputMap inputMap() {
+        return InputMap.NONE;
+    }
+
     @Override
     public final double value(double[] x, double[] y) {
         Tiles.checkSameInputs(x.length, y.length);

@@ -67,7 +67,16 @@ public final class Terms {
     }
 
     public static Kernel mapped(Kernel kernel, InputMap map) {
-        return map.inputs() == 0 ? kernel : Mapped.of(Foreign.orTerm(kernel), map);
+        if (map.inputs() == 0) {
+            return kernel;
+        }
+        Term mapped = Mapped.of(Foreign.orTerm(kernel), map);
+        IntStream unmovable = IntStream.concat(
+                Arrays.stream(Kernels.categories(kernel, map.inputs())),
+                Kernels.globes(kernel, map.inputs()).stream()
+                        .flatMapToInt(globe -> IntStream.of(globe.longitude(), globe.latitude())));
+        Check.that(unmovable.noneMatch(map::moves), "a category or a place on the sphere takes no warp and no metric");
+        return mapped;
     }
 
     public static Kernel fixed(Kernel kernel, String[] names) {

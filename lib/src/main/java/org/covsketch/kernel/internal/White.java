@@ -20,6 +20,11 @@ final class White extends Leaf {
     }
 
     @Override
+    boolean isWhite() {
+        return true;
+    }
+
+    @Override
     void fillBlock(double scale, Matrix rows, Matrix columns, Matrix tile) {
         tile.fill(0);
     }
