@@ -2,7 +2,7 @@ package org.covsketch.simd;
 
 /** Loops over runs of doubles. An {@code at} argument is the index where a run starts. */
 public interface ArrayLoops {
-    ArrayLoops INSTANCE = Simd.choose(ArrayLoops.class, ScalarArrayLoops::new);
+    ArrayLoops INSTANCE = Simd.bits() == 0 ? new ScalarArrayLoops() : new TieredArrayLoops();
 
     /** Returns x·y. */
     double dot(double[] x, int xAt, double[] y, int yAt, int length);

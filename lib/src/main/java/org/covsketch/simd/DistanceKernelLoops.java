@@ -9,7 +9,7 @@ package org.covsketch.simd;
  * {@code j * height + i}, in an array with room for {@link #WIDTH} columns.
  */
 public interface DistanceKernelLoops {
-    DistanceKernelLoops INSTANCE = Simd.choose(DistanceKernelLoops.class, ScalarDistanceKernelLoops::new);
+    DistanceKernelLoops INSTANCE = Simd.bits() == 0 ? new ScalarDistanceKernelLoops() : new TieredDistanceKernelLoops();
 
     int WIDTH = 16;
 

@@ -1,6 +1,7 @@
 package org.covsketch.simd;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
+import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,26 @@ final class HotSpotFlags {
             return "vectors are narrower than 128 bits; raise -XX:MaxVectorSize";
         }
         return null;
+    }
+
+    /** Returns the bits of the widest vectors that the loops can use. Asking the Vector API would load some 150 classes. */
+    static int widestVector() {
+        HotSpotDiagnosticMXBean vm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+        return Math.min(512, Byte.SIZE * Integer.highestOneBit(Integer.parseInt(flag(vm, "MaxVectorSize", "16"))));
+    }
+
+    /** Returns what this thread has allocated so far, or −1 if the JVM does not count that. */
+    static long allocatedBytes() {
+        return Threads.COUNTER == null ? -1 : Threads.COUNTER.getCurrentThreadAllocatedBytes();
+    }
+
+    /** Found once and late, since the search allocates and loads classes. */
+    private static final class Threads {
+        static final @Nullable ThreadMXBean COUNTER =
+                ManagementFactory.getThreadMXBean() instanceof ThreadMXBean threads
+                                && threads.isThreadAllocatedMemorySupported()
+                        ? threads
+                        : null;
     }
 
     private static boolean compilesWithC2(HotSpotDiagnosticMXBean vm) {

@@ -1,6 +1,5 @@
 package org.covsketch.simd;
 
-import java.util.function.IntSupplier;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
@@ -11,12 +10,11 @@ import jdk.incubator.vector.VectorSpecies;
  * <p>The loops call the Vector API directly. C2 always inlines that, but once a method is large it stops inlining helpers
  * of ours, however short, and boxes the vectors that they take or return.
  */
-final class Lanes implements IntSupplier {
-    static final VectorSpecies<Double> SPECIES = VectorSpecies.of(
-            double.class,
-            VectorShape.forBitSize(
-                    Integer.getInteger(Simd.WIDTH_PROPERTY, DoubleVector.SPECIES_PREFERRED.vectorBitSize())));
+final class Lanes {
+    static final VectorSpecies<Double> SPECIES = VectorSpecies.of(double.class, VectorShape.forBitSize(Simd.bits()));
     static final int LANES = SPECIES.length();
+
+    private Lanes() {}
 
     /** Adds the lanes in one order. That of reduceLanes changes when C2 compiles it, so results would not repeat. */
     static double sum(DoubleVector v) {
@@ -28,10 +26,5 @@ final class Lanes implements IntSupplier {
             sum += (v.lane(4) + v.lane(5)) + (v.lane(6) + v.lane(7));
         }
         return sum;
-    }
-
-    @Override
-    public int getAsInt() {
-        return SPECIES.vectorBitSize();
     }
 }

@@ -21,8 +21,8 @@ final class PanamaProductLoops implements ProductLoops {
      */
     private static final Class<? extends MemorySegment> OFF_HEAP = MemorySegment.NULL.getClass();
 
-    private static final boolean HAS_32_REGISTERS = LANES >= 8 || "aarch64".equals(System.getProperty("os.arch"));
-    private static final int MR = (HAS_32_REGISTERS ? 4 : 2) * LANES;
+    private static final int MR = ScalarProductLoops.MR;
+    private static final boolean HAS_32_REGISTERS = MR == 4 * LANES;
 
     /** The lanes, hidden from C2, which would unroll a loop of constant step and then spill its sums. */
     private final int step = LANES;

@@ -12,29 +12,10 @@ import java.util.Objects;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.LongVector;
 
-final class PanamaProfileKernelLoops implements ProfileKernelLoops {
-    /** Adding this rounds a number to an integer, and leaves that integer in the low bits of the sum. */
-    private static final double ROUNDER = 0x1.8p52;
-
-    private static final int BIAS = Double.MAX_EXPONENT;
-    private static final int FRACTION_BITS = 52;
-    private static final double LN2 = 0x1.62e42fefa39efp-1;
-    private static final double LN2_TAIL = 0x1.abc9e3b39803fp-56;
+final class PanamaProfileKernelLoops extends Series implements ProfileKernelLoops {
 
     /** Adding these to a number's bits carries into its exponent when its significand reaches √2. */
     private static final long CARRY_AT_SQRT2 = Double.doubleToLongBits(1) - Double.doubleToLongBits(Math.sqrt(0.5));
-
-    // (exp(−r) − 1 + r)/r² for |r| ≤ ln(2)/2: the Taylor series, economised to degree 9 by Chebyshev polynomials.
-    private static final double E0 = 0.5000000000000001,
-            E1 = -0.1666666666666667,
-            E2 = 0.04166666666662413,
-            E3 = -0.008333333333326136,
-            E4 = 0.001388888891721154,
-            E5 = -0.00019841269874817515,
-            E6 = 2.4801521299750923e-05,
-            E7 = -2.75572554044176e-06,
-            E8 = 2.7620086491464514e-07,
-            E9 = -2.5105215165649368e-08;
 
     // (2 atanh(s) − 2s)/s³ in s², for |s| ≤ 3 − 2√2, economised likewise.
     private static final double L0 = 0.666666666666667,
@@ -44,16 +25,6 @@ final class PanamaProfileKernelLoops implements ProfileKernelLoops {
             L4 = 0.18182891314269,
             L5 = 0.15331654528864494,
             L6 = 0.14617220101703512;
-
-    // (sin(πf) − πf)/f³ in f², for |f| ≤ 1/2, economised likewise.
-    private static final double S0 = -5.16771278004997,
-            S1 = 2.55016403987734,
-            S2 = -0.5992645293203435,
-            S3 = 0.08214588659676154,
-            S4 = -0.0073704307197400174,
-            S5 = 0.0004663008747334139,
-            S6 = -2.1906203454074582e-05,
-            S7 = 7.725763588340914e-07;
 
     @Override
     public void decay(double scale, double rate, double[] x, double[] out, int n) {

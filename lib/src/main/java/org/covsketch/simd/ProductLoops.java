@@ -9,7 +9,7 @@ import java.lang.foreign.MemorySegment;
  * where vector loads are aligned, at positions given in bytes. B's are only broadcast, so an array serves.
  */
 public interface ProductLoops {
-    ProductLoops INSTANCE = Simd.choose(ProductLoops.class, ScalarProductLoops::new);
+    ProductLoops INSTANCE = Simd.bits() == 0 ? new ScalarProductLoops() : new TieredProductLoops();
 
     /** The columns of C that the micro-kernel updates. */
     int NR = 6;

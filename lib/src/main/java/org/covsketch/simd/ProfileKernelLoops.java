@@ -5,7 +5,7 @@ package org.covsketch.simd;
  * number of {@linkplain DistanceKernelLoops#panel panels}, and the output may be the input.
  */
 public interface ProfileKernelLoops {
-    ProfileKernelLoops INSTANCE = Simd.choose(ProfileKernelLoops.class, ScalarProfileKernelLoops::new);
+    ProfileKernelLoops INSTANCE = Simd.bits() == 0 ? new ScalarProfileKernelLoops() : new TieredProfileKernelLoops();
 
     /**
      * Beyond this z, exp(−z) is flushed to 0. Every other result is above 10⁻¹⁵⁰, so not even the product of two is

@@ -1,11 +1,14 @@
 package org.covsketch.simd;
 
-final class ScalarProfileKernelLoops implements ProfileKernelLoops {
+import static org.covsketch.simd.Twins.FUSED;
+import static org.covsketch.simd.Twins.fma;
+
+final class ScalarProfileKernelLoops extends Series implements ProfileKernelLoops {
     @Override
     public void decay(double scale, double rate, double[] x, double[] out, int n) {
         for (int i = 0; i < n; i++) {
             double z = rate * x[i];
-            out[i] = z > FLUSH ? 0 : scale * Math.exp(-z);
+            out[i] = z > FLUSH ? 0 : timesDecay(scale, z);
         }
     }
 
@@ -13,7 +16,7 @@ final class ScalarProfileKernelLoops implements ProfileKernelLoops {
     public void rootDecay(double c0, double c1, double c2, double rate, double[] x, double[] out, int n) {
         for (int i = 0; i < n; i++) {
             double z = Math.sqrt(rate * x[i]);
-            out[i] = z > FLUSH ? 0 : (c0 + z * (c1 + z * c2)) * Math.exp(-z);
+            out[i] = z > FLUSH ? 0 : timesDecay(fma(fma(z, c2, c1), z, c0), z);
         }
     }
 
@@ -28,8 +31,11 @@ final class ScalarProfileKernelLoops implements ProfileKernelLoops {
     @Override
     public void sinPi(double rate, double[] x, double[] out, int n) {
         for (int i = 0; i < n; i++) {
-            double u = rate * x[i], whole = Math.rint(u);
-            out[i] = Math.sin(Math.PI * (((long) whole & 1) == 0 ? u - whole : whole - u));
+            double u = x[i] * rate, rounded = u + ROUNDER, f = u - (rounded - ROUNDER), f2 = f * f;
+            double series =
+                    fma(fma(fma(fma(fma(fma(fma(f2, S7, S6), f2, S5), f2, S4), f2, S3), f2, S2), f2, S1), f2, S0);
+            double sine = fma(f, Math.PI, series * f2 * f);
+            out[i] = (Double.doubleToRawLongBits(rounded) & 1) == 0 ? sine : -sine;
         }
     }
 
@@ -42,5 +48,19 @@ final class ScalarProfileKernelLoops implements ProfileKernelLoops {
             }
             u[i] = sum;
         }
+    }
+
+    /** Returns factor·exp(−z). The reduction of z is exact only with a fused multiply-add. */
+    private static double timesDecay(double factor, double z) {
+        if (!FUSED) {
+            return factor * Math.exp(-z);
+        }
+        double t = Math.fma(z, -1 / LN2, ROUNDER + BIAS), m = t - (ROUNDER + BIAS);
+        double r = Math.fma(m, LN2_TAIL, Math.fma(m, LN2, z)), q = r * r;
+        double p = Math.fma(Math.fma(r, E9, E8), q, Math.fma(r, E7, E6));
+        p = Math.fma(Math.fma(p, q, Math.fma(r, E5, E4)), q, Math.fma(r, E3, E2));
+        p = Math.fma(Math.fma(p, q, Math.fma(r, E1, E0)), q, -r);
+        double scaled = Double.longBitsToDouble(Double.doubleToRawLongBits(t) << FRACTION_BITS) * factor;
+        return Math.fma(p, scaled, scaled);
     }
 }

@@ -1,5 +1,7 @@
 package org.covsketch.simd;
 
+import static org.covsketch.simd.Twins.fma;
+
 import java.util.Arrays;
 
 final class ScalarSearchLoops implements SearchLoops {
@@ -9,7 +11,7 @@ final class ScalarSearchLoops implements SearchLoops {
         for (int d = 0; d < scales.length; d++) {
             for (int i = 0; i < POINTS; i++) {
                 double gap = (points[at + d * POINTS + i] - query[d]) * scales[d];
-                distances[i] += gap * gap;
+                distances[i] = fma(gap, gap, distances[i]);
             }
         }
         int near = 0;
@@ -26,7 +28,7 @@ final class ScalarSearchLoops implements SearchLoops {
             for (int i = 0; i < BOXES; i++) {
                 int lower = at + 2 * d * BOXES + i;
                 double gap = Math.max(0, Math.max(boxes[lower] - query[d], query[d] - boxes[lower + BOXES]));
-                distances[i] += (gap * scales[d]) * (gap * scales[d]);
+                distances[i] = fma(gap * scales[d], gap * scales[d], distances[i]);
             }
         }
     }

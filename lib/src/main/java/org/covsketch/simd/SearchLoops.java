@@ -7,7 +7,7 @@ package org.covsketch.simd;
  * box is that point. Differences are taken before scaling, which keeps inputs with a large offset exact.
  */
 public interface SearchLoops {
-    SearchLoops INSTANCE = Simd.choose(SearchLoops.class, ScalarSearchLoops::new);
+    SearchLoops INSTANCE = Simd.bits() == 0 ? new ScalarSearchLoops() : new TieredSearchLoops();
 
     /** The points in a group: one for each bit of an int. */
     int POINTS = 32;

@@ -3,7 +3,6 @@ package org.covsketch.simd;
 import java.lang.module.ModuleFinder;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * Chooses once between the Vector API and the scalar version of the hot loops.
  *
  * <p>The loops of an interface {@code X} live in {@code ScalarX} and {@code PanamaX}. The latter is loaded by name, so
- * that the library runs without the incubator module.
+ * that the library runs without the incubator module. For the loops that small problems need, {@code TieredX} starts on the former.
  */
 public final class Simd {
     /** Forces a vector width: 128, 256 or 512 bits, or 0 for the scalar loops. */
@@ -24,7 +23,7 @@ public final class Simd {
             WIDTH == null || List.of("0", "128", "256", "512").contains(WIDTH);
     private static final @Nullable String DECLINED = whyNotVectors();
     private static final int BITS = WIDTH_IS_VALID && DECLINED == null
-            ? create("Lanes", IntSupplier.class).getAsInt()
+            ? (WIDTH == null ? HotSpotFlags.widestVector() : Integer.parseInt(WIDTH))
             : 0;
 
     private Simd() {}
@@ -44,12 +43,14 @@ public final class Simd {
     }
 
     static <T> T choose(Class<T> loops, Supplier<T> scalar) {
-        return BITS == 0 ? scalar.get() : create("Panama" + loops.getSimpleName(), loops);
+        return BITS == 0 ? scalar.get() : vector(loops);
     }
 
-    private static <T> T create(String name, Class<T> type) {
+    /** Returns new vector loops. */
+    static <T> T vector(Class<T> type) {
+        String name = "Panama".concat(type.getSimpleName());
         try {
-            return Class.forName(Simd.class.getPackageName() + "." + name)
+            return Class.forName(Simd.class.getPackageName().concat(".").concat(name))
                     .asSubclass(type)
                     .getDeclaredConstructor()
                     .newInstance();

@@ -2,14 +2,16 @@ package org.covsketch.simd;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class KernelLoopsTest {
     private static final int N = 1 << 15;
-    private static final ProfileKernelLoops VECTOR = ProfileKernelLoops.INSTANCE,
-            SCALAR = new ScalarProfileKernelLoops();
+    private static final ProfileKernelLoops VECTOR =
+            Simd.choose(ProfileKernelLoops.class, ScalarProfileKernelLoops::new);
 
     private interface Loop {
         void run(ProfileKernelLoops loops, double[] x, double[] out);
@@ -19,7 +21,6 @@ class KernelLoopsTest {
     void vectorLoopsAreInUseUnlessTurnedOff() {
         String prefix = "0".equals(System.getProperty(Simd.WIDTH_PROPERTY)) ? "Scalar" : "Panama";
         assertThat(VECTOR.getClass().getSimpleName()).startsWith(prefix);
-        assertThat(DistanceKernelLoops.INSTANCE.getClass().getSimpleName()).startsWith(prefix);
     }
 
     @Test
@@ -29,25 +30,36 @@ class KernelLoopsTest {
         VECTOR.decay(1, 1, z, out, N);
         assertThat(out).startsWith(1, out[1], 0, 0, 0, 0);
         // The reference is itself rounded, and doubles differ by whole ulps.
-        assertThat(worstUlps(z, (loops, x, y) -> loops.decay(1, 1, x, y, N))).isLessThanOrEqualTo(1.5);
+        assertThat(worstUlps(
+                        z,
+                        t -> t > ProfileKernelLoops.FLUSH ? 0 : Math.exp(-t),
+                        (loops, x, y) -> loops.decay(1, 1, x, y, N)))
+                .isLessThanOrEqualTo(1.5);
     }
 
     @Test
-    void otherFunctionsMatchTheScalarLoops() {
+    void otherFunctionsMatchTheJdks() {
         double[] wide =
                 new SplittableRandom(2).doubles(N, -30, 30).map(Math::exp).toArray();
         wide[0] = 0;
         wide[1] = Double.POSITIVE_INFINITY;
-        assertThat(worstUlps(wide, (loops, x, y) -> loops.log1p(1, x, y, N))).isLessThanOrEqualTo(2);
-        assertThat(worstUlps(wide, (loops, x, y) -> loops.rootDecay(1, 1, 0.3, 5, x, y, N)))
+        assertThat(worstUlps(wide, Math::log1p, (loops, x, y) -> loops.log1p(1, x, y, N)))
+                .isLessThanOrEqualTo(2);
+        DoubleUnaryOperator matern = t -> {
+            double z = Math.sqrt(5 * t);
+            return z > ProfileKernelLoops.FLUSH ? 0 : (1 + z * (1 + z * 0.3)) * Math.exp(-z);
+        };
+        assertThat(worstUlps(wide, matern, (loops, x, y) -> loops.rootDecay(1, 1, 0.3, 5, x, y, N)))
                 .isLessThanOrEqualTo(6);
         double[] cycles = new SplittableRandom(3).doubles(N, -9, 9).toArray();
-        assertThat(worstUlps(cycles, (loops, x, y) -> loops.sinPi(1, x, y, N))).isLessThanOrEqualTo(3);
+        DoubleUnaryOperator sine =
+                u -> Math.sin(Math.PI * (Math.rint(u) % 2 == 0 ? u - Math.rint(u) : Math.rint(u) - u));
+        assertThat(worstUlps(cycles, sine, (loops, x, y) -> loops.sinPi(1, x, y, N)))
+                .isLessThanOrEqualTo(3);
     }
 
-    private static double worstUlps(double[] x, Loop loop) {
-        double[] expected = new double[N], actual = new double[N];
-        loop.run(SCALAR, x, expected);
+    private static double worstUlps(double[] x, DoubleUnaryOperator reference, Loop loop) {
+        double[] expected = Arrays.stream(x).map(reference).toArray(), actual = new double[N];
         loop.run(VECTOR, x, actual);
         return IntStream.range(0, N)
                 .mapToDouble(

@@ -35,6 +35,10 @@ public record Command(List<String> words, Map<String, String> environment) {
                 environment);
     }
 
+    public Command without(String word) {
+        return new Command(words.stream().filter(other -> !other.equals(word)).toList(), environment);
+    }
+
     /** Limits the threads of OpenBLAS and OpenMP, and so of NumPy and scikit-learn. */
     public Command withNativeThreads(int threads) {
         return with("OPENBLAS_NUM_THREADS", threads).with("OMP_NUM_THREADS", threads);

@@ -18,6 +18,7 @@ import org.covsketch.bench.harness.Trial.Pace;
 import org.covsketch.bench.harness.WholeCall;
 import org.covsketch.bench.peer.Release;
 import org.covsketch.bench.peer.Sides;
+import org.covsketch.gp.GaussianProcess;
 import org.covsketch.inverse.Inverse;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.kernel.Kernel;
@@ -31,12 +32,14 @@ public final class FirstCallSuite {
         report.note("""
                 Each side starts a process, makes points of eight inputs, and times its first solve under a Matérn kernel.
                 SciPy fills K and calls `cho_factor`. Starting Java and importing SciPy are left out.""");
-        compare(session, report, session.size(2000, 200), true);
+        compare(session, report, "solve", session.size(2000, 200), true);
     }
 
     public static void rest(Measurer session, SuiteReport report) throws IOException, InterruptedException {
-        compare(session, report, session.size(200, 100), false);
-        compare(session, report, session.size(20_000, 300), false);
+        compare(session, report, "solve", session.size(200, 100), false);
+        compare(session, report, "solve", session.size(20_000, 300), false);
+        compare(session, report, "fit", session.size(200, 50), false);
+        compare(session, report, "fit", session.size(2000, 100), false);
         ResultTable table =
                 report.table("calls", "Default calls under JMH, in seconds", "call", "data", "rows", "first", "warm");
         for (SolveTask data : RealData.isPresent()
@@ -55,41 +58,29 @@ public final class FirstCallSuite {
                 name, data.title(), rows, session.seconds(trial.at(Pace.FIRST)), session.seconds(trial.at(Pace.WARM)));
     }
 
-    private static void compare(Measurer session, SuiteReport report, int rows, boolean besideScipy)
+    private static void compare(Measurer session, SuiteReport report, String call, int rows, boolean headline)
             throws IOException, InterruptedException {
-        Command ours = session.java(FirstCallSuite.class, rows);
-        List<Optional<Usage>> sides = Sides.inTurns(
-                session,
-                session.size(3, 1),
-                run -> run.number("seconds"),
-                List.of(
-                        Optional.of(ours),
-                        Release.LATEST.inPlaceOfOurs(session, ours),
-                        besideScipy
-                                ? Sides.python(
-                                        session,
-                                        "scipy",
-                                        "scipy_solve.py",
-                                        rows,
-                                        SolveTask.GENERATED.lengths,
-                                        Generated.NOISE)
-                                : Optional.empty()));
-        String name = "first solve of " + rows + " rows in a plain JVM";
+        Command ours = session.java(FirstCallSuite.class, call, rows);
+        Optional<Command> peer = headline
+                ? Sides.python(session, "scipy", "scipy_solve.py", rows, SolveTask.GENERATED.lengths, Generated.NOISE)
+                : Optional.of(ours.without("--add-modules=jdk.incubator.vector"));
+        List<Optional<Usage>> sides = Sides.inTurns(session, session.size(3, 1), run -> run.number("seconds"),
+                List.of(Optional.of(ours), Release.LATEST.inPlaceOfOurs(session, ours), peer));
+        String name = "first " + call + " of " + rows + " rows in a plain JVM";
         Timing timing = Sides.timing(sides.getFirst());
         report.add(Comparison.ofTimes(name, THREADS, timing, Release.LATEST.toString(), Sides.timing(sides.get(1)), 2));
-        if (besideScipy) {
-            report.add(Comparison.ofTimes(
-                    name, THREADS, timing, "SciPy's Cholesky", Sides.timing(sides.get(2)), Double.NaN));
-        }
+        report.add(Comparison.ofTimes(name, THREADS, timing, headline ? "SciPy's Cholesky" : "the same without the vector module",
+                Sides.timing(sides.get(2)), headline ? Double.NaN : 1));
     }
 
-    /** Times the first solve of so many rows. It calls only what the releases have. */
+    /** Times the first solve or fit of so many rows. It calls only what the releases have. */
     public static void main(String[] arguments) {
         SolveTask task = SolveTask.GENERATED;
-        Generated system = task.rows(Integer.parseInt(arguments[0]));
-        var solve = Timed.once(() -> Inverse.of(Covariance.of(Kernel.parse(task.kernel()), system.points()), task.noise)
-                .solve(system.targets()));
-        Check.that(solve.value().converged(), "the solve did not converge");
-        System.out.println("{\"seconds\": " + solve.seconds() + "}");
+        Generated system = task.rows(Integer.parseInt(arguments[1]));
+        var call = Timed.once(() -> arguments[0].equals("fit")
+                ? GaussianProcess.fit(system.points(), system.targets()).noise() > 0
+                : Inverse.of(Covariance.of(Kernel.parse(task.kernel()), system.points()), task.noise).solve(system.targets()).converged());
+        Check.that(call.value(), "the %s failed", arguments[0]);
+        System.out.println("{\"seconds\": " + call.seconds() + "}");
     }
 }

@@ -1,0 +1,50 @@
+package org.covsketch.simd;
+
+/** Each loop runs as its {@link Tier} says. */
+final class TieredArrayLoops implements ArrayLoops {
+    private static final ArrayLoops TWIN = new ScalarArrayLoops();
+    private static final Tier<ArrayLoops> DOT = tier(),
+            AXPY = tier(),
+            SCALE = tier(),
+            MULTIPLY = tier(),
+            AXPY_DOT = tier();
+
+    @Override
+    public double dot(double[] x, int xAt, double[] y, int yAt, int length) {
+        try (var call = DOT.call()) {
+            return call.loops.dot(x, xAt, y, yAt, length);
+        }
+    }
+
+    @Override
+    public void axpy(double alpha, double[] x, int xAt, double[] y, int yAt, int length) {
+        try (var call = AXPY.call()) {
+            call.loops.axpy(alpha, x, xAt, y, yAt, length);
+        }
+    }
+
+    @Override
+    public void scale(double alpha, double[] x, int xAt, double[] y, int yAt, int length) {
+        try (var call = SCALE.call()) {
+            call.loops.scale(alpha, x, xAt, y, yAt, length);
+        }
+    }
+
+    @Override
+    public void multiply(double alpha, double[] x, int xAt, double[] y, int yAt, int length) {
+        try (var call = MULTIPLY.call()) {
+            call.loops.multiply(alpha, x, xAt, y, yAt, length);
+        }
+    }
+
+    @Override
+    public double axpyDot(double alpha, double[] x, int xAt, double[] y, int yAt, double[] z, int zAt, int length) {
+        try (var call = AXPY_DOT.call()) {
+            return call.loops.axpyDot(alpha, x, xAt, y, yAt, z, zAt, length);
+        }
+    }
+
+    private static Tier<ArrayLoops> tier() {
+        return new Tier<>(ArrayLoops.class, TWIN);
+    }
+}

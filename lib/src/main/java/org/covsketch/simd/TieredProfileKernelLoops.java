@@ -1,0 +1,46 @@
+package org.covsketch.simd;
+
+/** Each loop runs as its {@link Tier} says. Those that few kernels need have no twin. */
+final class TieredProfileKernelLoops implements ProfileKernelLoops {
+    private static final ProfileKernelLoops TWIN = new ScalarProfileKernelLoops();
+    private static final Tier<ProfileKernelLoops> DECAY = tier(), ROOT_DECAY = tier(), SIN_PI = tier();
+
+    @Override
+    public void decay(double scale, double rate, double[] x, double[] out, int n) {
+        try (var call = DECAY.call()) {
+            call.loops.decay(scale, rate, x, out, n);
+        }
+    }
+
+    @Override
+    public void rootDecay(double c0, double c1, double c2, double rate, double[] x, double[] out, int n) {
+        try (var call = ROOT_DECAY.call()) {
+            call.loops.rootDecay(c0, c1, c2, rate, x, out, n);
+        }
+    }
+
+    @Override
+    public void log1p(double rate, double[] x, double[] out, int n) {
+        Vectors.LOOPS.log1p(rate, x, out, n);
+    }
+
+    @Override
+    public void sinPi(double rate, double[] x, double[] out, int n) {
+        try (var call = SIN_PI.call()) {
+            call.loops.sinPi(rate, x, out, n);
+        }
+    }
+
+    @Override
+    public void piecewise(double[] coefficients, int[] starts, double[] u, int n) {
+        Vectors.LOOPS.piecewise(coefficients, starts, u, n);
+    }
+
+    private static Tier<ProfileKernelLoops> tier() {
+        return new Tier<>(ProfileKernelLoops.class, TWIN);
+    }
+
+    private static final class Vectors {
+        static final ProfileKernelLoops LOOPS = Simd.vector(ProfileKernelLoops.class);
+    }
+}
