@@ -68,7 +68,7 @@ final class DrawCommand extends Subcommand {
                             .toList());
             // The draws are joint, so all the rows are asked for at once.
             long rows = new TableStream(columns, Integer.MAX_VALUE, session)
-                    .run(batches, output, asked -> draw(model, asked.inputs()));
+                    .run(batches, output, asked -> draw(model, asked));
             session.report()
                     .put("rows", rows)
                     .put("draws", count)
@@ -80,7 +80,8 @@ final class DrawCommand extends Subcommand {
     }
 
     /** The targets are independent, so each has its own seed. */
-    private List<IntFunction<String>> draw(Model model, double[][] points) {
+    private List<IntFunction<String>> draw(Model model, AskedRows asked) {
+        double[][] points = asked.inputs();
         return IntStream.range(0, model.targets())
                 .mapToObj(j -> model.target(j)
                         .draw(
@@ -88,6 +89,7 @@ final class DrawCommand extends Subcommand {
                                 count,
                                 j == 0 ? seed : Seeds.stream(seed, "target", j).nextLong()))
                 .flatMap(Arrays::stream)
+                .map(draw -> asked.withKnownNoise(draw, model.hasLogTransform()))
                 .map(PredictionWriter::numbers)
                 .toList();
     }

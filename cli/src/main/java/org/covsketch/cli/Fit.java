@@ -155,16 +155,22 @@ final class Fit {
         OptionalDouble meanError = DoubleStream.concat(
                         accuracy.meanError().stream(), accuracy.meanError(largestPriorVariance).stream())
                 .max();
-        report.put("accuracy.meanError", meanError);
+        // Under the log transform the bounds are the logarithm's. A mean also takes the variance, which has no bound.
+        boolean log = prior.hasLogTransform();
+        String bounded = log ? "predicted means of the logarithm" : "predicted means";
+        report.put("accuracy.meanError", log ? OptionalDouble.empty() : meanError);
         OptionalDouble estimate = DoubleStream.concat(
                         accuracy.meanErrorEstimate().stream(),
                         accuracy.meanErrorEstimate(largestPriorVariance).stream())
                 .max();
-        report.put("accuracy.meanErrorEstimate", estimate);
+        report.put("accuracy.meanErrorEstimate", log ? OptionalDouble.empty() : estimate);
+        if (log) {
+            report.put("accuracy.logMeanError", meanError).put("accuracy.logMeanErrorEstimate", estimate);
+        }
         if (meanError.isEmpty() && estimate.isPresent()) {
             report.line(
                     "",
-                    "predicted means are estimated to be within " + Words.rough(estimate.getAsDouble())
+                    bounded + " are estimated to be within " + Words.rough(estimate.getAsDouble())
                             + " of the exact GP's");
         }
         if (meanError.isPresent()) {
@@ -175,7 +181,7 @@ final class Fit {
                     && plan.method() != Method.EIGENGP;
             report.line(
                     "",
-                    "predicted means are provably within " + Words.rough(bound) + " of the exact GP's"
+                    bounded + " are provably within " + Words.rough(bound) + " of the exact GP's"
                             + (loose ? " (a worst case, which --refine 1e-6 tightens)" : ""));
         }
     }

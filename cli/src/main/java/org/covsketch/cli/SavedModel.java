@@ -34,6 +34,11 @@ final class SavedModel {
                 model.withAttribute(SCHEMA, schema.toJson()).withAttribute(EXTENT, ExtentText.write(extent))::save);
     }
 
+    /** Replaces the schema of a model that has one. */
+    static Model withSchema(Model model, Schema schema) {
+        return model.attributes().containsKey(SCHEMA) ? model.withAttribute(SCHEMA, schema.toJson()) : model;
+    }
+
     static Model withExtent(Model model, Extent extent) {
         return model.withAttribute(EXTENT, ExtentText.write(extent));
     }

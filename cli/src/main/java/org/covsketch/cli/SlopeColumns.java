@@ -22,10 +22,12 @@ record SlopeColumns(List<Model> targets, Schema schema) {
     }
 
     /** Returns those columns for each target in turn. */
-    List<double[]> at(double[][] points) {
+    List<double[]> at(AskedRows asked) {
+        double[][] points = asked.inputs();
         return targets.stream()
                 .map(target -> Matrix.ofRows(target.gradients(points).mean()))
                 .flatMap(slopes -> Arrays.stream(quantities()).mapToObj(slopes::column))
+                .map(slopes -> asked.withKnownNoise(slopes, targets.getFirst().hasLogTransform()))
                 .toList();
     }
 

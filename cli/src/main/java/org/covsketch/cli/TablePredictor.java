@@ -28,7 +28,7 @@ final class TablePredictor {
     private final Schema schema;
     private final Session session;
     private final List<String> columns;
-    private Function<double[][], List<double[]>> further = _ -> List.of();
+    private Function<AskedRows, List<double[]>> further = _ -> List.of();
     private Consumer<Batch> watcher = _ -> {};
     private long withoutNoise;
 
@@ -56,8 +56,8 @@ final class TablePredictor {
         watcher = newWatcher;
     }
 
-    /** Writes these columns too, whose values the function gives for some points. */
-    void addColumns(List<String> names, Function<double[][], List<double[]>> values) {
+    /** Writes these columns too, whose values the function gives for some rows. */
+    void addColumns(List<String> names, Function<AskedRows, List<double[]>> values) {
         columns.addAll(names);
         further = values;
     }
@@ -111,7 +111,7 @@ final class TablePredictor {
             }
             added.addAll(List.of(own.mean(), own.sd(), own.latentSd(), own.lower95(), own.upper95()));
         }
-        added.addAll(further.apply(points));
+        added.addAll(further.apply(asked));
         return added.stream().map(PredictionWriter::numbers).toList();
     }
 

@@ -64,8 +64,8 @@ final class UpdateCommand extends Subcommand {
             added = Table.collect(batches);
         }
         double[] noise = added.noise().length == 0 ? new double[added.rows()] : added.noise();
-        Model updated =
-                old.updateSeveral(added.inputs().toRows(), added.targets().toRows(), noise);
+        Model updated = SavedModel.withSchema(old, added.schema())
+                .updateSeveral(added.inputs().toRows(), added.targets().toRows(), noise);
         Model model =
                 options.refinement().isEmpty() ? updated : session.orBest(Model.class, () -> updated.refine(options));
         if (old.hasExactMeans() && !model.hasExactMeans()) {

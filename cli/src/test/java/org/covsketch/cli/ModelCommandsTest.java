@@ -2,13 +2,16 @@ package org.covsketch.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -104,6 +107,69 @@ class ModelCommandsTest {
                         CommandRun.of("fit {} --test {} --json" + flags, train, test)
                                 .number("test.nlpd"),
                         within(1e-9));
+    }
+
+    @Test
+    void newLabelsJoinTheModelWithTheirOwnValues() throws IOException {
+        CommandRun.of("fit {} --model {}", sites("old.csv", Map.of("a", 0.0, "b", 3.0, "c", -2.0)), model)
+                .expect(0);
+        CommandRun.of("update {} {} --model {}", model, sites("new.csv", Map.of("p", 10.0, "q", -10.0)), model)
+                .expect(0);
+        CommandRun.of("update {} {} --model {}", model, sites("last.csv", Map.of("r", 5.0)), model)
+                .expect(0);
+        CommandRun run = CommandRun.of(
+                        "predict {} {} --output {} --json",
+                        model,
+                        sites("all.csv", Map.of("a", 0.0, "p", 10.0, "q", -10.0, "r", 5.0)),
+                        output)
+                .expect(0);
+        assertThat(run.number("test.rmse")).isLessThan(0.2);
+        assertThat(run.err()).doesNotContain("unseen");
+    }
+
+    @Test
+    void indicatorsDoNotMergeNewLabels() throws IOException {
+        CommandRun.of("fit {} --model {}" + FIXED, sites("old.csv", Map.of("a", 0.0, "b", 3.0)), model)
+                .expect(0);
+        CommandRun.of("update {} {} --model {}", model, sites("new.csv", Map.of("p", 10.0, "q", -10.0)), model)
+                .assertRefused("second new label");
+    }
+
+    @Test
+    void underTheLogTransformTheMeanItsSlopeAndItsDrawsAgree() throws IOException {
+        Path rows = Files.writeString(folder.resolve("log.csv"), "x,v,y\n0,0.1,1\n0.2,0.2,2\n0.4,0.1,5\n0.6,0.1,6\n");
+        Path asked = Files.writeString(folder.resolve("asked.csv"), "x,v\n0.299,1\n0.3,1\n0.301,1\n");
+        CommandRun fit = CommandRun.of("fit {} --transform log --noise-column v --model {} --json" + FIXED, rows, model)
+                .expect(0);
+        assertThat(fit.json()).containsEntry("accuracy.meanError", null).containsKey("accuracy.logMeanError");
+        double[][] predicted = numbers(CommandRun.of("predict {} {} --gradient", model, asked));
+        assertThat(predicted[1][7]).isCloseTo((predicted[2][2] - predicted[0][2]) / 0.002, withinPercentage(0.5));
+        double[] draws = numbers(CommandRun.of("draw {} {} --count 2000", model, asked))[1];
+        assertThat(Arrays.stream(draws).skip(2).average().orElseThrow())
+                .isCloseTo(predicted[1][2], withinPercentage(3));
+    }
+
+    private static double[][] numbers(CommandRun run) {
+        return run.expect(0)
+                .out()
+                .lines()
+                .skip(1)
+                .map(line -> Arrays.stream(line.split(",", -1))
+                        .mapToDouble(Double::parseDouble)
+                        .toArray())
+                .toArray(double[][]::new);
+    }
+
+    private Path sites(String name, Map<String, Double> levels) throws IOException {
+        var text = new StringBuilder("x,site,y\n");
+        var random = new SplittableRandom(1);
+        new TreeMap<>(levels)
+                .forEach((site, level) -> random.doubles(40, 0, 3)
+                        .boxed()
+                        .toList()
+                        .forEach(x -> text.append(
+                                x + "," + site + "," + (level + Math.sin(x) + 0.05 * random.nextGaussian()) + "\n")));
+        return Files.writeString(folder.resolve(name), text);
     }
 
     @Test

@@ -125,6 +125,31 @@ class UpdateProperties {
                 .isLessThan(Matrices.largestGap(problem.fit(poor).predictMean(points), exact) / 5);
     }
 
+    @Property(seed = "6", tries = 12)
+    void theFactorGrowsOverRowsBeyondTheOldOnes(
+            @ForAll boolean refined, @ForAll boolean corrected, @ForAll boolean greedy) throws IOException {
+        double[][] x =
+                IntStream.range(0, 900).mapToObj(i -> new double[] {i / 30.0}).toArray(double[][]::new);
+        double[] y = Arrays.stream(x).mapToDouble(point -> Math.sin(point[0])).toArray();
+        Prior prior = Prior.defaults()
+                .withKernel(Kernel.se(1.5))
+                .withNoise(0.01)
+                .withMean(0)
+                .fixed();
+        Options options = new Solvers.Choice(
+                        greedy ? Method.PIVOTED : Method.RPCHOLESKY, corrected ? Residual.DIAGONAL : Residual.NONE)
+                .atRank(20);
+        Model old = GaussianProcess.fit(
+                Arrays.copyOf(x, 300), Arrays.copyOf(y, 300), prior, refined ? options.withRefinement(1e-8) : options);
+        Model updated = Matrices.reloaded(
+                Matrices.reloaded(old).update(Arrays.copyOfRange(x, 300, 900), Arrays.copyOfRange(y, 300, 900)));
+        double[][] points = {{3}, {9.9}, {10.5}, {20}, {29}};
+        Matrices.assertSame(
+                updated.predict(points),
+                GaussianProcess.fit(x, y, prior, Solvers.EXACT).predict(points),
+                2e-3);
+    }
+
     @Example
     void twoThousandSingleRowsDoNotDrift() {
         var problem = new Case(2050, 2, Kernel.matern(2.5, 0.3), 1e-3, false, 1);

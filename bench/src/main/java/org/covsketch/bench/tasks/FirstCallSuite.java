@@ -64,13 +64,21 @@ public final class FirstCallSuite {
         Optional<Command> peer = headline
                 ? Sides.python(session, "scipy", "scipy_solve.py", rows, SolveTask.GENERATED.lengths, Generated.NOISE)
                 : Optional.of(ours.without("--add-modules=jdk.incubator.vector"));
-        List<Optional<Usage>> sides = Sides.inTurns(session, session.size(3, 1), run -> run.number("seconds"),
+        List<Optional<Usage>> sides = Sides.inTurns(
+                session,
+                session.size(3, 1),
+                run -> run.number("seconds"),
                 List.of(Optional.of(ours), Release.LATEST.inPlaceOfOurs(session, ours), peer));
         String name = "first " + call + " of " + rows + " rows in a plain JVM";
         Timing timing = Sides.timing(sides.getFirst());
         report.add(Comparison.ofTimes(name, THREADS, timing, Release.LATEST.toString(), Sides.timing(sides.get(1)), 2));
-        report.add(Comparison.ofTimes(name, THREADS, timing, headline ? "SciPy's Cholesky" : "the same without the vector module",
-                Sides.timing(sides.get(2)), headline ? Double.NaN : 1));
+        report.add(Comparison.ofTimes(
+                name,
+                THREADS,
+                timing,
+                headline ? "SciPy's Cholesky" : "the same without the vector module",
+                Sides.timing(sides.get(2)),
+                headline ? Double.NaN : 1));
     }
 
     /** Times the first solve or fit of so many rows. It calls only what the releases have. */
@@ -79,7 +87,9 @@ public final class FirstCallSuite {
         Generated system = task.rows(Integer.parseInt(arguments[1]));
         var call = Timed.once(() -> arguments[0].equals("fit")
                 ? GaussianProcess.fit(system.points(), system.targets()).noise() > 0
-                : Inverse.of(Covariance.of(Kernel.parse(task.kernel()), system.points()), task.noise).solve(system.targets()).converged());
+                : Inverse.of(Covariance.of(Kernel.parse(task.kernel()), system.points()), task.noise)
+                        .solve(system.targets())
+                        .converged());
         Check.that(call.value(), "the %s failed", arguments[0]);
         System.out.println("{\"seconds\": " + call.seconds() + "}");
     }

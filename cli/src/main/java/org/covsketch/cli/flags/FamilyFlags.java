@@ -16,6 +16,9 @@ public final class FamilyFlags {
     /** More different numbers than this are unlikely to be labels. */
     private static final int MOST_LABELS = 12;
 
+    /** Counts above this are close to Gaussian, and larger whole numbers are as often prices or rounded measurements. */
+    private static final int LARGE_COUNT = 30;
+
     @Option(
             names = "--family",
             paramLabel = "F",
@@ -78,6 +81,7 @@ public final class FamilyFlags {
         DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
         if (range.getMin() < 0
                 || range.getMin() == range.getMax()
+                || 2 * Arrays.stream(values).filter(y -> y > LARGE_COUNT).count() > values.length
                 || !Arrays.stream(values).allMatch(y -> y == Math.rint(y))) {
             return Optional.empty();
         }

@@ -114,6 +114,17 @@ public final class Batches implements AutoCloseable {
         rows.close();
     }
 
+    /** Returns the schema with the labels that rows to fit have added. */
+    Schema grownSchema() {
+        return new Schema(
+                schema.columns(),
+                coders.stream().map(InputCoder::input).toList(),
+                schema.targets(),
+                schema.classes(),
+                schema.noise(),
+                schema.exposure());
+    }
+
     Sheet sheet() {
         return sheet;
     }
@@ -128,6 +139,7 @@ public final class Batches implements AutoCloseable {
         }
         requireColumn(noise, schema.noise(), "noise");
         requireColumn(exposure, schema.exposure(), "exposure");
+        coders.forEach(InputCoder::admitLabels);
         training = true;
     }
 

@@ -1,6 +1,7 @@
 package org.covsketch.cli.table;
 
 import org.covsketch.matrix.Matrix;
+import org.jspecify.annotations.Nullable;
 
 /** Codes one input of a later table as training did, and counts its missing values and unseen categories. */
 final class InputCoder {
@@ -8,6 +9,8 @@ final class InputCoder {
     private final CellReader reader;
     private final int firstColumn;
     private final Labels categories;
+    private boolean training;
+    private @Nullable String unnamed;
     private long missing;
     private long unseen;
     private String firstUnseen = "";
@@ -17,6 +20,17 @@ final class InputCoder {
         this.reader = reader;
         this.firstColumn = firstColumn;
         categories = new Labels(input.categories());
+    }
+
+    /** Makes new labels join the categories from now on, as those of rows to fit must. */
+    void admitLabels() {
+        training = true;
+    }
+
+    /** Returns the input with the labels that have joined it. */
+    Schema.Input input() {
+        return new Schema.Input(
+                input.name(), input.kind(), categories.list(), input.fill(), input.dateOrder(), input.numbered());
     }
 
     void code(Row row, Matrix coded, int i) {
@@ -52,9 +66,30 @@ final class InputCoder {
             return learned < 0 ? Double.NaN : learned;
         }
         int index = categories.indexOf(label);
+        if (index < 0 && training) {
+            index = admit(row, label);
+        }
         if (index < 0 && unseen++ == 0) {
             firstUnseen = Text.quote(label) + " on line " + row.line();
         }
         return index;
+    }
+
+    private int admit(Row row, String label) {
+        if (input.numbered()) {
+            if (input.fill().contains((double) categories.list().size())) {
+                // The next number already stands for a missing cell.
+                categories.add("(missing)");
+            }
+            return categories.add(label);
+        }
+        // Indicators have one spare code, all zeros.
+        if (unnamed != null && !unnamed.equals(label)) {
+            throw reader.error(
+                    row,
+                    "is a second new label, and this model's kernel has an input for each label; fit all the rows again");
+        }
+        unnamed = label;
+        return -1;
     }
 }

@@ -1,19 +1,31 @@
 package org.covsketch.cli.table;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
 /** The labels that training saw, for finding a later cell among them. */
 final class Labels {
+    private final List<String> all = new ArrayList<>();
     private final Map<String, Integer> exact = new HashMap<>();
     private final Map<String, Integer> folded = new HashMap<>();
 
     Labels(List<String> labels) {
-        for (int index = 0; index < labels.size(); index++) {
-            exact.put(labels.get(index), index);
-            folded.merge(Text.fold(labels.get(index)), index, (_, _) -> -1);
-        }
+        labels.forEach(this::add);
+    }
+
+    /** Gives a label the next index, and returns that. */
+    int add(String label) {
+        int index = all.size();
+        all.add(label);
+        exact.put(label, index);
+        folded.merge(Text.fold(label), index, (_, _) -> -1);
+        return index;
+    }
+
+    List<String> list() {
+        return all;
     }
 
     /** Returns a label's index, or −1. Case counts only between labels that differ in nothing else. */

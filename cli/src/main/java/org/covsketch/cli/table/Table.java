@@ -49,7 +49,7 @@ public final class Table {
                 parts.stream()
                         .flatMapToLong(part -> Arrays.stream(part.lines()))
                         .toArray());
-        return new Table(batches.sheet(), schema, stack(parts, Batch::inputs), values);
+        return new Table(batches.sheet(), batches.grownSchema(), stack(parts, Batch::inputs), values);
     }
 
     /** Returns how the columns were coded. */

@@ -89,7 +89,9 @@ final class StateReader {
         Residual residual = in.choice("the residual", Residual.values());
         long rows = in.bits("the number of rows");
         require(rows >= 0, "the number of rows is negative");
-        return new Provenance(residual, rows, in.flag("the rows' flag") ? observations(points(1)) : null);
+        TrainingRows kept = in.flag("the rows' flag") ? observations(points(1)) : null;
+        // Format 2 does not say. A refined model stands for the exact one, whoever chose its knots.
+        return new Provenance(residual, rows, version < 3 ? kept != null : in.flag("the pivots' flag"), kept);
     }
 
     private TrainingRows observations(Matrix points) {

@@ -146,6 +146,7 @@ final class StateWriter {
                 points(kept.inputs());
                 observations(kept);
             }
+            out.flag(provenance.pivoted());
         }
     }
 

@@ -1,8 +1,8 @@
 package org.covsketch.gp.internal;
 
-import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
@@ -198,14 +198,15 @@ public final class Simulation {
 
     /** Draws at the distinct points, farthest first, and gives every point its row. */
     private Matrix atDistinct(Matrix points, UnaryOperator<Matrix> draw) {
-        Map<DoubleBuffer, Integer> places = new HashMap<>();
+        Map<List<Double>, Integer> places = new HashMap<>();
         IntStream.Builder distinct = IntStream.builder();
         int[] place = new int[points.rows()];
         for (int row : new NeighborIndex(ScaledPoints.of(kernel, points), workers).farthestFirst(random)) {
-            place[row] = places.computeIfAbsent(DoubleBuffer.wrap(points.row(row)), _ -> {
-                distinct.add(row);
-                return places.size();
-            });
+            place[row] = places.computeIfAbsent(
+                    Arrays.stream(points.row(row)).boxed().toList(), _ -> {
+                        distinct.add(row);
+                        return places.size();
+                    });
         }
         return draw.apply(points.selectRows(distinct.build().toArray())).selectRows(place);
     }

@@ -24,7 +24,7 @@ import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
 import org.jspecify.annotations.Nullable;
 
-/** Conditions a model on further rows, which go last in its order. The kernel, the knots and the earlier rows' work stay. */
+/** Conditions a model on further rows, which go last in its order. The kernel and the earlier rows' work stay. */
 public final class Updating {
     /** A model with so few rows that all are neighbours may take up to this many as it grows. */
     private static final int USUAL_NEIGHBORS = 60;
@@ -73,7 +73,7 @@ public final class Updating {
         return state.predictor() instanceof RefinedPredictor refined
                         && !refined.corrected()
                         && refined.approximate() instanceof NeighborPredictor local
-                ? new Provenance(Residual.NEIGHBORS, local.training().size(), local.training())
+                ? new Provenance(Residual.NEIGHBORS, local.training().size(), false, local.training())
                 : state.provenance();
     }
 
@@ -175,7 +175,11 @@ public final class Updating {
     }
 
     /** Takes the new rows' residuals for independent. Under sdd too, since its sparse part would have to be found again. */
-    private Step independent(LowRankPredictor old, boolean corrected, Function<LowRankPredictor, Predictor> whole) {
+    private Step independent(LowRankPredictor before, boolean corrected, Function<LowRankPredictor, Predictor> whole) {
+        Provenance provenance = state.provenance();
+        LowRankPredictor old = provenance != null && provenance.pivoted()
+                ? KnotGrowth.covering(before, added.inputs(), workers)
+                : before;
         Matrix features = old.map().of(added.inputs(), workers);
         double[] missed = new double[added.size()];
         if (corrected) {

@@ -36,6 +36,7 @@ final class Warnings {
     private final Scales scales;
     private final boolean isDefault;
     private final boolean byLine;
+    private final boolean trended;
     private final List<String> names;
     private final List<String> messages = new ArrayList<>();
 
@@ -44,6 +45,7 @@ final class Warnings {
         names = prior.inputNames();
         isDefault = prior.kernel().isEmpty();
         byLine = prior.lineNumbers().isPresent();
+        trended = prior.hasLinearTrend();
         this.scales = scales;
         List<String> constant = IntStream.range(0, scales.columns().size())
                 .filter(d -> !scales.columns().get(d).varies())
@@ -203,10 +205,11 @@ final class Warnings {
                         parameter.value()));
             }
         }
+        String effect = trended ? "almost no effect beyond the linear trend" : "almost no effect";
         addAbout(
                 idle,
-                "has almost no effect (its length is very long)",
-                "have almost no effect (their lengths are very long)");
+                "has " + effect + " (its length is very long)",
+                "have " + effect + " (their lengths are very long)");
         int noise = space.noiseIndex();
         if (!space.axes().get(noise).isHeld() && point[noise] <= bounds.lower(noise)) {
             add("noise stopped at its lower bound: the data show no noise beyond any that was stated for each row");
