@@ -64,6 +64,13 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
+          <!-- The local cluster and its crashes serve bin/spark-cluster alone, which takes them from the compiled classes. -->
+          <excludes>
+            <exclude>**/cluster/ClusterCommand*</exclude>
+            <exclude>**/cluster/Crash*</exclude>
+            <exclude>**/cluster/LocalCluster*</exclude>
+            <exclude>**/cluster/log4j2.properties</exclude>
+          </excludes>
           <archive>
             <manifestEntries>
               <!-- The library exports one package to this name. -->

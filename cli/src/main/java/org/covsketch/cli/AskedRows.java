@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.covsketch.cli.table.Batch;
+import org.covsketch.gp.FittedModel;
+import org.covsketch.gp.Model;
 
 /** Consecutive batches of a table, which a model answers together. */
 record AskedRows(List<Batch> batches) {
@@ -18,19 +20,30 @@ record AskedRows(List<Batch> batches) {
                 .toArray(double[][]::new);
     }
 
-    /** Under the log transform a row's known noise raises its mean, and so its slopes and draws, by exp(noise / 2). */
-    double[] withKnownNoise(double[] values, boolean logarithmic) {
-        if (!logarithmic) {
-            return values;
-        }
-        double[] noise = column(Batch::noise);
-        return IntStream.range(0, values.length)
-                .mapToDouble(i -> Double.isNaN(noise[i]) ? values[i] : values[i] * Math.exp(noise[i] / 2))
+    /** Returns a target, which is NaN in the rows that lack it, and in all if the model names none. */
+    double[] target(int target) {
+        return column(
+                batch -> target < batch.targets().columns() ? batch.targets().column(target) : new double[0],
+                Double.NaN);
+    }
+
+    /** Returns one value of each row, such as its exposure, with another where the row or the table has none. */
+    double[] column(Function<Batch, double[]> values, double otherwise) {
+        return batches.stream()
+                .flatMapToDouble(batch -> {
+                    double[] own = values.apply(batch);
+                    return IntStream.range(0, batch.rows())
+                            .mapToDouble(i -> i < own.length && !Double.isNaN(own[i]) ? own[i] : otherwise);
+                })
                 .toArray();
     }
 
-    /** Returns one value of each row, such as a target. */
-    double[] column(Function<Batch, double[]> values) {
-        return batches.stream().map(values).flatMapToDouble(Arrays::stream).toArray();
+    /** A row's exposure multiplies its mean, and so its slopes and draws. So does exp(noise / 2), for a known noise of the logarithm. */
+    double[] onOwnScale(double[] values, FittedModel model) {
+        boolean logarithmic = model instanceof Model regression && regression.hasLogTransform();
+        double[] noise = column(Batch::noise, 0), exposure = column(Batch::exposure, 1);
+        return IntStream.range(0, values.length)
+                .mapToDouble(i -> values[i] * exposure[i] * (logarithmic ? Math.exp(noise[i] / 2) : 1))
+                .toArray();
     }
 }

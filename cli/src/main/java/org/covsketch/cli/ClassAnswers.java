@@ -13,11 +13,13 @@ import org.covsketch.cli.report.Words;
 import org.covsketch.cli.table.PredictionWriter;
 import org.covsketch.cli.table.Schema;
 import org.covsketch.gp.FamilyModel;
+import org.covsketch.gp.FittedModel;
 import org.covsketch.support.Check;
 import org.covsketch.support.Pick;
+import org.jspecify.annotations.Nullable;
 
 /** The likeliest class and the probability of each, scored by accuracy and log loss. */
-final class ClassAnswers implements FamilyAnswers {
+final class ClassAnswers implements Answers {
     /** A class that had no training row has no probability, which the log loss takes for this. */
     private static final double LEAST_PROBABILITY = 1e-15;
 
@@ -57,11 +59,12 @@ final class ClassAnswers implements FamilyAnswers {
     }
 
     @Override
-    public List<IntFunction<String>> answer(FamilyModel model, double[][] points, double[] targets, double[] exposure) {
-        double[][] probabilities = Arrays.stream(model.probabilities(points))
+    public List<IntFunction<String>> answer(FittedModel model, AskedRows asked) {
+        double[] targets = asked.target(0);
+        double[][] probabilities = Arrays.stream(((FamilyModel) model).probabilities(asked.inputs()))
                 .map(row -> Arrays.copyOf(row, labels.size()))
                 .toArray(double[][]::new);
-        for (int i = 0; i < points.length; i++) {
+        for (int i = 0; i < targets.length; i++) {
             if (!Double.isNaN(targets[i])) {
                 score(probabilities[i], (int) targets[i]);
             }
@@ -73,19 +76,31 @@ final class ClassAnswers implements FamilyAnswers {
     }
 
     @Override
-    public long rows() {
+    public long rows(int target) {
         return rows;
     }
 
     @Override
-    public void report(Report report, String key, String label) {
-        double accuracy = (double) correct / rows;
-        report.put(key, new Report().put("rows", rows).put("accuracy", accuracy).put("logLoss", loss / rows))
-                .line(
-                        label,
-                        "%s: accuracy %s, log loss %s"
-                                .formatted(
-                                        Words.count(rows, "row"), Words.number(accuracy), Words.number(loss / rows)));
+    public @Nullable Report values(int target) {
+        return rows == 0
+                ? null
+                : new Report()
+                        .put("rows", rows)
+                        .put("accuracy", (double) correct / rows)
+                        .put("logLoss", loss / rows);
+    }
+
+    @Override
+    public void describe(Report report, String label) {
+        if (rows > 0) {
+            report.line(
+                    label,
+                    "%s: accuracy %s, log loss %s"
+                            .formatted(
+                                    Words.count(rows, "row"),
+                                    Words.number((double) correct / rows),
+                                    Words.number(loss / rows)));
+        }
     }
 
     @Override

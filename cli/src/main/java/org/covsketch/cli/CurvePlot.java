@@ -33,13 +33,13 @@ final class CurvePlot {
 
     static Figure of(Scene scene, int input) {
         Extent extent = scene.extent();
-        int width = extent.low().length;
+
         Axis whole = scene.axis(input, POINTS);
         double end = extent.high()[input], span = whole.to() - whole.from(), ahead = whole.to() - end;
         double period =
                 Arrays.stream(Seasons.periodsOf(scene.model().kernel())).min().orElse(Double.POSITIVE_INFINITY);
-        Dots data = Dots.of(extent.sample(), input, width),
-                test = Dots.of(scene.seen().sample(), input, width);
+        Dots data = scene.dots(extent.sample(), input),
+                test = scene.dots(scene.seen().sample(), input);
         String target = scene.target(), title = target + " against " + whole.name();
         Chart all = span < MOST_CYCLES * period
                 ? curve(scene, input, whole, period).over(title, target, data, test, end)
@@ -55,7 +55,7 @@ final class CurvePlot {
         double history = Math.max(
                 2 * ahead,
                 span > CLEAR_CYCLES * period ? CLOSE_CYCLES * period : end - times[Math.max(0, times.length - 30)]);
-        Dots latest = Dots.of(extent.latestRows(), input, width);
+        Dots latest = scene.dots(extent.latestRows(), input);
         double first = Math.max(end - history, Arrays.stream(latest.x()).min().orElse(whole.from()));
         Axis close = Axis.spanning(whole.name(), new double[] {first, whole.to()}, POINTS);
         return Figure.grid(

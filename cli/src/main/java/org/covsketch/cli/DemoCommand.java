@@ -7,11 +7,9 @@ import java.util.random.RandomGenerator;
 import org.covsketch.Options;
 import org.covsketch.cli.extent.Extent;
 import org.covsketch.cli.flags.SolverFlags;
-import org.covsketch.cli.report.Scores;
 import org.covsketch.cli.report.Session;
 import org.covsketch.cli.table.DateSpelling;
 import org.covsketch.cli.table.Schema;
-import org.covsketch.gp.GaussianProcess;
 import org.covsketch.gp.Prior;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
@@ -55,28 +53,26 @@ final class DemoCommand extends Subcommand {
         double[][] inputs = points(rows, random), testInputs = points(TEST_ROWS, random);
         double[] targets = observe(inputs, random), testTargets = observe(testInputs, random);
         Prior prior = Prior.defaults().withKernel(Kernel.se(1, 1)).withInputNames(INPUTS);
-        var fit = new Fit(session, inputs, Matrix.wrap(targets).toRows(), prior, options);
-        solver.warnOfUnused(fit.process().plan(), session);
-
-        Scores scores = new Scores().add(testTargets, fit.predict(testInputs).getFirst());
+        var fit = new GaussianFit(session, inputs, Matrix.wrap(targets).toRows(), prior, options, null);
+        solver.warnOfUnused(fit.plan(), session);
+        var answers = new GaussianAnswers(new TargetNames(List.of(TARGET)), false);
+        answers.score(0, testTargets, fit.model().predict(testInputs));
+        var schema = new Schema(INPUTS, Schema.ofNumbers(INPUTS).inputs(), List.of(TARGET), List.of(), null, null);
         if (plot != null) {
-            GaussianProcess process = fit.process();
-            var schema = new Schema(INPUTS, Schema.ofNumbers(INPUTS).inputs(), List.of(TARGET), List.of(), null, null);
             Extent extent = Extent.of(
                     schema,
                     Matrix.ofRows(inputs),
                     targets,
-                    process.kernel(),
-                    process.relevance(),
+                    fit.model().kernel(),
+                    fit.relevance(),
                     DateSpelling.ISO_DATE);
-            PlotFile.write(plot, MapPlot.of(new Scene(process, schema, extent, new SeenRows()), 0, 1));
+            PlotFile.write(plot, MapPlot.of(new Scene(fit.model(), schema, extent, new SeenRows()), 0, 1));
         }
         session.report()
                 .line(
                         "Data",
                         "a generated surface, with noise of sd " + NOISE_SD + ", so the ideal RMSE is about that");
-        fit.report(new TargetNames(List.of(TARGET)), List.of(Validation.onTestRows(List.of(scores))), null);
-        fit.reportRepetition(List.of());
+        FitReport.write(session, fit, schema, rows, List.of(Validation.onTestRows(answers)), List.of());
         session.report().wrote("plot", plot);
     }
 

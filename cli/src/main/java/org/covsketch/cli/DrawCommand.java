@@ -13,7 +13,7 @@ import org.covsketch.cli.table.Batches;
 import org.covsketch.cli.table.PredictionWriter;
 import org.covsketch.cli.table.TableOptions;
 import org.covsketch.cli.table.TableReader;
-import org.covsketch.gp.Model;
+import org.covsketch.gp.FittedModel;
 import org.covsketch.support.Check;
 import org.covsketch.support.Memory;
 import org.covsketch.support.Seeds;
@@ -60,15 +60,16 @@ final class DrawCommand extends Subcommand {
         Memory.require(16.0 * count, count + " draws", "lower --count");
         Options options = threads.options(session);
         session.checkOutputs(List.of(modelFile, table), List.of(output));
-        Model model = SavedModel.read(modelFile, options);
+        FittedModel model = SavedModel.read(modelFile, options);
+        List<FittedModel> targets = TargetNames.models(model);
         try (Batches batches = SavedModel.open(model, new TableReader(tables.format(), session::warn), table)) {
-            List<String> columns = TargetNames.of(batches.schema(), model.targets())
+            List<String> columns = TargetNames.of(batches.schema(), targets.size())
                     .columns(IntStream.rangeClosed(1, count)
                             .mapToObj(draw -> "draw" + draw)
                             .toList());
             // The draws are joint, so all the rows are asked for at once.
             long rows = new TableStream(columns, Integer.MAX_VALUE, session)
-                    .run(batches, output, asked -> draw(model, asked));
+                    .run(batches, output, asked -> draw(targets, asked));
             session.report()
                     .put("rows", rows)
                     .put("draws", count)
@@ -80,16 +81,16 @@ final class DrawCommand extends Subcommand {
     }
 
     /** The targets are independent, so each has its own seed. */
-    private List<IntFunction<String>> draw(Model model, AskedRows asked) {
+    private List<IntFunction<String>> draw(List<FittedModel> targets, AskedRows asked) {
         double[][] points = asked.inputs();
-        return IntStream.range(0, model.targets())
-                .mapToObj(j -> model.target(j)
+        return IntStream.range(0, targets.size())
+                .mapToObj(j -> targets.get(j)
                         .draw(
                                 points,
                                 count,
                                 j == 0 ? seed : Seeds.stream(seed, "target", j).nextLong()))
                 .flatMap(Arrays::stream)
-                .map(draw -> asked.withKnownNoise(draw, model.hasLogTransform()))
+                .map(draw -> asked.onOwnScale(draw, targets.getFirst()))
                 .map(PredictionWriter::numbers)
                 .toList();
     }

@@ -20,7 +20,8 @@ final class FamilyReport {
     /** Adds {@code family}, {@code kernel}, {@code noise}, {@code mean} and the family's own keys. */
     static void parameters(Report report, FamilyModel model, Schema schema) {
         keys(report, model, schema).line("Family", model.family() + details(model, schema));
-        new ParameterReport(model.latent(), schema.inputNames(), TargetNames.of(schema, 1)).reportForm(report);
+        new ParameterReport(model.latent(), schema.inputNames(), TargetNames.of(schema, 1))
+                .reportForm(report, model.kernel());
         if (model.family() == Family.Kind.STUDENT) {
             report.line(
                     "Noise", Words.number(model.noise()) + " (scale " + Words.number(Math.sqrt(model.noise())) + ")");

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.covsketch.Options;
 import org.covsketch.cli.extent.Extent;
 import org.covsketch.cli.flags.DataFlags;
@@ -12,12 +13,11 @@ import org.covsketch.cli.flags.FoldFlags;
 import org.covsketch.cli.flags.PlaceAndTimeFlags;
 import org.covsketch.cli.flags.PriorFlags;
 import org.covsketch.cli.flags.SolverFlags;
-import org.covsketch.cli.report.Scores;
 import org.covsketch.cli.report.Session;
+import org.covsketch.cli.table.Schema;
 import org.covsketch.cli.table.Table;
 import org.covsketch.cli.table.TableOptions;
 import org.covsketch.cli.table.TableReader;
-import org.covsketch.gp.GaussianProcess;
 import org.covsketch.gp.Prior;
 import org.covsketch.support.Check;
 import org.covsketch.support.Lazy;
@@ -90,12 +90,9 @@ final class FitCommand extends Subcommand {
             Table training = split.training();
             folds.check(training.rows());
             split.requireUseForTest(predictions != null);
-            if (families.family(training).isPresent()) {
-                fitFamily(split, options, session);
-            } else {
-                families.hint(training).ifPresent(session::warn);
-                regress(split, options, session);
-            }
+            Fit fit = fit(training, options, session);
+            solver.warnOfUnused(fit.plan(), session);
+            use(fit, split, session);
             session.report()
                     .wrote("model", model)
                     .wrote("predictions", predictions)
@@ -103,71 +100,55 @@ final class FitCommand extends Subcommand {
         }
     }
 
-    private void regress(DataFlags.Split split, Options options, Session session) {
-        Table training = split.training();
-        var fit = new Fit(
-                session,
-                training.inputs().toRows(),
-                training.targets().toRows(),
-                placeAndTime.addTo(priorFlags.prior(training, true), training, session::warn),
-                options);
-        solver.warnOfUnused(fit.process().plan(), session);
+    private Fit fit(Table training, Options options, Session session) {
+        boolean gaussian = families.family(training).isEmpty();
+        Check.that(gaussian || !folds.leavesOneOut(), "--folds loo needs --family gaussian; give a number of folds");
+        Check.that(gaussian || !Boolean.TRUE.equals(estimateLogDet), "--estimate-log-det needs --family gaussian");
+        if (gaussian) {
+            families.hint(training).ifPresent(session::warn);
+        }
+        Prior prior = placeAndTime.addTo(priorFlags.prior(training, gaussian), training, session::warn);
+        return gaussian
+                ? new GaussianFit(
+                        session,
+                        training.inputs().toRows(),
+                        training.targets().toRows(),
+                        prior,
+                        options,
+                        estimateLogDet)
+                : new FamilyFit(session, training, rows -> families.family(rows).orElseThrow(), prior, options);
+    }
 
-        var targets = new TargetNames(training.schema().targets());
-        List<Scores> scores = targets.newScores();
-        var predictor = new TablePredictor(fit::predict, targets, 1, training.schema(), session);
+    /** Predicts, scores, draws, saves and reports. */
+    private void use(Fit fit, DataFlags.Split split, Session session) {
+        Table training = split.training();
+        Schema schema = training.schema();
+        Answers answers = Answers.of(fit.model(), schema);
         var seen = new SeenRows();
-        if (plot != null) {
+        TablePredictor predictor =
+                new TablePredictor(fit.model(), answers, session).watch(batch -> fit.cover(batch.inputs()));
+        if (plot != null && split.test() != null) {
             predictor.watch(seen::add);
         }
-        predictor.predict(split, predictions, scores);
-        GaussianProcess process = fit.process();
-        var extent = new Lazy<>(() -> Extent.of(training, process.kernel(), process.relevance()));
+        split.predict(predictions, predictor::predict);
+        List<Validation> validations = new ArrayList<>();
+        if (split.test() != null && IntStream.range(0, schema.targets().size()).anyMatch(j -> answers.rows(j) > 0)) {
+            validations.add(Validation.onTestRows(answers));
+        }
+        folds.count()
+                .ifPresent(count ->
+                        Validation.ofFolds(count, fit, training, session).ifPresent(validations::add));
+        // No fit is left without a score, where one is cheap.
+        if (folds.leavesOneOut() || validations.isEmpty()) {
+            fit.leaveOneOut(training, folds.leavesOneOut()).ifPresent(validations::add);
+        }
+        var extent = new Lazy<>(() -> Extent.of(training, fit.model().kernel(), fit.relevance()));
         if (plot != null) {
-            var scene = new Scene(process, training.schema(), extent.get(), seen);
-            PlotFile.write(
-                    plot,
-                    FitPlot.of(
-                            scene,
-                            scores.getFirst(),
-                            process,
-                            training.targets().column(0)));
+            PlotFile.write(plot, FitPlot.of(new Scene(fit.model(), schema, extent.get(), seen), validations, training));
         }
         if (model != null) {
-            SavedModel.write(model, process, training.schema(), extent.get());
+            SavedModel.write(model, fit.model(), schema, extent.get());
         }
-        fit.report(targets, validations(fit, training, scores, session), estimateLogDet);
-        fit.reportRepetition(Repetition.given(command()));
-    }
-
-    private void fitFamily(DataFlags.Split split, Options options, Session session) {
-        Check.that(!folds.leavesOneOut(), "--folds loo needs --family gaussian; give a number of folds");
-        Check.that(!Boolean.TRUE.equals(estimateLogDet), "--estimate-log-det needs --family gaussian");
-        Table training = split.training();
-        Prior prior = placeAndTime.addTo(priorFlags.prior(training, false), training, session::warn);
-        var fit = new FamilyFit(session, training, rows -> families.family(rows).orElseThrow(), prior, options);
-        solver.warnOfUnused(fit.process().plan(), session);
-        fit.predict(split.test(), predictions);
-        folds.count().ifPresent(fit::crossValidate);
-        if (plot != null) {
-            fit.plot(plot);
-        }
-        if (model != null) {
-            fit.save(model);
-        }
-        fit.report(Repetition.given(command()));
-    }
-
-    /** No fit is left without a score, where one is cheap. */
-    private List<Validation> validations(Fit fit, Table training, List<Scores> onTestRows, Session session) {
-        List<Validation> all = new ArrayList<>();
-        if (onTestRows.stream().anyMatch(scores -> scores.rows() > 0)) {
-            all.add(Validation.onTestRows(onTestRows));
-        }
-        Validation.asked(folds, fit, training, session).ifPresent(all::add);
-        if (all.isEmpty()) {
-            Validation.cheap(fit, training, session).ifPresent(all::add);
-        }
-        return all;
+        FitReport.write(session, fit, schema, training.rows(), validations, Repetition.given(command()));
     }
 }

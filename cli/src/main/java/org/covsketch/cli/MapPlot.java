@@ -2,13 +2,14 @@ package org.covsketch.cli;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.covsketch.cli.extent.Extent;
 import org.covsketch.cli.plot.Axis;
 import org.covsketch.cli.plot.Dots;
 import org.covsketch.cli.plot.Figure;
 import org.covsketch.cli.plot.Ground;
 import org.covsketch.cli.table.Schema;
+import org.covsketch.gp.FittedModel;
 import org.covsketch.gp.Model;
-import org.covsketch.gp.Prediction;
 import org.covsketch.kernel.internal.Globe;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
@@ -29,17 +30,19 @@ final class MapPlot {
     static Figure of(Scene scene, int across, int up) {
         Ground ground = ground(scene, across, up);
         double[][] points = scene.points(ground.x().by(ground.y()), across, up);
-        Prediction prediction = scene.model().predict(points);
+        Matrix prediction = scene.predict(points);
         return ground.maps(
                 "Mean of " + scene.target() + (scene.model().inputs() > 2 ? ", with the other inputs held" : ""),
-                prediction.mean(),
-                prediction.sd(),
-                ignorance(scene, points, prediction));
+                prediction.column(0),
+                prediction.column(1),
+                scene.model() instanceof Model regression
+                        ? ignorance(regression, scene.extent(), points, prediction)
+                        : new double[points.length]);
     }
 
     /** Lays out the grid, and places the rows on it. */
     static Ground ground(Scene scene, int across, int up) {
-        Model model = scene.model();
+        FittedModel model = scene.model();
         int width = model.inputs();
         boolean onSphere = Kernels.globes(model.kernel(), width).contains(new Globe(across, up))
                 && scene.extent().longitudes().length > 0;
@@ -69,18 +72,18 @@ final class MapPlot {
     }
 
     /** A term of very long range may have any variance, so the prior's counts for no more than the targets' own. */
-    private static double[] ignorance(Scene scene, double[][] points, Prediction prediction) {
-        double[] priors = scene.model().kernel().diagonal(Matrix.ofRows(points)),
-                lower = prediction.lower95(),
-                upper = prediction.upper95();
-        double[] targets = scene.extent().sample().stream()
-                .mapToDouble(row -> scene.normal(row[row.length - 1]))
+    private static double[] ignorance(Model model, Extent extent, double[][] points, Matrix prediction) {
+        double[] priors = model.kernel().diagonal(Matrix.ofRows(points)),
+                lower = prediction.column(2),
+                upper = prediction.column(3);
+        double[] targets = extent.sample().stream()
+                .mapToDouble(row -> NormalScale.of(model.hasLogTransform(), row[row.length - 1]))
                 .toArray();
-        double[] noise = scene.model().noiseAt(points);
+        double[] noise = model.noiseAt(points);
         double spread = targets.length > 1 ? Math.pow(Mean.deviation(targets), 2) : 0;
         return IntStream.range(0, points.length)
                 .mapToDouble(i -> {
-                    double latent = Math.pow(scene.normalSd(lower[i], upper[i]), 2) - noise[i];
+                    double latent = Math.pow(NormalScale.sd(model.hasLogTransform(), lower[i], upper[i]), 2) - noise[i];
                     return latent > 0 ? Math.sqrt(latent / (spread > 0 ? Math.min(priors[i], spread) : priors[i])) : 0;
                 })
                 .toArray();

@@ -12,18 +12,22 @@ import org.covsketch.cli.plot.Plots;
 import org.covsketch.cli.report.Report;
 import org.covsketch.cli.report.Scores;
 import org.covsketch.cli.report.Words;
+import org.covsketch.cli.table.Batch;
 import org.covsketch.cli.table.PredictionWriter;
-import org.covsketch.gp.Family;
 import org.covsketch.gp.FamilyModel;
 import org.covsketch.gp.FamilyPrediction;
+import org.covsketch.gp.FittedModel;
+import org.covsketch.gp.family.Observed;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Seeds;
+import org.jspecify.annotations.Nullable;
 
 /** The mean, sd and interval of a count or of an observation with heavy tails, scored as a regression is, and counts by deviance too. */
-final class NumberAnswers implements FamilyAnswers {
+final class NumberAnswers implements Answers {
     private static final int LEVELS = 50;
 
     private final boolean counts;
+    private final boolean exposed;
     private final Scores scores = new Scores();
     private final RandomGenerator random = Seeds.stream(0, "calibration");
     private double deviance;
@@ -31,20 +35,21 @@ final class NumberAnswers implements FamilyAnswers {
     /** For each level of a central interval, the rows that it holds and the level before it does not. */
     private final long[] firstHeld = new long[LEVELS + 1];
 
-    NumberAnswers(Family.Kind family) {
-        counts = family.isCount();
+    NumberAnswers(boolean counts, boolean exposed) {
+        this.counts = counts;
+        this.exposed = exposed;
     }
 
     @Override
     public List<String> columns() {
-        return TablePredictor.COLUMNS;
+        return MOMENTS;
     }
 
     @Override
-    public List<IntFunction<String>> answer(FamilyModel model, double[][] points, double[] targets, double[] exposure) {
-        FamilyPrediction prediction = exposure.length == 0
-                ? model.predict(points)
-                : model.predict(points).withExposure(exposure);
+    public List<IntFunction<String>> answer(FittedModel model, AskedRows asked) {
+        double[] targets = scorable(asked);
+        FamilyPrediction unit = ((FamilyModel) model).predict(asked.inputs()),
+                prediction = exposed ? unit.withExposure(asked.column(Batch::exposure, 1)) : unit;
         double[] mean = prediction.mean(),
                 sd = prediction.sd(),
                 lower = prediction.lower95(),
@@ -64,31 +69,60 @@ final class NumberAnswers implements FamilyAnswers {
     }
 
     @Override
-    public long rows() {
+    public long rows(int target) {
         return scores.rows();
     }
 
     @Override
-    public void report(Report report, String key, String label) {
-        report.put(key, scores.values()).line(label, scores.errors());
-        if (counts) {
-            report.put(key + ".deviance", deviance / rows())
-                    .line("", "mean Poisson deviance " + Words.number(deviance / rows()));
+    public @Nullable Report values(int target) {
+        Report values = scores.values();
+        return values != null && counts ? values.put("deviance", deviance / scores.rows()) : values;
+    }
+
+    @Override
+    public void describe(Report report, String label) {
+        if (scores.rows() > 0) {
+            report.line(label, scores.errors());
+            if (counts) {
+                report.line("", "mean Poisson deviance " + Words.number(deviance / scores.rows()));
+            }
+            report.line("Coverage", scores.coverage());
         }
-        report.line("Coverage", scores.coverage());
     }
 
     @Override
     public Figure calibration(String target) {
         long[] held = firstHeld.clone();
         Arrays.parallelPrefix(held, Long::sum);
-        Matrix sample = scores.sample();
+        Matrix all = scores.sample();
+        // Outliers, which Student's family lets be, must not set the scale.
+        Axis band = Axis.spanning("", all.columnRange(3, 2).copy().data(), 2);
+        Matrix sample = all.selectRows(IntStream.range(0, all.rows())
+                .filter(i -> counts || band.isNear(all.get(i, 0)))
+                .toArray());
         return Plots.agreement(
-                target,
+                target + (sample.rows() < all.rows() ? ", without outliers" : ""),
                 sample.column(0),
                 sample.column(1),
                 new Axis("level", 0, 100, LEVELS + 1).values(),
-                Arrays.stream(held).mapToDouble(count -> 100.0 * count / rows()).toArray());
+                Arrays.stream(held)
+                        .mapToDouble(count -> 100.0 * count / scores.rows())
+                        .toArray());
+    }
+
+    /** Returns the targets, without those whose exposure is unknown. */
+    private double[] scorable(AskedRows asked) {
+        double[] targets = asked.target(0), exposure = asked.column(Batch::exposure, exposed ? Double.NaN : 1);
+        if (counts) {
+            long[] lines = asked.batches().stream()
+                    .flatMapToLong(batch -> Arrays.stream(batch.lines()))
+                    .toArray();
+            Observed.checkCounts(
+                    Arrays.stream(targets).map(y -> Double.isNaN(y) ? 0 : y).toArray(),
+                    row -> "line " + lines[row] + " of the predicted table");
+        }
+        Arrays.setAll(targets, i -> Double.isNaN(exposure[i]) ? Double.NaN : targets[i]);
+        return targets;
     }
 
     private void score(double y, double mean, double logDensity, double atMost) {

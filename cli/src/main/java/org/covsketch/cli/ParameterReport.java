@@ -38,15 +38,17 @@ record ParameterReport(Model model, List<String> inputs, TargetNames targets) {
     /** Adds the first target's {@code kernel}, {@code noise}, {@code mean} and {@code trend}, and lines for every target. */
     void report(Report report, boolean hasRowNoise) {
         report.put("kernel", model.kernel().toString());
-        reportForm(report);
+        reportForm(report, model.kernel());
         putOwn(report, model);
         for (int j = 0; j < targets.count(); j++) {
             Model own = model.target(j);
-            if (j > 0) {
+            if (!sharesKernel(own)) {
+                report.line("Kernel", targets.about(j, inShort(own.kernel())));
+            } else if (j > 0) {
                 report.line("Scale", targets.about(j, Words.number(own.scale()) + " times that kernel"));
             }
             String noise = Words.number(own.noise()) + " (sd " + Words.number(Math.sqrt(own.noise())) + ")"
-                    + (map().has(Part.NOISE) ? ", typically" : "");
+                    + (Kernels.map(own.kernel()).has(Part.NOISE) ? ", typically" : "");
             report.line("Noise", targets.about(j, noise + (hasRowNoise ? ", on top of each row's own" : "")));
             if (own.trend().isEmpty()) {
                 report.line("Mean", targets.about(j, Words.number(own.mean())));
@@ -66,9 +68,8 @@ record ParameterReport(Model model, List<String> inputs, TargetNames targets) {
     }
 
     /** Adds the kernel in short, and its {@code metric}, {@code noiseModel}, lengths and seasons. */
-    void reportForm(Report report) {
-        String kernel = Words.shortenNumbers(Kernels.unmapped(model.kernel()).toString());
-        report.line("Kernel", LONG_LIST.matcher(kernel).replaceAll("[…]"))
+    void reportForm(Report report, Kernel kernel) {
+        report.line("Kernel", inShort(kernel))
                 .put("metric", Choice.name(model.metric()))
                 .put("noiseModel", Choice.name(model.noiseModel()));
         List<String> parts = MAP_PARTS.stream()
@@ -91,9 +92,12 @@ record ParameterReport(Model model, List<String> inputs, TargetNames targets) {
         for (int j = 0; j < targets.count(); j++) {
             Model own = model.target(j);
             Report entry = new Report().put("name", targets.names().get(j)).put("scale", own.scale());
+            if (!sharesKernel(own)) {
+                entry.put("kernel", own.kernel().toString());
+            }
             putOwn(entry, own).put("test", null);
             for (Validation validation : validations) {
-                entry.put(validation.key(), validation.scores().get(j).values());
+                entry.put(validation.key(), validation.answers().values(j));
             }
             entries.add(entry);
         }
@@ -163,6 +167,19 @@ record ParameterReport(Model model, List<String> inputs, TargetNames targets) {
                                         rest > 0 ? ", and " + rest + " more" : "")));
             }
         }
+    }
+
+    /** Targets that were fitted to different rows have their own kernels. */
+    private boolean sharesKernel(Model own) {
+        return own.kernel()
+                .toString()
+                .equals((own.scale() == 1 ? model.kernel() : model.kernel().times(own.scale())).toString());
+    }
+
+    private static String inShort(Kernel kernel) {
+        return LONG_LIST
+                .matcher(Words.shortenNumbers(Kernels.unmapped(kernel).toString()))
+                .replaceAll("[…]");
     }
 
     private InputMap map() {

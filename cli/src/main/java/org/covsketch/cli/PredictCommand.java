@@ -10,15 +10,15 @@ import org.covsketch.cli.extent.MadeTable;
 import org.covsketch.cli.flags.MadeTableFlags;
 import org.covsketch.cli.flags.ThreadFlags;
 import org.covsketch.cli.report.Report;
-import org.covsketch.cli.report.Scores;
 import org.covsketch.cli.report.Session;
 import org.covsketch.cli.report.Words;
 import org.covsketch.cli.table.Batches;
+import org.covsketch.cli.table.Schema;
 import org.covsketch.cli.table.TableOptions;
 import org.covsketch.cli.table.TableReader;
 import org.covsketch.gp.FamilyModel;
+import org.covsketch.gp.FittedModel;
 import org.covsketch.gp.Model;
-import org.covsketch.support.Check;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -78,10 +78,7 @@ final class PredictCommand extends Subcommand {
         made.check(table);
         session.checkOutputs(Arrays.asList(modelFile, table), Arrays.asList(destination, plot));
         PlotFile.check(plot);
-        SavedModel.Loaded loaded = SavedModel.readAny(modelFile, options);
-        Model model = loaded.model();
-        FamilyModel family = loaded.family();
-        Check.that(family == null || !gradient, "--gradient needs a model of the family gaussian");
+        FittedModel model = SavedModel.read(modelFile, options);
         if (destination == null) {
             session.warn("--json takes standard output, so the predictions are not written; add --output FILE");
         }
@@ -97,79 +94,46 @@ final class PredictCommand extends Subcommand {
                         session::warn);
         var reader = new TableReader(table != null ? tables.format() : MadeTable.FORMAT, session::warn);
         try (Batches batches = SavedModel.open(model, reader, rowsToPredict.file())) {
-            if (family == null) {
-                predict(model, batches, destination, rowsToPredict.axes(), extent, session);
-            } else {
-                predict(family, batches, destination, rowsToPredict.axes(), extent, session);
+            Schema schema = batches.schema();
+            Answers answers = Answers.of(model, schema);
+            var predictor = new TablePredictor(model, answers, session);
+            var seen = new SeenRows();
+            if (gradient) {
+                predictor.add(new SlopeColumns(TargetNames.models(model), schema));
             }
+            long rows = (plot == null ? predictor : predictor.watch(seen::add)).predict(batches, destination);
+            if (plot != null && extent != null) {
+                var scene = new Scene(model, schema, extent, seen);
+                PlotFile.write(
+                        plot,
+                        table != null
+                                ? FitPlot.of(scene, answers, "")
+                                : FitPlot.along(scene.throughSeenRows(), rowsToPredict.axes()));
+            }
+            report.put("rows", rows).line("Predicted", Words.count(rows, "row"));
+            describe(model, schema, Validation.onTestRows(answers), report);
         }
         RunReport.time(session);
         RunReport.backend(report, options);
         report.wrote("predictions", destination).wrote("plot", plot);
     }
 
-    /** Takes the inputs that a grid or a horizon varies, and the training rows' extent if those or a plot need it. */
-    private void predict(
-            Model model,
-            Batches batches,
-            @Nullable Path destination,
-            List<Integer> axes,
-            @Nullable Extent extent,
-            Session session) {
-        Report report = session.report();
-        var targets = TargetNames.of(batches.schema(), model.targets());
-        List<Scores> scores = targets.newScores();
-        var predictor = new TablePredictor(model::predictSeveral, targets, 1, batches.schema(), session);
-        if (gradient) {
-            var slopes = new SlopeColumns(model, batches.schema());
-            predictor.addColumns(targets.columns(slopes.names()), slopes::at);
+    private static void describe(FittedModel model, Schema schema, Validation tested, Report report) {
+        tested.report(report);
+        switch (model) {
+            case FamilyModel family -> FamilyReport.keys(report, family, schema);
+            case Model regression -> {
+                new ParameterReport(regression, schema.inputNames(), TargetNames.of(schema, regression.targets()))
+                        .reportTargets(report, List.of(tested));
+                report.put("family", "gaussian")
+                        .put("kernel", model.kernel().toString())
+                        .put("noise", model.noise())
+                        .put("mean", model.mean());
+            }
         }
-        var seen = new SeenRows();
-        if (plot != null) {
-            predictor.watch(seen::add);
-        }
-        long rows = predictor.predict(batches, destination, scores);
-        if (plot != null && extent != null) {
-            var scene = new Scene(model, batches.schema(), extent, seen);
-            PlotFile.write(
-                    plot,
-                    table != null
-                            ? FitPlot.of(scene, scores.getFirst())
-                            : FitPlot.along(scene.throughSeenRows(), axes));
-        }
-        report.put("rows", rows).line("Predicted", Words.count(rows, "row"));
-        Validation tested = Validation.onTestRows(scores);
-        tested.report(report, targets);
-        new ParameterReport(model, batches.schema().inputNames(), targets).reportTargets(report, List.of(tested));
-        report.put("family", "gaussian")
-                .put("kernel", model.kernel().toString())
-                .put("noise", model.noise())
-                .put("mean", model.mean());
     }
 
-    private void predict(
-            FamilyModel model,
-            Batches batches,
-            @Nullable Path destination,
-            List<Integer> axes,
-            @Nullable Extent extent,
-            Session session) {
-        var predictor = new FamilyTable(model, batches.schema(), session);
-        long rows = predictor.predict(batches, destination);
-        if (plot != null && extent != null) {
-            Scene scene = predictor.scene(extent);
-            PlotFile.write(
-                    plot,
-                    table != null
-                            ? new FamilyPlot(model, scene).of(predictor.answers(), "")
-                            : new FamilyPlot(model, scene.throughSeenRows()).along(axes));
-        }
-        Report report = session.report().put("rows", rows).line("Predicted", Words.count(rows, "row"));
-        predictor.reportTest(report);
-        FamilyReport.keys(report, model, batches.schema());
-    }
-
-    private Extent extent(Model model) {
+    private Extent extent(FittedModel model) {
         return SavedModel.extent(model)
                 .orElseThrow(
                         () -> new IllegalArgumentException(

@@ -18,7 +18,6 @@ import org.covsketch.cli.flags.SolverFlags;
 import org.covsketch.cli.output.Delimiter;
 import org.covsketch.cli.output.OutputFile;
 import org.covsketch.cli.plot.Plots;
-import org.covsketch.cli.report.Scores;
 import org.covsketch.cli.report.Session;
 import org.covsketch.cli.table.Table;
 import org.covsketch.cli.table.TableOptions;
@@ -106,10 +105,16 @@ final class SampleCommand extends Subcommand {
             if (plot != null) {
                 PlotFile.write(plot, Plots.chains(names, chains));
             }
-            var scores = new Scores();
-            new TablePredictor(posterior::predict, ROWS_PREDICTED_TOGETHER, training.schema(), session)
-                    .predict(split, predictions, scores);
-            new SampleReport(posterior, sampler, options, session).write(training, split.target(), scores);
+            var answers = new GaussianAnswers(new TargetNames(training.schema().targets()), false);
+            split.predict(
+                    predictions,
+                    new TablePredictor(
+                            asked -> answers.answer(List.of(posterior.predict(asked.inputs())), asked),
+                            answers,
+                            ROWS_PREDICTED_TOGETHER,
+                            session)::predict);
+            new SampleReport(posterior, sampler, options, session)
+                    .write(training, split.target(), split.test() == null ? null : Validation.onTestRows(answers));
             session.report()
                     .wrote("draws", draws)
                     .wrote("predictions", predictions)

@@ -9,7 +9,6 @@ import java.util.stream.Collectors;
 import org.covsketch.Options;
 import org.covsketch.cli.flags.Choice;
 import org.covsketch.cli.report.Report;
-import org.covsketch.cli.report.Scores;
 import org.covsketch.cli.report.Session;
 import org.covsketch.cli.report.Words;
 import org.covsketch.cli.table.Table;
@@ -19,12 +18,13 @@ import org.covsketch.mcmc.GridPoint;
 import org.covsketch.mcmc.Marginal;
 import org.covsketch.mcmc.Posterior;
 import org.covsketch.mcmc.Sampler;
+import org.jspecify.annotations.Nullable;
 
 /** The report on a posterior that a command has drawn. */
 record SampleReport(Posterior posterior, Sampler sampler, Options options, Session session) {
     private static final String ROW = "%-12s %11s %11s  %-26s %7s %7s%n";
 
-    void write(Table training, String target, Scores scores) {
+    void write(Table training, String target, @Nullable Validation tested) {
         Report report = session.report();
         List<String> inputs = training.schema().inputNames();
         report.put("rows", training.rows())
@@ -40,7 +40,9 @@ record SampleReport(Posterior posterior, Sampler sampler, Options options, Sessi
         chains(report);
         grid(report);
         parameters(report);
-        scores.report(report);
+        if (tested != null) {
+            tested.report(report);
+        }
         RunReport.time(session, posterior.setUpTime());
         report.put("seconds.sampling", posterior.samplingTime().toNanos() / 1e9);
         RunReport.backend(report, options);

@@ -12,8 +12,7 @@ import org.covsketch.cli.table.Batches;
 import org.covsketch.cli.table.Schema;
 import org.covsketch.cli.table.Source;
 import org.covsketch.cli.table.TableReader;
-import org.covsketch.gp.FamilyModel;
-import org.covsketch.gp.Model;
+import org.covsketch.gp.FittedModel;
 import org.covsketch.support.Check;
 import org.jspecify.annotations.Nullable;
 
@@ -24,47 +23,21 @@ final class SavedModel {
 
     private SavedModel() {}
 
-    static void write(Path path, Model model, Schema schema, Extent extent) {
-        OutputFile.write(path, withExtent(model.withAttribute(SCHEMA, schema.toJson()), extent)::save);
-    }
-
-    static void write(Path path, FamilyModel model, Schema schema, Extent extent) {
+    /** Writes a model with whichever of the two it has. */
+    static void write(Path path, FittedModel model, @Nullable Schema schema, @Nullable Extent extent) {
+        FittedModel described = schema == null ? model : model.withAttribute(SCHEMA, schema.toJson());
         OutputFile.write(
-                path,
-                model.withAttribute(SCHEMA, schema.toJson()).withAttribute(EXTENT, ExtentText.write(extent))::save);
-    }
-
-    /** Replaces the schema of a model that has one. */
-    static Model withSchema(Model model, Schema schema) {
-        return model.attributes().containsKey(SCHEMA) ? model.withAttribute(SCHEMA, schema.toJson()) : model;
-    }
-
-    static Model withExtent(Model model, Extent extent) {
-        return model.withAttribute(EXTENT, ExtentText.write(extent));
+                path, (extent == null ? described : described.withAttribute(EXTENT, ExtentText.write(extent)))::save);
     }
 
     /** Returns where the training rows lie, which only the models of fit and update say, from version 0.2 on. */
-    static Optional<Extent> extent(Model model) {
+    static Optional<Extent> extent(FittedModel model) {
         return Optional.ofNullable(model.attributes().get(EXTENT)).map(text -> ExtentText.read(text, model.inputs()));
     }
 
-    /** Reads a Gaussian model, and refuses any other. */
-    static Model read(Path path, Options options) {
+    static FittedModel read(Path path, Options options) {
         try {
-            return Model.load(plainFile(path), options);
-        } catch (IOException e) {
-            throw FileErrors.reading(path, e);
-        }
-    }
-
-    static Loaded readAny(Path path, Options options) {
-        try {
-            Path file = plainFile(path);
-            if (!FamilyModel.isSavedIn(file)) {
-                return new Loaded(Model.load(file, options), null);
-            }
-            FamilyModel family = FamilyModel.load(file, options);
-            return new Loaded(family.latent(), family);
+            return FittedModel.load(plainFile(path), options);
         } catch (IOException e) {
             throw FileErrors.reading(path, e);
         }
@@ -76,21 +49,18 @@ final class SavedModel {
     }
 
     /** Opens a table for the model: by the names in its schema, or else by place. */
-    static Batches open(Model model, TableReader reader, Path table) {
+    static Batches open(FittedModel model, TableReader reader, Path table) {
         return schema(model)
                 .map(schema -> reader.batches(table, schema))
                 .orElseGet(() -> reader.batchesByPlace(table, model.inputs()));
     }
 
     /** Returns the schema, which a model that the library saved does not have. */
-    static Optional<Schema> schema(Model model) {
+    static Optional<Schema> schema(FittedModel model) {
         Optional<Schema> schema =
                 Optional.ofNullable(model.attributes().get(SCHEMA)).map(Schema::fromJson);
         int width = schema.map(Schema::width).orElse(model.inputs());
         Check.that(width == model.inputs(), "the model has %s inputs, but its schema has %s", model.inputs(), width);
         return schema;
     }
-
-    /** A Gaussian model, or a family's latent one beside the family's own. */
-    record Loaded(Model model, @Nullable FamilyModel family) {}
 }

@@ -1,13 +1,20 @@
 package org.covsketch.cli;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.covsketch.cli.extent.Extent;
 import org.covsketch.cli.plot.Axis;
 import org.covsketch.cli.plot.Curve;
+import org.covsketch.cli.plot.Dots;
 import org.covsketch.cli.table.InputColumns;
 import org.covsketch.cli.table.Schema;
+import org.covsketch.gp.Family;
+import org.covsketch.gp.FamilyModel;
+import org.covsketch.gp.FamilyPrediction;
+import org.covsketch.gp.FittedModel;
 import org.covsketch.gp.Model;
 import org.covsketch.gp.Prediction;
 import org.covsketch.matrix.Matrix;
@@ -18,10 +25,9 @@ import org.covsketch.matrix.Matrix;
  * @param base the values of the inputs that a picture does not vary
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Scene(Model model, InputColumns columns, Extent extent, SeenRows seen, double[] base) {
-    private static final double Z95 = 1.959963984540054;
+record Scene(FittedModel model, InputColumns columns, Extent extent, SeenRows seen, double[] base) {
 
-    Scene(Model model, Schema schema, Extent extent, SeenRows seen) {
+    Scene(FittedModel model, Schema schema, Extent extent, SeenRows seen) {
         this(model, new InputColumns(schema), extent, seen, extent.typical());
     }
 
@@ -31,8 +37,37 @@ record Scene(Model model, InputColumns columns, Extent extent, SeenRows seen, do
                 model, columns, extent, seen, Arrays.copyOf(seen.sample().getFirst(), base.length));
     }
 
+    /** Returns the name of what is predicted, which for counts is a rate. */
     String target() {
-        return columns.schema().targets().stream().findFirst().orElse("target");
+        String exposure = columns.schema().exposure();
+        return columns.schema().targets().stream().findFirst().orElse("target")
+                + (exposure == null ? "" : " per " + exposure);
+    }
+
+    /** Returns the model if it is one of classes. */
+    Optional<FamilyModel> classifier() {
+        return model instanceof FamilyModel family && family.classes() > 0 ? Optional.of(family) : Optional.empty();
+    }
+
+    /** Returns the targets of some rows along an input. Counts of other exposures than 1 are not on a curve's scale. */
+    Dots dots(List<double[]> rows, int input) {
+        return columns.schema().exposure() == null ? Dots.of(rows, input, base.length) : Dots.NONE;
+    }
+
+    /** Returns a row for each point with the mean, the sd and the ends of the 95% interval, for a target that is a number. */
+    Matrix predict(double[][] points) {
+        return Matrix.ofRows(
+                        switch (model) {
+                            case Model regression -> {
+                                Prediction each = regression.predict(points);
+                                yield new double[][] {each.mean(), each.sd(), each.lower95(), each.upper95()};
+                            }
+                            case FamilyModel family -> {
+                                FamilyPrediction each = family.predict(points);
+                                yield new double[][] {each.mean(), each.sd(), each.lower95(), each.upper95()};
+                            }
+                        })
+                .transpose();
     }
 
     String name(int input) {
@@ -49,14 +84,15 @@ record Scene(Model model, InputColumns columns, Extent extent, SeenRows seen, do
     }
 
     Curve curve(int input, Axis axis, double[] x) {
-        Prediction prediction = model.predict(points(Matrix.wrap(x).toRows(), input));
+        Matrix prediction = predict(points(Matrix.wrap(x).toRows(), input));
         return new Curve(
                 axis,
                 columns.kind(input) == Schema.Kind.DATE,
                 x,
-                prediction.mean(),
-                prediction.lower95(),
-                prediction.upper95());
+                prediction.column(0),
+                prediction.column(2),
+                prediction.column(3),
+                model instanceof FamilyModel family && family.family() == Family.Kind.STUDENT);
     }
 
     /** Returns the base with some inputs changed to each row of values. */
@@ -68,15 +104,5 @@ record Scene(Model model, InputColumns columns, Extent extent, SeenRows seen, do
                     return point;
                 })
                 .toArray(double[][]::new);
-    }
-
-    /** Returns a target on the scale on which the model is normal. */
-    double normal(double target) {
-        return model.hasLogTransform() ? Math.log(target) : target;
-    }
-
-    /** Returns the sd, on that scale, of the prediction with this 95% interval. */
-    double normalSd(double lower, double upper) {
-        return (normal(upper) - normal(lower)) / (2 * Z95);
     }
 }

@@ -7,123 +7,82 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import org.covsketch.cli.flags.DataFlags;
-import org.covsketch.cli.report.Scores;
 import org.covsketch.cli.report.Session;
 import org.covsketch.cli.report.Words;
 import org.covsketch.cli.table.Batch;
 import org.covsketch.cli.table.Batches;
-import org.covsketch.cli.table.PredictionWriter;
 import org.covsketch.cli.table.Schema;
-import org.covsketch.gp.Prediction;
+import org.covsketch.gp.FittedModel;
 import org.jspecify.annotations.Nullable;
 
-/** Predicts the targets of a table's rows, and scores those that it has. */
+/** Passes a table through a model of any family: writes its answers, and warns of the rows that lack something. */
 final class TablePredictor {
-    static final List<String> COLUMNS = List.of("mean", "sd", "latent_sd", "lower95", "upper95");
-
-    private final Function<double[][], List<Prediction>> model;
-    private final TargetNames targets;
+    private final Answers answers;
     private final int rowsAtOnce;
-    private final Schema schema;
     private final Session session;
     private final List<String> columns;
-    private Function<AskedRows, List<double[]>> further = _ -> List.of();
+    private final List<Function<AskedRows, List<IntFunction<String>>>> sources = new ArrayList<>();
     private Consumer<Batch> watcher = _ -> {};
     private long withoutNoise;
+    private long withoutExposure;
 
-    /** Takes a model of one target, and the fewest rows that are worth a call to it. */
-    TablePredictor(Function<double[][], Prediction> model, int rowsAtOnce, Schema schema, Session session) {
-        this(points -> List.of(model.apply(points)), TargetNames.of(schema, 1), rowsAtOnce, schema, session);
+    TablePredictor(FittedModel model, Answers answers, Session session) {
+        this(asked -> answers.answer(model, asked), answers, 1, session);
     }
 
+    /** Takes a function that gives and scores those answers, and the fewest rows that are worth a call to it. */
     TablePredictor(
-            Function<double[][], List<Prediction>> model,
-            TargetNames targets,
-            int rowsAtOnce,
-            Schema schema,
-            Session session) {
-        this.model = model;
-        this.targets = targets;
+            Function<AskedRows, List<IntFunction<String>>> model, Answers answers, int rowsAtOnce, Session session) {
+        this.answers = answers;
         this.rowsAtOnce = rowsAtOnce;
-        this.schema = schema;
         this.session = session;
-        columns = new ArrayList<>(targets.columns(COLUMNS));
+        columns = new ArrayList<>(answers.columns());
+        sources.add(model);
     }
 
-    /** Shows the new rows to a watcher as they are predicted. */
-    void watch(Consumer<Batch> newWatcher) {
-        watcher = newWatcher;
+    /** Shows the rows to a watcher as they are predicted. */
+    TablePredictor watch(Consumer<Batch> another) {
+        watcher = watcher.andThen(another);
+        return this;
     }
 
-    /** Writes these columns too, whose values the function gives for some rows. */
-    void addColumns(List<String> names, Function<AskedRows, List<double[]>> values) {
-        columns.addAll(names);
-        further = values;
-    }
-
-    void predict(DataFlags.Split split, @Nullable Path output, Scores scores) {
-        predict(split, output, List.of(scores));
-    }
-
-    /** Predicts and scores the test rows. Without any, it predicts the training rows if there is an output. */
-    void predict(DataFlags.Split split, @Nullable Path output, List<Scores> scores) {
-        if (split.test() != null) {
-            predict(split.test(), output, scores);
-        } else if (output != null) {
-            watcher = _ -> {};
-            try (Batches fitted = split.training().batches()) {
-                predict(fitted, output, targets.newScores());
-            }
-        }
+    /** Writes these columns too. */
+    void add(SlopeColumns slopes) {
+        columns.addAll(slopes.names());
+        sources.add(slopes::at);
     }
 
     /** Writes the predictions if there is an output, scores the rows that have a target, and counts all the rows. */
-    long predict(Batches batches, @Nullable Path output, List<Scores> scores) {
-        long rows = new TableStream(columns, rowsAtOnce, session).run(batches, output, asked -> answer(asked, scores));
-        for (int j = 0; isScored() && j < targets.count(); j++) {
-            long unscored = rows - scores.get(j).rows();
-            if (batches.hasTarget(j) && unscored > 0) {
-                session.warn("the scores leave out " + Words.count(unscored, "row") + " with no "
-                        + (targets.count() == 1 ? "target" : targets.names().get(j)));
+    long predict(Batches batches, @Nullable Path output) {
+        long rows = new TableStream(columns, rowsAtOnce, session).run(batches, output, this::answer);
+        Schema schema = batches.schema();
+        boolean unexposed = schema.exposure() != null && withoutExposure > 0;
+        if (unexposed) {
+            session.warn("\"%s\" is missing in %s, whose counts are therefore for an exposure of 1, and are not scored"
+                    .formatted(schema.exposure(), Words.count(withoutExposure, "predicted row")));
+        }
+        for (int j = 0; !unexposed && j < schema.targets().size(); j++) {
+            if (batches.hasTarget(j) && rows > answers.rows(j)) {
+                session.warn("the scores leave out " + Words.count(rows - answers.rows(j), "row") + " with no "
+                        + (schema.targets().size() == 1
+                                ? "target"
+                                : schema.targets().get(j)));
             }
         }
-        if (withoutNoise > 0) {
+        if (schema.noise() != null && withoutNoise > 0) {
             session.warn("\"%s\" is missing in %s, whose sd therefore has only the noise that all rows share"
                     .formatted(schema.noise(), Words.count(withoutNoise, "predicted row")));
         }
         return rows;
     }
 
-    private List<IntFunction<String>> answer(AskedRows asked, List<Scores> scores) {
-        asked.batches().forEach(watcher);
-        double[][] points = asked.inputs();
-        List<Prediction> predictions = model.apply(points);
-        double[] known = knownNoise(asked);
-        List<double[]> added = new ArrayList<>();
-        for (int j = 0; j < targets.count(); j++) {
-            int target = j;
-            Prediction own = schema.noise() == null
-                    ? predictions.get(j)
-                    : predictions.get(j).withRowNoise(known);
-            if (isScored()) {
-                scores.get(j).add(asked.column(batch -> batch.targets().column(target)), own);
-            }
-            added.addAll(List.of(own.mean(), own.sd(), own.latentSd(), own.lower95(), own.upper95()));
+    private List<IntFunction<String>> answer(AskedRows asked) {
+        for (Batch batch : asked.batches()) {
+            watcher.accept(batch);
+            withoutNoise += Arrays.stream(batch.noise()).filter(Double::isNaN).count();
+            withoutExposure +=
+                    Arrays.stream(batch.exposure()).filter(Double::isNaN).count();
         }
-        added.addAll(further.apply(asked));
-        return added.stream().map(PredictionWriter::numbers).toList();
-    }
-
-    private double[] knownNoise(AskedRows asked) {
-        double[] noise = schema.noise() == null ? new double[0] : asked.column(Batch::noise);
-        withoutNoise += Arrays.stream(noise).filter(Double::isNaN).count();
-        return Arrays.stream(noise)
-                .map(variance -> Double.isNaN(variance) ? 0 : variance)
-                .toArray();
-    }
-
-    private boolean isScored() {
-        return schema.targets().size() == targets.count();
+        return sources.stream().flatMap(source -> source.apply(asked).stream()).toList();
     }
 }

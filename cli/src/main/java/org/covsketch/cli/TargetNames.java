@@ -2,10 +2,9 @@ package org.covsketch.cli;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.covsketch.cli.report.Report;
-import org.covsketch.cli.report.Scores;
 import org.covsketch.cli.table.Schema;
+import org.covsketch.gp.FittedModel;
+import org.covsketch.gp.Model;
 
 /** The names of a model's targets, which stand before its output columns where there are several. */
 record TargetNames(List<String> names) {
@@ -17,6 +16,15 @@ record TargetNames(List<String> names) {
                         : IntStream.rangeClosed(1, targets)
                                 .mapToObj(j -> "target" + j)
                                 .toList());
+    }
+
+    /** Returns the model of each target. Take them once, since that may build a tree. */
+    static List<FittedModel> models(FittedModel model) {
+        return model instanceof Model several
+                ? IntStream.range(0, several.targets())
+                        .<FittedModel>mapToObj(several::target)
+                        .toList()
+                : List.of(model);
     }
 
     int count() {
@@ -35,22 +43,5 @@ record TargetNames(List<String> names) {
     /** Returns a line of the summary, marked as being about one of several targets. */
     String about(int target, String text) {
         return count() == 1 ? text : names.get(target) + ", " + text;
-    }
-
-    List<Scores> newScores() {
-        return Stream.generate(Scores::new).limit(count()).toList();
-    }
-
-    /** Adds the first target's scores under a key, and lines for every target's. */
-    void report(Report report, String key, String label, List<Scores> scores) {
-        if (scores.getFirst().rows() > 0) {
-            report.put(key, scores.getFirst().values());
-        }
-        for (int j = 0; j < count(); j++) {
-            if (scores.get(j).rows() > 0) {
-                report.line(label, about(j, scores.get(j).errors()))
-                        .line("Coverage", scores.get(j).coverage());
-            }
-        }
     }
 }

@@ -3,16 +3,17 @@ package org.covsketch.cli;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalLong;
+import org.covsketch.InvalidInputException;
 import org.covsketch.Options;
 import org.covsketch.cli.flags.SolverFlags;
 import org.covsketch.cli.flags.ThreadFlags;
-import org.covsketch.cli.output.OutputFile;
 import org.covsketch.cli.report.Session;
 import org.covsketch.cli.report.Words;
 import org.covsketch.cli.table.Batches;
 import org.covsketch.cli.table.Table;
 import org.covsketch.cli.table.TableOptions;
 import org.covsketch.cli.table.TableReader;
+import org.covsketch.gp.FamilyModel;
 import org.covsketch.gp.Model;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -58,25 +59,33 @@ final class UpdateCommand extends Subcommand {
         Options options = SolverFlags.withRefinement(threads.options(session), refine);
         // The output replaces its file at once or not at all, so it may be the model that is read.
         session.checkOutputs(List.of(table), List.of(output));
-        Model old = SavedModel.read(modelFile, options);
+        Model old = switch (SavedModel.read(modelFile, options)) {
+            case Model regression -> regression;
+            case FamilyModel other ->
+                throw new InvalidInputException(
+                        "%s: update needs a Gaussian model; fit the family %s again, with all its rows"
+                                .formatted(modelFile, other.family()));
+        };
         Table added;
         try (Batches batches = SavedModel.open(old, new TableReader(tables.format(), session::warn), table)) {
             added = Table.collect(batches);
         }
         double[] noise = added.noise().length == 0 ? new double[added.rows()] : added.noise();
-        Model updated = SavedModel.withSchema(old, added.schema())
-                .updateSeveral(added.inputs().toRows(), added.targets().toRows(), noise);
+        Model updated =
+                old.updateSeveral(added.inputs().toRows(), added.targets().toRows(), noise);
         Model model =
                 options.refinement().isEmpty() ? updated : session.orBest(Model.class, () -> updated.refine(options));
         if (old.hasExactMeans() && !model.hasExactMeans()) {
             session.warn(
                     "the model was refined and no longer is, so its means are only close to the exact ones; add --refine 1e-6 to refine it again");
         }
-        OutputFile.write(
+        SavedModel.write(
                 output,
+                model,
+                SavedModel.schema(old).isPresent() ? added.schema() : null,
                 SavedModel.extent(old)
-                        .map(extent -> SavedModel.withExtent(model, extent.plus(added, model.kernel())))
-                        .orElse(model)::save);
+                        .map(extent -> extent.plus(added, model.kernel()))
+                        .orElse(null));
         report(model, added.rows(), session);
         RunReport.backend(session.report(), options);
         session.report().wrote("model", output);

@@ -166,12 +166,25 @@ class FamilyCommandTest {
     }
 
     @Test
-    void onlyPredictServesAFamilysModel() {
+    void aFamilysModelIsDrawnAndDifferentiatedButNotUpdated() {
         Path model = folder.resolve("model"), out = folder.resolve("out");
         fit("side --model {}" + FIXED, model).expect(0);
         CommandRun.of("update {} {} --model {}", model, train, out).assertRefused("family classes");
-        CommandRun.of("draw {} {} --count 2 --output {}", model, train, out).assertRefused("family classes");
-        CommandRun.of("predict {} {} --gradient", model, train).assertRefused("--gradient");
+        assertThat(CommandRun.of("draw {} {}", model, train)
+                        .expect(0)
+                        .out()
+                        .lines()
+                        .skip(1))
+                .isNotEmpty()
+                .allSatisfy(line -> assertThat(Double.parseDouble(line.substring(line.lastIndexOf(',') + 1)))
+                        .isBetween(0.0, 1.0));
+        assertThat(CommandRun.of("predict {} {} --gradient", model, train)
+                        .expect(0)
+                        .out()
+                        .lines()
+                        .findFirst()
+                        .orElseThrow())
+                .endsWith("d_a,d_b");
     }
 
     @Test

@@ -10,6 +10,7 @@ import java.util.Map;
 import org.covsketch.Options;
 import org.covsketch.Residual;
 import org.covsketch.gp.file.ModelFile;
+import org.covsketch.gp.file.Saved;
 import org.covsketch.gp.internal.FeatureMap;
 import org.covsketch.gp.internal.LowRankPredictor;
 import org.covsketch.gp.internal.ModelState;
@@ -42,15 +43,16 @@ public final class PortableModel implements Serializable {
 
     static PortableModel unconditioned(NoisyKernel law, FeatureMap map) {
         int rank = map.lower().rows();
-        var predictor = new LowRankPredictor(map, Matrix.identity(rank), Matrix.zeros(rank, 1), true);
+        var predictor = new LowRankPredictor(
+                map, Matrix.identity(rank), Matrix.zeros(rank, 1), LowRankPredictor.Remainder.CORRELATED);
         return of(new ModelState(
                 law.kernel(), law.noise(), law.mean(), map.anchors().columns(), predictor, Map.of()));
     }
 
     /** Returns the model with the same features, conditioned on the summarised rows. */
     public PortableModel conditioned(RowSummary.Root root, Map<String, String> attributes) {
-        var predictor =
-                new LowRankPredictor(map(), root.fit().core(), root.fit().weights(), true);
+        var predictor = new LowRankPredictor(
+                map(), root.fit().core(), root.fit().weights(), LowRankPredictor.Remainder.CORRELATED);
         return of(new ModelState(kernel(), noise(), mean(), state().inputs(), predictor, attributes));
     }
 
@@ -70,13 +72,13 @@ public final class PortableModel implements Serializable {
     }
 
     public void save(Path path) throws IOException {
-        ModelFile.write(state(), path, Workers.SERIAL);
+        ModelFile.write(Saved.of(state()), path, Workers.SERIAL);
     }
 
     /** Writes the model with another predictor. */
     void save(Predictor predictor, Path path) throws IOException {
         ModelFile.write(
-                new ModelState(kernel(), noise(), mean(), state().inputs(), predictor, attributes()),
+                Saved.of(new ModelState(kernel(), noise(), mean(), state().inputs(), predictor, attributes())),
                 path,
                 Workers.SERIAL);
     }
@@ -113,7 +115,7 @@ public final class PortableModel implements Serializable {
     private static PortableModel of(ModelState state) {
         var bytes = new ByteArrayOutputStream();
         try {
-            ModelFile.write(state, bytes, Workers.SERIAL);
+            ModelFile.write(Saved.of(state), bytes, Workers.SERIAL);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -131,8 +133,13 @@ public final class PortableModel implements Serializable {
     private ModelState state() {
         ModelState state = parsed;
         if (state == null) {
-            state = ModelFile.read(MemorySegment.ofArray(file), Workers.SERIAL);
-            Check.that(state.predictor() instanceof LowRankPredictor, "the model file was not fitted on Spark");
+            Saved saved = ModelFile.read(MemorySegment.ofArray(file), Workers.SERIAL);
+            state = saved.parts().getFirst();
+            Check.that(
+                    saved.family() == null
+                            && saved.parts().size() == 1
+                            && state.predictor() instanceof LowRankPredictor,
+                    "the model file was not fitted on Spark");
             parsed = state;
         }
         return state;

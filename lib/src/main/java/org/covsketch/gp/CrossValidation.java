@@ -3,7 +3,6 @@ package org.covsketch.gp;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.covsketch.Options;
 import org.covsketch.gp.internal.Points;
 import org.covsketch.matrix.Matrix;
@@ -40,7 +39,7 @@ public final class CrossValidation {
                 .mapToObj(fold -> {
                     int[] seen = split.seen(fold), held = split.held()[fold];
                     return GaussianProcess.fitSeveral(
-                                    select(inputs, seen), select(targets, seen), forRows(prior, seen, n), options)
+                                    select(inputs, seen), select(targets, seen), prior.forRows(seen, n), options)
                             .predictSeveral(select(inputs, held))
                             .stream()
                             .map(each -> each.withRowNoise(Pick.at(known, held)))
@@ -51,16 +50,6 @@ public final class CrossValidation {
                 .mapToObj(j -> Prediction.merged(
                         parts.stream().map(part -> part.get(j)).toList(), split.held()))
                 .toList();
-    }
-
-    private static Prior forRows(Prior prior, int[] rows, int n) {
-        Prior own = prior.rowNoise()
-                .map(noise -> prior.withRowNoise(Pick.at(noise, rows)))
-                .orElse(prior);
-        long[] lines =
-                prior.lineNumbers().orElseGet(() -> LongStream.rangeClosed(1, n).toArray());
-        Check.that(lines.length == n, "lineNumbers has %s entries for %s rows", lines.length, n);
-        return own.withLineNumbers(Pick.at(lines, rows));
     }
 
     private static double[][] select(double[][] all, int[] rows) {

@@ -118,7 +118,7 @@ record FamilyFitting(
         Matrix moments = LeaveOneOut.moments(regression, response, rows);
         Matrix means = moments.columnRange(0, count).transpose(), sds = Matrix.zeros(count, rows.length);
         Arrays.setAll(sds.data(), at -> Math.sqrt(levels.get(at % count).scale() * moments.get(at / count, count)));
-        IndicatorLink link = IndicatorLink.learn(means, sds, observed);
+        IndicatorLink link = IndicatorLink.learn(means, sds, observed, levels);
         double logLikelihood = IntStream.range(0, rows.length)
                         .mapToDouble(i -> Math.log(link.probabilities(means.column(i), sds.column(i))[observed[i]]))
                         .sum()
@@ -134,7 +134,7 @@ record FamilyFitting(
                 null,
                 null,
                 Map.of());
-        var tag = new FamilyTag(Family.Kind.CLASSES, List.of(link.spread(), link.sharpness()));
+        var tag = new FamilyTag(Family.Kind.CLASSES, link.shape());
         return new FamilyFitting(
                 inputs,
                 learned,

@@ -3,14 +3,17 @@ package org.covsketch.gp;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import org.covsketch.InvalidInputException;
 import org.covsketch.Options;
-import org.covsketch.execution.Threads;
 import org.covsketch.gp.family.FamilyState;
 import org.covsketch.gp.family.NumericLaw;
+import org.covsketch.gp.family.ObservationLaw;
 import org.covsketch.gp.file.ModelFile;
+import org.covsketch.gp.file.Saved;
 import org.covsketch.gp.internal.ModelState;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
@@ -21,7 +24,7 @@ import org.covsketch.support.Workers;
  * A latent Gaussian process and a {@link Family}, conditioned on data and ready to predict. A prediction costs what a
  * {@link Model}'s does, and averages over what is unknown of the latent function. Instances are immutable and thread-safe.
  */
-public sealed class FamilyModel permits FamilyProcess {
+public sealed class FamilyModel implements FittedModel permits FamilyProcess {
     private static final int ROWS_A_TASK = 256;
 
     private final FamilyState state;
@@ -31,7 +34,7 @@ public sealed class FamilyModel permits FamilyProcess {
     FamilyModel(FamilyState state, Workers workers) {
         this.state = state;
         this.workers = workers;
-        latent = new Model(state.latent(), workers);
+        latent = new Model(List.of(state.latent()), workers);
     }
 
     /** Returns whether a file holds a model for {@link #load}, and not for {@link Model#load}. It reads only the start. */
@@ -46,28 +49,30 @@ public sealed class FamilyModel permits FamilyProcess {
 
     /** Loads a saved model, as {@link Model#load(Path, Options)} does. */
     public static FamilyModel load(Path file, Options options) throws IOException {
-        Workers workers = Threads.of(options);
-        return new FamilyModel(ModelFile.readFamily(file, workers), workers);
+        if (FittedModel.load(file, options) instanceof FamilyModel model) {
+            return model;
+        }
+        throw new InvalidInputException(file + ": this is a Gaussian model, which Model.load reads");
     }
 
-    /** Saves the model, as {@link Model#save(Path)} does. */
+    @Override
     public final void save(Path file) throws IOException {
-        ModelFile.write(state.latent(), state.tag(), file, workers);
+        ModelFile.write(new Saved(List.of(state.latent()), state.tag()), file, workers);
     }
 
-    /** Writes what {@link #save(Path)} does to a stream, which is flushed and left open. */
+    @Override
     public final void save(OutputStream out) throws IOException {
-        ModelFile.write(state.latent(), state.tag(), out, workers);
+        ModelFile.write(new Saved(List.of(state.latent()), state.tag()), out, workers);
     }
 
-    /** Returns this model with a note of the caller's, such as the labels of the classes, which is saved with it. */
+    @Override
     public final FamilyModel withAttribute(String key, String value) {
         ModelState noted =
                 state.latent().withAttributes(latent.withAttribute(key, value).attributes());
         return new FamilyModel(new FamilyState(state.tag(), noted), workers);
     }
 
-    /** Returns the caller's notes, which cannot be changed. */
+    @Override
     public final Map<String, String> attributes() {
         return latent.attributes();
     }
@@ -78,16 +83,19 @@ public sealed class FamilyModel permits FamilyProcess {
     }
 
     /** Returns the latent function's kernel. For many classes, it is in units of each indicator's variance. */
+    @Override
     public final Kernel kernel() {
         return state.latent().kernel();
     }
 
     /** Returns the noise as the {@link Family.Kind} defines it. It is 0 for two classes and for Poisson counts. */
+    @Override
     public final double noise() {
         return state.latent().noise();
     }
 
     /** Returns the latent function's prior mean. It is 0 for many classes, whose indicators are centred on their shares. */
+    @Override
     public final double mean() {
         return classes() > 2 ? 0 : latent.mean();
     }
@@ -107,7 +115,7 @@ public sealed class FamilyModel permits FamilyProcess {
         return latent;
     }
 
-    /** Returns how many inputs a point has. */
+    @Override
     public final int inputs() {
         return latent.inputs();
     }
@@ -137,5 +145,35 @@ public sealed class FamilyModel permits FamilyProcess {
         NumericLaw law = state.numericLaw();
         Prediction function = latent.predict(points);
         return new FamilyPrediction(law, family(), function.mean(), function.latentSd(), workers);
+    }
+
+    /** The mean is that of a count for an exposure of 1, or of two classes the probability of class 1. More classes are refused. */
+    @Override
+    public final double[][] draw(double[][] points, int count, long seed) {
+        ObservationLaw law = state.law();
+        double[][] draws = latent.draw(points, count, seed);
+        for (double[] draw : draws) {
+            Arrays.setAll(draw, i -> law.expected(draw[i]));
+            Check.numerically(
+                    Arrays.stream(draw).allMatch(Double::isFinite),
+                    "a draw is beyond double precision, since its logarithm is too large");
+        }
+        return draws;
+    }
+
+    /** The mean is that of {@link #draw}. */
+    @Override
+    public final double[][] meanGradients(double[][] points) {
+        ObservationLaw law = state.law();
+        Gradients gradients = latent.gradients(points);
+        double[] means = gradients.prediction().mean(),
+                sds = gradients.prediction().latentSd();
+        double[][] slopes = gradients.mean(), ofSds = gradients.latentSd();
+        for (int i = 0; i < slopes.length; i++) {
+            for (int input = 0; input < inputs(); input++) {
+                slopes[i][input] = law.meanSlope(means[i], sds[i], slopes[i][input], ofSds[i][input]);
+            }
+        }
+        return slopes;
     }
 }

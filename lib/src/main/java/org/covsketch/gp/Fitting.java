@@ -12,11 +12,15 @@ import org.covsketch.Options;
 import org.covsketch.execution.SlowPath;
 import org.covsketch.execution.Threads;
 import org.covsketch.gp.eigen.EigenGp;
+import org.covsketch.gp.internal.BlockRunner;
 import org.covsketch.gp.internal.ConditionedProcess;
+import org.covsketch.gp.internal.LeaveOneOut;
 import org.covsketch.gp.internal.ModelState;
 import org.covsketch.gp.internal.Regression;
 import org.covsketch.gp.internal.Regressors;
 import org.covsketch.gp.internal.Response;
+import org.covsketch.gp.internal.TargetMoments;
+import org.covsketch.gp.internal.TargetRun;
 import org.covsketch.gp.internal.Trend;
 import org.covsketch.gp.learn.Hyperparameters;
 import org.covsketch.gp.learn.Learner;
@@ -33,18 +37,20 @@ import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.operator.Problem;
 import org.covsketch.support.Check;
+import org.covsketch.support.Pick;
 import org.covsketch.support.Workers;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The work of a fit: the prior's open values learned, and the process conditioned on the data.
- *
+ * @param rows those of the caller's that have these targets, in order
  * @param process conditioned on the response's sides
  * @param logJacobian what a transform adds to the log likelihood
  * @param shortfall says which accuracy that was asked for was not reached
  */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
 record Fitting(
-        Matrix inputs,
+        int[] rows,
         Hyperparameters learned,
         ModelState state,
         ConditionedProcess process,
@@ -52,10 +58,13 @@ record Fitting(
         List<String> warnings,
         Duration factorTime,
         Optional<String> shortfall) {
-    /** Fits a column of targets for each input row. */
-    static Fitting of(Matrix inputs, Matrix targets, Prior prior, Options options) {
+    static Fitting of(Matrix inputs, TargetRun run, Prior prior, Options options) {
         SlowPath.warn();
-        var work = new Work(inputs, targets, prior, options);
+        int[] rows = run.rows();
+        Check.that(rows.length > 0, "a target has no value in any row");
+        var work = rows.length == inputs.rows()
+                ? new Work(inputs, run, prior, options)
+                : new Work(inputs.selectRows(rows), run, prior.forRows(rows, inputs.rows()), options);
         return options.method() == Method.EIGENGP ? work.eigenGp() : work.regression();
     }
 
@@ -80,11 +89,40 @@ record Fitting(
         double logScales = state.response().levels().stream()
                 .mapToDouble(level -> Math.log(level.scale()))
                 .sum();
-        return logJacobian - inputs.rows() * logScales / 2;
+        return logJacobian - rows.length * logScales / 2;
+    }
+
+    /** Predicts some of the caller's rows from all the others. One that lacks these targets is left out already. */
+    List<Prediction> leaveOneOut(Matrix inputs, int[] asked) {
+        int[] places =
+                Arrays.stream(asked).map(row -> Arrays.binarySearch(rows, row)).toArray();
+        int[] own = IntStream.range(0, asked.length).filter(i -> places[i] >= 0).toArray(),
+                others =
+                        IntStream.range(0, asked.length)
+                                .filter(i -> places[i] < 0)
+                                .toArray();
+        Response response = state.response();
+        List<Prediction> left = Prediction.ofTargets(
+                response,
+                LeaveOneOut.moments(process, response, Pick.at(places, own)),
+                Pick.at(process.problem().noise(), Pick.at(places, own)));
+        if (others.length == 0) {
+            return left;
+        }
+        Matrix points = inputs.selectRows(Pick.at(asked, others));
+        List<Prediction> unseen = Prediction.ofTargets(
+                response,
+                new BlockRunner(state.predictor(), process.problem().workers())
+                        .heavy(points, left.size() + 1, new TargetMoments(state)::moments),
+                state.noise(points));
+        return IntStream.range(0, left.size())
+                .mapToObj(j -> Prediction.merged(List.of(left.get(j), unseen.get(j)), new int[][] {own, others}))
+                .toList();
     }
 
     private static final class Work {
         private final Matrix inputs;
+        private final int[] rows;
         private final Matrix values;
         private final Prior prior;
         private final Options options;
@@ -92,13 +130,14 @@ record Fitting(
         private final @Nullable Regressors regressors;
         private final Matrix slopes;
 
-        Work(Matrix inputs, Matrix targets, Prior prior, Options options) {
+        Work(Matrix inputs, TargetRun run, Prior prior, Options options) {
+            rows = run.rows();
             this.inputs = inputs;
             this.prior = prior;
             this.options = options;
             Optional<long[]> lines = prior.lineNumbers().filter(numbers -> numbers.length == inputs.rows());
             values = Response.transformed(
-                    targets,
+                    run.values(),
                     prior.hasLogTransform(),
                     row -> lines.map(numbers -> "line " + numbers[row]).orElse("row " + (row + 1)));
             regressors = prior.hasLinearTrend() ? regressors() : null;
@@ -156,7 +195,7 @@ record Fitting(
             warnings.addAll(learned.warnings());
             warnings.addAll(process.warnings());
             return new Fitting(
-                    inputs,
+                    rows,
                     learned,
                     ModelState.of(learned.kernel(), learned.noise(), response(learned), inputs, process),
                     process,

@@ -10,17 +10,15 @@ import org.covsketch.AccuracyException;
 import org.covsketch.Options;
 import org.covsketch.gp.internal.Audit;
 import org.covsketch.gp.internal.ConditionedProcess;
-import org.covsketch.gp.internal.LeaveOneOut;
 import org.covsketch.gp.internal.Level;
 import org.covsketch.gp.internal.Points;
-import org.covsketch.gp.internal.Response;
+import org.covsketch.gp.internal.TargetRun;
 import org.covsketch.inverse.Estimate;
 import org.covsketch.inverse.Interval;
 import org.covsketch.inverse.Plan;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
 import org.covsketch.support.Lazy;
-import org.covsketch.support.Pick;
 
 /**
  * Gaussian-process regression: a {@link Model}, with the reports on how it was fitted.
@@ -33,16 +31,33 @@ import org.covsketch.support.Pick;
  * {@link org.covsketch.Residual} say. Instances are immutable and thread-safe.
  */
 public final class GaussianProcess extends Model {
+    private final Matrix inputs;
+    private final List<Fitting> fittings;
+
+    /** That of the first target. */
     private final Fitting fitting;
+
     private final Lazy<List<ConditionedProcess>> departures;
     private final Lazy<Accuracy> accuracy;
 
-    private GaussianProcess(Fitting fitting) {
-        super(fitting.state(), fitting.process().problem().workers());
-        this.fitting = fitting;
-        departures = new Lazy<>(fitting::departures);
+    private GaussianProcess(Matrix inputs, List<Fitting> fittings) {
+        super(
+                fittings.stream().map(Fitting::state).toList(),
+                fittings.getFirst().process().problem().workers());
+        this.inputs = inputs;
+        this.fittings = fittings;
+        fitting = fittings.getFirst();
+        departures = new Lazy<>(() ->
+                fittings.stream().flatMap(each -> each.departures().stream()).toList());
         accuracy = new Lazy<>(() -> new Accuracy(
-                worstAudit(), fitting.process().problem().rounding().scale(), fitting.process()::sdError));
+                worstAudit(),
+                fittings.stream()
+                        .mapToDouble(each -> each.process().problem().rounding().scale())
+                        .max()
+                        .orElseThrow(),
+                () -> fittings.stream()
+                        .flatMapToDouble(each -> each.process().sdError().stream())
+                        .max()));
     }
 
     /** Learns a kernel with a length for each input, the noise and the mean, and conditions on the data. */
@@ -59,7 +74,7 @@ public final class GaussianProcess extends Model {
      */
     public static GaussianProcess fit(double[][] inputs, double[] targets, Prior prior, Options options) {
         Matrix x = Points.of("inputs", inputs);
-        return of(Fitting.of(x, Matrix.wrap(Check.onePerRow("targets", targets, x.rows())), prior, options));
+        return of(x, Matrix.wrap(Check.onePerRow("targets", targets, x.rows())), prior, options);
     }
 
     /**
@@ -67,19 +82,25 @@ public final class GaussianProcess extends Model {
      * of one. Each has its own mean and {@link #scale}; under a fixed prior every scale is 1. The likelihood is that of them
      * all, and the accuracy that of the worst.
      *
-     * @param targets a value of each target, for each row of the inputs
+     * @param targets a value of each target, for each row of the inputs, or NaN where the row lacks it. A target whose rows
+     *     differ from those of the one before it is fitted apart, with its own kernel
      * @throws AccuracyException as {@link #fit(double[][], double[], Prior, Options)} does
      */
     public static GaussianProcess fitSeveral(double[][] inputs, double[][] targets, Prior prior, Options options) {
         Matrix x = Points.of("inputs", inputs);
         int count = Check.atLeast("the number of targets", targets.length == 0 ? 1 : targets[0].length, 1);
-        return of(Fitting.of(x, Points.ofTargets(targets, x.rows(), count), prior, options));
+        return of(x, Points.ofTargets(targets, x.rows(), count), prior, options);
     }
 
-    private static GaussianProcess of(Fitting fitting) {
-        var process = new GaussianProcess(fitting);
-        if (fitting.shortfall().isPresent()) {
-            throw new AccuracyException(fitting.shortfall().get(), process);
+    private static GaussianProcess of(Matrix inputs, Matrix targets, Prior prior, Options options) {
+        List<Fitting> fittings = TargetRun.of(targets).stream()
+                .map(run -> Fitting.of(inputs, run, prior, options))
+                .toList();
+        var process = new GaussianProcess(inputs, fittings);
+        Optional<String> shortfall =
+                fittings.stream().flatMap(each -> each.shortfall().stream()).findFirst();
+        if (shortfall.isPresent()) {
+            throw new AccuracyException(shortfall.get(), process);
         }
         return process;
     }
@@ -96,7 +117,10 @@ public final class GaussianProcess extends Model {
 
     /** Returns what looks wrong with the fit, one sentence each, such as a parameter at its bound. */
     public List<String> warnings() {
-        return fitting.warnings();
+        return fittings.stream()
+                .flatMap(each -> each.warnings().stream())
+                .distinct()
+                .toList();
     }
 
     /**
@@ -104,12 +128,12 @@ public final class GaussianProcess extends Model {
      * EIGENGP} it includes learning the basis.
      */
     public Duration factorTime() {
-        return fitting.factorTime();
+        return fittings.stream().map(Fitting::factorTime).reduce(Duration.ZERO, Duration::plus);
     }
 
     /** Returns the log marginal likelihood of the targets under the approximation. */
     public double logLikelihood() {
-        return fitting.logLikelihoodOffset()
+        return offset()
                 + departures.get().stream()
                         .mapToDouble(ConditionedProcess::logLikelihood)
                         .sum();
@@ -117,7 +141,7 @@ public final class GaussianProcess extends Model {
 
     /** Bounds the exact process's log marginal likelihood, from one pass over K. It is empty for {@code EIGENGP}. */
     public Optional<Interval> logLikelihoodBounds() {
-        double offset = fitting.logLikelihoodOffset();
+        double offset = offset();
         return departures.get().stream()
                 .flatMap(each -> each.logLikelihoodBounds().stream())
                 .reduce((a, b) -> new Interval(a.lower() + b.lower(), a.upper() + b.upper()))
@@ -143,8 +167,7 @@ public final class GaussianProcess extends Model {
         }
         // The targets share one log-determinant, so their errors add.
         var sum = new Estimate(
-                fitting.logLikelihoodOffset()
-                        + parts.stream().mapToDouble(Estimate::value).sum(),
+                offset() + parts.stream().mapToDouble(Estimate::value).sum(),
                 parts.stream().mapToDouble(Estimate::standardError).sum());
         if (shortfall != null) {
             throw new AccuracyException(shortfall, sum);
@@ -159,7 +182,7 @@ public final class GaussianProcess extends Model {
 
     /** Returns each input's standard deviation over its length: the larger, the more the predictions depend on it. */
     public double[] relevance() {
-        return Relevance.of(kernel(), fitting.inputs());
+        return Relevance.of(kernel(), inputs);
     }
 
     /**
@@ -167,28 +190,33 @@ public final class GaussianProcess extends Model {
      * mean here is its leave-one-out residual.
      */
     public Prediction leaveOneOut() {
-        return leaveOneOut(IntStream.range(0, fitting.inputs().rows()).toArray())
-                .getFirst();
+        return leaveOneOut(IntStream.range(0, inputs.rows()).toArray()).getFirst();
     }
 
     /** Does the same for some distinct rows only, counted from 0, at that share of the cost, and returns a prediction for each target. */
     public List<Prediction> leaveOneOut(int[] rows) {
-        double[] noise = fitting.process().problem().noise();
+        int n = inputs.rows();
         Check.that(
                 Arrays.stream(rows)
-                                .filter(row -> row >= 0 && row < noise.length)
+                                .filter(row -> row >= 0 && row < n)
                                 .distinct()
                                 .count()
                         == rows.length,
                 "rows must be distinct, and from 0 to %s",
-                noise.length - 1);
-        Response response = fitting.state().response();
-        return Prediction.ofTargets(
-                response, LeaveOneOut.moments(fitting.process(), response, rows), Pick.at(noise, rows));
+                n - 1);
+        return fittings.stream()
+                .flatMap(each -> each.leaveOneOut(inputs, rows).stream())
+                .toList();
+    }
+
+    private double offset() {
+        return fittings.stream().mapToDouble(Fitting::logLikelihoodOffset).sum();
     }
 
     private Audit worstAudit() {
-        List<Level> levels = fitting.state().response().levels();
+        List<Level> levels = fittings.stream()
+                .flatMap(each -> each.state().response().levels().stream())
+                .toList();
         return IntStream.range(0, levels.size())
                 .mapToObj(j -> departures
                         .get()

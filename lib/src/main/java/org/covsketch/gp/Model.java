@@ -8,23 +8,23 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covsketch.AccuracyException;
+import org.covsketch.InvalidInputException;
 import org.covsketch.Options;
-import org.covsketch.execution.Threads;
 import org.covsketch.gp.file.ModelFile;
+import org.covsketch.gp.file.Saved;
 import org.covsketch.gp.internal.BlockRunner;
-import org.covsketch.gp.internal.ExactPredictor;
 import org.covsketch.gp.internal.JointDraws;
 import org.covsketch.gp.internal.ModelState;
+import org.covsketch.gp.internal.Parts;
 import org.covsketch.gp.internal.Points;
-import org.covsketch.gp.internal.RefinedPredictor;
 import org.covsketch.gp.internal.Refitting;
 import org.covsketch.gp.internal.TargetMoments;
 import org.covsketch.gp.internal.Trend;
-import org.covsketch.gp.internal.Updating;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
@@ -44,15 +44,25 @@ import org.covsketch.support.Workers;
  * <p>A model of {@link GaussianProcess#fitSeveral several targets} answers for the first, except in the methods that say
  * otherwise. Instances are immutable and thread-safe.
  */
-public sealed class Model permits GaussianProcess {
-    private final ModelState state;
+public sealed class Model implements FittedModel permits GaussianProcess {
+    private final Parts parts;
     private final Workers workers;
-    private final TargetMoments moments;
 
-    Model(ModelState state, Workers workers) {
-        this.state = state;
+    /** Those of the first part, which has the first target. */
+    private final ModelState state;
+
+    private final TargetMoments moments;
+    private final List<Model> later;
+
+    Model(List<ModelState> parts, Workers workers) {
+        this.parts = new Parts(parts);
         this.workers = workers;
+        state = parts.getFirst();
         moments = new TargetMoments(state);
+        later = parts.stream()
+                .skip(1)
+                .map(part -> new Model(List.of(part), workers))
+                .toList();
     }
 
     /** Loads a model that predicts on every processor. See {@link #load(Path, Options)}. */
@@ -69,42 +79,45 @@ public sealed class Model permits GaussianProcess {
      *     more heap than there is
      */
     public static Model load(Path file, Options options) throws IOException {
-        Workers workers = Threads.of(options);
-        return new Model(ModelFile.read(file, workers), workers);
+        return switch (FittedModel.load(file, options)) {
+            case Model model -> model;
+            case FamilyModel other ->
+                throw new InvalidInputException(
+                        "%s: this model (family %s) works with FittedModel.load, `covsketch predict` and `draw`; Model.load and updates need a Gaussian model"
+                                .formatted(file, other.family()));
+        };
     }
 
-    /**
-     * Saves what predictions need, and the attributes. The file is replaced at once or not at all.
-     *
-     * @throws IllegalArgumentException if the kernel holds a class of the caller's, before anything is written
-     */
+    @Override
     public final void save(Path file) throws IOException {
-        ModelFile.write(state, file, workers);
+        ModelFile.write(new Saved(parts.states(), null), file, workers);
     }
 
-    /** Writes what {@link #save(Path)} does to a stream, which is flushed and left open. */
+    @Override
     public final void save(OutputStream out) throws IOException {
-        ModelFile.write(state, out, workers);
+        ModelFile.write(new Saved(parts.states(), null), out, workers);
     }
 
-    /** Returns this model with a note of the caller's, such as the names of the inputs, which is saved with it. */
+    @Override
     public final Model withAttribute(String key, String value) {
         Map<String, String> attributes = new HashMap<>(attributes());
         attributes.put(Objects.requireNonNull(key, "key"), Objects.requireNonNull(value, "value"));
-        return new Model(state.withAttributes(attributes), workers);
+        return new Model(parts.withAttributes(attributes), workers);
     }
 
-    /** Returns the caller's notes, which cannot be changed. */
+    @Override
     public final Map<String, String> attributes() {
         return state.attributes();
     }
 
     /** Returns the kernel, without any white term: that is part of the {@link #noise}. */
+    @Override
     public final Kernel kernel() {
         return scale() == 1 ? state.kernel() : state.kernel().times(scale());
     }
 
     /** Returns the variance of the noise: its typical value, if the {@link #noiseModel} is {@code VARYING}. */
+    @Override
     public final double noise() {
         return scale() * state.noise();
     }
@@ -125,6 +138,7 @@ public sealed class Model permits GaussianProcess {
     }
 
     /** Returns the prior's constant mean, or the intercept of its trend. */
+    @Override
     public final double mean() {
         return state.mean();
     }
@@ -134,7 +148,7 @@ public sealed class Model permits GaussianProcess {
         return state.response().logarithmic();
     }
 
-    /** Returns how many inputs a point has. */
+    @Override
     public final int inputs() {
         return state.inputs();
     }
@@ -158,14 +172,14 @@ public sealed class Model permits GaussianProcess {
 
     /** Returns how many targets the model predicts. */
     public final int targets() {
-        return state.response().targets();
+        return parts.targets();
     }
 
     /** Returns the model of one target, counted from 0. It shares this one's memory. */
     public final Model target(int target) {
         Check.that(
                 target >= 0 && target < targets(), "there is no target %s among %s, counted from 0", target, targets());
-        return targets() == 1 ? this : new Model(state.target(target), workers);
+        return targets() == 1 ? this : new Model(List.of(parts.target(target)), workers);
     }
 
     /** Returns the factor by which this target's kernel and noise exceed those of the first that was fitted with it. */
@@ -180,21 +194,19 @@ public sealed class Model permits GaussianProcess {
 
     /** Returns whether the means are the exact process's, by the method {@code EXACT} or by refinement, and not the approximation's. */
     public final boolean hasExactMeans() {
-        return (state.predictor() instanceof RefinedPredictor refined && !refined.corrected())
-                || state.predictor() instanceof ExactPredictor;
+        return parts.states().stream().allMatch(part -> part.predictor().hasExactMeans());
     }
 
     /** Predicts at the points, one to a row. */
     public final Prediction predict(double[][] points) {
-        return predictSeveral(points).getFirst();
+        return predictFirstPart(points).getFirst();
     }
 
-    /** Predicts every target, in about the time of one. */
+    /** Predicts every target, in about the time of one if they were fitted to the same rows. */
     public final List<Prediction> predictSeveral(double[][] points) {
-        Matrix x = checked(points);
-
-        return Prediction.ofTargets(
-                state.response(), runner().heavy(x, targets() + 1, moments::moments), state.noise(x));
+        return Stream.concat(Stream.of(this), later.stream())
+                .flatMap(part -> part.predictFirstPart(points).stream())
+                .toList();
     }
 
     /**
@@ -204,7 +216,8 @@ public sealed class Model permits GaussianProcess {
     public final double[] predictMean(double[][] points) {
         return state.response().logarithmic()
                 ? predict(points).mean()
-                : runner().light(checked(points), targets(), moments::means).column(0);
+                : runner().light(checked(points), state.response().targets(), moments::means)
+                        .column(0);
     }
 
     /**
@@ -215,6 +228,11 @@ public sealed class Model permits GaussianProcess {
         Matrix x = checked(points);
         return new Gradients(
                 predict(points), runner().heavy(x, 2 * inputs(), moments::slopes), moments.noiseSlopes(x), scale());
+    }
+
+    @Override
+    public final double[][] meanGradients(double[][] points) {
+        return gradients(points).mean();
     }
 
     /** Returns the joint covariance of the function at t points, without noise. It takes 8t² bytes. */
@@ -239,6 +257,7 @@ public sealed class Model permits GaussianProcess {
      * Returns joint draws of the function from the posterior, one draw to a row: conditional simulation. Up to 2048 points
      * they have the {@link #covariance} exactly. Beyond, each point is drawn given its 30 nearest, in two or three times the time of a prediction.
      */
+    @Override
     public final double[][] draw(double[][] points, int count, long seed) {
         return new JointDraws(state, moments, count, seed, workers)
                 .ofPosterior(checked(points))
@@ -271,7 +290,7 @@ public sealed class Model permits GaussianProcess {
                 checked("inputs", inputs), Matrix.wrap(Check.onePerRow("targets", targets, inputs.length)), rowNoise);
     }
 
-    /** Adds rows that each have a value for every target, and a known variance, which may be 0. */
+    /** Adds rows that each have an entry for every target, which is NaN where they lack it, and a known variance, which may be 0. */
     public final Model updateSeveral(double[][] inputs, double[][] targets, double[] rowNoise) {
         return updated(checked("inputs", inputs), Points.ofTargets(targets, inputs.length, targets()), rowNoise);
     }
@@ -284,16 +303,25 @@ public sealed class Model permits GaussianProcess {
      * @throws AccuracyException if refinement falls short; it carries the best {@code Model}
      */
     public final Model refine(Options options) {
-        Refitting refit = Refitting.of(state, options);
-        var refined = new Model(refit.state(), workers);
-        if (refit.shortfall().isPresent()) {
-            throw new AccuracyException(refit.shortfall().get(), refined);
+        List<Refitting> refits =
+                parts.states().stream().map(part -> Refitting.of(part, options)).toList();
+        var refined = new Model(refits.stream().map(Refitting::state).toList(), workers);
+        Optional<String> shortfall =
+                refits.stream().flatMap(refit -> refit.shortfall().stream()).findFirst();
+        if (shortfall.isPresent()) {
+            throw new AccuracyException(shortfall.get(), refined);
         }
         return refined;
     }
 
     private Model updated(Matrix inputs, Matrix targets, double[] rowNoise) {
-        return new Model(Updating.add(state, inputs, targets, rowNoise, workers), workers);
+        return new Model(parts.updated(inputs, targets, rowNoise, workers), workers);
+    }
+
+    private List<Prediction> predictFirstPart(double[][] points) {
+        Matrix x = checked(points);
+        return Prediction.ofTargets(
+                state.response(), runner().heavy(x, state.response().targets() + 1, moments::moments), state.noise(x));
     }
 
     private Matrix checked(double[][] points) {

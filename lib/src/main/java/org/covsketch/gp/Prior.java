@@ -6,9 +6,11 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.Globe;
 import org.covsketch.support.Check;
+import org.covsketch.support.Pick;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -248,6 +250,17 @@ public final class Prior {
         next.fixed = settings.fixed;
         change.accept(next);
         return new Prior(next);
+    }
+
+    /** Returns the prior of some of n rows. */
+    Prior forRows(int[] rows, int n) {
+        long[] lines =
+                lineNumbers().orElseGet(() -> LongStream.rangeClosed(1, n).toArray());
+        Check.that(lines.length == n, "lineNumbers has %s entries for %s rows", lines.length, n);
+        return rowNoise()
+                .map(noise -> withRowNoise(Pick.at(Check.onePerRow("rowNoise", noise, n), rows)))
+                .orElse(this)
+                .withLineNumbers(Pick.at(lines, rows));
     }
 
     /** The marginal likelihood that learning ends on. Beyond 400 rows, a cheap form of {@link #NEIGHBORS} chooses among kernels. */

@@ -34,9 +34,14 @@ class DefaultFitTest {
                 double count = hour >= 17 && hour <= 19 ? poisson(3 + 0.3 * day, random) : 0;
                 return new double[] {hour + jitter * random.nextDouble(), day + jitter * random.nextDouble(), count};
             });
+            double drawn = Arrays.stream(counts.rows())
+                            .filter(row -> row[0] >= 17 && row[0] < 20)
+                            .mapToDouble(row -> Math.pow(row[2] - 3 - 0.3 * row[1], 2))
+                            .sum()
+                    / 5000;
             assertThat(counts.fit(Prior.defaults().withNoiseModel(Prior.NoiseModel.CONSTANT))
                             .noise())
-                    .isCloseTo(0.49, withinPercentage(15));
+                    .isCloseTo(drawn, withinPercentage(8));
         }
     }
 

@@ -134,18 +134,25 @@ class SoakTest {
                     .toArray(double[][]::new);
         }
 
-        /** Counts the heap and direct memory. The latter is freed by another thread after a collection. */
+        /** Counts the heap and direct memory. The latter is freed by another thread after a collection, and a thread that
+         * warms a vector loop may make garbage meanwhile, so the least of a few readings counts. */
         private static void printMemory() throws InterruptedException {
-            for (int i = 0; i < 2; i++) {
-                System.gc();
+            long least = Long.MAX_VALUE;
+            for (int i = 0; i < 3; i++) {
                 Thread.sleep(50);
+                System.gc();
+                least = Math.min(least, bytesInUse());
             }
+            System.out.println(Math.round(least / 1e4) / 100.0);
+        }
+
+        private static long bytesInUse() {
             long direct = ManagementFactory.getPlatformMXBeans(BufferPoolMXBean.class).stream()
                     .filter(pool -> pool.getName().equals("direct"))
                     .mapToLong(BufferPoolMXBean::getMemoryUsed)
                     .sum();
-            long heap = ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
-            System.out.println(Math.round((heap + direct) / 1e4) / 100.0);
+            return direct
+                    + ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
         }
     }
 }

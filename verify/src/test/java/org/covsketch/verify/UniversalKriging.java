@@ -1,25 +1,39 @@
 package org.covsketch.verify;
 
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.internal.Dense;
 
 /** The dense answer under a linear trend, from the bordered system, by Gauss–Jordan elimination. */
 final class UniversalKriging {
-    private final Case problem;
+    private final Kernel kernel;
+    private final UnaryOperator<double[]> regressors;
     private final double[][] points;
     private final double[] targets;
     private final double[][] inverse;
 
     UniversalKriging(Case problem, double[][] points, double[] targets) {
-        this.problem = problem;
+        this(
+                problem.kernel(),
+                problem.noise(),
+                x -> DoubleStream.concat(Arrays.stream(x), DoubleStream.of(1)).toArray(),
+                points,
+                targets);
+    }
+
+    UniversalKriging(
+            Kernel kernel, double noise, UnaryOperator<double[]> regressors, double[][] points, double[] targets) {
+        this.kernel = kernel;
+        this.regressors = regressors;
         this.points = points;
-        this.targets = Arrays.copyOf(targets, points.length + problem.inputs() + 1);
+        this.targets = Arrays.copyOf(targets, points.length + regressors.apply(points[0]).length);
         double[][] system = new double[this.targets.length][this.targets.length];
         for (int i = 0; i < points.length; i++) {
             system[i] = column(points[i]);
-            system[i][i] += problem.noise();
+            system[i][i] += noise;
             for (int k = points.length; k < system.length; k++) {
                 system[k][i] = system[i][k];
             }
@@ -32,7 +46,7 @@ final class UniversalKriging {
     }
 
     double covariance(double[] x, double[] z) {
-        return problem.kernel().value(x, z) - form(column(x), column(z));
+        return kernel.value(x, z) - form(column(x), column(z));
     }
 
     /** Returns a slope, or after the last input the intercept. */
@@ -45,9 +59,8 @@ final class UniversalKriging {
     }
 
     private double[] column(double[] x) {
-        DoubleStream covariances =
-                Arrays.stream(points).mapToDouble(point -> problem.kernel().value(point, x));
-        return DoubleStream.concat(covariances, DoubleStream.concat(Arrays.stream(x), DoubleStream.of(1)))
+        DoubleStream covariances = Arrays.stream(points).mapToDouble(point -> kernel.value(point, x));
+        return DoubleStream.concat(covariances, Arrays.stream(regressors.apply(x)))
                 .toArray();
     }
 

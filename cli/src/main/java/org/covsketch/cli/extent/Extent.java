@@ -82,10 +82,17 @@ public record Extent(
                 longitudes.length == 0 ? new double[0] : outermost(inputs.column(longitudes[0])),
                 latest(times),
                 dates,
-                Arrays.stream(sampled).limit(kept).mapToObj(row).toList(),
+                Arrays.stream(sampled)
+                        .filter(i -> !Double.isNaN(targets[i]))
+                        .limit(kept)
+                        .mapToObj(row)
+                        .toList(),
                 n <= kept
                         ? List.of()
-                        : Arrays.stream(latestRows(times, kept)).mapToObj(row).toList());
+                        : Arrays.stream(latestRows(times, kept))
+                                .filter(i -> !Double.isNaN(targets[i]))
+                                .mapToObj(row)
+                                .toList());
     }
 
     /** Returns this extent with further rows. What is typical and relevant stays as it was. */

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.covsketch.cli.extent.Extent;
 import org.covsketch.cli.report.Words;
@@ -114,6 +115,17 @@ public final class DataFlags {
         /** Returns the name of the first target column. */
         public String target() {
             return training.schema().targets().getFirst();
+        }
+
+        /** Has the test rows predicted. Without any, it has the training rows predicted if there is an output. */
+        public void predict(@Nullable Path output, BiConsumer<Batches, @Nullable Path> predictor) {
+            if (test != null) {
+                predictor.accept(test, output);
+            } else if (output != null) {
+                try (Batches fitted = training.batches()) {
+                    predictor.accept(fitted, output);
+                }
+            }
         }
 
         /** Refuses several targets, on behalf of a command that takes one. */

@@ -36,4 +36,9 @@ public record Axis(String name, double from, double to, int count) {
     double step() {
         return (to - from) / (count - 1);
     }
+
+    /** Returns whether a value is no farther from this range than half its length. */
+    public boolean isNear(double value) {
+        return Math.abs(value - (from + to) / 2) <= to - from;
+    }
 }

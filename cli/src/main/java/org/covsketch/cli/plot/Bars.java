@@ -10,7 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.covsketch.support.Check;
 
-/** Named values from 0 up, as bars beside their names. */
+/** Named values, as bars from 0 beside their names. */
 public final class Bars extends Panel {
     private static final int MARGIN = 24;
     private static final int TITLE_HEIGHT = 44;
@@ -40,17 +40,20 @@ public final class Bars extends Panel {
         FontMetrics text = canvas.getFontMetrics();
         int left = MARGIN + names.stream().mapToInt(text::stringWidth).max().orElse(0) + 8;
         int pitch = Math.min(TALLEST, (height - TITLE_HEIGHT - MARGIN) / Math.max(1, values.length));
-        double largest = Arrays.stream(values).reduce(Double.MIN_NORMAL, Math::max);
+        double least = Arrays.stream(values).reduce(0, Math::min),
+                range = Arrays.stream(values).reduce(Double.MIN_NORMAL, Math::max) - least,
+                unit = (width - left - 3 * MARGIN) / range;
         for (int k = 0; k < values.length; k++) {
             int middle = TITLE_HEIGHT + k * pitch + pitch / 2,
-                    length = 1 + (int) (values[k] / largest * (width - left - 3 * MARGIN));
+                    length = 1 + (int) (Math.abs(values[k]) * unit),
+                    start = left + (int) ((Math.min(0, values[k]) - least) * unit);
             canvas.setColor(Theme.color(0));
-            canvas.fillRect(left, middle - pitch / 3, length, 2 * pitch / 3);
+            canvas.fillRect(start, middle - pitch / 3, length, 2 * pitch / 3);
             canvas.setColor(Theme.INK);
             canvas.drawString(names.get(k), left - 8 - text.stringWidth(names.get(k)), middle + 4);
             canvas.drawString(
                     Ruler.number(new BigDecimal(values[k], new MathContext(3)).doubleValue()),
-                    left + length + 6,
+                    start + length + 6,
                     middle + 4);
         }
     }

@@ -2,8 +2,6 @@ package org.covsketch.cli.plot;
 
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import org.covsketch.support.Pick;
 
 /** The pictures of class probabilities. */
 public final class ClassPlots {
@@ -21,8 +19,8 @@ public final class ClassPlots {
                 ground.x(),
                 ground.y(),
                 ground.aspect(),
-                select(ground.data(), isOfClass.negate()),
-                select(ground.data(), isOfClass));
+                ground.data().select(isOfClass.negate()),
+                ground.data().select(isOfClass));
         return new HeatMap(
                 title + " (orange dots)", marked, probabilities, new double[probabilities.length], HeatMap.Ramp.COOL);
     }
@@ -32,10 +30,5 @@ public final class ClassPlots {
         int width = maps.size() == 1 ? 900 : 560;
         double aspect = Double.isNaN(ground.aspect()) ? 1.3 : ground.aspect();
         return Figure.grid(2, maps, width, Math.clamp(100 + Math.round((width - 180) / aspect), 220, 640));
-    }
-
-    private static Dots select(Dots dots, IntPredicate kept) {
-        int[] rows = IntStream.range(0, dots.x().length).filter(kept).toArray();
-        return new Dots(Pick.at(dots.x(), rows), Pick.at(dots.y(), rows));
     }
 }

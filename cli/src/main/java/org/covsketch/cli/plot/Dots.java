@@ -1,6 +1,7 @@
 package org.covsketch.cli.plot;
 
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.covsketch.support.Check;
 import org.covsketch.support.Pick;
@@ -25,9 +26,11 @@ public record Dots(double[] x, double[] y) {
 
     /** Returns those that lie over an axis. */
     public Dots within(Axis axis) {
-        int[] kept = IntStream.range(0, x.length)
-                .filter(i -> x[i] >= axis.from() && x[i] <= axis.to())
-                .toArray();
+        return select(i -> x[i] >= axis.from() && x[i] <= axis.to());
+    }
+
+    Dots select(IntPredicate wanted) {
+        int[] kept = IntStream.range(0, x.length).filter(wanted).toArray();
         return new Dots(Pick.at(x, kept), Pick.at(y, kept));
     }
 }

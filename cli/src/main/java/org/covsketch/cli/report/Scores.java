@@ -57,13 +57,6 @@ public final class Scores {
         return Matrix.ofRows(sample.toArray(double[][]::new));
     }
 
-    /** Adds {@code test}, if any row was scored. */
-    public void report(Report report) {
-        if (rows > 0) {
-            report.put("test", values()).line("Test error", errors()).line("Coverage", coverage());
-        }
-    }
-
     /** Returns the scores by their JSON keys, or null if no row was scored. */
     public @Nullable Report values() {
         return rows == 0

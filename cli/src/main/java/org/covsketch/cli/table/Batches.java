@@ -1,6 +1,7 @@
 package org.covsketch.cli.table;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.LongPredicate;
@@ -154,12 +155,11 @@ public final class Batches implements AutoCloseable {
     /** Reads a row into place i, and returns whether it is kept. */
     private boolean read(Row row, Matrix inputs, RowValues values, int i) {
         for (int k = 0; k < targets.size(); k++) {
-            double value = target(targets.get(k), row);
-            if (training && Double.isNaN(value)) {
-                dropped++;
-                return false;
-            }
-            values.targets.set(i, k, value);
+            values.targets.set(i, k, target(targets.get(k), row));
+        }
+        if (training && Arrays.stream(values.targets.row(i)).allMatch(Double::isNaN)) {
+            dropped++;
+            return false;
         }
         for (InputCoder coder : coders) {
             coder.code(row, inputs, i);

@@ -19,15 +19,17 @@ final class BulkValues {
         rows = lines.length;
     }
 
-    /** Closes up the places that have no row, and the rows that lack one of the first columns, which it counts. */
+    /** Closes up the places that have no row, and the rows that lack all of the first columns, which it counts. */
     int dropIncomplete(int required) {
         int dropped = 0;
-        for (double[] column : columns.subList(0, required)) {
-            for (int i = 0; i < rows; i++) {
-                if (Double.isNaN(column[i]) && lines[i] != 0) {
-                    lines[i] = 0;
-                    dropped++;
-                }
+        for (int i = 0; required > 0 && i < rows; i++) {
+            int lacking = 0;
+            while (lacking < required && Double.isNaN(columns.get(lacking)[i])) {
+                lacking++;
+            }
+            if (lacking == required && lines[i] != 0) {
+                lines[i] = 0;
+                dropped++;
             }
         }
         int firstGap = 0;

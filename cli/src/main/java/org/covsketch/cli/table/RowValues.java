@@ -41,7 +41,7 @@ final class RowValues {
     /** Warns of training rows that were dropped for lack of a target, or fails if none were kept. */
     static void warnOfDropping(Source source, List<String> targets, long dropped, long kept) {
         String lack =
-                " no value for " + (targets.size() == 1 ? "the target " : "one of the targets ") + Text.list(targets);
+                " no value for " + (targets.size() == 1 ? "the target " : "any of the targets ") + Text.list(targets);
         if (dropped > 0 && kept == 0) {
             throw source.error("there is" + lack + " in any row; check the column, or --target");
         }

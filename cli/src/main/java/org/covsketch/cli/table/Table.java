@@ -7,7 +7,7 @@ import java.util.function.Function;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Memory;
 
-/** A whole table as numbers, all finite. The arrays that it returns are its own, not copies. */
+/** A whole table as numbers, all finite but for a target that a row lacks among several. The arrays that it returns are its own, not copies. */
 public final class Table {
     private final Sheet sheet;
     private final Schema schema;
@@ -22,8 +22,7 @@ public final class Table {
     }
 
     /**
-     * Reads all of a later table as further rows to fit. It must have the schema's targets, noise and exposure; rows
-     * that lack a target are dropped, as in training. The caller closes the batches.
+     * Reads all of a later table as further rows to fit. It must have the schema's targets, noise and exposure; rows with no target are dropped, as in training. The caller closes the batches.
      */
     public static Table collect(Batches batches) {
         batches.requireTrainingColumns();
@@ -96,6 +95,11 @@ public final class Table {
     public Table select(int[] rows) {
         int[] sorted = Arrays.stream(rows).sorted().distinct().toArray();
         return new Table(sheet, schema, inputs.selectRows(sorted), values.select(sorted));
+    }
+
+    /** Returns these rows as one batch, without their cells. */
+    public Batch asBatch() {
+        return new Batch(List.of(), inputs, values);
     }
 
     /** Reads these rows again with their cells as written, so that held-out rows can be treated like a test file. */

@@ -134,10 +134,8 @@ final class TableBuilder {
     }
 
     private boolean readRow(Row row) {
-        for (TargetColumn target : targets) {
-            if (!target.isIn(row)) {
-                return false;
-            }
+        if (!targets.isEmpty() && targets.stream().noneMatch(target -> target.isIn(row))) {
+            return false;
         }
         for (TargetColumn target : targets) {
             target.read(row);

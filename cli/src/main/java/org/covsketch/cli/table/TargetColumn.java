@@ -1,5 +1,6 @@
 package org.covsketch.cli.table;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -48,7 +49,7 @@ final class TargetColumn {
         return holdsClasses() ? reader.label(row) != null : !Double.isNaN(reader.value(row));
     }
 
-    /** Keeps the value of a row that has one. */
+    /** Keeps a row's value, or NaN if it has only other targets. */
     void read(Row row) {
         String label = holdsClasses() ? reader.label(row) : null;
         values.add(label == null ? reader.value(row) : index(label, row));
@@ -66,6 +67,9 @@ final class TargetColumn {
     double[] finish() {
         double[] result = values.toArray();
         if (!holdsClasses()) {
+            if (Arrays.stream(result).allMatch(Double::isNaN)) {
+                throw refusal("has no value in any row; check the column, or --target");
+            }
             warnOf(values.slip());
             return result;
         }

@@ -48,7 +48,8 @@ class PlotsTest {
                                         time.values(),
                                         map(time.values(), Math::sin),
                                         map(time.values(), t -> Math.sin(t) - 0.4),
-                                        map(time.values(), t -> Math.sin(t) + 0.4))
+                                        map(time.values(), t -> Math.sin(t) + 0.4),
+                                        false)
                                 .over(
                                         "Level",
                                         "level",

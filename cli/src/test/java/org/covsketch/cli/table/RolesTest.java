@@ -16,9 +16,9 @@ class RolesTest extends Fixtures {
     private static final Roles CLASSES = Roles.DEFAULT.withTargetKind(TargetKind.CLASSES);
 
     @Test
-    void trainingNeedsEveryTargetAndTestingDoesNot() {
-        Table table = read("u,x,v\n1,2,3\n4,5,\n7,8,9\n", TWO);
-        assertThat(table.targets().toRows()).isDeepEqualTo(new double[][] {{1, 3}, {7, 9}});
+    void trainingNeedsSomeTargetAndTestingNone() {
+        Table table = read("u,x,v\n1,2,3\n4,5,\n,6,\n7,8,9\n", TWO);
+        assertThat(table.targets().data()).containsExactly(1, 4, 7, 3, Double.NaN, 9);
         assertThat(warnings).singleElement().asString().contains("dropped 1 row", "'u', 'v'");
         try (Batches batches = reader().batches(file("x,v\n1,2\n3,\n"), saved(table))) {
             assertThat(List.of(batches.hasTarget(0), batches.hasTarget(1))).containsExactly(false, true);

@@ -15,7 +15,6 @@ import org.covsketch.gp.eigen.Coordinates.Freedom;
 import org.covsketch.gp.internal.Audit;
 import org.covsketch.gp.internal.ConditionedProcess;
 import org.covsketch.gp.internal.FeatureMap;
-import org.covsketch.gp.internal.IndependentRemainder;
 import org.covsketch.gp.internal.LowRankPredictor;
 import org.covsketch.gp.internal.Predictor;
 import org.covsketch.gp.learn.Hyperparameters;
@@ -173,8 +172,11 @@ public record EigenGp(
 
     @Override
     public Predictor predictor() {
-        var lowRank = new LowRankPredictor(map, fit.core(), fit.weights(), isCorrected());
-        return isCorrected() ? new IndependentRemainder(lowRank) : lowRank;
+        return new LowRankPredictor(
+                map,
+                fit.core(),
+                fit.weights(),
+                isCorrected() ? LowRankPredictor.Remainder.INDEPENDENT : LowRankPredictor.Remainder.NONE);
     }
 
     @Override

@@ -18,6 +18,29 @@ public record BernoulliLaw() implements LogConcaveLaw {
     }
 
     @Override
+    public double expected(double f) {
+        return Logistic.of(f);
+    }
+
+    /** Like the probability itself, this integrates over the narrower of f and the threshold. */
+    @Override
+    public double meanSlope(double mean, double sd, double ofMean, double ofSd) {
+        if (sd <= LOGISTIC.width()) {
+            return Bell.average(
+                    z -> Math.exp(LOGISTIC.logDensity().applyAsDouble(mean + sd * z)) * (ofMean + z * ofSd),
+                    z -> -z * z / 2,
+                    0,
+                    1);
+        }
+        return Bell.average(
+                        t -> Math.exp(-Math.pow((mean - t) / sd, 2) / 2) * (ofMean - (mean - t) / sd * ofSd),
+                        LOGISTIC.logDensity(),
+                        0,
+                        1)
+                / (sd * Math.sqrt(2 * Math.PI));
+    }
+
+    @Override
     public Derivatives derivatives(double y, double f) {
         double one = Logistic.of(f), zero = Logistic.of(-f);
         return new Derivatives(y > 0 ? zero : -one, one * zero, one * zero * (zero - one));

@@ -31,6 +31,16 @@ interface CountLaw extends LogConcaveLaw, NumericLaw {
     }
 
     @Override
+    default double expected(double f) {
+        return Math.exp(f);
+    }
+
+    @Override
+    default double meanSlope(double mean, double sd, double ofMean, double ofSd) {
+        return mean(mean, sd) * (ofMean + sd * ofSd);
+    }
+
+    @Override
     default double deviation(double mean, double sd) {
         double expected = mean(mean, sd), excess = Math.expm1(sd * sd + Math.log1p(dispersion()));
         return Math.sqrt(expected) * Math.sqrt(1 + expected * excess);

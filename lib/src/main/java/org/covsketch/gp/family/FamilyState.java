@@ -4,6 +4,7 @@ import java.util.List;
 import org.covsketch.InvalidInputException;
 import org.covsketch.gp.Family;
 import org.covsketch.gp.internal.ModelState;
+import org.covsketch.support.Check;
 
 /**
  * All that a family's saved model holds.
@@ -14,6 +15,15 @@ public record FamilyState(FamilyTag tag, ModelState latent) {
     /** Returns the number of classes, or 0 for a family of numbers. */
     public int classes() {
         return tag.kind() == Family.Kind.CLASSES ? Math.max(2, latent.response().targets()) : 0;
+    }
+
+    /** Returns the law of an observation given one latent function, which many classes do not have. */
+    public ObservationLaw law() {
+        Check.that(
+                classes() <= 2,
+                "draws and gradients need one latent function, but %s classes have one each; fit one class against the rest",
+                classes());
+        return classes() == 2 ? new BernoulliLaw() : numericLaw();
     }
 
     public NumericLaw numericLaw() {
@@ -30,7 +40,7 @@ public record FamilyState(FamilyTag tag, ModelState latent) {
     public double[] probabilities(double[] means, double[] sds) {
         return means.length == 1
                 ? BernoulliLaw.probabilities(means[0], sds[0])
-                : new IndicatorLink(tag.shape().get(0), tag.shape().get(1)).probabilities(means, sds);
+                : new IndicatorLink(tag.shape()).probabilities(means, sds);
     }
 
     /** Returns whether a fit could have made this state. */
@@ -41,7 +51,8 @@ public record FamilyState(FamilyTag tag, ModelState latent) {
                 && !latent.response().logarithmic()
                 && switch (tag.kind()) {
                     case CLASSES ->
-                        shape.size() == (lone ? 0 : 2) && shape.stream().allMatch(value -> value > 1e-3 && value < 1e3);
+                        (lone ? shape.isEmpty() : shape.size() == 2 || shape.size() == 2 + 2 * classes())
+                                && shape.stream().limit(2).allMatch(value -> value > 1e-3 && value < 1e3);
                     case POISSON -> lone && shape.isEmpty();
                     case NEGATIVE_BINOMIAL -> lone && shape.isEmpty() && NegativeBinomialLaw.allows(latent.noise());
                     case STUDENT -> lone && shape.size() == 1 && shape.getFirst() > 2 && latent.noise() > 0;

@@ -7,6 +7,16 @@ package org.covsketch.gp.family;
 public interface ObservationLaw {
     double logDensity(double y, double f);
 
+    /** Returns the mean of an observation. */
+    default double expected(double f) {
+        return f;
+    }
+
+    /** Returns the derivative of that mean's average over a normal f, given those of f's mean and sd. */
+    default double meanSlope(double mean, double sd, double ofMean, double ofSd) {
+        return ofMean;
+    }
+
     /** Returns the first guess of f, given its prior mean. */
     double start(double y, double mean);
 

@@ -21,6 +21,9 @@ final class Format {
     /** In place of the number of inputs, this begins a family's name and parameters, which its latent model follows. */
     static final int FAMILY = 0;
 
+    /** In the same place, this begins a count of models that follow, each for some of the targets. */
+    static final int PARTS = -1;
+
     // Predictors.
     static final int EXACT = 1;
     static final int LOW_RANK = 2;

@@ -14,8 +14,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.List;
 import java.util.UUID;
-import java.util.function.Function;
+import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import org.covsketch.InsufficientMemoryException;
 import org.covsketch.InvalidInputException;
@@ -24,7 +25,6 @@ import org.covsketch.gp.family.FamilyTag;
 import org.covsketch.gp.internal.ModelState;
 import org.covsketch.support.Check;
 import org.covsketch.support.Workers;
-import org.jspecify.annotations.Nullable;
 
 /** Saves a posterior without risk to an earlier file, and loads one only if it is whole. */
 public final class ModelFile {
@@ -35,26 +35,14 @@ public final class ModelFile {
 
     private ModelFile() {}
 
-    public static void write(ModelState state, OutputStream out, Workers workers) throws IOException {
-        write(state, null, out, workers);
-    }
-
-    /** Does the same for a latent process, if a family is given. */
-    public static void write(ModelState state, @Nullable FamilyTag family, OutputStream out, Workers workers)
-            throws IOException {
-        StateWriter.check(state);
-        new StateWriter(out, workers).write(state, family);
+    public static void write(Saved saved, OutputStream out, Workers workers) throws IOException {
+        saved.parts().forEach(StateWriter::check);
+        new StateWriter(out, workers).write(saved);
     }
 
     /** Writes beside the file, then moves the result into its place. A link is followed, and permissions are kept. */
-    public static void write(ModelState state, Path file, Workers workers) throws IOException {
-        write(state, null, file, workers);
-    }
-
-    /** Does the same for a latent process, if a family is given. */
-    public static void write(ModelState state, @Nullable FamilyTag family, Path file, Workers workers)
-            throws IOException {
-        StateWriter.check(state);
+    public static void write(Saved saved, Path file, Workers workers) throws IOException {
+        saved.parts().forEach(StateWriter::check);
         boolean replaces = Files.exists(file);
         Check.that(!replaces || Files.isRegularFile(file), "%s is not a regular file", file);
         Path target = replaces ? file.toRealPath() : file;
@@ -64,21 +52,13 @@ public final class ModelFile {
                 if (replaces && Files.getFileAttributeView(target, PosixFileAttributeView.class) != null) {
                     Files.setPosixFilePermissions(temporary, Files.getPosixFilePermissions(target));
                 }
-                new StateWriter(Channels.newOutputStream(channel), workers).write(state, family);
+                new StateWriter(Channels.newOutputStream(channel), workers).write(saved);
                 channel.force(true);
             }
             Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
         } finally {
             Files.deleteIfExists(temporary);
         }
-    }
-
-    public static ModelState read(Path file, Workers workers) throws IOException {
-        return read(file, bytes -> read(bytes, workers));
-    }
-
-    public static FamilyState readFamily(Path file, Workers workers) throws IOException {
-        return read(file, bytes -> FamilyFormat.read(checkedBody(bytes, workers), version(bytes)));
     }
 
     /** Returns whether a file begins as the model of a family does. */
@@ -94,10 +74,10 @@ public final class ModelFile {
         }
     }
 
-    private static <T> T read(Path file, Function<MemorySegment, T> reader) throws IOException {
+    public static Saved read(Path file, Workers workers) throws IOException {
         MemorySegment bytes = bytesOf(file);
         try {
-            return reader.apply(bytes);
+            return read(bytes, workers);
         } catch (InsufficientMemoryException e) {
             throw new InsufficientMemoryException(file + ": " + e.getMessage());
         } catch (IllegalArgumentException e) {
@@ -105,10 +85,27 @@ public final class ModelFile {
         }
     }
 
-    public static ModelState read(MemorySegment bytes, Workers workers) {
+    public static Saved read(MemorySegment bytes, Workers workers) {
         MemorySegment body = checkedBody(bytes, workers);
-        FamilyFormat.refuse(body);
-        return new StateReader(new Decoder(body), version(bytes)).read();
+        var in = new Decoder(body);
+        FamilyTag family = FamilyFormat.begins(body) ? FamilyFormat.read(in) : null;
+        int count = 1;
+        if (body.byteSize() >= Integer.BYTES && body.get(Format.INT, 0) == Format.PARTS) {
+            in.integer("the mark of parts", Format.PARTS, Format.PARTS);
+            count = in.integer("the number of parts", 2, Format.MOST_TARGETS);
+        }
+        List<ModelState> parts = Stream.generate(() -> new StateReader(in, version(bytes)).read())
+                .limit(count)
+                .toList();
+        in.requireEnd();
+        Decoder.require(
+                parts.stream()
+                        .allMatch(part -> part.inputs() == parts.getFirst().inputs()),
+                "its parts have different inputs");
+        Decoder.require(
+                family == null || new FamilyState(family, parts.getFirst()).isConsistent(),
+                "its family's parameters do not suit it");
+        return new Saved(parts, family);
     }
 
     private static MemorySegment bytesOf(Path file) throws IOException {

@@ -11,7 +11,6 @@ import org.covsketch.Residual;
 import org.covsketch.Sketch;
 import org.covsketch.gp.internal.ExactPredictor;
 import org.covsketch.gp.internal.FeatureMap;
-import org.covsketch.gp.internal.IndependentRemainder;
 import org.covsketch.gp.internal.LowRankPredictor;
 import org.covsketch.gp.internal.ModelState;
 import org.covsketch.gp.internal.NeighborPredictor;
@@ -60,11 +59,9 @@ final class StateReader {
             require(attributes.put(in.text("a key"), in.text("an attribute")) == null, "an attribute is repeated");
         }
         int kind = in.integer("the kind of predictor", Format.EXACT, Format.DESCRIBED);
-        ModelState state = kind == Format.DESCRIBED
+        return kind == Format.DESCRIBED
                 ? described(noise, attributes)
                 : new ModelState(kernel, noise, mean, inputs, predictor(kind), attributes);
-        in.requireEnd();
-        return state;
     }
 
     private ModelState described(double noise, Map<String, String> attributes) {
@@ -109,11 +106,11 @@ final class StateReader {
         return switch (kind) {
             case Format.EXACT -> exact(false);
             case Format.EXACT_IN_SINGLE -> exact(true);
-            case Format.LOW_RANK -> lowRank();
+            case Format.LOW_RANK -> lowRank(LowRankPredictor.Remainder.CORRELATED);
             case Format.NEIGHBORS -> neighbors();
             case Format.REFINED -> refined(false);
             case Format.REFINED_MULTIPOLE -> refined(true);
-            default -> new IndependentRemainder(lowRank());
+            default -> lowRank(LowRankPredictor.Remainder.INDEPENDENT);
         };
     }
 
@@ -134,7 +131,7 @@ final class StateReader {
     }
 
     private Predictor neighbors() {
-        LowRankPredictor lowRank = lowRank();
+        LowRankPredictor lowRank = lowRank(LowRankPredictor.Remainder.CORRELATED);
         Matrix points = points(1);
         int n = points.rows(), rank = lowRank.core().rows(), neighbors = in.integer("the number of neighbours", 1, n);
         int forVariances = version < 3 ? neighbors : in.integer("the number of a variance's neighbours", neighbors, n);
@@ -144,7 +141,7 @@ final class StateReader {
         return NeighborPredictor.of(lowRank, training, in.bigMatrix("the factor", rank, n), neighbors, forVariances);
     }
 
-    private LowRankPredictor lowRank() {
+    private LowRankPredictor lowRank(LowRankPredictor.Remainder remainder) {
         Matrix anchors = points(0);
         Probe probe = probe(anchors.rows());
         int width = switch (probe) {
@@ -162,7 +159,7 @@ final class StateReader {
                 new FeatureMap(kernel, anchors, probe, lower, rotation),
                 in.triangle("the core", rank),
                 in.matrix("the weights", rank, sides),
-                in.flag("the remainder's flag"));
+                in.flag("the remainder's flag") ? remainder : LowRankPredictor.Remainder.NONE);
     }
 
     private @Nullable Probe probe(int n) {

@@ -10,7 +10,6 @@ import java.util.TreeMap;
 import org.covsketch.gp.family.FamilyTag;
 import org.covsketch.gp.internal.ExactPredictor;
 import org.covsketch.gp.internal.FeatureMap;
-import org.covsketch.gp.internal.IndependentRemainder;
 import org.covsketch.gp.internal.LowRankPredictor;
 import org.covsketch.gp.internal.ModelState;
 import org.covsketch.gp.internal.NeighborPredictor;
@@ -68,12 +67,24 @@ final class StateWriter {
         Check.that(count <= most, "a model file holds at most %s %s, not %s", most, what, count);
     }
 
-    void write(ModelState state, @Nullable FamilyTag family) throws IOException {
+    void write(Saved saved) throws IOException {
         out.bits(Format.MAGIC);
         out.integer(Format.VERSION);
+        FamilyTag family = saved.family();
         if (family != null) {
             FamilyFormat.write(family, out);
+        } else if (saved.parts().size() > 1) {
+            out.integer(Format.PARTS);
+            out.integer(saved.parts().size());
         }
+        for (ModelState part : saved.parts()) {
+            state(part);
+        }
+        out.finish();
+    }
+
+    private void state(ModelState state) throws IOException {
+        lastPoints = null;
         out.integer(state.inputs());
         out.text(state.kernel().toString());
         out.number(state.noise());
@@ -88,7 +99,6 @@ final class StateWriter {
         ResponseFormat.write(state.trend(), out);
         predictor(state.predictor());
         provenance(state.provenance());
-        out.finish();
     }
 
     private void predictor(Predictor predictor) throws IOException {
@@ -104,7 +114,10 @@ final class StateWriter {
                 }
             }
             case LowRankPredictor lowRank -> {
-                out.integer(Format.LOW_RANK);
+                out.integer(
+                        lowRank.remainder() == LowRankPredictor.Remainder.INDEPENDENT
+                                ? Format.INDEPENDENT_REMAINDER
+                                : Format.LOW_RANK);
                 lowRank(lowRank);
             }
             case NeighborPredictor local -> {
@@ -127,10 +140,6 @@ final class StateWriter {
                 if (refined.accuracy() > 0) {
                     out.number(refined.accuracy());
                 }
-            }
-            case IndependentRemainder independent -> {
-                out.integer(Format.INDEPENDENT_REMAINDER);
-                lowRank(independent.lowRank());
             }
         }
     }
@@ -168,7 +177,7 @@ final class StateWriter {
         }
         out.triangle(BigMatrix.of(predictor.core()));
         out.matrix(predictor.weights());
-        out.flag(predictor.addsRemainder());
+        out.flag(predictor.remainder() != LowRankPredictor.Remainder.NONE);
     }
 
     private void probe(@Nullable Probe probe) throws IOException {

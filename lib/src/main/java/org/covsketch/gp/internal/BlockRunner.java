@@ -19,10 +19,7 @@ public record BlockRunner(Predictor predictor, Workers workers) {
 
     /** Does the same for work on variances, where an exact block holds a column of K for each point. */
     public Matrix heavy(Matrix points, int columns, UnaryOperator<Matrix> function) {
-        int block = predictor instanceof ExactPredictor exact
-                ? Math.clamp(BLOCK_ENTRIES / exact.inputs().rows(), 1, Predictor.BLOCK)
-                : Predictor.BLOCK;
-        return run(points, block, columns, function);
+        return run(points, Math.clamp(BLOCK_ENTRIES / predictor.width(), 1, Predictor.BLOCK), columns, function);
     }
 
     private Matrix run(Matrix points, int block, int columns, UnaryOperator<Matrix> function) {

@@ -23,7 +23,9 @@ public record JointDraws(ModelState state, TargetMoments moments, int count, lon
         if (points.rows() <= MOST_DENSE) {
             return around(points, means, fromRoot(moments.covariance(points, workers)));
         }
-        Matrix departures = simulation().departures(state.predictor(), points);
+        Simulation simulation = simulation();
+        Matrix departures =
+                simulation.atDistinct(points, ordered -> state.predictor().departures(simulation, ordered));
         int regressors = state.response().sideCount() - state.response().targets();
         Matrix normals = Dense.gaussian(regressors, count, Seeds.stream(seed, "trend draws"));
         Gemm.multiply(
@@ -76,13 +78,7 @@ public record JointDraws(ModelState state, TargetMoments moments, int count, lon
     }
 
     private void requireRoom(Matrix points) {
-        Predictor approximate = state.approximate();
-        int rank = approximate instanceof NeighborPredictor local
-                ? local.features().rows()
-                : approximate instanceof LowRankPredictor lowRank
-                        ? lowRank.core().rows()
-                        : Simulation.PRIOR_RANK;
-        int t = points.rows();
+        int rank = state.predictor().rank(), t = points.rows();
         Memory.require(
                 t * (3.0 * Check.atLeast("count", count, 0) + (t <= MOST_DENSE ? 3 * t : 2 * rank)),
                 count + " joint draws at " + t + " points",

@@ -24,24 +24,11 @@ final class KnotGrowth {
 
     private KnotGrowth() {}
 
-    /** Returns the same posterior, with knots added where the points need them. A sketch has no knots to add to. */
-    static LowRankPredictor covering(LowRankPredictor old, Matrix points, Workers workers) {
-        FeatureMap map = old.map();
+    /** Returns the map with knots added where the points need them. A sketch has no knots to add to. */
+    static FeatureMap covering(FeatureMap map, Matrix points, Workers workers) {
         if (map.probe() != null) {
-            return old;
+            return map;
         }
-        FeatureMap grown = grown(map, points, workers);
-        int added = grown.anchors().rows() - map.anchors().rows();
-        return added == 0
-                ? old
-                : new LowRankPredictor(
-                        grown,
-                        padded(old.core(), added),
-                        Dense.stack(old.weights(), Matrix.zeros(added, old.sides())),
-                        old.addsRemainder());
-    }
-
-    private static FeatureMap grown(FeatureMap map, Matrix points, Workers workers) {
         Kernel kernel = map.kernel();
         int rank = map.lower().rows();
         Matrix features = new FeatureMap(kernel, map.anchors(), null, map.lower(), null).of(points, workers);
@@ -61,7 +48,8 @@ final class KnotGrowth {
         for (int pivot = largest(missed); missed[pivot] > level; pivot = largest(missed)) {
             Memory.require(
                     16.0 * (rank + columns.size()) * points.rows(), "knots for the new rows", "fit all the rows again");
-            Matrix column = Predictor.cross(kernel, points, points.rowRange(pivot, 1));
+            Matrix column = Matrix.zeros(points.rows(), 1);
+            kernel.fill(points, points.rowRange(pivot, 1), column);
             Gemm.multiply(Form.TN, -1, features, features.columnRange(pivot, 1), 1, column, workers);
             for (double[] earlier : columns) {
                 Dense.add(-earlier[pivot], Matrix.wrap(earlier), column);
@@ -96,7 +84,7 @@ final class KnotGrowth {
     }
 
     /** Returns the block diagonal of a matrix and an identity. */
-    private static Matrix padded(Matrix corner, int added) {
+    static Matrix padded(Matrix corner, int added) {
         Matrix whole = Matrix.zeros(corner.rows() + added, corner.columns() + added);
         whole.block(0, 0, corner.rows(), corner.columns()).assign(corner);
         whole.block(corner.rows(), corner.columns(), added, added).assign(Matrix.identity(added));

@@ -85,7 +85,11 @@ final class LowRankWeighting implements Weighting {
     @Override
     public Predictor predictor(Kernel kernel, Matrix inputs, @Nullable Matrix refined) {
         Factor factor = factorization.factor();
-        var lowRank = new LowRankPredictor(FeatureMap.of(kernel, inputs, factor), fit.core(), fit.weights(), true);
+        var lowRank = new LowRankPredictor(
+                FeatureMap.of(kernel, inputs, factor),
+                fit.core(),
+                fit.weights(),
+                LowRankPredictor.Remainder.CORRELATED);
         Predictor approximate = lowRank;
         if (neighbors > 0) {
             var local = NeighborPredictor.of(

@@ -89,29 +89,11 @@ public record ModelState(
 
     /** Returns how many rows the model is conditioned on, if it can tell. */
     public OptionalLong rows() {
-        return provenance != null
-                ? OptionalLong.of(provenance.rows())
-                : switch (predictor) {
-                    case ExactPredictor exact -> OptionalLong.of(exact.inputs().rows());
-                    case RefinedPredictor refined ->
-                        OptionalLong.of(refined.inputs().rows());
-                    case NeighborPredictor local ->
-                        OptionalLong.of(local.training().size());
-                    case LowRankPredictor _, IndependentRemainder _ -> OptionalLong.empty();
-                };
-    }
-
-    /** Returns the predictor without any refinement. */
-    public Predictor approximate() {
-        return predictor instanceof RefinedPredictor refined ? refined.approximate() : predictor;
+        return provenance != null ? OptionalLong.of(provenance.rows()) : predictor.rows();
     }
 
     /** Returns the rows that the model is conditioned on, if it holds them all. */
     public Optional<TrainingRows> training() {
-        return Optional.ofNullable(provenance)
-                .map(Provenance::kept)
-                .or(() -> approximate() instanceof NeighborPredictor local
-                        ? Optional.of(local.training())
-                        : Optional.empty());
+        return Optional.ofNullable(provenance).map(Provenance::kept).or(predictor::held);
     }
 }

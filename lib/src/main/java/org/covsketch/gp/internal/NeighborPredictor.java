@@ -1,12 +1,18 @@
 package org.covsketch.gp.internal;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.covsketch.geometry.LatestRows;
 import org.covsketch.geometry.NeighborIndex;
 import org.covsketch.geometry.ScaledPoints;
+import org.covsketch.inverse.internal.WoodburyFit;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.AppendedColumns;
 import org.covsketch.matrix.internal.BigMatrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
@@ -32,6 +38,9 @@ public record NeighborPredictor(
         Lazy<Integer> varianceNeighbors,
         Lazy<NeighborIndex> index)
         implements Predictor {
+    /** A model with so few rows that all are neighbours may take up to this many as it grows. */
+    private static final int USUAL_NEIGHBORS = 60;
+
     public static NeighborPredictor of(
             LowRankPredictor lowRank, TrainingRows training, BigMatrix features, int neighbors, int varianceNeighbors) {
         var index = new Lazy<>(
@@ -120,6 +129,66 @@ public record NeighborPredictor(
         return lowRank.addUncertainty(local.h(), covariance, workers);
     }
 
+    @Override
+    public List<Matrix> slopes(InputSlopes at) {
+        List<Matrix> slopes = slopes(at, varianceNeighbors.get()),
+                means = varianceNeighbors.get() == neighbors ? List.of() : slopes(at, neighbors);
+        for (int input = 0; input < means.size(); input++) {
+            slopes.get(input).columnRange(0, sides()).assign(means.get(input).columnRange(0, sides()));
+        }
+        return slopes;
+    }
+
+    @Override
+    public Matrix departures(Simulation simulation, Matrix points) {
+        Workers workers = simulation.workers();
+        return simulation.sweep(
+                known(),
+                index.get().nearest(points, varianceNeighbors.get(), workers),
+                points,
+                lowRank.map().of(points, workers),
+                simulation.weights(lowRank.core()));
+    }
+
+    @Override
+    public Extended extend(Addition added) {
+        added.requireNoise();
+        Workers workers = added.workers();
+        int n = training.size(), count = neighbors < n ? neighbors : Math.max(n, USUAL_NEIGHBORS);
+        TrainingRows all = training.plus(added.rows());
+        Matrix own = lowRank.map().of(added.rows().inputs(), workers);
+        BigMatrix allFeatures = AppendedColumns.of(features, own.copy());
+        LocalRegressions local = LocalRegressions.of(
+                new LocalRegressions.Known(kernel(), all.inputs(), allFeatures, all.noise()),
+                added.rows().inputs(),
+                own,
+                LatestRows.nearestEarlier(ScaledPoints.of(kernel(), all.inputs()), n, count, workers),
+                workers);
+        WoodburyFit fit = lowRank.absorb(
+                added,
+                local.h(),
+                local.addPredictions(-1, all.sides(), added.rows().sides().copy()),
+                local.variances());
+        return new Extended(
+                of(lowRank.with(fit), all, allFeatures, count, Math.max(count, varianceNeighbors.get())),
+                fit.quadratics());
+    }
+
+    @Override
+    public int rank() {
+        return lowRank.rank();
+    }
+
+    @Override
+    public OptionalLong rows() {
+        return OptionalLong.of(training.size());
+    }
+
+    @Override
+    public Optional<TrainingRows> held() {
+        return Optional.of(training);
+    }
+
     LocalRegressions.Known known() {
         return new LocalRegressions.Known(kernel(), training.inputs(), features, training.noise());
     }
@@ -131,6 +200,16 @@ public record NeighborPredictor(
                 lowRank.map().of(points, workers),
                 index.get().nearest(points, count, workers),
                 workers);
+    }
+
+    private List<Matrix> slopes(InputSlopes at, int count) {
+        return at.ofNeighbors(
+                known(),
+                training.sides(),
+                index.get().nearest(at.points(), count, Workers.SERIAL),
+                lowRank.map(),
+                lowRank.core(),
+                lowRank.weights());
     }
 
     private Kernel kernel() {

@@ -1,5 +1,6 @@
 package org.covsketch.gp.internal;
 
+import java.util.Arrays;
 import org.covsketch.InvalidInputException;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
@@ -32,7 +33,7 @@ public final class Points {
         return of(name, points, points[0].length);
     }
 
-    /** Returns a checked copy of so many targets for each row. */
+    /** Returns a checked copy of so many targets for each row. A row may lack some of them, as NaN, but not all. */
     public static Matrix ofTargets(double[][] targets, int rows, int count) {
         Check.that(targets.length == rows, "targets has %s entries for %s rows", targets.length, rows);
         for (int i = 0; i < rows; i++) {
@@ -40,7 +41,11 @@ public final class Points {
                 throw new InvalidInputException(
                         "targets[%s] has %s entries, but there are %s targets".formatted(i, targets[i].length, count));
             }
+            if (Arrays.stream(targets[i]).anyMatch(Double::isInfinite)
+                    || Arrays.stream(targets[i]).allMatch(Double::isNaN)) {
+                Check.finite("targets[" + i + "]", targets[i]);
+            }
         }
-        return of("targets", targets, count);
+        return rows == 0 ? Matrix.zeros(0, count) : Matrix.ofRows(targets);
     }
 }

@@ -1,5 +1,8 @@
 package org.covsketch.gp.internal;
 
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.UnaryOperator;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.InputMap;
@@ -9,9 +12,8 @@ import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.support.Workers;
 
-/** The posterior of a zero-mean process without its noise: all that a model needs for predictions. */
-public sealed interface Predictor
-        permits ExactPredictor, IndependentRemainder, LowRankPredictor, NeighborPredictor, RefinedPredictor {
+/** The posterior of a zero-mean process without its noise: all that a model needs to predict, differentiate, draw and add rows. */
+public sealed interface Predictor permits ExactPredictor, LowRankPredictor, NeighborPredictor, RefinedPredictor {
     /** The points in a block: enough for efficient products. */
     int BLOCK = 384;
 
@@ -29,6 +31,40 @@ public sealed interface Predictor
 
     /** Returns the joint covariance of the points. */
     Matrix covariance(Matrix points, Workers workers);
+
+    /** Returns for each input a matrix like that of the prediction, with its derivatives. A point's neighbours are held. */
+    List<Matrix> slopes(InputSlopes at);
+
+    /** Returns joint draws of the departure from the mean, at distinct points that go farthest first. */
+    Matrix departures(Simulation simulation, Matrix points);
+
+    /** Conditions on further rows, which go last in the order. The earlier rows' work stays. */
+    Extended extend(Addition added);
+
+    /** Returns the features that a draw holds for each point. */
+    int rank();
+
+    /** Returns the entries that the variance at one point works in, if they grow with the rows. */
+    default int width() {
+        return 1;
+    }
+
+    /** Returns this predictor without any refinement. */
+    default Predictor approximate() {
+        return this;
+    }
+
+    default boolean hasExactMeans() {
+        return false;
+    }
+
+    /** Returns how many rows it is conditioned on, if it can tell. */
+    OptionalLong rows();
+
+    /** Returns the rows themselves, if it holds their targets. */
+    default Optional<TrainingRows> held() {
+        return Optional.empty();
+    }
 
     /** Returns k(rows, columns). */
     static Matrix cross(Kernel kernel, Matrix rows, Matrix columns) {
@@ -51,4 +87,7 @@ public sealed interface Predictor
         });
         return map.scaled(points, product);
     }
+
+    /** A predictor with more rows, and what those add to YᵀP⁻¹Y. */
+    record Extended(Predictor predictor, Matrix products) {}
 }

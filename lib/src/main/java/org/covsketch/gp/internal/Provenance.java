@@ -21,8 +21,10 @@ public record Provenance(
     /** Records a fit to these rows. */
     public static Provenance of(ConditionedProcess process, Matrix inputs) {
         var rows = new TrainingRows(inputs, process.targets(), process.problem().noise());
-        boolean keeps = process.predictor() instanceof RefinedPredictor refined
-                && refined.approximate() instanceof LowRankPredictor;
+        Predictor predictor = process.predictor();
+        boolean keeps = predictor.hasExactMeans()
+                && !predictor.approximate().hasExactMeans()
+                && predictor.held().isEmpty();
         Method method = process.plan().method();
         return new Provenance(
                 process.plan().residual(),

@@ -1,6 +1,9 @@
 package org.covsketch.gp.internal;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.UnaryOperator;
 import org.covsketch.InvalidInputException;
 import org.covsketch.kernel.Kernel;
@@ -42,16 +45,6 @@ public record RefinedPredictor(
     /** Returns the same sums, with an approximation whose mean corrects them. */
     public RefinedPredictor correctedBy(Predictor correction) {
         return new RefinedPredictor(correction, kernel, inputs, alpha, accuracy, field, true);
-    }
-
-    /** Returns the approximation whose mean is added to the sums, which is 0 until rows are added. */
-    Predictor correction() {
-        return corrected ? approximate : approximate.combine(Matrix.zeros(sides(), sides()));
-    }
-
-    /** Returns kᵀα. For a few points, summing over all rows is quicker than building a tree. */
-    Matrix sumsOnce(Matrix points) {
-        return points.rows() <= BLOCK ? Predictor.crossTimes(kernel, inputs, points, alpha) : sums(points);
     }
 
     /** The fit has built a tree on the same kernel and points, so a refusal here points to the model's file. */
@@ -114,6 +107,67 @@ public record RefinedPredictor(
     @Override
     public Matrix covariance(Matrix points, Workers workers) {
         return approximate.covariance(points, workers);
+    }
+
+    /** The refined mean is summed over all rows, in strips. */
+    @Override
+    public List<Matrix> slopes(InputSlopes at) {
+        List<Matrix> slopes = approximate.slopes(at);
+        for (int d = 0; d < slopes.size(); d++) {
+            int input = d;
+            Matrix means = Dense.scale(corrected ? 1 : 0, slopes.get(input).columnRange(0, sides()));
+            Workers.SERIAL.forRanges(
+                    inputs.rows(),
+                    BLOCK,
+                    (first, count) -> Gemm.multiply(
+                            Form.TN,
+                            1,
+                            at.ofKernel(inputs.rowRange(first, count), input),
+                            alpha.rowRange(first, count),
+                            1,
+                            means,
+                            Workers.SERIAL));
+        }
+        return slopes;
+    }
+
+    @Override
+    public Matrix departures(Simulation simulation, Matrix points) {
+        return approximate.departures(simulation, points);
+    }
+
+    /** The approximation only has to carry what the refined means miss of the new rows, which is far less than the targets. */
+    @Override
+    public Extended extend(Addition added) {
+        Matrix points = added.rows().inputs(), missed = added.rows().sides().copy();
+        // For a few points, summing over all rows is quicker than building a tree.
+        Dense.add(
+                -1,
+                points.rows() <= BLOCK ? Predictor.crossTimes(kernel, inputs, points, alpha) : sums(points),
+                missed);
+        Predictor correction = corrected ? approximate : approximate.combine(Matrix.zeros(sides(), sides()));
+        Extended step = correction.extend(added.withSides(missed));
+        return new Extended(correctedBy(step.predictor()), step.products());
+    }
+
+    @Override
+    public int rank() {
+        return approximate.rank();
+    }
+
+    @Override
+    public boolean hasExactMeans() {
+        return !corrected;
+    }
+
+    @Override
+    public OptionalLong rows() {
+        return OptionalLong.of(inputs.rows());
+    }
+
+    @Override
+    public Optional<TrainingRows> held() {
+        return corrected ? Optional.empty() : approximate.held();
     }
 
     private Matrix sums(Matrix points) {

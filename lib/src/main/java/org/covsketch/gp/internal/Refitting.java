@@ -14,7 +14,7 @@ import org.covsketch.operator.Problem;
  */
 public record Refitting(ModelState state, Optional<String> shortfall) {
     public static Refitting of(ModelState old, Options given) {
-        if (old.predictor() instanceof ExactPredictor) {
+        if (old.predictor().approximate().hasExactMeans()) {
             return new Refitting(old, Optional.empty());
         }
         TrainingRows rows = old.training()

@@ -133,8 +133,7 @@ public final class Regression implements ConditionedProcess {
 
     @Override
     public OptionalDouble sdError() {
-        Predictor approximate = predictor instanceof RefinedPredictor sums ? sums.approximate() : predictor;
-        return approximate instanceof NeighborPredictor local
+        return predictor.approximate() instanceof NeighborPredictor local
                 ? PredictedSds.error(local, factorization)
                 : OptionalDouble.empty();
     }

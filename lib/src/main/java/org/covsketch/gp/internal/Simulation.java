@@ -21,7 +21,6 @@ import org.covsketch.lowrank.LowRank;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.AppendedColumns;
 import org.covsketch.matrix.internal.BigMatrix;
-import org.covsketch.matrix.internal.BigProducts;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
@@ -58,12 +57,11 @@ public final class Simulation {
         random = Seeds.stream(seed, "simulation");
     }
 
-    /** Returns a row for each point, and a column for each draw. Equal points get equal values. */
-    public Matrix departures(Predictor predictor, Matrix points) {
-        return atDistinct(points, ordered -> ofOrdered(predictor, ordered));
+    Workers workers() {
+        return workers;
     }
 
-    /** Does the same for the prior. */
+    /** Returns draws of the prior, with a row for each point and a column for each draw. */
     public Matrix ofPrior(Matrix points) {
         return atDistinct(points, ordered -> {
             Options options = Options.defaults()
@@ -77,79 +75,14 @@ public final class Simulation {
         });
     }
 
-    private Matrix ofOrdered(Predictor predictor, Matrix points) {
-        return switch (predictor) {
-            case RefinedPredictor refined -> ofOrdered(refined.approximate(), points);
-            case ExactPredictor exact -> corrected(exact, points);
-            case NeighborPredictor local ->
-                sweep(
-                        local.known(),
-                        local.index()
-                                .get()
-                                .nearest(points, local.varianceNeighbors().get(), workers),
-                        points,
-                        local.lowRank().map().of(points, workers),
-                        weights(local.lowRank()));
-            case LowRankPredictor lowRank
-            when lowRank.addsRemainder() -> {
-                Matrix features = lowRank.map().of(points, workers);
-                yield sweep(points, features, weights(lowRank));
-            }
-            case LowRankPredictor lowRank -> independent(lowRank, points);
-            case IndependentRemainder(LowRankPredictor lowRank) -> independent(lowRank, points);
-        };
-    }
-
-    /** Matheron's rule: draw the prior at the training rows and the points, and subtract what the drawn rows predict. */
-    private Matrix corrected(ExactPredictor exact, Matrix points) {
-        int n = exact.inputs().rows();
-        Matrix prior = ofPrior(Dense.stack(exact.inputs(), points)),
-                observed = prior.rowRange(0, n).copy();
-        Dense.add(1, normals(noiseOf(exact)), observed);
-        BigProducts.solveTransposed(exact.lower(), BigProducts.solve(exact.lower(), observed, workers), workers);
-        Matrix values = prior.rowRange(n, points.rows());
-        workers.forRanges(
-                points.rows(),
-                Predictor.BLOCK,
-                (first, size) -> Dense.add(
-                        -1,
-                        Predictor.crossTimes(kernel, exact.inputs(), points.rowRange(first, size), observed),
-                        values.rowRange(first, size)));
-        return values;
-    }
-
-    /** Returns the diagonal of LLᵀ − K. */
-    private double[] noiseOf(ExactPredictor exact) {
-        double[] noise =
-                Dense.scale(-1, Matrix.wrap(kernel.diagonal(exact.inputs()))).data();
-        for (int j = 0; j < noise.length; j++) {
-            double[] column = exact.lower().read(j, j, noise.length - j, 1).column(0);
-            for (int i = 0; i < column.length; i++) {
-                noise[j + i] += column[i] * column[i];
-            }
-        }
-        return noise;
-    }
-
-    private Matrix independent(LowRankPredictor lowRank, Matrix points) {
-        Matrix features = lowRank.map().of(points, workers);
-        double[] remainder = new double[points.rows()];
-        if (lowRank.addsRemainder()) {
-            Factor.subtractSquares(kernel.diagonal(points), 0, features, remainder);
-        }
-        Matrix values = normals(remainder);
-        Gemm.multiply(Form.TN, 1, features, weights(lowRank), 1, values, workers);
-        return values;
-    }
-
     /** Sweeps without any training row. */
-    private Matrix sweep(Matrix points, Matrix features, Matrix weights) {
+    Matrix sweep(Matrix points, Matrix features, Matrix weights) {
         var none = new Known(kernel, points.rowRange(0, 0), BigMatrix.of(features.columnRange(0, 0)), new double[0]);
         return sweep(none, new int[points.rows()][0], points, features, weights);
     }
 
     /** A point's value is hᵀw, plus its regression on the values of earlier points, plus what is left. */
-    private Matrix sweep(Known training, int[][] nearest, Matrix points, Matrix features, Matrix weights) {
+    Matrix sweep(Known training, int[][] nearest, Matrix points, Matrix features, Matrix weights) {
         int n = training.noise().length;
         double[] noise = DoubleStream.concat(
                         Arrays.stream(training.noise()),
@@ -183,13 +116,12 @@ public final class Simulation {
         return values.transpose();
     }
 
-    /** Draws from N(0, A⁻¹). */
-    private Matrix weights(LowRankPredictor lowRank) {
-        return Triangular.solveTransposed(
-                lowRank.core(), Dense.gaussian(lowRank.core().rows(), count, random), workers);
+    /** Draws from N(0, A⁻¹), given the Cholesky factor of A. */
+    Matrix weights(Matrix core) {
+        return Triangular.solveTransposed(core, Dense.gaussian(core.rows(), count, random), workers);
     }
 
-    private Matrix normals(double[] variances) {
+    Matrix normals(double[] variances) {
         double[] deviations = Arrays.stream(variances)
                 .map(variance -> Math.sqrt(Math.max(0, variance)))
                 .toArray();
@@ -197,7 +129,7 @@ public final class Simulation {
     }
 
     /** Draws at the distinct points, farthest first, and gives every point its row. */
-    private Matrix atDistinct(Matrix points, UnaryOperator<Matrix> draw) {
+    Matrix atDistinct(Matrix points, UnaryOperator<Matrix> draw) {
         Map<List<Double>, Integer> places = new HashMap<>();
         IntStream.Builder distinct = IntStream.builder();
         int[] place = new int[points.rows()];

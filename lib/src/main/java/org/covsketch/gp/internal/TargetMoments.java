@@ -48,7 +48,7 @@ public final class TargetMoments {
 
     /** Returns a row for each point, with the derivatives of the first target's mean and of the variance by each input in turn. */
     public Matrix slopes(Matrix points) {
-        List<Matrix> raw = PredictorSlopes.of(predictor, state.kernel(), points);
+        List<Matrix> raw = predictor.slopes(new InputSlopes(state.kernel(), points));
         Matrix slopes = Matrix.zeros(points.rows(), 2 * raw.size()),
                 root = trendRoot(points).transpose();
         for (int input = 0; input < raw.size(); input++) {

@@ -1,5 +1,6 @@
 package org.covsketch.gp.learn;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -167,6 +168,12 @@ public final class Learner {
         Likelihood likelihood = likelihoods.chosen(prior);
         Descent ending = likelihoods.ending(likelihood, space, space.kernel(start));
         Candidate last = ending.refine(space, start, mapped.isPresent() ? null : chosen.minimum());
+        if (likelihood != Likelihood.EXACT && prior.likelihood() == Likelihood.AUTO && last.lacksScreening()) {
+            Likelihoods block = likelihoods.oneBlock();
+            likelihood = block.data().size() < data.size() ? Likelihood.BLOCKS : Likelihood.EXACT;
+            ending = block.ending(Likelihood.EXACT, space, last.kernel());
+            last = ending.refine(space, last.point(), null);
+        }
         Hyperparameters learned = conclude(
                 last,
                 ending,
@@ -234,12 +241,16 @@ public final class Learner {
         } else {
             warnings.reviewCoverage(validation.errors());
         }
+        List<String> messages = new ArrayList<>(warnings.list());
+        if (data.targetCount() > 1) {
+            messages.addAll(LoneTargets.review(data, best, sums, seed, workers));
+        }
         List<Level> others = units.otherLevels(sums, best.space().scale(sums));
         return new Hyperparameters(
                 Terms.mapped(values.kernel(), map),
                 noise,
                 units.centre() + fitted.mean(),
-                warnings.list(),
+                messages,
                 likelihood,
                 others);
     }

@@ -20,7 +20,7 @@ record Likelihoods(Observations data, long seed, Workers workers) {
     static final int EXACT_ROWS = 1000;
 
     /** Near neighbours tell a trend from a season poorly, so given kernels with several parts stay exact longer. */
-    private static final int EXACT_ROWS_WITH_STRUCTURE = 2500;
+    private static final int MOST_IN_A_GROUP = 2500;
 
     private static final Size SMALL = new Size(2000, 32, 16, 48),
             LARGE = new Size(5000, 32, 32, 128),
@@ -45,10 +45,20 @@ record Likelihoods(Observations data, long seed, Workers workers) {
                 .filter(kernel -> Kernels.smoothness(Kernels.unmapped(Kernels.withoutWhite(kernel)))
                         .isEmpty())
                 .isPresent();
-        Likelihood usual = data.size() <= (structured ? EXACT_ROWS_WITH_STRUCTURE : EXACT_ROWS)
-                ? Likelihood.EXACT
-                : Likelihood.NEIGHBORS;
+        Likelihood usual =
+                data.size() <= (structured ? MOST_IN_A_GROUP : EXACT_ROWS) ? Likelihood.EXACT : Likelihood.NEIGHBORS;
         return prior.likelihood() == Likelihood.AUTO ? usual : prior.likelihood();
+    }
+
+    /** Returns the likelihoods of as many random rows as one group can afford. */
+    Likelihoods oneBlock() {
+        int n = data.size();
+        return n <= MOST_IN_A_GROUP
+                ? this
+                : new Likelihoods(
+                        data.select(Seeds.sample(Seeds.stream(seed, "learning block"), n, MOST_IN_A_GROUP)),
+                        seed,
+                        workers);
     }
 
     /** Returns the objective on which kernels are compared, with rows that are neighbours among the given points. */

@@ -84,6 +84,17 @@ record Observations(
                 Pick.at(numbers, rows));
     }
 
+    /** Returns these rows with only one of the targets. */
+    Observations target(int j) {
+        return new Observations(
+                inputs,
+                Dense.beside(sides.columnRange(j, 1), sides.columnRange(targetCount, sideCount() - targetCount)),
+                1,
+                knownNoise,
+                noiseShares,
+                numbers);
+    }
+
     /** Returns these rows with the targets [Y H]B. */
     Observations combined(Matrix combinations) {
         Matrix changed = sides.copy();

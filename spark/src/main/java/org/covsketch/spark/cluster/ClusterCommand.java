@@ -147,7 +147,7 @@ public final class ClusterCommand {
         return SparkSession.builder()
                 .appName("covsketch")
                 .master(cluster.start())
-                .config("spark.jars", JavaSparkContext.jarOfClass(ClusterCommand.class)[0])
+                .config("spark.jars", JavaSparkContext.jarOfClass(GaussianProcessRegressor.class)[0])
                 .config("spark.driver.host", LocalCluster.HOST)
                 .config("spark.driver.bindAddress", LocalCluster.HOST)
                 .config("spark.ui.enabled", false)

@@ -11,9 +11,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.covsketch.gp.FamilyModel;
 import org.covsketch.gp.Model;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -60,6 +62,17 @@ class ModelFixturesTest {
     @EnumSource
     void everyKindHasAFixtureOfTheCurrentVersion(ModelKind kind) throws IOException {
         assertThat(current(kind)).exists();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "v2_classes, 0.07354673145981766, 0.7098260143106584",
+        "v3_classes, 0.09505069380265167, 0.7210495851057315"
+    })
+    void threeClassesHaveTheProbabilitiesThatTheyHad(String name, double first, double second) throws IOException {
+        double[] probabilities = FamilyModel.load(FOLDER.resolveSibling("families/" + name + ".model"))
+                .probabilities(new double[][] {{5.5}})[0];
+        assertThat(probabilities).containsExactly(new double[] {first, second, 1 - first - second}, within(1e-9));
     }
 
     private static Path current(ModelKind kind) throws IOException {

@@ -41,6 +41,7 @@ enum ModelKind {
     SKETCH_OF_FULL_RANK(sketch(Sketch.HADAMARD).withRank(24)),
     REFINED_AND_UPDATED(lowRank(Method.RPCHOLESKY, Residual.NEIGHBORS).withRefinement(1e-8)),
     MAPPED(lowRank(Method.RPCHOLESKY, Residual.NEIGHBORS).withRefinement(1e-8)),
+    TARGETS_WITH_GAPS(lowRank(Method.RPCHOLESKY, Residual.NEIGHBORS)),
     SEVERAL_LOGARITHMS_WITH_TREND(lowRank(Method.RPCHOLESKY, Residual.NEIGHBORS).withRefinement(1e-8));
 
     static final double[][] POINTS = {{0.1, 0.9}, {0.5, 0.5}, {0.83, 0.07}, {-0.4, 1.3}, {40, 40}};
@@ -53,7 +54,7 @@ enum ModelKind {
     }
 
     Model fit() {
-        if (this == SEVERAL_LOGARITHMS_WITH_TREND) {
+        if (this == SEVERAL_LOGARITHMS_WITH_TREND || this == TARGETS_WITH_GAPS) {
             return severalLogarithmsWithTrend().withAttribute("inputs", "größe, 温度");
         }
         Kernel kernel = Kernel.parse(
@@ -77,6 +78,9 @@ enum ModelKind {
                     9 + 3 * Math.cos(5 * p[1]) + random.nextDouble()
                 })
                 .toArray(double[][]::new);
+        if (this == TARGETS_WITH_GAPS) {
+            y[3][1] = Double.NaN;
+        }
         Prior prior = Prior.defaults()
                 .withKernel(Kernel.matern(1.5, 0.4).fixed())
                 .withLinearTrend()

@@ -1,0 +1,63 @@
+package org.covsketch.cli;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.covsketch.cli.flags.Choice;
+import org.covsketch.cli.report.Report;
+import org.covsketch.cli.report.Session;
+import org.covsketch.cli.report.Words;
+import org.covsketch.cli.table.Schema;
+
+/** The report of a fit, in any family. */
+final class FitReport {
+    private static final int RELEVANT_SHOWN = 8;
+
+    private FitReport() {}
+
+    /** Takes the other flags that a repetition of the fit needs. */
+    static void write(
+            Session session, Fit fit, Schema schema, int rows, List<Validation> validations, List<String> given) {
+        Report report = session.report();
+        List<String> inputs = fit.prior().inputNames();
+        String fitted =
+                (fit.prior().hasLogTransform() ? "the logarithm of " : "") + String.join(", ", schema.targets());
+        report.put("rows", rows)
+                .put("target", schema.targets().getFirst())
+                .put("inputs", inputs)
+                .line(
+                        "Fitted",
+                        fitted + " on " + Words.count(inputs.size(), "input") + ", " + Words.count(rows, "row"));
+        RunReport.plan(report, fit.plan(), fit.options());
+        fit.reportValues(schema, validations);
+        report.put("likelihood", fit.likelihood().map(Choice::name).orElse(null))
+                .put("test", null);
+        reportRelevance(report, fit.relevance(), inputs);
+        validations.forEach(validation -> validation.report(report));
+        fit.reportWork();
+        RunReport.backend(report, fit.options());
+        fit.repetition(given).filter(_ -> !fit.prior().isFixed()).ifPresent(words -> Repetition.report(report, words));
+    }
+
+    private static void reportRelevance(Report report, double[] relevance, List<String> names) {
+        List<Integer> ranked = IntStream.range(0, relevance.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(j -> -relevance[j]))
+                .toList();
+        report.put(
+                "relevance",
+                ranked.stream()
+                        .map(j -> new Report().put("input", names.get(j)).put("value", relevance[j]))
+                        .toList());
+        if (ranked.size() > 1) {
+            int rest = ranked.size() - RELEVANT_SHOWN;
+            report.line(
+                    "Relevance",
+                    ranked.stream()
+                            .limit(RELEVANT_SHOWN)
+                            .map(j -> names.get(j) + " " + Words.rough(relevance[j]))
+                            .collect(Collectors.joining(", ", "", rest > 0 ? ", and " + rest + " more" : "")));
+        }
+    }
+}
