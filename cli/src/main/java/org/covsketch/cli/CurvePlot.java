@@ -40,7 +40,7 @@ final class CurvePlot {
                 Arrays.stream(Seasons.periodsOf(scene.model().kernel())).min().orElse(Double.POSITIVE_INFINITY);
         Dots data = scene.dots(extent.sample(), input),
                 test = scene.dots(scene.seen().sample(), input);
-        String target = scene.target(), title = target + " against " + whole.name();
+        String target = scene.target(), title = target + " against " + whole.name() + scene.series();
         Chart all = span < MOST_CYCLES * period
                 ? curve(scene, input, whole, period).over(title, target, data, test, end)
                 : Curve.dataOnly(title, whole, scene.columns().kind(input) == Schema.Kind.DATE, target, data, test);

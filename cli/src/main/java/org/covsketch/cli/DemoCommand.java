@@ -72,7 +72,7 @@ final class DemoCommand extends Subcommand {
                 .line(
                         "Data",
                         "a generated surface, with noise of sd " + NOISE_SD + ", so the ideal RMSE is about that");
-        FitReport.write(session, fit, schema, rows, List.of(Validation.onTestRows(answers)), List.of());
+        FitReport.write(session, fit, schema, rows, List.of(Validation.onTestRows(answers)), () -> {}, List.of());
         session.report().wrote("plot", plot);
     }
 

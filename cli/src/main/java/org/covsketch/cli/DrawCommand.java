@@ -11,8 +11,6 @@ import org.covsketch.cli.report.Session;
 import org.covsketch.cli.report.Words;
 import org.covsketch.cli.table.Batches;
 import org.covsketch.cli.table.PredictionWriter;
-import org.covsketch.cli.table.TableOptions;
-import org.covsketch.cli.table.TableReader;
 import org.covsketch.gp.FittedModel;
 import org.covsketch.support.Check;
 import org.covsketch.support.Memory;
@@ -20,21 +18,20 @@ import org.covsketch.support.Seeds;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** Draws the function jointly at a table's rows, from a saved model. */
 @Command(
         name = "draw",
         description = "Draw the function jointly at the rows of a table, from a saved model (conditional simulation).",
-        footer = {"  covsketch draw map.model cells.csv --count 100 --output draws.csv"})
+        footer = {
+            "  covsketch draw map.model cells.csv --count 100 --output draws.csv",
+            "  covsketch draw sales.model --horizon 12 --count 100"
+        })
 final class DrawCommand extends Subcommand {
     private static final Path STANDARD_STREAM = Path.of("-");
 
-    @Parameters(index = "0", paramLabel = "MODEL", description = "A file from fit --model, or from the library.")
-    private Path modelFile = STANDARD_STREAM;
-
-    @Parameters(index = "1", paramLabel = "NEW", description = "A table with the model's inputs; - is standard input.")
-    private Path table = STANDARD_STREAM;
+    @Mixin
+    private AskedTable table = new AskedTable();
 
     @Option(names = "--count", paramLabel = "N", description = "The number of draws (default: 1).")
     private int count = 1;
@@ -51,18 +48,14 @@ final class DrawCommand extends Subcommand {
     @Mixin
     private ThreadFlags threads = new ThreadFlags();
 
-    @Mixin
-    private TableOptions tables = new TableOptions();
-
     @Override
     void run(Session session) {
         Check.atLeast("--count", count, 1);
         Memory.require(16.0 * count, count + " draws", "lower --count");
         Options options = threads.options(session);
-        session.checkOutputs(List.of(modelFile, table), List.of(output));
-        FittedModel model = SavedModel.read(modelFile, options);
+        FittedModel model = table.model(List.of(output), options, session);
         List<FittedModel> targets = TargetNames.models(model);
-        try (Batches batches = SavedModel.open(model, new TableReader(tables.format(), session::warn), table)) {
+        try (Batches batches = table.open(model, table.rows(model, session), session)) {
             List<String> columns = TargetNames.of(batches.schema(), targets.size())
                     .columns(IntStream.rangeClosed(1, count)
                             .mapToObj(draw -> "draw" + draw)

@@ -10,6 +10,7 @@ import org.covsketch.cli.report.Session;
 import org.covsketch.cli.table.Schema;
 import org.covsketch.cli.table.Table;
 import org.covsketch.gp.Family;
+import org.covsketch.gp.FamilyPrediction;
 import org.covsketch.gp.FamilyProcess;
 import org.covsketch.gp.FittedModel;
 import org.covsketch.gp.Prior;
@@ -75,6 +76,26 @@ final class FamilyFit implements Fit {
                                 .formatted(labels.get(c))));
         return FamilyProcess.fit(
                 rows.inputs().toRows(), targets, family.apply(rows), prior.withLineNumbers(rows.lines()), options);
+    }
+
+    @Override
+    public double[] forecast(Table given, Table asked) {
+        Prior held = Prior.defaults()
+                .withKernel(process.kernel())
+                .withMean(process.mean())
+                .fixed();
+        Family law = process.degreesOfFreedom().isPresent()
+                ? family.apply(given)
+                        .withDegreesOfFreedom(process.degreesOfFreedom().getAsDouble())
+                : family.apply(given);
+        FamilyPrediction prediction = FamilyProcess.fit(
+                        given.inputs().toRows(),
+                        given.target(),
+                        law,
+                        process.noise() > 0 ? held.withNoise(process.noise()) : held,
+                        options)
+                .predict(asked.inputs().toRows());
+        return (asked.exposure().length == 0 ? prediction : prediction.withExposure(asked.exposure())).mean();
     }
 
     @Override

@@ -27,6 +27,9 @@ sealed interface Fit permits GaussianFit, FamilyFit {
     /** Fits other rows of the same table in the same way. */
     FittedModel repeatOn(Table rows);
 
+    /** Returns the means of some rows given only others, with all that was learned held. The target must be one number. */
+    double[] forecast(Table given, Table asked);
+
     /** Takes note of points that have been predicted, which the report's bounds must cover. */
     default void cover(Matrix points) {}
 

@@ -149,6 +149,13 @@ final class FitCommand extends Subcommand {
         if (model != null) {
             SavedModel.write(model, fit.model(), schema, extent.get());
         }
-        FitReport.write(session, fit, schema, training.rows(), validations, Repetition.given(command()));
+        FitReport.write(
+                session,
+                fit,
+                schema,
+                training.rows(),
+                validations,
+                () -> Backtest.report(fit, training, session),
+                Repetition.given(command()));
     }
 }

@@ -18,7 +18,13 @@ final class FitReport {
 
     /** Takes the other flags that a repetition of the fit needs. */
     static void write(
-            Session session, Fit fit, Schema schema, int rows, List<Validation> validations, List<String> given) {
+            Session session,
+            Fit fit,
+            Schema schema,
+            int rows,
+            List<Validation> validations,
+            Runnable backtest,
+            List<String> given) {
         Report report = session.report();
         List<String> inputs = fit.prior().inputNames();
         String fitted =
@@ -35,6 +41,7 @@ final class FitReport {
                 .put("test", null);
         reportRelevance(report, fit.relevance(), inputs);
         validations.forEach(validation -> validation.report(report));
+        backtest.run();
         fit.reportWork();
         RunReport.backend(report, fit.options());
         fit.repetition(given).filter(_ -> !fit.prior().isFixed()).ifPresent(words -> Repetition.report(report, words));

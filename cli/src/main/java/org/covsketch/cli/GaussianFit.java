@@ -107,6 +107,19 @@ final class GaussianFit implements Fit {
     }
 
     @Override
+    public double[] forecast(Table given, Table asked) {
+        Prior held = Prior.defaults()
+                .withKernel(process.kernel())
+                .withNoise(process.noise())
+                .fixed();
+        held = prior.hasLinearTrend() ? held.withLinearTrend() : held.withMean(process.mean());
+        held = prior.hasLogTransform() ? held.withLogTransform() : held;
+        held = prior.rowNoise().isPresent() ? held.withRowNoise(given.noise()) : held;
+        return GaussianProcess.fit(given.inputs().toRows(), given.target(), held, options)
+                .predictMean(asked.inputs().toRows());
+    }
+
+    @Override
     public void cover(Matrix points) {
         for (Model target : targets.get()) {
             largestPriorVariance = Arrays.stream(target.kernel().diagonal(points))

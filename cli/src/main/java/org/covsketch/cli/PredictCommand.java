@@ -3,19 +3,15 @@ package org.covsketch.cli;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import org.covsketch.Options;
 import org.covsketch.cli.extent.Extent;
 import org.covsketch.cli.extent.MadeTable;
-import org.covsketch.cli.flags.MadeTableFlags;
 import org.covsketch.cli.flags.ThreadFlags;
 import org.covsketch.cli.report.Report;
 import org.covsketch.cli.report.Session;
 import org.covsketch.cli.report.Words;
 import org.covsketch.cli.table.Batches;
 import org.covsketch.cli.table.Schema;
-import org.covsketch.cli.table.TableOptions;
-import org.covsketch.cli.table.TableReader;
 import org.covsketch.gp.FamilyModel;
 import org.covsketch.gp.FittedModel;
 import org.covsketch.gp.Model;
@@ -23,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** Predicts for a table of any length from a saved model. */
 @Command(
@@ -38,18 +33,8 @@ import picocli.CommandLine.Parameters;
 final class PredictCommand extends Subcommand {
     private static final Path STANDARD_STREAM = Path.of("-");
 
-    @Parameters(index = "0", paramLabel = "MODEL", description = "A file from fit --model, or from the library.")
-    private Path modelFile = STANDARD_STREAM;
-
-    @Parameters(
-            index = "1",
-            arity = "0..1",
-            paramLabel = "NEW",
-            description = "A table with the model's inputs; - is standard input.")
-    private @Nullable Path table;
-
     @Mixin
-    private MadeTableFlags made = new MadeTableFlags();
+    private AskedTable asked = new AskedTable();
 
     @Option(
             names = "--output",
@@ -68,32 +53,20 @@ final class PredictCommand extends Subcommand {
     @Mixin
     private ThreadFlags threads = new ThreadFlags();
 
-    @Mixin
-    private TableOptions tables = new TableOptions();
-
     @Override
     void run(Session session) {
         Options options = threads.options(session);
         Path destination = output != null || session.isJson() ? output : STANDARD_STREAM;
-        made.check(table);
-        session.checkOutputs(Arrays.asList(modelFile, table), Arrays.asList(destination, plot));
         PlotFile.check(plot);
-        FittedModel model = SavedModel.read(modelFile, options);
+        FittedModel model = asked.model(Arrays.asList(destination, plot), options, session);
         if (destination == null) {
             session.warn("--json takes standard output, so the predictions are not written; add --output FILE");
         }
 
         Report report = session.report();
-        Extent extent = table != null && plot == null ? null : extent(model);
-        MadeTable rowsToPredict = table != null
-                ? new MadeTable(table, List.of())
-                : made.make(
-                        SavedModel.schema(model).orElseThrow(),
-                        Objects.requireNonNull(extent),
-                        model.kernel(),
-                        session::warn);
-        var reader = new TableReader(table != null ? tables.format() : MadeTable.FORMAT, session::warn);
-        try (Batches batches = SavedModel.open(model, reader, rowsToPredict.file())) {
+        Extent extent = plot == null ? null : asked.extent(model);
+        MadeTable rowsToPredict = asked.rows(model, session);
+        try (Batches batches = asked.open(model, rowsToPredict, session)) {
             Schema schema = batches.schema();
             Answers answers = Answers.of(model, schema);
             var predictor = new TablePredictor(model, answers, session);
@@ -106,7 +79,7 @@ final class PredictCommand extends Subcommand {
                 var scene = new Scene(model, schema, extent, seen);
                 PlotFile.write(
                         plot,
-                        table != null
+                        rowsToPredict.axes().isEmpty()
                                 ? FitPlot.of(scene, answers, "")
                                 : FitPlot.along(scene.throughSeenRows(), rowsToPredict.axes()));
             }
@@ -131,13 +104,5 @@ final class PredictCommand extends Subcommand {
                         .put("mean", model.mean());
             }
         }
-    }
-
-    private Extent extent(FittedModel model) {
-        return SavedModel.extent(model)
-                .orElseThrow(
-                        () -> new IllegalArgumentException(
-                                modelFile
-                                        + " does not say where its training rows lie, which --grid, --horizon and --plot need; it was saved by the library or by an earlier version, so fit it again with fit --model"));
     }
 }

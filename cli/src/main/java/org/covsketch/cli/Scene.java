@@ -3,9 +3,12 @@ package org.covsketch.cli;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.covsketch.cli.extent.Extent;
+import org.covsketch.cli.extent.MadeTable;
+import org.covsketch.cli.extent.SeriesEnds;
 import org.covsketch.cli.plot.Axis;
 import org.covsketch.cli.plot.Curve;
 import org.covsketch.cli.plot.Dots;
@@ -51,7 +54,23 @@ record Scene(FittedModel model, InputColumns columns, Extent extent, SeenRows se
 
     /** Returns the targets of some rows along an input. Counts of other exposures than 1 are not on a curve's scale. */
     Dots dots(List<double[]> rows, int input) {
-        return columns.schema().exposure() == null ? Dots.of(rows, input, base.length) : Dots.NONE;
+        return columns.schema().exposure() == null
+                ? Dots.of(rows.stream().filter(this::isOfSeries).toList(), input, base.length)
+                : Dots.NONE;
+    }
+
+    /** Names the series that a curve follows, where there are several. */
+    String series() {
+        return extent.ends().isEmpty()
+                ? ""
+                : Arrays.stream(columns.firstInputs())
+                        .filter(input -> columns.kind(input) == Schema.Kind.CATEGORY)
+                        .mapToObj(input -> MadeTable.cell(columns, extent, base, input))
+                        .collect(Collectors.joining(", ", " for ", ""));
+    }
+
+    private boolean isOfSeries(double[] row) {
+        return extent.ends().isEmpty() || SeriesEnds.labels(columns, row).equals(SeriesEnds.labels(columns, base));
     }
 
     /** Returns a row for each point with the mean, the sd and the ends of the 95% interval, for a target that is a number. */

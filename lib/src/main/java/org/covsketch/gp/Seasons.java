@@ -8,8 +8,8 @@ import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.support.Check;
 
 /**
- * Which seasons a fit has, and along which input. A season is a term {@code periodic * se} of the kernel: a repeating
- * shape that may change slowly.
+ * Which seasons a fit has, and along which input. A season is a term such as {@code periodic * matern} of the kernel: a
+ * repeating shape that may drift.
  *
  * {@snippet :
  * Prior.defaults().withSeasons(Seasons.of(12));
@@ -32,7 +32,7 @@ public final class Seasons {
     }
 
     /**
-     * Returns the default: unless a kernel is given, look for seasons along the only input or the chosen one, and keep
+     * Returns the default: unless a kernel is given, look for seasons along the only input that is a quantity or the chosen one, and keep
      * those that raise the likelihood by more than their parameters cost.
      */
     public static Seasons auto() {
@@ -68,7 +68,7 @@ public final class Seasons {
                 .toArray();
     }
 
-    /** Returns these seasons along an input, counted from 0. Among several inputs, none is time unless it is named so. */
+    /** Returns these seasons along an input, counted from 0. Among several quantities, none is time unless it is named so. */
     public Seasons along(int time) {
         return new Seasons(
                 searches, periods, OptionalInt.of(Check.atLeast("the input of the seasons", time, 0)), false);

@@ -30,6 +30,7 @@ class KernelProperties {
                     "2 * linear(offset=1, center=[0.5, -1, 0], scale=3)",
                     "periodic(length=2, period=1.3)",
                     "2 * periodic(length=0.7, period=fixed(0.3), inputs=[2]) * 3 * se(length=1.5, inputs=[2])",
+                    "2 * periodic(length=0.7, period=fixed(0.3), inputs=[2]) * matern(nu=0.5, length=1.5, inputs=[2]) + 3 * step(at=0.25, inputs=[1]) + step(at=-0.5)",
                     "periodic(period=0.9, inputs=[1]) * se(inputs=[1]) + periodic(length=fixed(2), period=fixed(90d), inputs=[3]) * se(inputs=[3])",
                     "periodic(length=2, period=0.6year, inputs=[2]) * periodic(period=fixed(200d)) * se(length=[150, 2], sphere=[3, 1])",
                     "matern(length=[2, 90], sphere=[2, 3]) + rq(length=120, sphere=[1, 3], inputs=[3, 1])",

@@ -128,7 +128,7 @@ class ReuseProperties {
     @Example
     void amongManyPointsOfTheUnitSquareOnlyEqualOnesShareADraw() {
         double[][] grid = IntStream.range(0, 40_000)
-                .mapToObj(i -> new double[] {i / 200 / 200.0, i % 200 / 200.0})
+                .mapToObj(i -> new double[] {Math.floor(i / 200.0) / 200, i % 200 / 200.0})
                 .toArray(double[][]::new);
         grid[39_999] = grid[0];
         Prior prior =

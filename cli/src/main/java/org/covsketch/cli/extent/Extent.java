@@ -33,6 +33,7 @@ import org.covsketch.support.Seeds;
  * @param dates how that input is spelled, if it holds dates
  * @param sample the inputs and then the first target of some rows, if there can be a curve or a map to show them on
  * @param recent the same for the latest rows
+ * @param ends the inputs of each series' last row, if the table holds several
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Extent(
@@ -45,10 +46,11 @@ public record Extent(
         double[] times,
         DateSpelling dates,
         List<double[]> sample,
-        List<double[]> recent) {
+        List<double[]> recent,
+        List<double[]> ends) {
     private static final int MOST_ROWS = 2500;
     private static final int MOST_ENTRIES = 4 * MOST_ROWS;
-    private static final int MOST_TIMES = 1000;
+    private static final int MOST_TIMES = 10_000;
     private static final double LONGITUDE_BIN = 5;
 
     /** Measures the rows that a kernel was fitted to. */
@@ -92,7 +94,8 @@ public record Extent(
                         : Arrays.stream(latestRows(times, kept))
                                 .filter(i -> !Double.isNaN(targets[i]))
                                 .mapToObj(row)
-                                .toList());
+                                .toList(),
+                SeriesEnds.of(columns, inputs));
     }
 
     /** Returns this extent with further rows. What is typical and relevant stays as it was. */
@@ -130,7 +133,14 @@ public record Extent(
                                                 .toArray(),
                                         capacity))
                                 .mapToObj(both::get)
-                                .toList());
+                                .toList(),
+                ends.isEmpty()
+                        ? ends
+                        : SeriesEnds.latest(
+                                new InputColumns(table.schema()),
+                                Stream.concat(
+                                        ends.stream(),
+                                        Arrays.stream(table.inputs().toRows()))));
     }
 
     /** Returns the latest rows, none left out between them. */

@@ -22,7 +22,8 @@ public final class ExtentText {
                 + line("times", extent.times())
                 + "dates " + extent.dates().pattern() + "\noffset "
                 + extent.dates().offset() + "\n"
-                + line("sample", flat(extent.sample())) + line("recent", flat(extent.recent()));
+                + line("sample", flat(extent.sample())) + line("recent", flat(extent.recent()))
+                + line("ends", flat(extent.ends()));
     }
 
     /** Reads the extent of a model with so many inputs. */
@@ -52,7 +53,8 @@ public final class ExtentText {
                     numbers.apply("times"),
                     dates,
                     rows(numbers.apply("sample"), inputs + 1),
-                    rows(numbers.apply("recent"), inputs + 1));
+                    rows(numbers.apply("recent"), inputs + 1),
+                    rows(numbers.apply("ends"), inputs));
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(
                     "the model's description of its training rows cannot be read: " + e.getMessage(), e);

@@ -8,15 +8,19 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.LocalTime;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleFunction;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.covsketch.InvalidInputException;
 import org.covsketch.cli.output.FileErrors;
 import org.covsketch.cli.table.DateSpelling;
 import org.covsketch.cli.table.InputColumns;
@@ -50,46 +54,49 @@ public record MadeTable(Path file, List<Integer> axes) {
                         along(columns.kind(axes.get(a)), extent, axes.get(a), sizes.get(a), axes.get(a) == longitude))
                 .toList();
         int rows = sizes.stream().reduce(1, Math::multiplyExact);
-        return write(columns, axes, held, IntStream.range(0, rows).mapToObj(row -> {
+        return write(columns, axes, IntStream.range(0, rows).mapToObj(row -> {
             List<String> changing = new ArrayList<>();
             for (int a = 0, rest = row; a < axes.size(); rest /= sizes.get(a), a++) {
                 changing.add(cells.get(a).get(rest % sizes.get(a)));
             }
-            return changing;
+            return with(held, axes, changing);
         }));
     }
 
-    /** Writes the next steps of the input that is time. */
-    public static MadeTable horizon(
-            InputColumns columns, Extent extent, int time, int steps, Map<Integer, String> held) {
+    /** Writes the next steps of the input that is time, for each series: its last time, and its labels by input. */
+    public static MadeTable horizon(InputColumns columns, Extent extent, int time, int steps, List<Series> series) {
         Check.that(extent.times().length > 1, "the training rows have only one time, and so no step to continue in");
         Check.that(
                 columns.kind(time) != Kind.TIME,
                 "--horizon needs dates or numbers, but '%s' is a time of day",
                 columns.column(time).name());
-        Stream<String> cells = columns.kind(time) == Kind.DATE
-                ? DateSteps.of(extent.times()).next(extent.dates().offset()).map(extent.dates()::format)
-                : nextNumbers(extent.times());
-        return write(columns, List.of(time), held, cells.limit(steps).map(List::of));
+        DoubleFunction<Stream<String>> after =
+                columns.kind(time) == Kind.DATE ? nextDates(extent) : nextNumbers(extent.times());
+        return write(
+                columns,
+                List.of(time),
+                series.stream()
+                        .flatMap(each -> after.apply(each.end)
+                                .limit(steps)
+                                .map(cell -> with(each.cells, List.of(time), List.of(cell)))));
     }
 
-    /** Returns the cell of the column that starts at an input, in the typical row. */
-    public static String typical(InputColumns columns, Extent extent, int input) {
+    /** Returns the cell of the column that starts at an input, in a coded row. */
+    public static String cell(InputColumns columns, Extent extent, double[] row, int input) {
         Schema.Input column = columns.column(input);
-        double value = extent.typical()[input];
+        double value = row[input];
         if (column.kind() != Kind.CATEGORY) {
             return column.kind() == Kind.DATE
                     ? extent.dates().format(CalendarYears.toDate(value))
                     : cell(column.kind(), value, 0);
         }
-        return column.categories()
-                .get(
-                        column.numbered()
-                                ? (int) value
-                                : IntStream.range(0, column.categories().size())
-                                        .filter(k -> extent.typical()[input + k] == 1)
-                                        .findFirst()
-                                        .orElse(0));
+        int label = column.numbered()
+                ? (int) value
+                : IntStream.range(0, column.categories().size())
+                        .filter(k -> row[input + k] == 1)
+                        .findFirst()
+                        .orElse(Integer.MAX_VALUE);
+        return label < column.categories().size() ? column.categories().get(label) : "";
     }
 
     private static List<String> along(Kind kind, Extent extent, int input, int size, boolean isLongitude) {
@@ -119,8 +126,30 @@ public record MadeTable(Path file, List<Integer> axes) {
         };
     }
 
+    /** Dates are coded to about 10 microseconds, and read back to a millisecond. */
+    private static DoubleFunction<Stream<String>> nextDates(Extent extent) {
+        double[] times = extent.times();
+        int offset = extent.dates().offset();
+        boolean resolved = DateSteps.usualYears(times) > CalendarYears.of(Duration.ofSeconds(1))
+                || Arrays.stream(times)
+                        .allMatch(time ->
+                                Math.abs(CalendarYears.of(CalendarYears.toDate(time)) - time) <= 4 * Math.ulp(time));
+        Check.that(
+                resolved,
+                "the series has steps finer than a millisecond, which --horizon cannot continue; give a table NEW of the times");
+        DateSteps steps = DateSteps.of(Arrays.stream(times)
+                        .mapToObj(time -> CalendarYears.toDate(time).plusSeconds(offset))
+                        .distinct()
+                        .toList())
+                .orElseThrow(
+                        () -> new InvalidInputException(
+                                "the series' dates follow no calendar that --horizon knows; give a table NEW of the dates to predict for"));
+        return last -> steps.after(CalendarYears.toDate(last).plusSeconds(offset))
+                .map(date -> extent.dates().format(date.minusSeconds(offset)));
+    }
+
     /** A step such as 1/12 that the table has rounded is found again from the whole span, and rounded alike. */
-    private static Stream<String> nextNumbers(double[] times) {
+    private static DoubleFunction<Stream<String>> nextNumbers(double[] times) {
         double[] gaps = IntStream.range(1, times.length)
                 .mapToDouble(i -> times[i] - times[i - 1])
                 .sorted()
@@ -136,7 +165,7 @@ public record MadeTable(Path file, List<Integer> axes) {
                 .max()
                 .orElse(0);
         int decimals = Math.min(written, 9 - (int) Math.floor(Math.log10(step)));
-        return LongStream.iterate(1, k -> k + 1).mapToObj(k -> plain(rounded(last + k * step, decimals)));
+        return end -> LongStream.iterate(1, k -> k + 1).mapToObj(k -> plain(rounded(end + k * step, decimals)));
     }
 
     private static BigDecimal rounded(double value, int decimals) {
@@ -147,8 +176,11 @@ public record MadeTable(Path file, List<Integer> axes) {
         return value.stripTrailingZeros().toPlainString();
     }
 
-    private static MadeTable write(
-            InputColumns columns, List<Integer> axes, Map<Integer, String> held, Stream<List<String>> changing) {
+    private static IntFunction<String> with(Map<Integer, String> held, List<Integer> axes, List<String> changing) {
+        return input -> axes.contains(input) ? changing.get(axes.indexOf(input)) : held.getOrDefault(input, "");
+    }
+
+    private static MadeTable write(InputColumns columns, List<Integer> axes, Stream<IntFunction<String>> rows) {
         int[] inputs = columns.firstInputs();
         try {
             Path file = Files.createTempFile("covsketch-", ".csv");
@@ -157,13 +189,15 @@ public record MadeTable(Path file, List<Integer> axes) {
                 csv.writeRecord(columns.schema().inputs().stream()
                         .map(Schema.Input::name)
                         .toList());
-                changing.forEachOrdered(cells -> csv.writeRecord(Arrays.stream(inputs)
-                        .mapToObj(input -> axes.contains(input) ? cells.get(axes.indexOf(input)) : held.get(input))
-                        .toList()));
+                rows.forEachOrdered(cells ->
+                        csv.writeRecord(Arrays.stream(inputs).mapToObj(cells).toList()));
             }
             return new MadeTable(file, axes);
         } catch (IOException e) {
             throw FileErrors.writing("a temporary file", e);
         }
     }
+
+    /** A series to continue: its last time, and the cells of the other columns by their first input. */
+    public record Series(double end, Map<Integer, String> cells) {}
 }

@@ -32,7 +32,10 @@ public final class MadeTableFlags {
             description = "In place of NEW: a grid over the training rows, such as 200x100.")
     private @Nullable String grid;
 
-    @Option(names = "--horizon", paramLabel = "N", description = "In place of NEW: the next N steps of the series.")
+    @Option(
+            names = "--horizon",
+            paramLabel = "N",
+            description = "In place of NEW: the next N steps of the series, for each label.")
     private @Nullable Integer horizon;
 
     @Option(
@@ -74,8 +77,14 @@ public final class MadeTableFlags {
                     !cells.containsKey(time),
                     "--at cannot hold '%s', which --horizon continues",
                     columns.column(time).name());
-            holdTheRest(columns, extent, List.of(time), cells, warnings);
-            return MadeTable.horizon(columns, extent, time, horizon, cells);
+            List<MadeTable.Series> series = series(columns, extent, time, cells, warnings);
+            Check.that(
+                    (long) horizon * series.size() <= MOST_ROWS,
+                    "--horizon %s for %s series is over %s rows",
+                    horizon,
+                    series.size(),
+                    MOST_ROWS);
+            return MadeTable.horizon(columns, extent, time, horizon, series);
         }
         List<Integer> places = Kernels.globes(kernel, schema.width()).stream()
                 .limit(1)
@@ -90,6 +99,38 @@ public final class MadeTableFlags {
         List<Integer> axes = free.subList(0, sizes.size());
         holdTheRest(columns, extent, axes, cells, warnings);
         return MadeTable.grid(columns, extent, axes, sizes, places.isEmpty() ? -1 : places.getFirst(), cells);
+    }
+
+    /** Returns every series whose labels are those that are held, or else the one that the held and typical values make. */
+    private static List<MadeTable.Series> series(
+            InputColumns columns, Extent extent, int time, Map<Integer, String> held, Consumer<String> warnings) {
+        List<Integer> labels = Arrays.stream(columns.firstInputs())
+                .filter(input -> columns.kind(input) == Schema.Kind.CATEGORY)
+                .boxed()
+                .toList();
+        List<double[]> ends = extent.ends().stream()
+                .filter(row -> labels.stream()
+                        .filter(held::containsKey)
+                        .allMatch(input ->
+                                MadeTable.cell(columns, extent, row, input).equalsIgnoreCase(held.get(input))))
+                .toList();
+        holdTheRest(
+                columns,
+                extent,
+                Stream.concat(Stream.of(time), ends.isEmpty() ? Stream.empty() : labels.stream())
+                        .toList(),
+                held,
+                warnings);
+        if (ends.isEmpty()) {
+            return List.of(new MadeTable.Series(extent.high()[time], held));
+        }
+        return ends.stream()
+                .map(row -> {
+                    Map<Integer, String> cells = new HashMap<>(held);
+                    labels.forEach(input -> cells.put(input, MadeTable.cell(columns, extent, row, input)));
+                    return new MadeTable.Series(row[time], cells);
+                })
+                .toList();
     }
 
     /** One number serves both axes of a map. */
@@ -125,7 +166,7 @@ public final class MadeTableFlags {
         List<String> assumed = new ArrayList<>();
         for (int input : columns.firstInputs()) {
             if (!axes.contains(input) && !cells.containsKey(input)) {
-                cells.put(input, MadeTable.typical(columns, extent, input));
+                cells.put(input, MadeTable.cell(columns, extent, extent.typical(), input));
                 assumed.add(columns.column(input).name() + "=" + cells.get(input));
             }
         }

@@ -145,9 +145,7 @@ public final class PlaceAndTimeFlags {
         // No season is shorter than two steps, so a smaller number can only mean years.
         double years = count < 2
                 ? count
-                : count
-                        * DateSteps.of(Extent.latest(table.inputs().column(time)))
-                                .years();
+                : count * DateSteps.usualYears(Extent.latest(table.inputs().column(time)));
         warnings.accept("--season %s has no unit, and is taken for %s%s"
                 .formatted(
                         parts.group(), count < 2 ? "" : "that many steps of the series, or ", Terms.periodText(years)));

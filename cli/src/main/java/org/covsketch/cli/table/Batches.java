@@ -51,8 +51,7 @@ public final class Batches implements AutoCloseable {
         var survey = new Survey(sheet, places.columns());
         for (int k = 0, first = 0; k < schema.inputs().size(); k++) {
             Schema.Input input = schema.inputs().get(k);
-            coders.add(new InputCoder(
-                    input, survey.reader(places.inputs().get(k), input.kind(), input.dateOrder()), first));
+            coders.add(new InputCoder(input, survey.reader(places.inputs().get(k), input.kind(), input), first));
             first += input.width();
         }
         classes = new Labels(schema.classes());

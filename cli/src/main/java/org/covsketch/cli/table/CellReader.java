@@ -12,13 +12,15 @@ import org.jspecify.annotations.Nullable;
  * @param kind what the column holds
  * @param numbers how its numbers are spelled
  * @param order how its dates are spelled, or null if nothing depended on that
+ * @param clock the usual offset of its dates in seconds, or null if the training table had none
  */
 record CellReader(
         Sheet sheet,
         int column,
         Schema.Kind kind,
         Numbers numbers,
-        @Nullable DateOrder order) {
+        @Nullable DateOrder order,
+        @Nullable Integer clock) {
     static final String ADVICE = "; correct it, or pass --missing if it marks a missing value";
 
     String name() {
@@ -77,8 +79,10 @@ record CellReader(
 
     private double years(Row row) {
         String cell = Objects.requireNonNullElse(CompactDates.expand(row.text(column)), row.text(column));
-        double years = Dates.years(cell, order != null ? order : DateOrder.DMY);
-        if (order == null && cell.indexOf('-') != 4 && Double.compare(years, Dates.years(cell, DateOrder.MDY)) != 0) {
+        double years = Dates.years(cell, order != null ? order : DateOrder.DMY, clock);
+        if (order == null
+                && cell.indexOf('-') != 4
+                && Double.compare(years, Dates.years(cell, DateOrder.MDY, clock)) != 0) {
             throw error(row, "is spelled unlike the dates above it; pass --date-order dmy or --date-order mdy");
         }
         return years;

@@ -98,6 +98,7 @@ final class Column {
                 categories,
                 Arrays.stream(fill).boxed().toList(),
                 reader.order(),
+                reader.clock(),
                 numbered);
     }
 

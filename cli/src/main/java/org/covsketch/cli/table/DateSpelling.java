@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.covsketch.cli.table.TableFormat.DateOrder;
 import org.covsketch.kernel.CalendarYears;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a column spells its dates, so that new ones can be written alike.
@@ -61,7 +62,7 @@ public record DateSpelling(String pattern, int offset) {
                 String cell = place < 0 ? "" : first.cells(i).get(place).strip();
                 if (!batches.sheet().missing().matches(cell) && !cell.isEmpty()) {
                     examples.add(
-                            Example.of(cell, CalendarYears.toDate(first.inputs().get(i, input))));
+                            Example.of(cell, CalendarYears.toDate(first.inputs().get(i, input)), column.clock()));
                 }
             }
         }
@@ -88,6 +89,11 @@ public record DateSpelling(String pattern, int offset) {
                                 .count()
                         > 1) {
             return Optional.empty();
+        }
+        Matcher week = Dates.WEEK.matcher(String.join("", examples.getLast().parts));
+        if (week.matches()) {
+            return Optional.of(new DateSpelling(
+                    "YYYY" + week.group(2) + "'W'ww" + (week.group(4) == null ? "" : week.group(2) + "e"), 0));
         }
         List<List<String>> unused = new ArrayList<>(FIELDS);
         Example last = examples.getLast();
@@ -129,15 +135,17 @@ public record DateSpelling(String pattern, int offset) {
     }
 
     private static String format(String pattern, LocalDateTime date) {
-        return DateTimeFormatter.ofPattern(pattern, Locale.US).format(date);
+        // Britain counts weeks as ISO does.
+        return DateTimeFormatter.ofPattern(pattern, pattern.startsWith("YYYY") ? Locale.UK : Locale.US)
+                .format(date);
     }
 
     /** A cell in parts without its offset, and the date on its own clock. */
     private record Example(List<String> parts, LocalDateTime date, String zone, int offset) {
-        static Example of(String cell, LocalDateTime utc) {
+        static Example of(String cell, LocalDateTime utc, @Nullable Integer clock) {
             Matcher ending = OFFSET.matcher(cell);
             String zone = ending.matches() ? ending.group(1) : "";
-            int offset = zone.isEmpty() ? 0 : ZoneOffset.of(zone).getTotalSeconds();
+            int offset = zone.isEmpty() ? 0 : Dates.shift(ZoneOffset.of(zone).getTotalSeconds(), clock);
             List<String> parts = PART.matcher(cell.substring(0, cell.length() - zone.length()))
                     .results()
                     .map(MatchResult::group)

@@ -4,9 +4,13 @@ import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.Month;
 import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.covsketch.cli.table.TableFormat.DateOrder;
+import org.covsketch.kernel.CalendarYears;
+import org.jspecify.annotations.Nullable;
 
 /** Dates as years and times of day as hours, whatever the machine's locale and zone. Anything else gives NaN. */
 final class Dates {
@@ -25,6 +29,10 @@ final class Dates {
                     + "(?:(?:t|,? +)" + CLOCK + " ?(?:z|utc|gmt)?(?<offset>[-+]\\d\\d(?::?\\d\\d)?)?)?",
             Pattern.CASE_INSENSITIVE);
 
+    static final Pattern WEEK = Pattern.compile("(\\d{4})(-?)W(\\d\\d)(?:\\2([1-7]))?");
+
+    private static final int DAYLIGHT_SAVING = 3600;
+
     private Dates() {}
 
     static boolean isDate(String text) {
@@ -33,6 +41,14 @@ final class Dates {
 
     /** Returns the year plus the share of it that has passed, in UTC if the text has an offset. */
     static double years(String text, DateOrder order) {
+        return years(text, order, null);
+    }
+
+    /** Does the same on the clock of a column with this usual offset, if any. */
+    static double years(String text, DateOrder order, @Nullable Integer clock) {
+        if (text.indexOf('W') >= 4 && WEEK.matcher(text).matches()) {
+            return ofWeek(text);
+        }
         Matcher parts = DATE.matcher(text);
         if (text.length() > LONGEST || !parts.matches()) {
             return Double.NaN;
@@ -41,7 +57,7 @@ final class Dates {
             LocalDate date = date(parts, order);
             double seconds = parts.group("hour") == null ? 0 : seconds(parts);
             if (parts.group("offset") != null) {
-                seconds -= ZoneOffset.of(parts.group("offset")).getTotalSeconds();
+                seconds -= shift(ZoneOffset.of(parts.group("offset")).getTotalSeconds(), clock);
             }
             double days = Math.floor(seconds / SECONDS_PER_DAY);
             date = date.plusDays((long) days);
@@ -52,6 +68,19 @@ final class Dates {
         }
     }
 
+    /** Returns the seconds by which a date says that its clock is ahead of UTC, if it says so. */
+    static @Nullable Integer offset(String text) {
+        Matcher parts = DATE.matcher(text);
+        return parts.matches() && parts.group("offset") != null && isDate(text)
+                ? ZoneOffset.of(parts.group("offset")).getTotalSeconds()
+                : null;
+    }
+
+    /** Returns what to take off a stamp. Daylight saving stays in, so that days and weeks follow the wall clock; other zones and UTC do not. */
+    static int shift(int offset, @Nullable Integer clock) {
+        return clock != null && offset != 0 && Math.abs(offset - clock) <= DAYLIGHT_SAVING ? clock : offset;
+    }
+
     /** Returns the hours since midnight. */
     static double hours(String text) {
         Matcher parts = TIME.matcher(text);
@@ -59,6 +88,20 @@ final class Dates {
                 && parts.matches()
                 && (parts.group("colon").equals(":") || parts.group("second") != null);
         return isTime ? seconds(parts) / 3600 : Double.NaN;
+    }
+
+    /** A week stands for its Monday. */
+    private static double ofWeek(String text) {
+        try {
+            return CalendarYears.of(LocalDate.parse(
+                            WEEK.matcher(text)
+                                    .replaceFirst(week -> week.group(1) + "-W" + week.group(3) + "-"
+                                            + Objects.requireNonNullElse(week.group(4), "1")),
+                            DateTimeFormatter.ISO_WEEK_DATE)
+                    .atStartOfDay());
+        } catch (DateTimeException _) {
+            return Double.NaN;
+        }
     }
 
     private static LocalDate date(Matcher parts, DateOrder order) {

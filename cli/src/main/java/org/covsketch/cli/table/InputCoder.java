@@ -30,7 +30,13 @@ final class InputCoder {
     /** Returns the input with the labels that have joined it. */
     Schema.Input input() {
         return new Schema.Input(
-                input.name(), input.kind(), categories.list(), input.fill(), input.dateOrder(), input.numbered());
+                input.name(),
+                input.kind(),
+                categories.list(),
+                input.fill(),
+                input.dateOrder(),
+                input.clock(),
+                input.numbered());
     }
 
     void code(Row row, Matrix coded, int i) {

@@ -40,7 +40,7 @@ public record Schema(
         return new Schema(
                 names,
                 names.stream()
-                        .map(name -> new Input(name, Kind.NUMBER, List.of(), List.of(), null, false))
+                        .map(name -> new Input(name, Kind.NUMBER, List.of(), List.of(), null, null, false))
                         .toList(),
                 List.of(),
                 List.of(),
@@ -103,6 +103,7 @@ public record Schema(
      * @param categories its categories in the order of their coded inputs; empty for other kinds
      * @param fill what stands in for a missing cell: the training mean of each coded input; empty if unknown
      * @param dateOrder how the training table spelled its dates, if that mattered
+     * @param clock the offset of its first date in seconds, if it had one. Dates up to an hour from that follow the wall clock
      * @param numbered whether a category is one input that holds its number, and not an indicator for each; a missing
      *     cell is then a category of its own
      */
@@ -112,6 +113,7 @@ public record Schema(
             List<String> categories,
             List<Double> fill,
             @Nullable DateOrder dateOrder,
+            @Nullable Integer clock,
             boolean numbered) {
         /** Checks that the parts agree. */
         public Input {

@@ -112,6 +112,9 @@ final class SchemaJson {
         if (input.dateOrder() != null) {
             json.writeStringField("dateOrder", spelling(input.dateOrder()));
         }
+        if (input.clock() != null) {
+            json.writeNumberField("clock", input.clock());
+        }
         json.writeEndObject();
     }
 
@@ -127,6 +130,9 @@ final class SchemaJson {
                 list(String.class, input, "categories"),
                 list(Double.class, input, "fill"),
                 input.get("dateOrder") == null ? null : constant(DateOrder.values(), input, "dateOrder"),
+                input.get("clock") == null
+                        ? null
+                        : as(Double.class, input.get("clock"), "clock").intValue(),
                 NUMBERED.equals(input.get("coding")));
     }
 

@@ -69,14 +69,15 @@ final class Survey {
         return kind;
     }
 
-    /** Returns a reader of a column's cells; the usual date order is that of the training table, if any. */
-    CellReader reader(int column, Schema.Kind kind, @Nullable DateOrder usualOrder) {
+    /** Returns a reader of a column's cells; a later table follows the dates of the training table's input. */
+    CellReader reader(int column, Schema.Kind kind, Schema.@Nullable Input trained) {
         return new CellReader(
                 sheet,
                 column,
                 kind,
                 kind == Schema.Kind.NUMBER ? mark(column) : Numbers.POINT,
-                kind == Schema.Kind.DATE ? order(column, usualOrder) : null);
+                kind == Schema.Kind.DATE ? order(column, trained == null ? null : trained.dateOrder()) : null,
+                trained == null ? tallies.get(column).clock : trained.clock());
     }
 
     /** Returns a reader of a column of numbers, or null for the column −1. */

@@ -20,6 +20,10 @@ final class Tally {
 
     final ReadingVotes<Numbers> marks = new ReadingVotes<>(Numbers.POINT, Numbers.COMMA);
     final ReadingVotes<DateOrder> orders = new ReadingVotes<>(DateOrder.DMY, DateOrder.MDY);
+    /** The offset of the first date, if it has one. */
+    @Nullable
+    Integer clock;
+
     private final String name;
     private final Set<String> distinctValues = new HashSet<>();
     private final Set<String> distinctWords = new HashSet<>();
@@ -106,6 +110,7 @@ final class Tally {
         boolean date = orders.weigh(Dates.years(cell, DateOrder.DMY), Dates.years(cell, DateOrder.MDY), line, cell)
                 || CompactDates.expand(cell) != null;
         boolean time = !Double.isNaN(Dates.hours(cell));
+        clock = date && dates == 0 ? Dates.offset(cell) : clock;
         dates += date ? 1 : 0;
         times += time ? 1 : 0;
         return date || time;

@@ -205,8 +205,16 @@ public final class Learner {
                 prior.metric() == Prior.Metric.LENGTHS ? List.of() : List.of(fit -> List.of(fit.rotations())),
                 data);
         if (timeline.isPresent()) {
-            best = new SeasonSearch(timeline.get(), descent, search.price())
-                    .run(best, data, prior.seasons().periods());
+            Candidate plain = best;
+            Shifts shifts = Shifts.of(timeline.get(), data);
+            best = search.run(best, List.of(shifts.row()), data);
+            best = search.run(
+                    best,
+                    new SeasonRows(timeline.get(), scales)
+                            .table(shifts.removed(data), prior.seasons().periods()),
+                    data);
+            // Were the descent left unfinished, whatever is tried next would get the credit for the rest of it.
+            best = best.equals(plain) || best.minimum().stop().converged() ? best : descent.refine(best);
         }
         return search.run(best, Proposals.table(scales), data);
     }

@@ -30,6 +30,7 @@ final class Periods {
     private static final double LEAST_CALENDAR_CYCLES = 1.75;
     private static final double LARGE_SHARE = 0.5;
     private static final double LARGE_CALENDAR_SHARE = 0.1;
+    private static final double CYCLE_SHARE = 0.03;
 
     /** The harmonics that always belong to their fundamental. A higher one may be a season itself, as a day is beside a week. */
     private static final int LOW_HARMONICS = 4;
@@ -80,7 +81,17 @@ final class Periods {
                 suspects.add(found(peak.cycles() / order(peak), peak.prominence() > CERTAIN * threshold));
             }
         }
-        return suspects;
+        // A cycle of uneven length spreads over many frequencies, none of which stands out from the others.
+        return !suspects.isEmpty()
+                ? suspects
+                : periodogram
+                        .peaks(LEAST_CYCLES)
+                        .max(Comparator.comparingDouble(Wave::variance))
+                        .filter(wave ->
+                                wave.cycles() > FEW_CYCLES && wave.variance() > CYCLE_SHARE * periodogram.variance())
+                        .map(wave -> suspect(timeline.span() / wave.cycles(), Origin.PEAK, false))
+                        .stream()
+                        .toList();
     }
 
     private boolean standsOut(Wave wave, double prominence, double share) {

@@ -43,6 +43,7 @@ record Proposals(Hyperparameters fitted, double unpredicted, Scales scales, Obse
     /** Returns the rows that follow a rotation and any seasons. */
     static List<Row> table(Scales scales) {
         List<Row> table = new ArrayList<>();
+        table.add(fit -> List.of(fit.smoothness(0.5, 1)));
         table.add(fit -> List.of(fit.smoothness(1.5, 1)));
         table.add(fit -> List.of(fit.smoothness(2.5, 1)));
         table.add(fit -> List.of(fit.smoothness(1.5, -1)));
@@ -218,5 +219,29 @@ record Proposals(Hyperparameters fitted, double unpredicted, Scales scales, Obse
     /** Forms that compete with each other, each with guesses of which only the best is followed. */
     interface Row {
         List<List<Guess>> rivals(Proposals fit);
+
+        /** Returns how many parameters a form must pay for beyond its own. */
+        default double surcharge(Kernel form) {
+            return 0;
+        }
+
+        /** Returns whether a form that has paid its price did so for the right reason. */
+        default boolean confirms(Candidate found, Descent descent, double price) {
+            return true;
+        }
+
+        static Row priced(double surcharge, Row row) {
+            return new Row() {
+                @Override
+                public List<List<Guess>> rivals(Proposals fit) {
+                    return row.rivals(fit);
+                }
+
+                @Override
+                public double surcharge(Kernel form) {
+                    return surcharge;
+                }
+            };
+        }
     }
 }

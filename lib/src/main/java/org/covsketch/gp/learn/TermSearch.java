@@ -32,11 +32,12 @@ record TermSearch(Descent descent, Scales scales) {
             Candidate simpler = best;
             double toBeat = best.loss() + price() * freedom(best.kernel());
             for (List<Guess> guesses : row.rivals(proposals)) {
-                Optional<Start> start = mostPromising(simpler, guesses);
+                Optional<Start> start = mostPromising(simpler, guesses, row);
                 if (start.isPresent()) {
-                    double cost = price() * freedom(start.get().space().template());
+                    Kernel form = start.get().space().template();
+                    double cost = price() * (freedom(form) + row.surcharge(form));
                     Candidate found = descent.towards(toBeat - cost, start.get());
-                    if (found.loss() + cost < toBeat) {
+                    if (found.loss() + cost < toBeat && row.confirms(found, descent, price())) {
                         best = found;
                         toBeat = found.loss() + cost;
                         proposals = null;
@@ -48,17 +49,17 @@ record TermSearch(Descent descent, Scales scales) {
     }
 
     /** Returns the loss that a parameter must save: Schwarz's price, for the rows that the likelihood sees. */
-    double price() {
+    private double price() {
         int rows = descent.likelihood().rows();
         return Math.max(2, Math.log(rows) / 2) / rows;
     }
 
-    private Optional<Start> mostPromising(Candidate simpler, List<Guess> guesses) {
+    private Optional<Start> mostPromising(Candidate simpler, List<Guess> guesses, Proposals.Row row) {
         double most = (double) scales.rows() / ROWS_A_PARAMETER - 1;
         return guesses.stream()
-                .filter(guess ->
-                        guess.kernel().parameters().size() <= simpler.space().noiseIndex()
-                                || freedom(guess.kernel()) <= most)
+                .filter(guess -> row.surcharge(guess.kernel()) < 0
+                        || guess.kernel().parameters().size() <= simpler.space().noiseIndex()
+                        || freedom(guess.kernel()) <= most)
                 .map(guess -> descent.start(simpler.space(), guess))
                 .min(Comparator.comparingDouble(
                         start -> start.loss() + price() * freedom(start.space().template())));

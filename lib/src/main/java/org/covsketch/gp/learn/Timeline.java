@@ -1,8 +1,12 @@
 package org.covsketch.gp.learn;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.covsketch.gp.Prior;
 import org.covsketch.gp.Seasons;
@@ -14,22 +18,27 @@ import org.covsketch.support.Check;
 
 /**
  * The input along which seasons repeat. All is measured in uniform time.
- *
+ * @param labels the inputs that tell several series apart
  * @param step the usual gap between distinct times
  * @param even whether every gap is about a whole number of steps
  */
-record Timeline(int input, boolean onDates, double start, double span, double step, boolean even) {
+record Timeline(
+        int input, List<Integer> labels, boolean onDates, double start, double span, double step, boolean even) {
     /** Returns the timeline on which the prior has seasons or looks for them, if any. */
     static Optional<Timeline> of(Prior prior, Matrix inputs) {
         Seasons seasons = prior.seasons();
         boolean named = !seasons.periods().isEmpty();
-        int input = seasons.input().orElse(0);
+        int[] quantities = IntStream.range(0, inputs.columns())
+                .filter(d -> Arrays.binarySearch(prior.categories(), d) < 0
+                        && IntStream.range(1, inputs.rows()).anyMatch(i -> inputs.get(i, d) != inputs.get(0, d)))
+                .toArray();
+        int input = seasons.input().orElse(quantities.length == 1 ? quantities[0] : 0);
         Check.that(
                 input < inputs.columns(),
                 "the seasons are along input %s, counting from 0, but there are %s",
                 input,
                 inputs.columns());
-        boolean isTime = (seasons.input().isPresent() || inputs.columns() == 1)
+        boolean isTime = (seasons.input().isPresent() || inputs.columns() == 1 || quantities.length == 1)
                 && Arrays.binarySearch(prior.categories(), input) < 0;
         Check.that(
                 isTime || !named, "seasons need an input that is time, and no category; choose it with Seasons.along");
@@ -56,25 +65,52 @@ record Timeline(int input, boolean onDates, double start, double span, double st
         }
         double step = gaps[gaps.length / 2];
         boolean even = Arrays.stream(gaps).allMatch(gap -> Math.abs(gap / step - Math.rint(gap / step)) < 0.1);
-        return Optional.of(
-                new Timeline(input, seasons.onDates(), times[0], times[times.length - 1] - times[0], step, even));
+        return Optional.of(new Timeline(
+                input,
+                Arrays.stream(prior.categories()).boxed().toList(),
+                seasons.onDates(),
+                times[0],
+                times[times.length - 1] - times[0],
+                step,
+                even));
     }
 
-    Periodogram periodogram(Observations data) {
+    /** Returns the rows of one series, since the levels and phases of several may differ. */
+    Observations longestSeries(Observations all) {
+        Observations data = all;
+        for (int label : labels) {
+            double[] values = data.inputs().column(label);
+            Map<Double, List<Integer>> series =
+                    IntStream.range(0, values.length).boxed().collect(Collectors.groupingBy(i -> values[i]));
+            Observations longest =
+                    data.select(Collections.max(series.values(), Comparator.comparingInt(List::size)).stream()
+                            .mapToInt(i -> i)
+                            .toArray());
+            // A label that never shares a time with another is a property of the time, and no series.
+            data = Arrays.stream(data.inputs().column(input)).distinct().count() < data.size() ? longest : data;
+        }
+        return data;
+    }
+
+    Periodogram periodogram(Observations all) {
+        Observations data = longestSeries(all);
         double[] shares = uniform(data.inputs().column(input), onDates);
         Arrays.setAll(shares, i -> (shares[i] - start) / span);
         return new Periodogram(shares, data.targets(), span / step);
     }
 
-    /** Returns a season without a variance. Its parameters are the shape's length, the period, and the time in which it changes. */
-    Kernel season(double period) {
-        Kernel shape = onDates ? Terms.periodicOnDates(1, period) : Kernel.periodic(1, period);
-        return shape.times(Kernel.se(Math.max(span, 4 * period))).on(input);
+    /** Returns a shape that repeats for ever, without a variance. */
+    Kernel shape(double length, double period) {
+        return (onDates ? Terms.periodicOnDates(length, period) : Kernel.periodic(length, period)).on(input);
     }
 
     /** Returns a given kernel plus the seasons that the prior names. */
     Kernel withSeasons(Kernel kernel, List<Double> periods) {
-        return periods.stream().map(period -> season(period).fixed("period")).reduce(kernel, Kernel::plus);
+        return periods.stream()
+                .map(period -> shape(1, period)
+                        .fixed("period")
+                        .times(Kernel.matern(0.5, 10 * Math.max(span, period)).on(input)))
+                .reduce(kernel, Kernel::plus);
     }
 
     private static double[] uniform(double[] values, boolean onDates) {

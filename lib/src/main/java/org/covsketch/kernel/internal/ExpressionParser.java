@@ -104,9 +104,10 @@ public final class ExpressionParser {
             case "rq" -> List.of("length", "alpha", "angle", "categories", "sphere", "inputs");
             case "periodic" -> List.of("length", "period", "inputs");
             case "linear" -> List.of("offset", "center", "scale", "inputs");
+            case "step" -> List.of("at", "inputs");
             case "white" -> List.of("variance");
             default ->
-                throw in.error(start, "unknown kernel; choose se, matern, rq, periodic, linear, white or mapped");
+                throw in.error(start, "unknown kernel; choose se, matern, rq, periodic, linear, step, white or mapped");
         };
         Call call = new Call(name, keys);
         if (in.take("(") && !in.take(")")) {
@@ -283,6 +284,13 @@ public final class ExpressionParser {
                 case "linear" -> {
                     Setting offset = setting("offset", Kind.OFFSET);
                     yield in.blaming(start, () -> new Linear(offset, numbers("center"), numbers("scale")));
+                }
+                case "step" -> {
+                    List<Double> at = numbers("at");
+                    yield in.blaming(start, () -> {
+                        Check.that(at.size() == 1, "step needs one change point, as in step(at=2020.25)");
+                        return new Step(at.getFirst());
+                    });
                 }
                 default -> new White(setting("variance", Kind.VARIANCE));
             };

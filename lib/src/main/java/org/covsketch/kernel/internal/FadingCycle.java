@@ -7,12 +7,13 @@ import org.covsketch.simd.DistanceKernelLoops;
 import org.covsketch.simd.ProfileKernelLoops;
 
 /**
- * The product {@code periodic * se} on one input, which is a season, at the cost of one squared exponential. With each
+ * The product of {@code periodic} and {@code se} or {@code matern(nu=0.5)} on one input, which is a season, at the cost of one exponential. With each
  * phase a point on the unit circle, 4 sin²(πu) is a squared chord. So the sines are taken once for each point and not for
- * each pair, and both exponents add up to one squared distance in three coordinates.
+ * each pair, and the two exponents add up.
  *
  * @param holdsPeriod whether {@link #differentiate} covers every free parameter
  * @param clock gives the time in which the input repeats evenly
+ * @param rough whether it fades by the distance, and not by its square
  * @param input the one that both factors see, or −1 if they see all, which must then be one
  */
 record FadingCycle(
@@ -21,6 +22,7 @@ record FadingCycle(
         boolean holdsPeriod,
         DoubleUnaryOperator clock,
         double fadingLength,
+        boolean rough,
         int input) {
     private static final ProfileKernelLoops LOOPS = ProfileKernelLoops.INSTANCE;
 
@@ -35,9 +37,9 @@ record FadingCycle(
     void fill(double scale, Matrix rows, Matrix columns, Matrix tile) {
         try (Scratch scratch = Scratch.open()) {
             PointPairs pairs = pairs(rows, columns, scratch);
-            double[] strip = pairs.newQuantity(scratch), scales = scales(scratch);
+            double[] strip = pairs.newQuantity(scratch), lags = pairs.newQuantity(scratch), scales = scales(scratch);
             while (pairs.next()) {
-                pairs.squaredDistances(scales, strip);
+                exponents(pairs, scales, lags, strip);
                 LOOPS.decay(scale, 0.5, strip, strip, pairs.count());
                 pairs.store(strip, tile);
             }
@@ -51,25 +53,42 @@ record FadingCycle(
             PointPairs pairs = pairs(rows, columns, scratch);
             double[] values = pairs.newQuantity(scratch),
                     weighted = pairs.newQuantity(scratch),
+                    lags = pairs.newQuantity(scratch),
                     scales = scales(scratch);
             while (pairs.next()) {
-                pairs.squaredDistances(scales, values);
+                exponents(pairs, scales, lags, values);
                 LOOPS.decay(1, 0.5, values, values, pairs.count());
                 pairs.load(weights, weighted);
                 sums[0] += Tiles.dot(weighted, values, pairs.count());
                 Tiles.multiply(values, weighted, pairs.count());
                 sums[1] +=
                         pairs.weightedSquares(0, scales[0], weighted) + pairs.weightedSquares(1, scales[1], weighted);
-                sums[2] += pairs.weightedSquares(2, scales[2], weighted);
+                sums[2] += rough
+                        ? Tiles.dot(weighted, lags, pairs.count())
+                        : pairs.weightedSquares(2, scales[2], weighted);
             }
         }
         return sums;
     }
 
+    /** Writes twice the exponents, and if the fading is rough the distances in its lengths. */
+    private void exponents(PointPairs pairs, double[] scales, double[] lags, double[] exponents) {
+        pairs.squaredDistances(scales, exponents);
+        if (!rough) {
+            return;
+        }
+        pairs.differences(2, lags);
+        double rate = 1 / fadingLength;
+        for (int i = 0, n = pairs.count(); i < n; i++) {
+            lags[i] = Math.min(Math.abs(lags[i]) * rate, Double.MAX_VALUE);
+            exponents[i] += 2 * lags[i];
+        }
+    }
+
     private double[] scales(Scratch scratch) {
         double[] scales = scratch.array(3);
         scales[0] = scales[1] = 1 / cycleLength;
-        scales[2] = 1 / fadingLength;
+        scales[2] = rough ? 0 : 1 / fadingLength;
         return scales;
     }
 

@@ -56,7 +56,7 @@ public final class InputDerivatives {
                 return throughMap(mapped, rows, points, input);
             }
             case Foreign foreign -> addDifferences(foreign, rows, points, input, result);
-            case Selection _, Constant _, White _ -> {}
+            case Selection _, Constant _, White _, Step _ -> {}
         }
         return result;
     }

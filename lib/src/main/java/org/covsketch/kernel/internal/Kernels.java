@@ -128,6 +128,14 @@ public final class Kernels {
         };
     }
 
+    /** Returns the least ν among a kernel's Matérn terms and factors, which is infinite without any. */
+    public static double leastSmoothness(Kernel kernel) {
+        return leaves(Foreign.orTerm(kernel))
+                .flatMapToDouble(leaf -> smoothness(leaf).stream())
+                .min()
+                .orElse(Double.POSITIVE_INFINITY);
+    }
+
     /** Returns whether the kernel's text reads back as the kernel, that is, whether it holds no class of a user's. */
     public static boolean isExpression(Kernel kernel) {
         return leaves(Foreign.orTerm(kernel)).allMatch(Leaf.class::isInstance);
@@ -252,7 +260,7 @@ public final class Kernels {
                     return 1 / (rate * (Double.isFinite(stretch) ? stretch : 1));
                 });
             }
-            case Constant _, White _ -> {}
+            case Constant _, White _, Step _ -> {}
             case Radial radial -> Arrays.setAll(lengths, radial.distance::reach);
             case Linear linear when !linear.scales.isEmpty() -> Arrays.setAll(lengths, linear::scale);
             case Periodic periodic -> Arrays.fill(lengths, periodic.localLength());

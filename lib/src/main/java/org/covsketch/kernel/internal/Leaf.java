@@ -9,7 +9,7 @@ import org.covsketch.matrix.Matrix;
 import org.jspecify.annotations.Nullable;
 
 /** A built-in covariance function, and the bookkeeping of its settings. */
-abstract sealed class Leaf extends Term permits Constant, White, Linear, Periodic, Radial {
+abstract sealed class Leaf extends Term permits Constant, White, Linear, Step, Periodic, Radial {
     final List<Setting> settings;
     private final int freeCount;
 

@@ -121,7 +121,7 @@ final class Product extends Composite {
         return first instanceof Periodic cycle
                         && cycle.setting(0) >= FadingCycle.NARROWEST
                         && second instanceof Matern fading
-                        && fading.nu == Double.POSITIVE_INFINITY
+                        && (fading.nu == Double.POSITIVE_INFINITY || fading.nu == 0.5)
                         && fading.isStationary()
                 ? new FadingCycle(
                         cycle.setting(0),
@@ -129,6 +129,7 @@ final class Product extends Composite {
                         !cycle.settings.getLast().free(),
                         cycle::clock,
                         fading.setting(0),
+                        fading.nu == 0.5,
                         input)
                 : null;
     }

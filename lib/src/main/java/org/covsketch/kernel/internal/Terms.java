@@ -29,6 +29,10 @@ public final class Terms {
         return new Linear(new Setting("offset", 0, Kind.OFFSET), centres, scales);
     }
 
+    public static Kernel step(double at) {
+        return new Step(at);
+    }
+
     public static Kernel periodic(double length, double period) {
         return new Periodic(new Setting("length", length, Kind.SHAPE), new Setting("period", period, Kind.PERIOD));
     }
