@@ -5,7 +5,7 @@
   <parent>
     <groupId>org.covsketch</groupId>
     <artifactId>covsketch-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>covsketch-bench</artifactId>
@@ -13,6 +13,7 @@
   <description>Benchmarks, and the peers that they are measured against.</description>
 
   <properties>
+    <maven.deploy.skip>true</maven.deploy.skip>
     <jmh.version>1.37</jmh.version>
     <smile.version>6.3.0</smile.version>
     <maven.install.skip>true</maven.install.skip>

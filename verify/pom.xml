@@ -5,12 +5,16 @@
   <parent>
     <groupId>org.covsketch</groupId>
     <artifactId>covsketch-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>covsketch-verify</artifactId>
   <name>covsketch-verify</name>
   <description>Properties that hold the library to exact solutions.</description>
+
+  <properties>
+    <maven.deploy.skip>true</maven.deploy.skip>
+  </properties>
 
   <dependencies>
     <dependency>

@@ -20,6 +20,8 @@
         <include>bin/common.sh</include>
         <include>LICENSE</include>
         <include>README.md</include>
+        <include>CHANGELOG.md</include>
+        <include>examples/**</include>
         <include>docs/**</include>
         <include>results/**</include>
       </includes>

@@ -176,7 +176,7 @@ public final class ResidualSuite {
     }
 
     private static Numbers read(String file, String target, int mostRows) {
-        var format = new TableFormat(null, null, null, null, null, 0, List.of("-200"), List.of(), null);
+        var format = new TableFormat(null, null, null, null, null, null, 0, List.of("-200"), List.of(), null);
         var table = new TableReader(format, System.err::println).training(RealData.file(file), Roles.ofTarget(target));
         int rows = Math.min(mostRows, table.rows());
         return holdOutEveryFourth(table.inputs().rowRange(0, rows).toRows(), Arrays.copyOf(table.target(), rows));

@@ -39,7 +39,7 @@ import org.covsketch.support.Check;
  */
 public record MadeTable(Path file, List<Integer> axes) {
     public static final TableFormat FORMAT =
-            new TableFormat(',', '.', UTF_8, null, true, 0, List.of(), List.of(), null);
+            new TableFormat(TableFormat.Kind.CSV, ',', '.', UTF_8, null, true, 0, List.of(), List.of(), null);
 
     /** Writes a grid with so many values along each axis. The other columns hold the given cells, by input. */
     public static MadeTable grid(

@@ -174,8 +174,7 @@ public final class Batches implements AutoCloseable {
         if (reader == null || reader.kind() == Schema.Kind.NUMBER) {
             return reader == null ? Double.NaN : reader.value(row);
         }
-        String label = reader.label(row);
-        double index = label == null ? Double.NaN : classes.indexOf(label);
+        double index = classes.indexOf(reader, row);
         if (index < 0) {
             throw reader.error(row, "is a class that training did not see; it saw " + Text.list(schema.classes()));
         }

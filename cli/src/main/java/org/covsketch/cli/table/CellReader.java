@@ -64,7 +64,7 @@ record CellReader(
     @Nullable
     String label(Row row) {
         String cell = row.text(column);
-        if (sheet.missing().matchesLabel(cell)) {
+        if (sheet.lacksLabel(column, cell)) {
             return null;
         }
         // Pandas writes integer codes as 1.0, 2.0 and so on if the column has a missing value.

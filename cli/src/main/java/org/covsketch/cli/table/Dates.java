@@ -20,7 +20,7 @@ final class Dates {
 
     private static final String CLOCK = "(?<hour>\\d\\d?)(?<colon>[:.])(?<minute>[0-5]\\d)"
             + "(?:\\k<colon>(?<second>(?:[0-5]\\d|60)(?:[.,]\\d+)?))? ?(?<half>[ap]m)?";
-    private static final Pattern TIME = Pattern.compile(CLOCK, Pattern.CASE_INSENSITIVE);
+    private static final Pattern TIME = Pattern.compile(CLOCK + "(?:\\+(?<days>\\d{1,3})d)?", Pattern.CASE_INSENSITIVE);
 
     /** Two or three parts, each digits or a word, then perhaps a time and an offset. */
     private static final Pattern DATE = Pattern.compile(
@@ -81,13 +81,15 @@ final class Dates {
         return clock != null && offset != 0 && Math.abs(offset - clock) <= DAYLIGHT_SAVING ? clock : offset;
     }
 
-    /** Returns the hours since midnight. */
+    /** Returns the hours since midnight. They run on in 01:30+1d. */
     static double hours(String text) {
         Matcher parts = TIME.matcher(text);
         boolean isTime = text.length() <= LONGEST
                 && parts.matches()
                 && (parts.group("colon").equals(":") || parts.group("second") != null);
-        return isTime ? seconds(parts) / 3600 : Double.NaN;
+        return isTime
+                ? seconds(parts) / 3600 + 24 * Integer.parseInt(Objects.requireNonNullElse(parts.group("days"), "0"))
+                : Double.NaN;
     }
 
     /** A week stands for its Monday. */

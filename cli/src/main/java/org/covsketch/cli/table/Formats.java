@@ -4,13 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.covsketch.cli.output.FileErrors;
+import org.covsketch.cli.table.TableFormat.Kind;
 import org.covsketch.cli.transcript.Arff;
+import org.covsketch.cli.transcript.Declared;
 import org.covsketch.cli.transcript.Gslib;
 import org.covsketch.cli.transcript.LibSvm;
 import org.covsketch.cli.transcript.Parquet;
@@ -50,79 +51,102 @@ final class Formats {
     }
 
     private Sheet open(Source source, boolean unzipped) throws IOException {
-        return switch (source.magic()) {
-            case "PAR1", "PARE" -> declared(source, Parquet.transcribe(source.plainFile(), source::warn));
-            case ZIP -> zipped(source, unzipped);
-            case OLD_OFFICE ->
-                throw new IOException(
-                        "it is an .xls workbook, or one with a password; save it as plain .xlsx or as CSV");
-            default -> text(source);
+        String magic = source.magic();
+        if (magic.equals(OLD_OFFICE)) {
+            throw new IOException("it is an .xls workbook, or one with a password; save it as plain .xlsx or as CSV");
+        }
+        if (magic.equals(ZIP) && !Zip.isWorkbook(source.plainFile())) {
+            if (unzipped) {
+                throw new IOException("it is an archive inside an archive; unpack it");
+            }
+            return open(source.withContents(Zip.onlyFile(source.plainFile()), format.encoding()), true);
+        }
+        Transcript.Text text = () -> new BufferedReader(source.open());
+        return switch (format.kind() != null ? format.kind() : detect(source, magic)) {
+            case PARQUET -> declared(source, Parquet.transcribe(source.plainFile(), source::warn));
+            case ARFF -> declared(source, Arff.transcribe(text));
+            case LIBSVM -> declared(source, LibSvm.transcribe(text, columns));
+            case XLSX -> workbook(source);
+            case GSLIB -> gslib(source);
+            // One column of numbers with decimal commas is quoted in the same way.
+            case CSV ->
+                new Sheet(
+                        QuotedLines.matches(head(source), Numbers::isNumber)
+                                ? source.withContents(
+                                        QuotedLines.transcribe(text).file(), UTF_8)
+                                : source,
+                        format,
+                        null,
+                        categories);
         };
     }
 
-    private Sheet zipped(Source source, boolean unzipped) throws IOException {
-        Path file = source.plainFile();
-        if (Zip.isWorkbook(file)) {
-            char decimal = format.decimal() == null ? '.' : format.decimal();
-            Transcript sheet = Workbook.transcribe(file, format.sheet(), decimal, source::warn);
-            return new Sheet(
-                    source.withContents(sheet.file(), UTF_8),
-                    laidOut(',', decimal, format.skip(), List.of()),
-                    null,
-                    categories);
+    private Kind detect(Source source, String magic) {
+        if (magic.equals(ZIP)) {
+            return Kind.XLSX;
         }
-        if (unzipped) {
-            throw new IOException("it is an archive inside an archive; unpack it");
+        if (magic.matches("PAR[1E]")) {
+            return Kind.PARQUET;
         }
-        return open(source.withContents(Zip.onlyFile(file), format.encoding()), true);
+        List<String> head = head(source);
+        return Arff.matches(head)
+                ? Kind.ARFF
+                : LibSvm.matches(head)
+                        ? Kind.LIBSVM
+                        : format.skip() == 0 && !Gslib.names(head, false).isEmpty() ? Kind.GSLIB : Kind.CSV;
     }
 
-    private Sheet text(Source source) throws IOException {
-        List<String> head = wholeLines(source.head());
-        Transcript.Text text = () -> new BufferedReader(source.open());
-        if (Arff.matches(head)) {
-            return declared(source, Arff.transcribe(text));
+    /** A sheet types its cells but not its columns, so its header is searched for. */
+    private Sheet workbook(Source source) throws IOException {
+        char decimal = format.decimal() == null ? '.' : format.decimal();
+        Transcript sheet = Workbook.transcribe(source.plainFile(), format.sheet(), decimal, source::warn);
+        return new Sheet(
+                source.withContents(sheet.file(), UTF_8),
+                laidOut(',', decimal, format.skip(), List.of()),
+                null,
+                categories);
+    }
+
+    private Sheet gslib(Source source) throws IOException {
+        List<String> head = head(source), names = Gslib.names(head, true);
+        if (names.isEmpty()) {
+            throw new IOException("a GSLIB file needs a title, the number of columns, and a line for each name");
         }
-        if (LibSvm.matches(head)) {
-            return declared(source, LibSvm.transcribe(text, columns));
-        }
-        List<String> names = format.skip() == 0 ? Gslib.names(head) : List.of();
-        if (!names.isEmpty()) {
-            var header = new Header(names, Gslib.firstLine(names));
-            return new Sheet(source, laidOut(' ', '.', Gslib.firstLine(names) - 1, List.of()), header, categories);
-        }
-        // One column of numbers with decimal commas is quoted in the same way.
-        if (QuotedLines.matches(head, Numbers::isNumber)) {
-            return new Sheet(source.withContents(QuotedLines.transcribe(text).file(), UTF_8), format, null, categories);
-        }
-        return new Sheet(source, format, null, categories);
+        int first = Gslib.firstLine(names);
+        return new Sheet(
+                source,
+                laidOut(head.get(first - 1).contains(",") ? ',' : ' ', '.', first - 1, Gslib.MISSING),
+                new Header(names, first),
+                categories);
     }
 
     private Sheet declared(Source source, Transcript transcript) {
+        List<Declared> declared = transcript.columns();
         return new Sheet(
                 source.withContents(transcript.file(), UTF_8),
-                laidOut(',', '.', 0, transcript.categorical()),
-                new Header(transcript.names(), 1),
+                laidOut(',', '.', 0, List.of()),
+                new Header(declared.stream().map(Declared::name).toList(), 1, declared),
                 categories);
     }
 
     /** Returns the user's format with what the file itself settles. */
-    private TableFormat laidOut(char delimiter, char decimal, int skip, List<String> categorical) {
+    private TableFormat laidOut(char delimiter, char decimal, int skip, List<String> missing) {
         return new TableFormat(
+                format.kind(),
                 delimiter,
                 decimal,
                 format.encoding(),
                 format.dateOrder(),
                 format.header(),
                 skip,
-                format.missing(),
-                Stream.concat(format.categorical().stream(), categorical.stream())
-                        .toList(),
+                Stream.concat(format.missing().stream(), missing.stream()).toList(),
+                format.categorical(),
                 format.sheet());
     }
 
     /** Drops the last line of the head if it may have been cut short. */
-    private static List<String> wholeLines(String head) {
+    private static List<String> head(Source source) {
+        String head = source.head();
         List<String> lines = head.lines().toList();
         return head.length() < Source.HEAD_LENGTH || lines.size() < 2 ? lines : lines.subList(0, lines.size() - 1);
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.covsketch.cli.table.Sample.Line;
+import org.covsketch.cli.transcript.Declared;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,8 +12,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param names the names as written, some perhaps empty; null if the table has no header
  * @param firstLine the line after the header, or the first line of data
+ * @param declared each column's type, if the format has types
  */
-record Header(@Nullable List<String> names, long firstLine) {
+record Header(@Nullable List<String> names, long firstLine, List<Declared> declared) {
+    Header(@Nullable List<String> names, long firstLine) {
+        this(names, firstLine, List.of());
+    }
+
     /** Returns the header on a line of the sample. */
     static Header at(Line line, Sample sample) {
         List<String> names = new ArrayList<>(namesOn(line, sample));

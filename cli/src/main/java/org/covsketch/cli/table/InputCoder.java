@@ -1,5 +1,6 @@
 package org.covsketch.cli.table;
 
+import java.util.Objects;
 import org.covsketch.matrix.Matrix;
 import org.jspecify.annotations.Nullable;
 
@@ -65,13 +66,8 @@ final class InputCoder {
     }
 
     private double categoryIndex(Row row) {
-        String label = reader.label(row);
-        if (label == null) {
-            // Older models may have learned a marker such as n/a as a category.
-            int learned = input.categories().indexOf(row.text(reader.column()));
-            return learned < 0 ? Double.NaN : learned;
-        }
-        int index = categories.indexOf(label);
+        double index = categories.indexOf(reader, row);
+        String label = index < 0 ? Objects.requireNonNull(reader.label(row)) : "";
         if (index < 0 && training) {
             index = admit(row, label);
         }

@@ -33,4 +33,11 @@ final class Labels {
         Integer known = exact.get(label);
         return known != null ? known : folded.getOrDefault(Text.fold(label), -1);
     }
+
+    /** Returns the index of a row's label, or −1, or NaN if it is missing. A marker such as NA is a label if training knew it as one. */
+    double indexOf(CellReader reader, Row row) {
+        String label = reader.label(row), cell = row.text(reader.column());
+        int index = label == null ? exact.getOrDefault(cell, -1) : indexOf(label);
+        return index < 0 && (label == null || reader.sheet().missing().matchesLabel(cell)) ? Double.NaN : index;
+    }
 }

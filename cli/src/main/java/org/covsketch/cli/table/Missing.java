@@ -13,6 +13,7 @@ final class Missing {
 
     private final Set<String> words =
             new HashSet<>(List.of("", "na", "nan", "-nan", "n/a", "n.a.", "#n/a", "<na>", "null", "\\n", "?"));
+    private final Set<String> given = new HashSet<>();
     private final double[] numbers;
 
     /** A longer cell is no marker, which spares folding most cells. */
@@ -21,6 +22,7 @@ final class Missing {
     Missing(List<String> markers) {
         for (String marker : markers) {
             words.add(Text.fold(marker));
+            given.add(Text.fold(marker));
             // A letter and its accent may be two characters in a cell.
             longest = Math.max(longest, 2 * marker.length());
         }
@@ -38,6 +40,11 @@ final class Missing {
     /** Whether a cell stands for a missing category. */
     boolean matchesLabel(String cell) {
         return (cell.length() <= longest && words.contains(Text.fold(cell))) || matchesNumber(cell);
+    }
+
+    /** Whether a cell is empty, or is one of the user's own markers. */
+    boolean isGiven(String cell) {
+        return cell.isEmpty() || (!given.isEmpty() && given.contains(Text.fold(cell))) || matchesNumber(cell);
     }
 
     boolean matches(double value) {

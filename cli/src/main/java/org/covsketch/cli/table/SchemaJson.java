@@ -3,17 +3,15 @@ package org.covsketch.cli.table;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.covsketch.cli.table.TableFormat.DateOrder;
+import org.covsketch.cli.transcript.JsonTree;
 import org.jspecify.annotations.Nullable;
 
 /** A schema as JSON. Saved models hold this text, so every version that was ever written must stay readable. */
@@ -50,7 +48,7 @@ final class SchemaJson {
     static Schema read(String text) {
         try (JsonParser json = JSON.createParser(text)) {
             json.nextToken();
-            Map<?, ?> root = as(Map.class, tree(json), "the whole");
+            Map<?, ?> root = as(Map.class, JsonTree.read(json), "the whole");
             if (json.nextToken() != null) {
                 throw new IllegalArgumentException("text follows its end");
             }
@@ -134,27 +132,6 @@ final class SchemaJson {
                         ? null
                         : as(Double.class, input.get("clock"), "clock").intValue(),
                 NUMBERED.equals(input.get("coding")));
-    }
-
-    /** Reads the value at the current token. Jackson limits the depth. */
-    private static @Nullable Object tree(JsonParser json) throws IOException {
-        JsonToken token = json.currentToken();
-        if (token == JsonToken.START_OBJECT) {
-            Map<String, @Nullable Object> object = new HashMap<>();
-            for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
-                json.nextToken();
-                object.put(key, tree(json));
-            }
-            return object;
-        }
-        if (token == JsonToken.START_ARRAY) {
-            List<@Nullable Object> array = new ArrayList<>();
-            while (json.nextToken() != JsonToken.END_ARRAY) {
-                array.add(tree(json));
-            }
-            return array;
-        }
-        return token != null && token.isNumeric() ? Double.valueOf(json.getDoubleValue()) : json.getValueAsString();
     }
 
     private static <E extends Enum<E>> E constant(E[] constants, Map<?, ?> object, String key) {

@@ -10,7 +10,9 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.covsketch.cli.table.Sample.Line;
+import org.covsketch.cli.transcript.Declared;
 import org.jspecify.annotations.Nullable;
 
 /** A source whose layout is known: its delimiter, its columns and where its rows start. */
@@ -72,6 +74,29 @@ final class Sheet {
 
     Missing missing() {
         return missing;
+    }
+
+    /** Returns a column's declared type, or null if it is left to be guessed. */
+    Declared.@Nullable Type type(int column) {
+        return header.declared().isEmpty()
+                ? null
+                : header.declared().get(column).type();
+    }
+
+    /** Returns the columns that the user or the file says hold categories. */
+    List<Integer> categorical() {
+        return Stream.concat(
+                        choose(format.categorical(), "--categorical").stream(),
+                        IntStream.range(0, names.size())
+                                .filter(column -> type(column) == Declared.Type.LABEL)
+                                .boxed())
+                .toList();
+    }
+
+    /** Whether a cell stands for a missing label. Among declared labels, NA is one more. */
+    boolean lacksLabel(int column, String cell) {
+        boolean declaredText = type(column) == Declared.Type.TEXT || type(column) == Declared.Type.LABEL;
+        return declaredText ? missing.isGiven(cell) : missing.matchesLabel(cell);
     }
 
     char delimiter() {

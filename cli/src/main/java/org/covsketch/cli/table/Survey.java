@@ -55,12 +55,24 @@ final class Survey {
 
     /** Returns what a column holds, or null if it has no values. A few words do not make numbers into categories. */
     Schema.@Nullable Kind kind(int column) {
-        return tallies.get(column).kind();
+        Schema.Kind guess = tallies.get(column).kind();
+        return switch (sheet.type(column)) {
+            case null -> guess;
+            case NUMBER -> Schema.Kind.NUMBER;
+            case DATE -> Schema.Kind.DATE;
+            case TIME -> Schema.Kind.TIME;
+            case TEXT -> guess == Schema.Kind.DATE || guess == Schema.Kind.TIME ? guess : Schema.Kind.CATEGORY;
+            case LABEL -> Schema.Kind.CATEGORY;
+        };
     }
 
     /** Returns what an input holds, and says so if digits are taken for dates. */
     Schema.Kind inputKind(int column) {
-        Schema.Kind kind = tallies.get(column).inputKind();
+        Schema.Kind declared = sheet.type(column) == null ? null : kind(column),
+                kind =
+                        declared == null || declared == Schema.Kind.NUMBER
+                                ? tallies.get(column).inputKind()
+                                : declared;
         if (kind == Schema.Kind.DATE && kind(column) == Schema.Kind.NUMBER) {
             sheet.source()
                     .warn("column " + Text.quote(sheet.names().get(column))

@@ -29,7 +29,7 @@ final class TableBuilder {
         this.sheet = sheet;
         source = sheet.source();
         ColumnPlaces places = ColumnPlaces.of(sheet, roles);
-        List<Integer> categorical = sheet.choose(sheet.format().categorical(), "--categorical");
+        List<Integer> categorical = sheet.categorical();
         var survey = new Survey(sheet, places.columns());
         for (int column : places.inputs()) {
             boolean declared = categorical.contains(column);

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What the user has said about how a table is written. Whatever is null is found from the file.
- *
+ * @param kind the format of the file
  * @param delimiter the character between cells; a space stands for any run of spaces and tabs
  * @param decimal the decimal mark, a point or a comma
  * @param encoding the encoding of a file that has no byte-order mark
@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param sheet the name or number of a workbook's sheet
  */
 public record TableFormat(
+        @Nullable Kind kind,
         @Nullable Character delimiter,
         @Nullable Character decimal,
         @Nullable Charset encoding,
@@ -29,7 +30,7 @@ public record TableFormat(
         @Nullable String sheet) {
     /** Finds everything from the file. */
     public static final TableFormat DETECT =
-            new TableFormat(null, null, null, null, null, 0, List.of(), List.of(), null);
+            new TableFormat(null, null, null, null, null, null, 0, List.of(), List.of(), null);
 
     /** Checks the choices. */
     public TableFormat {
@@ -44,6 +45,16 @@ public record TableFormat(
         }
         missing = List.copyOf(missing);
         categorical = List.copyOf(categorical);
+    }
+
+    /** The formats of a table. Any delimited text is CSV. */
+    public enum Kind {
+        CSV,
+        PARQUET,
+        XLSX,
+        ARFF,
+        LIBSVM,
+        GSLIB
     }
 
     /** The order of day, month and year in a date that is all digits and does not start with a full year. */

@@ -32,6 +32,12 @@ public final class TableOptions {
             '.');
 
     @Option(
+            names = "--format",
+            paramLabel = "F",
+            description = "csv, parquet, xlsx, arff, libsvm or gslib (default: detected).")
+    private @Nullable String kind;
+
+    @Option(
             names = "--missing",
             paramLabel = "MARKER",
             description = "Markers of a missing value beside empty, NA, NaN, n/a and ?, such as -200 or '-,unknown'.")
@@ -86,6 +92,7 @@ public final class TableOptions {
     /** Returns the format that the flags describe, or throws {@link IllegalArgumentException} naming a bad one. */
     public TableFormat format() {
         return new TableFormat(
+                kind == null ? null : kind(kind),
                 delimiter == null ? null : mark("--delimiter", delimiter),
                 decimal == null ? null : mark("--decimal", decimal),
                 encoding == null ? null : charset(encoding),
@@ -117,6 +124,15 @@ public final class TableOptions {
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(
                     "--encoding " + Text.quote(name) + " is unknown; try UTF-8 or windows-1252", e);
+        }
+    }
+
+    private static TableFormat.Kind kind(String name) {
+        try {
+            return TableFormat.Kind.valueOf(name.toUpperCase(Locale.ROOT));
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(
+                    "--format must be csv, parquet, xlsx, arff, libsvm or gslib, not " + Text.quote(name), e);
         }
     }
 

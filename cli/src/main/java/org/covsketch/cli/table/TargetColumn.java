@@ -30,7 +30,10 @@ final class TargetColumn {
         if (classes && !alone) {
             throw refusal("holds classes, so it must be the only --target");
         }
-        if (!classes && found != null && found != Schema.Kind.NUMBER) {
+        if (!classes
+                && found != null
+                && found != Schema.Kind.NUMBER
+                && reader.sheet().type(column) == null) {
             throw refusal("does not hold numbers; choose another column with --target");
         }
     }

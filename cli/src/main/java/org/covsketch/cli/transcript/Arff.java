@@ -2,13 +2,27 @@ package org.covsketch.cli.transcript;
 
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.text.ParseException;
+import java.text.SimpleDateFormat;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Date;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TimeZone;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Weka's and OpenML's format: a declaration for each column, then dense or sparse rows. */
 public final class Arff {
-    private final List<String> names = new ArrayList<>();
-    private final List<String> nominal = new ArrayList<>();
+    private static final Pattern WEIGHT = Pattern.compile("[,\\s]\\s*\\{\\s*([-+.\\deE]+)\\s*}$");
+
+    private final List<Declared> columns = new ArrayList<>();
+    private final Map<Integer, SimpleDateFormat> dates = new HashMap<>();
 
     /** What a sparse row leaves out: zero, or the first label. */
     private final List<String> defaults = new ArrayList<>();
@@ -39,22 +53,23 @@ public final class Arff {
         boolean data = false;
         for (String raw = in.readLine(); raw != null; raw = in.readLine()) {
             line++;
-            String text = raw.strip();
-            if (isBlank(text)) {
+            String text = withoutComment(raw).strip();
+            if (text.isEmpty()) {
                 continue;
             }
             if (data) {
-                writer.write(line, text.startsWith("{") ? sparse(text) : dense(text));
+                String row = withoutWeight(text);
+                writer.write(line, row.startsWith("{") ? sparse(row) : dense(row));
             } else if (startsWith(text, "@attribute")) {
                 declare(text.substring("@attribute".length()).strip());
             } else {
                 data = startsWith(text, "@data");
             }
         }
-        if (!data || names.isEmpty()) {
+        if (!data || columns.isEmpty()) {
             throw new IOException("an ARFF file needs @attribute lines, and then @data");
         }
-        return writer.transcript(names, nominal);
+        return writer.transcript(columns);
     }
 
     private void declare(String declaration) throws IOException {
@@ -64,13 +79,18 @@ public final class Arff {
         if (startsWith(type, "relational")) {
             throw error("a relational attribute is not a column");
         }
-        names.add(name);
-        if (type.startsWith("{")) {
-            nominal.add(name);
-            defaults.add(unquote(type.substring(1, end(type, 1, ",}"))));
-        } else {
-            defaults.add("0");
+        String format = startsWith(type, "date") ? unquote(type.substring("date".length())) : "";
+        if (!format.isEmpty()) {
+            dates.put(columns.size(), dateFormat(format));
         }
+        boolean number = startsWith(type, "numeric") || startsWith(type, "real") || startsWith(type, "integer"),
+                nominal = type.startsWith("{");
+        columns.add(new Declared(
+                name,
+                nominal
+                        ? Declared.Type.LABEL
+                        : number ? Declared.Type.NUMBER : format.isEmpty() ? Declared.Type.TEXT : Declared.Type.DATE));
+        defaults.add(nominal ? unquote(type.substring(1, end(type, 1, ",}"))) : "0");
     }
 
     private List<String> dense(String row) throws IOException {
@@ -78,10 +98,62 @@ public final class Arff {
         if (cells.size() == 1) {
             cells = split(row, " \t");
         }
-        if (cells.size() != names.size()) {
-            throw error("there are " + cells.size() + " values for " + names.size() + " attributes");
+        if (cells.size() != columns.size()) {
+            throw error("there are " + cells.size() + " values for " + columns.size() + " attributes");
         }
-        return cells.stream().map(Arff::unquote).toList();
+        for (int k = 0; k < cells.size(); k++) {
+            cells.set(k, cell(k, cells.get(k)));
+        }
+        return cells;
+    }
+
+    private String cell(int column, String written) throws IOException {
+        String text = written.equals("?") ? "" : unquote(written);
+        SimpleDateFormat format = dates.get(column);
+        if (format == null || text.isEmpty()) {
+            return text;
+        }
+        try {
+            return TranscriptWriter.text(
+                    LocalDateTime.ofInstant(format.parse(text).toInstant(), ZoneOffset.UTC));
+        } catch (ParseException _) {
+            throw error("the date of attribute " + (column + 1) + " is not in its declared format");
+        }
+    }
+
+    /** ARFF's patterns are those of this class. */
+    private SimpleDateFormat dateFormat(String pattern) throws IOException {
+        try {
+            var format = new SimpleDateFormat(pattern, Locale.US);
+            format.setTimeZone(TimeZone.getTimeZone(ZoneOffset.UTC));
+            format.setLenient(false);
+            format.set2DigitYearStart(Date.from(Instant.parse("1969-01-01T00:00:00Z")));
+            return format;
+        } catch (IllegalArgumentException _) {
+            throw error("the format of the date is not valid");
+        }
+    }
+
+    private String withoutWeight(String row) throws IOException {
+        Matcher weight = WEIGHT.matcher(row);
+        if (!row.endsWith("}") || !weight.find()) {
+            return row;
+        }
+        if (!weight.group(1).matches("1(\\.0*)?")) {
+            throw error(
+                    "the row has a weight, which a fit cannot take; give each row's variance in a column, for --noise-column");
+        }
+        return row.substring(0, weight.start()).strip();
+    }
+
+    /** A sign inside a word, as in 5%, starts no comment. */
+    private static String withoutComment(String text) {
+        for (int start = 0; start < text.length(); start = end(text, start, ", \t{") + 1) {
+            if (text.charAt(start) == '%') {
+                return text.substring(0, start);
+            }
+        }
+        return text;
     }
 
     private List<String> sparse(String row) throws IOException {
@@ -94,7 +166,8 @@ public final class Arff {
             if (parts.length < 2 || !parts[0].matches("\\d{1,9}") || Integer.parseInt(parts[0]) >= cells.size()) {
                 throw error("each entry of a sparse row is an attribute's number, from 0, and a value");
             }
-            cells.set(Integer.parseInt(parts[0]), unquote(parts[1]));
+            int column = Integer.parseInt(parts[0]);
+            cells.set(column, cell(column, parts[1]));
         }
         return cells;
     }

@@ -2,15 +2,18 @@ package org.covsketch.cli.transcript;
 
 import java.util.List;
 
-/** GSLIB's and Geo-EAS's format: a title, the number of columns, a line for each name, then numbers between spaces. */
+/** GSLIB's and Geo-EAS's format: a title, the number of columns, a line for each name, then numbers between spaces or commas. */
 public final class Gslib {
+    /** GSLIB's trimming limits. */
+    public static final List<String> MISSING = List.of("-1e21", "1e21");
+
     private static final int LINES_ABOVE_NAMES = 2;
     private static final String NUMBERS = "[-+.\\d][-+.\\deEdD\\s]*";
 
     private Gslib() {}
 
-    /** Returns the columns' names, or none if a file that starts with these lines is not in this format. */
-    public static List<String> names(List<String> head) {
+    /** Returns the columns' names, or none if a file that starts with these lines is not in this format, or unless it is said to be, may not be. */
+    public static List<String> names(List<String> head, boolean certain) {
         // The size of a grid may follow the number of columns.
         if (head.size() <= LINES_ABOVE_NAMES || !head.get(1).matches("\\s*[1-9]\\d{0,3}(\\s[-+.\\deE\\s]*)?")) {
             return List.of();
@@ -20,12 +23,13 @@ public final class Gslib {
             return List.of();
         }
         List<String> lines = head.subList(LINES_ABOVE_NAMES, LINES_ABOVE_NAMES + count);
-        String row = head.get(LINES_ABOVE_NAMES + count).strip();
-        // A single column of numbers whose second is missing looks like a file with one name.
+        String row = head.get(LINES_ABOVE_NAMES + count)
+                .replace(',', ' ')
+                .strip(); // A single column of numbers whose second is missing looks like a file with one name.
         boolean named = lines.stream()
                 .map(String::strip)
                 .noneMatch(name -> name.isEmpty() || name.matches(NUMBERS + "|(?i)n/?an?|null|none|\\?"));
-        if (!named || !row.matches(NUMBERS) || row.split("\\s+", -1).length != count) {
+        if (!certain && (!named || !row.matches(NUMBERS) || row.split("\\s+", -1).length != count)) {
             return List.of();
         }
         // Units or a description may follow a name, after a gap.

@@ -9,6 +9,7 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** The sparse rows of LIBSVM and SVMlight: a label, then index:value for each input that is not zero. */
 public final class LibSvm {
@@ -41,7 +42,15 @@ public final class LibSvm {
                         && !CLOCK.matcher(words.get(k)).matches();
             }
         }
-        return certain;
+        // Times would not keep the hours 1, 2, … in every row.
+        return certain
+                || (head.size() > 1
+                        && head.stream()
+                                .limit(ROWS_EXAMINED)
+                                .map(LibSvm::words)
+                                .allMatch(words -> words.size() > 2
+                                        && IntStream.range(1, words.size())
+                                                .allMatch(k -> words.get(k).startsWith(k + ":"))));
     }
 
     /**
@@ -50,16 +59,18 @@ public final class LibSvm {
      * @param expected the columns of the training table, some of which a later file may never mention
      */
     public static Transcript transcribe(Transcript.Text text, List<String> expected) throws IOException {
-        SortedSet<Integer> used = new TreeSet<>();
+        SortedSet<Integer> known = new TreeSet<>(), used = new TreeSet<>();
         expected.stream()
                 .filter(name -> name.matches(INPUT + "\\d{1,9}"))
-                .forEach(name -> used.add(Integer.valueOf(name.substring(INPUT.length()))));
+                .forEach(name -> known.add(Integer.valueOf(name.substring(INPUT.length()))));
         long rows = forEachRow(text, (_, _, entries) -> {
             entries.forEach(entry -> used.add(entry.index()));
             if (used.size() > MOST_INPUTS) {
                 throw Unpacking.pastLimit(MOST_INPUTS + " columns");
             }
         });
+        requireSameOrigin(known, used);
+        used.addAll(known);
         Unpacking.requireCells(rows, used.size() + 1);
         int[] indices = used.stream().mapToInt(Integer::intValue).toArray();
         List<String> names =
@@ -73,7 +84,18 @@ public final class LibSvm {
                 cells[indices.length] = label;
                 writer.write(line, Arrays.asList(cells));
             });
-            return writer.transcript(names, List.of());
+            return writer.transcript(names.stream()
+                    .map(name -> new Declared(name, Declared.Type.NUMBER))
+                    .toList());
+        }
+    }
+
+    /** Some programs count the inputs from 0 and others from 1, which shows only at either end. */
+    private static void requireSameOrigin(SortedSet<Integer> known, SortedSet<Integer> used) throws IOException {
+        if (!known.isEmpty()
+                && (used.contains(0) ? !known.contains(0) : known.contains(0) && used.contains(known.last() + 1))) {
+            throw new IOException("its first index is %s, but that of the training table was %s; write both alike"
+                    .formatted(used.first(), known.first()));
         }
     }
 

@@ -22,12 +22,10 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.logging.Level;
 import java.util.logging.Logger;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** A Parquet file's flat columns. */
 public final class Parquet {
-    private static final Pattern PANDAS_INDEX = Pattern.compile("\"index_columns\": *\\[([^]{]*)]");
 
     /** Hardwood logs which vector code it chose. A logger keeps its level only while it is held. */
     private static final Logger LOG = Logger.getLogger("dev.hardwood");
@@ -38,9 +36,11 @@ public final class Parquet {
     public static Transcript transcribe(Path file, Consumer<String> warnings) throws IOException {
         LOG.setLevel(Level.OFF);
         try (ParquetFileReader reader = open(file)) {
-            List<PrimitiveNode> columns = columns(reader, warnings);
+            PandasIndex index =
+                    PandasIndex.of(reader.getFileMetaData().keyValueMetadata().getOrDefault("pandas", "{}"));
+            List<PrimitiveNode> columns = columns(reader, index, warnings);
             check(reader.getFileMetaData(), columns.size());
-            return copy(reader, columns);
+            return copy(reader, columns, index.range());
         } catch (RuntimeException e) {
             throw Unpacking.damaged("Parquet file", e);
         }
@@ -54,24 +54,22 @@ public final class Parquet {
         }
     }
 
-    /** Pandas stores its index last, where it would pass for the target. A named one goes first, as it does in CSV. */
-    private static List<PrimitiveNode> columns(ParquetFileReader reader, Consumer<String> warnings) throws IOException {
+    /** Pandas stores its index last, where it would pass for the target. It goes first, as it does in CSV, unless it only numbers the rows. */
+    private static List<PrimitiveNode> columns(ParquetFileReader reader, PandasIndex index, Consumer<String> warnings)
+            throws IOException {
         List<PrimitiveNode> columns = new ArrayList<>();
         for (SchemaNode field : reader.getFileSchema().getRootNode().children()) {
             if (!(field instanceof PrimitiveNode column) || column.maxRepetitionLevel() > 0) {
                 warnings.accept("column '" + field.name().replaceAll("\\p{Cc}", "?")
                         + "' is left out: it holds lists or structures");
-            } else if (!column.name().startsWith("__index_level_")) {
+            } else if (!column.name().startsWith(PandasIndex.UNNAMED) || type(column) == Declared.Type.DATE) {
                 columns.add(column);
             }
         }
         if (columns.isEmpty()) {
             throw new IOException("it has no column of plain values");
         }
-        Matcher index =
-                PANDAS_INDEX.matcher(reader.getFileMetaData().keyValueMetadata().getOrDefault("pandas", ""));
-        String indices = index.find() ? index.group(1) : "";
-        columns.sort(Comparator.comparing(column -> !indices.contains('"' + column.name() + '"')));
+        columns.sort(Comparator.comparing(column -> !index.columns().contains(column.name())));
         return columns;
     }
 
@@ -91,24 +89,51 @@ public final class Parquet {
         Unpacking.requireBytes(bytes);
     }
 
-    private static Transcript copy(ParquetFileReader reader, List<PrimitiveNode> columns) throws IOException {
+    private static Transcript copy(
+            ParquetFileReader reader, List<PrimitiveNode> columns, PandasIndex.@Nullable Range range)
+            throws IOException {
+        List<Declared> declared = new ArrayList<>();
+        if (range != null) {
+            declared.add(new Declared(range.name(), Declared.Type.NUMBER));
+        }
+        columns.forEach(column -> declared.add(new Declared(PandasIndex.spoken(column.name()), type(column))));
+        int first = declared.size() - columns.size();
         List<String> names = columns.stream().map(PrimitiveNode::name).toList();
         try (RowReader rows = reader.rowReader();
                 var writer = new TranscriptWriter()) {
-            String[] cells = new String[columns.size()];
+            String[] cells = new String[declared.size()];
             long count = 0;
             while (rows.hasNext()) {
                 rows.next();
-                Arrays.setAll(cells, k -> rows.isNull(names.get(k)) ? "NA" : text(rows, columns.get(k)));
+                for (int k = 0; k < columns.size(); k++) {
+                    cells[first + k] = rows.isNull(names.get(k)) ? "" : text(rows, columns.get(k));
+                }
+                if (range != null) {
+                    cells[0] = Long.toString(range.start() + count * range.step());
+                }
                 writer.write(++count, Arrays.asList(cells));
             }
-            long declared = reader.getFileMetaData().numRows();
-            if (count != declared) {
+            long expected = reader.getFileMetaData().numRows();
+            if (count != expected) {
                 throw new IOException(
-                        "it is a damaged Parquet file: it declares " + declared + " rows, but has " + count);
+                        "it is a damaged Parquet file: it declares " + expected + " rows, but has " + count);
             }
-            return writer.transcript(names, List.of());
+            return writer.transcript(declared);
         }
+    }
+
+    private static Declared.Type type(PrimitiveNode column) {
+        return switch (column.logicalType()) {
+            case LogicalType.DateType _, LogicalType.TimestampType _ -> Declared.Type.DATE;
+            case LogicalType.TimeType _ -> Declared.Type.TIME;
+            case LogicalType.DecimalType _, LogicalType.Float16Type _ -> Declared.Type.NUMBER;
+            case null, default ->
+                switch (column.type()) {
+                    case INT96 -> Declared.Type.DATE;
+                    case BOOLEAN, BYTE_ARRAY, FIXED_LEN_BYTE_ARRAY -> Declared.Type.TEXT;
+                    default -> Declared.Type.NUMBER;
+                };
+        };
     }
 
     private static String text(RowReader rows, PrimitiveNode column) {

@@ -34,7 +34,7 @@ public final class QuotedLines {
                 String cell = unquote(line);
                 writer.write(++number, cell == null ? line : cell);
             }
-            return writer.transcript(List.of(), List.of());
+            return writer.transcript(List.of());
         }
     }
 

@@ -8,11 +8,9 @@ import java.util.List;
 /**
  * A table copied to a temporary UTF-8 file. Each row is on the line that has its number in the original, so errors name
  * the right place.
- *
- * @param names the columns' names, if the format keeps them apart from the rows; else empty
- * @param categorical the columns that the format declares to hold categories
+ * @param columns their names and types, if the format declares them; else empty
  */
-public record Transcript(Path file, List<String> names, List<String> categorical) {
+public record Transcript(Path file, List<Declared> columns) {
     /** Text that can be read more than once. */
     @FunctionalInterface
     public interface Text {

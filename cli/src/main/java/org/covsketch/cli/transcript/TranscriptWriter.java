@@ -5,6 +5,8 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.util.List;
 
 /** Writes a {@link Transcript}, a row to a line. */
@@ -34,6 +36,13 @@ final class TranscriptWriter implements Closeable {
         write(number, row);
     }
 
+    /** Spells a date, with its time unless that is midnight. */
+    static String text(LocalDateTime date) {
+        return date.toLocalTime().equals(LocalTime.MIDNIGHT)
+                ? date.toLocalDate().toString()
+                : date.toString();
+    }
+
     /** Writes text as it is on a given line. */
     void write(long number, CharSequence text) throws IOException {
         characters += text.length() + 1 + Math.max(0, number - line);
@@ -46,8 +55,8 @@ final class TranscriptWriter implements Closeable {
     }
 
     /** Returns the transcript, which is complete once this writer is closed. */
-    Transcript transcript(List<String> names, List<String> categorical) {
-        return new Transcript(file, names, categorical);
+    Transcript transcript(List<Declared> columns) {
+        return new Transcript(file, columns);
     }
 
     @Override

@@ -33,6 +33,10 @@ final class Unpacking {
         while (cause.getCause() != null) {
             cause = cause.getCause();
         }
+        // A few repeated entries of a dictionary can stand for more than an array holds.
+        if (cause instanceof OutOfMemoryError) {
+            return pastLimit("2 GB in a batch of rows, or of the heap");
+        }
         String reason = cause.getMessage() == null
                 ? ""
                 : cause.getMessage().lines().findFirst().orElse("");

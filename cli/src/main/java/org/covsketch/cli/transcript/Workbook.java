@@ -1,42 +1,56 @@
 package org.covsketch.cli.transcript;
 
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.nio.file.Path;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.dhatim.fastexcel.reader.Cell;
-import org.dhatim.fastexcel.reader.CellType;
-import org.dhatim.fastexcel.reader.ReadableWorkbook;
-import org.dhatim.fastexcel.reader.ReadingOptions;
-import org.dhatim.fastexcel.reader.Row;
-import org.dhatim.fastexcel.reader.Sheet;
-import org.dhatim.fastexcel.reader.SheetVisibility;
+import java.util.zip.ZipFile;
+import javax.xml.stream.XMLStreamException;
 import org.jspecify.annotations.Nullable;
 
-/** A sheet of an .xlsx workbook. Numbers keep all their digits, whatever the sheet shows, and a formula is its result. */
+/** An .xlsx workbook: its sheets, and the strings and styles that they share. */
 public final class Workbook {
-    private static final int ROWS_EXAMINED = 200;
-    private static final int MOST_ROWS = 1 << 20;
-    private static final int MOST_COLUMNS = 1 << 14;
+    private final ZipFile zip;
+    private final List<Tab> tabs = new ArrayList<>();
+    private final List<String> strings = new ArrayList<>();
+    private final List<CellStyle> styles = new ArrayList<>();
+    private boolean from1904;
 
-    private final char decimal;
-    private final Map<Integer, Shown> formats = new HashMap<>();
-    private final Consumer<String> warnings;
-    private @Nullable String emptyFormula;
-
-    private Workbook(char decimal, Consumer<String> warnings) {
-        this.warnings = warnings;
-        this.decimal = decimal;
+    private Workbook(ZipFile zip) throws IOException, XMLStreamException {
+        this.zip = zip;
+        String book = links("").stream()
+                .filter(link -> link.type.endsWith("/officeDocument"))
+                .findFirst()
+                .orElseThrow(() -> new XMLStreamException("it has no workbook"))
+                .part;
+        Map<String, String> parts = new HashMap<>();
+        for (Link link : links(book)) {
+            if (link.type.endsWith("/worksheet")) {
+                parts.put(link.id, link.part);
+            } else if (link.type.endsWith("/sharedStrings") && zip.getEntry(link.part) != null) {
+                readStrings(link.part);
+            } else if (link.type.endsWith("/styles") && zip.getEntry(link.part) != null) {
+                readStyles(link.part);
+            }
+        }
+        try (var xml = new XmlPart(zip, book)) {
+            for (String name = xml.next(""); !name.isEmpty(); name = xml.next("")) {
+                from1904 |= name.equals("workbookPr")
+                        && xml.attribute("date1904", "").matches("1|true");
+                String part = name.equals("sheet") ? parts.get(xml.attribute("id", "")) : null;
+                if (part != null) {
+                    tabs.add(new Tab(
+                            xml.attribute("name", ""),
+                            xml.attribute("state", "visible").equals("visible"),
+                            part));
+                }
+            }
+        }
     }
 
     /**
@@ -47,141 +61,87 @@ public final class Workbook {
     public static Transcript transcribe(Path file, @Nullable String name, char decimal, Consumer<String> warnings)
             throws IOException {
         Zip.check(file);
-        try (var book = new ReadableWorkbook(file.toFile(), new ReadingOptions(true, true))) {
-            return new Workbook(decimal, warnings).copy(choose(book.getSheets().toList(), name, warnings));
-        } catch (RuntimeException e) {
+        try (ZipFile zip = Zip.open(file)) {
+            var book = new Workbook(zip);
+            return book.sheet(book.choose(name, warnings), decimal).copy(warnings);
+        } catch (XMLStreamException | RuntimeException e) {
             throw Unpacking.damaged("workbook", e);
-        } catch (IOException e) {
-            throw e.getCause() == null ? e : Unpacking.damaged("workbook", e);
         }
     }
 
-    private static Sheet choose(List<Sheet> all, @Nullable String name, Consumer<String> warnings) throws IOException {
-        List<Sheet> visible = all.stream()
-                .filter(sheet -> sheet.getVisibility() == SheetVisibility.VISIBLE)
-                .toList();
-        String listed =
-                visible.stream().map(sheet -> "'" + sheet.getName() + "'").collect(Collectors.joining(", "));
-        if (name == null && !visible.isEmpty()) {
-            return visible.size() == 1 ? visible.getFirst() : firstWithNumbers(visible, listed, warnings);
+    private Tab choose(@Nullable String name, Consumer<String> warnings) throws IOException, XMLStreamException {
+        List<Tab> visible = tabs.stream().filter(Tab::visible).toList();
+        String listed = visible.stream().map(tab -> "'" + tab.name + "'").collect(Collectors.joining(", "));
+        if (name != null || visible.isEmpty()) {
+            return Stream.concat(
+                            tabs.stream().filter(tab -> tab.name.equalsIgnoreCase(name)),
+                            visible.stream()
+                                    .filter(tab -> String.valueOf(visible.indexOf(tab) + 1)
+                                            .equals(name)))
+                    .findFirst()
+                    .orElseThrow(() -> new IOException(
+                            name == null
+                                    ? "it has no visible sheet"
+                                    : "it has no sheet '" + name + "'; its sheets are " + listed));
         }
-        return Stream.concat(
-                        all.stream().filter(sheet -> sheet.getName().equalsIgnoreCase(name)),
-                        visible.stream()
-                                .filter(sheet -> String.valueOf(visible.indexOf(sheet) + 1)
-                                        .equals(name)))
-                .findFirst()
-                .orElseThrow(() -> new IOException(
-                        name == null
-                                ? "it has no visible sheet"
-                                : "it has no sheet '" + name + "'; its sheets are " + listed));
-    }
-
-    /** A cover or a sheet of notes often comes before the data. */
-    private static Sheet firstWithNumbers(List<Sheet> sheets, String listed, Consumer<String> warnings)
-            throws IOException {
-        Sheet chosen = sheets.getFirst();
-        for (Sheet sheet : sheets) {
-            try (Stream<Row> rows = sheet.openStream()) {
-                if (rows.limit(ROWS_EXAMINED)
-                                .filter(Workbook::hasNumber)
-                                .limit(2)
-                                .count()
-                        == 2) {
-                    chosen = sheet;
+        Tab chosen = visible.getFirst();
+        if (visible.size() > 1) {
+            // A cover or a sheet of notes often comes before the data.
+            for (Tab tab : visible) {
+                if (sheet(tab, '.').holdsNumbers()) {
+                    chosen = tab;
                     break;
                 }
             }
+            warnings.accept("reading '" + chosen.name + "' of the sheets " + listed + "; --sheet chooses another");
         }
-        warnings.accept("reading '" + chosen.getName() + "' of the sheets " + listed + "; --sheet chooses another");
         return chosen;
     }
 
-    private static boolean hasNumber(Row row) {
-        return row.stream().anyMatch(cell -> cell != null && cell.getValue() instanceof BigDecimal);
+    private Worksheet sheet(Tab tab, char decimal) {
+        return new Worksheet(zip, tab.part, strings, styles, from1904, decimal);
     }
 
-    /** A sheet stores no empty cells, so a first reading finds the columns that the rows must be padded to. */
-    private Transcript copy(Sheet sheet) throws IOException {
-        int first = MOST_COLUMNS, end = 0;
-        long count = 0;
-        try (Stream<Row> rows = sheet.openStream()) {
-            for (Iterator<Row> next = rows.iterator(); next.hasNext(); count++) {
-                Row row = next.next();
-                if (row.getRowNum() > MOST_ROWS || row.getCellCount() > MOST_COLUMNS) {
-                    throw new IOException("it has a cell outside the bounds of a sheet");
+    /** Returns the parts that one refers to, or for "" those that the archive does. */
+    private List<Link> links(String part) throws IOException, XMLStreamException {
+        String folder = part.substring(0, part.lastIndexOf('/') + 1);
+        List<Link> links = new ArrayList<>();
+        try (var xml = new XmlPart(zip, folder + "_rels/" + part.substring(folder.length()) + ".rels")) {
+            while (xml.find("Relationship", "")) {
+                String target = xml.attribute("Target", "");
+                links.add(new Link(
+                        xml.attribute("Id", ""),
+                        xml.attribute("Type", ""),
+                        target.startsWith("/") ? target.substring(1) : folder + target));
+            }
+        }
+        return links;
+    }
+
+    private void readStrings(String part) throws IOException, XMLStreamException {
+        try (var xml = new XmlPart(zip, part)) {
+            while (xml.find("si", "")) {
+                strings.add(xml.runs());
+            }
+        }
+    }
+
+    private void readStyles(String part) throws IOException, XMLStreamException {
+        Map<String, String> codes = new HashMap<>();
+        try (var xml = new XmlPart(zip, part)) {
+            for (String name = xml.next(""); !name.isEmpty(); name = xml.next("")) {
+                while (name.equals("numFmts") && xml.find("numFmt", name)) {
+                    codes.put(xml.attribute("numFmtId", ""), xml.attribute("formatCode", ""));
                 }
-                for (Cell cell : row) {
-                    if (cell != null
-                            && (cell.getFormula() != null || !cell.getText().isBlank())) {
-                        first = Math.min(first, cell.getColumnIndex());
-                        end = Math.max(end, cell.getColumnIndex() + 1);
-                    }
+                while (name.equals("cellXfs") && xml.find("xf", name)) {
+                    String id = xml.attribute("numFmtId", "0");
+                    styles.add(CellStyle.of(Integer.parseInt(id), codes.get(id)));
                 }
-                Unpacking.requireCells(count, Math.max(0, end - first));
             }
-        }
-        try (Stream<Row> rows = sheet.openStream();
-                var writer = new TranscriptWriter()) {
-            List<String> cells = new ArrayList<>();
-            for (Iterator<Row> next = rows.iterator(); next.hasNext(); cells.clear()) {
-                Row row = next.next();
-                for (int column = first; column < end; column++) {
-                    cells.add(row.hasCell(column) ? text(row.getCell(column)) : "");
-                }
-                writer.write(row.getRowNum(), cells);
-            }
-            return writer.transcript(List.of(), List.of());
         }
     }
 
-    private String text(Cell cell) {
-        if (cell.getType() == CellType.FORMULA && cell.getValue() == null && emptyFormula == null) {
-            emptyFormula = cell.getAddress().toString();
-            warnings.accept("formulas with no stored result, first in cell " + emptyFormula
-                    + ", are missing values; saving the workbook from a spreadsheet stores the results");
-        }
-        if (!(cell.getValue() instanceof BigDecimal number)) {
-            return cell.getText();
-        }
-        Integer id = cell.getDataFormatId();
-        Shown shown =
-                id == null ? Shown.NUMBER : formats.computeIfAbsent(id, _ -> Shown.of(id, cell.getDataFormatString()));
-        double value = number.doubleValue();
-        if (shown == Shown.NUMBER || (shown == Shown.TIME && value < 0)) {
-            // A sheet stores 0.1 as 0.10000000000000001.
-            boolean whole = value == Math.rint(value) && Math.abs(value) < 1e15;
-            return whole ? Long.toString((long) value) : Double.toString(value).replace('.', decimal);
-        }
-        LocalDateTime date = cell.asDate();
-        if (shown == Shown.TIME && value < 1) {
-            return date.toLocalTime().toString();
-        }
-        return date.toLocalTime().equals(LocalTime.MIDNIGHT)
-                ? date.toLocalDate().toString()
-                : date.toString();
-    }
+    private record Link(String id, String type, String part) {}
 
-    /** What a cell's format makes of its number. A sheet stores dates and times as days. */
-    private enum Shown {
-        NUMBER,
-        DATE,
-        TIME;
-
-        static Shown of(int id, @Nullable String format) {
-            if (format == null) {
-                // These built-in formats are the dates of East Asian locales, which the file does not spell out.
-                return (id >= 27 && id <= 36) || (id >= 50 && id <= 58) ? DATE : NUMBER;
-            }
-            String code = format.toLowerCase(Locale.ROOT);
-            if (code.matches(".*\\[(h+|m+|s+)].*")) {
-                return NUMBER; // A duration, which may be longer than a day.
-            }
-            String letters = code.replaceAll("\"[^\"]*\"|\\[[^]]*]|[\\\\_*].|general", "");
-            if (letters.matches(".*[dy].*|[^hs]*mmm[^hs]*")) {
-                return DATE;
-            }
-            return letters.matches(".*[hs].*") ? TIME : NUMBER;
-        }
-    }
+    private record Tab(String name, boolean visible, String part) {}
 }

@@ -50,7 +50,7 @@ public final class Zip {
         }
     }
 
-    /** Checks the sizes that an archive declares, and that they are true, before a library unpacks it. */
+    /** Checks the sizes that an archive declares, and that they are true, before it is parsed. */
     static void check(Path file) throws IOException {
         try (ZipFile zip = open(file)) {
             requireModestSize(file, zip);
@@ -84,7 +84,7 @@ public final class Zip {
         }
     }
 
-    private static ZipFile open(Path file) throws IOException {
+    static ZipFile open(Path file) throws IOException {
         try {
             // Any bytes make a name in this encoding, and the names that matter are ASCII.
             return new ZipFile(file.toFile(), StandardCharsets.ISO_8859_1);

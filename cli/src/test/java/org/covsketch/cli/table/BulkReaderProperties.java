@@ -52,7 +52,7 @@ class BulkReaderProperties {
     private static final List<String> ODD_LINES =
             List.of("", " ", "# a b c d", "Total,,,9", "Source: none", ",,,", "1");
     private static final TableFormat FORMAT =
-            new TableFormat(null, null, null, null, null, 0, List.of("-200"), List.of(), null);
+            new TableFormat(null, null, null, null, null, null, 0, List.of("-200"), List.of(), null);
 
     @Property(tries = 200, seed = "1")
     void blocksChangeNothing(@ForAll long seed) throws IOException {

@@ -26,13 +26,13 @@ public record BernoulliLaw() implements LogConcaveLaw {
     @Override
     public double meanSlope(double mean, double sd, double ofMean, double ofSd) {
         if (sd <= LOGISTIC.width()) {
-            return Bell.average(
+            return Trapezoid.average(
                     z -> Math.exp(LOGISTIC.logDensity().applyAsDouble(mean + sd * z)) * (ofMean + z * ofSd),
                     z -> -z * z / 2,
                     0,
                     1);
         }
-        return Bell.average(
+        return Trapezoid.average(
                         t -> Math.exp(-Math.pow((mean - t) / sd, 2) / 2) * (ofMean - (mean - t) / sd * ofSd),
                         LOGISTIC.logDensity(),
                         0,

@@ -95,7 +95,7 @@ interface CountLaw extends LogConcaveLaw, NumericLaw {
             peak += move;
         }
         DoubleUnaryOperator integrand = f -> logDensity(y, f) - Math.pow((f - mean) / sd, 2) / 2;
-        return Bell.logArea(integrand, peak, Math.min(1, width)) - Math.log(sd * Math.sqrt(2 * Math.PI));
+        return Trapezoid.logArea(integrand, peak, Math.min(1, width)) - Math.log(sd * Math.sqrt(2 * Math.PI));
     }
 
     /** The value that f must pass for y to exceed a count has a density in proportion to the next count's probability. */

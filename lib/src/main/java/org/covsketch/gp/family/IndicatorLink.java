@@ -100,7 +100,7 @@ public record IndicatorLink(List<Double> shape) {
                     logDensity = -(z * z + Math.log(2 * Math.PI)) / 2;
             double logPart = z < FAR_TAIL
                     ? logDensity - Math.log(z * z + 3)
-                    : Math.log(Math.exp(logDensity) + z * Bell.normalCumulative(z));
+                    : Math.log(Math.exp(logDensity) + z * Trapezoid.normalCumulative(z));
             scores[c] = sharpness * (Math.log(sd) + logPart) + line(c, means[c]);
             bySpread[c] = sharpness * Math.exp(logDensity - logPart);
         }

@@ -7,8 +7,8 @@ import org.covsketch.matrix.Matrix;
 /**
  * The last regression of a {@link ModeSearch}, which is the Gaussian approximation of the posterior.
  *
- * @param origin where its stand-ins were made
- * @param noise N, that of the stand-ins
+ * @param origin where its pseudo-observations were made
+ * @param noise N, that of the pseudo-observations
  * @param alpha a = C⁻¹(z − mean), for their targets z and C = K + N
  * @param latent what it makes of the latent values
  */
@@ -46,8 +46,8 @@ public record LatentMode(
         return sum;
     }
 
-    /** Returns for each row the mean and the standard deviation of f without the row's own stand-in. */
-    public Matrix withoutOwnRow() {
+    /** Returns for each row the mean and the standard deviation of f without the row's own pseudo-observation. */
+    public Matrix cavity() {
         double[] variances = variances(solver, noise);
         Matrix moments = Matrix.zeros(noise.length, 2);
         for (int i = 0; i < noise.length; i++) {
@@ -66,8 +66,8 @@ public record LatentMode(
         Arrays.setAll(pulls, i -> law.pull(y[i], f[i], v[i]));
         Matrix sides = Matrix.zeros(n, 2);
         for (int i = 0; i < n; i++) {
-            double target =
-                    law.standIn(y[i], origin.means()[i], origin.variances()[i]).target();
+            double target = law.pseudoObservation(y[i], origin.means()[i], origin.variances()[i])
+                    .target();
             sides.set(i, 1, noise[i] * pulls[i]);
             sides.set(i, 0, target - mean - data.offsets()[i] + sides.get(i, 1));
         }

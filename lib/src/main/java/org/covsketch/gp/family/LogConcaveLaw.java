@@ -16,10 +16,10 @@ interface LogConcaveLaw extends ObservationLaw {
     double anchor(double y);
 
     @Override
-    default StandIn standIn(double y, double f, double v) {
+    default PseudoObservation pseudoObservation(double y, double f, double v) {
         Derivatives at = derivatives(y, f);
         double noise = 1 / Math.max(at.curvature(), LEAST_CURVATURE);
-        return new StandIn(f + at.slope() * noise, noise);
+        return new PseudoObservation(f + at.slope() * noise, noise);
     }
 
     @Override

@@ -7,7 +7,7 @@ import org.covsketch.matrix.internal.Dense;
 import org.covsketch.support.Check;
 
 /**
- * Finds the latent values that best explain the outcomes, by regressions on stand-ins that each step renews. It is
+ * Finds the latent values that best explain the outcomes, by regressions on pseudo-observations that each step renews. It is
  * handed the regression, so every solver serves every law.
  *
  * @param mean that of the latent function's prior
@@ -20,7 +20,7 @@ public record ModeSearch(Observed data, ObservationLaw law, double mean) {
     private static final double SHORTEST_STEP = 1.0 / 16;
 
     /**
-     * Steps until the stand-ins settle, or the steps run out.
+     * Steps until the pseudo-observations settle, or the steps run out.
      *
      * @param tolerance for the relative change of a row's noise, and for the move of its f in units of that noise
      */
@@ -46,13 +46,13 @@ public record ModeSearch(Observed data, ObservationLaw law, double mean) {
         }
     }
 
-    /** Returns the noise of each row's stand-in. */
+    /** Returns the noise of each row's pseudo-observation. */
     public double[] noise(LatentValues at) {
-        return each(i -> standIn(at, i).noise());
+        return each(i -> pseudoObservation(at, i).noise());
     }
 
     private LatentMode step(LatentValues at, Regressions regressions) {
-        double[] noise = noise(at), targets = each(i -> standIn(at, i).target());
+        double[] noise = noise(at), targets = each(i -> pseudoObservation(at, i).target());
         Weighted fit = regressions.fit(each(i -> targets[i] - mean - data.offsets()[i]), noise);
         double[] means = each(i -> targets[i] - noise[i] * fit.alpha()[i]);
         double[] variances = law.needsVariances() ? LatentMode.variances(fit.solver(), noise) : at.variances();
@@ -63,7 +63,7 @@ public record ModeSearch(Observed data, ObservationLaw law, double mean) {
     private double change(LatentMode mode) {
         double squares = 0, largest = 0;
         for (int i = 0; i < data.size(); i++) {
-            double ofNoise = Math.log(standIn(mode.latent(), i).noise() / mode.noise()[i]);
+            double ofNoise = Math.log(pseudoObservation(mode.latent(), i).noise() / mode.noise()[i]);
             double change = Math.max(Math.abs(ofNoise), Math.abs(move(mode, i)));
             // A row without weight may have crossed to where it has none again, and only the limit shows that.
             double reached = mode.latent().means()[i];
@@ -76,7 +76,7 @@ public record ModeSearch(Observed data, ObservationLaw law, double mean) {
         return Math.max(Math.sqrt(squares / data.size()), largest / WORST_ROW);
     }
 
-    /** Returns the move of a row's f, in standard deviations of its stand-in. */
+    /** Returns the move of a row's f, in standard deviations of its pseudo-observation. */
     private static double move(LatentMode mode, int row) {
         return (mode.latent().means()[row] - mode.origin().means()[row]) / Math.sqrt(mode.noise()[row]);
     }
@@ -88,8 +88,8 @@ public record ModeSearch(Observed data, ObservationLaw law, double mean) {
                 to.variances());
     }
 
-    private ObservationLaw.StandIn standIn(LatentValues at, int row) {
-        return law.standIn(data.values()[row], at.means()[row], at.variances()[row]);
+    private ObservationLaw.PseudoObservation pseudoObservation(LatentValues at, int row) {
+        return law.pseudoObservation(data.values()[row], at.means()[row], at.variances()[row]);
     }
 
     private double[] each(IntToDoubleFunction value) {

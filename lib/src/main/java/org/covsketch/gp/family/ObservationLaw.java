@@ -21,15 +21,15 @@ public interface ObservationLaw {
     double start(double y, double mean);
 
     /** Returns the Gaussian observation that stands in for y. */
-    StandIn standIn(double y, double f, double v);
+    PseudoObservation pseudoObservation(double y, double f, double v);
 
-    /** Returns whether the stand-in depends on v, which costs a step about as much again. */
+    /** Returns whether the pseudo-observation depends on v, which costs a step about as much again. */
     boolean needsVariances();
 
     /** Returns how far a step that proposes to move f may go. */
     double limit(double y, double from, double proposed);
 
-    /** Returns the row's term of the log evidence, given the noise of its stand-in. */
+    /** Returns the row's term of the log evidence, given the noise of its pseudo-observation. */
     double evidence(double y, double f, double v, double noise);
 
     /** Returns t, the derivative of the log evidence by f at the mode. It is not 0 where the noise follows f. */
@@ -51,5 +51,5 @@ public interface ObservationLaw {
      */
     default void addGradient(double y, double f, double v, double response, double[] gradient) {}
 
-    record StandIn(double target, double noise) {}
+    record PseudoObservation(double target, double noise) {}
 }

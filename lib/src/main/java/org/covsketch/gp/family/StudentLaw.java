@@ -7,7 +7,7 @@ import org.apache.commons.numbers.gamma.LogGamma;
 /**
  * Student's t around f: normal noise whose precision is multiplied, row by row, by a gamma variable λ of mean 1.
  *
- * <p>Its log-density is not concave, so Newton's noise could be negative. The stand-in is the variational one instead:
+ * <p>Its log-density is not concave, so Newton's noise could be negative. The pseudo-observation is the variational one instead:
  * the target itself, with the noise that λ's posterior mean gives. The evidence is then a lower bound.
  */
 public final class StudentLaw implements NumericLaw {
@@ -42,8 +42,8 @@ public final class StudentLaw implements NumericLaw {
     }
 
     @Override
-    public StandIn standIn(double y, double f, double v) {
-        return new StandIn(y, (degrees * noise + square(y, f, v)) / (degrees + 1));
+    public PseudoObservation pseudoObservation(double y, double f, double v) {
+        return new PseudoObservation(y, (degrees * noise + square(y, f, v)) / (degrees + 1));
     }
 
     @Override
@@ -95,8 +95,8 @@ public final class StudentLaw implements NumericLaw {
 
     @Override
     public double cumulative(double y, double mean, double sd) {
-        return Bell.average(
-                logLambda -> Bell.normalCumulative((y - mean) / Math.sqrt(variance(sd, logLambda))),
+        return Trapezoid.average(
+                logLambda -> Trapezoid.normalCumulative((y - mean) / Math.sqrt(variance(sd, logLambda))),
                 this::logMixing,
                 0,
                 width());
@@ -125,7 +125,7 @@ public final class StudentLaw implements NumericLaw {
         double ofNoise = Math.log((degrees + 1) / (degrees + square / noise));
         double peak = integrand.applyAsDouble(ofNoise) > integrand.applyAsDouble(0) ? ofNoise : 0;
         double half = degrees / 2;
-        return Bell.logArea(integrand, peak, width()) + half * Math.log(half) - half - LogGamma.value(half);
+        return Trapezoid.logArea(integrand, peak, width()) + half * Math.log(half) - half - LogGamma.value(half);
     }
 
     private double logDensityOf(double square) {

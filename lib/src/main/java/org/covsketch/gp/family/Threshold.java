@@ -16,7 +16,7 @@ record Threshold(double peak, double width, DoubleUnaryOperator cumulative, Doub
      */
     double chanceBelow(double mean, double sd) {
         return sd <= width
-                ? Bell.average(z -> cumulative.applyAsDouble(mean + sd * z), z -> -z * z / 2, 0, 1)
-                : Bell.average(t -> Bell.normalCumulative((mean - t) / sd), logDensity, peak, width);
+                ? Trapezoid.average(z -> cumulative.applyAsDouble(mean + sd * z), z -> -z * z / 2, 0, 1)
+                : Trapezoid.average(t -> Trapezoid.normalCumulative((mean - t) / sd), logDensity, peak, width);
     }
 }

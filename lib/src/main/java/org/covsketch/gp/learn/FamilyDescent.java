@@ -17,7 +17,7 @@ final class FamilyDescent {
     private static final String STAGE = "learning the family";
     private static final int MOST_ROWS = 20_000;
 
-    /** The stand-ins' noise is too large for a few neighbours to screen off the other rows, so each block has its own exact fit. */
+    /** The pseudo-observations' noise is too large for a few neighbours to screen off the other rows, so each block has its own exact fit. */
     private static final Size BLOCKS = new Size(Integer.MAX_VALUE, 512, 0, 0);
 
     private static final double MODE_TOLERANCE = 0.02;

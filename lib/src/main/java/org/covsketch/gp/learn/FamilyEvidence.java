@@ -88,7 +88,7 @@ final class FamilyEvidence {
      * The derivatives are by the mean itself, and by the logarithms of all else.
      *
      * @param meanInformation 1ᵀC⁻¹1
-     * @param noise that of the stand-ins at the mode
+     * @param noise that of the pseudo-observations at the mode
      */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     record Evaluation(

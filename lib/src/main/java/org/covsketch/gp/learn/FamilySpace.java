@@ -101,7 +101,7 @@ record FamilySpace(Space space, ObservationLaw law, SearchAxis shape, double mea
                 .orElse(Double.POSITIVE_INFINITY);
     }
 
-    /** Returns the information of a regression with the stand-ins' noise, of which the law's own is a part. */
+    /** Returns the information of a regression with the pseudo-observations' noise, of which the law's own is a part. */
     Matrix curvature(Information information, FamilyEvidence.Evaluation at, double[] point) {
         int rows = information.data().size();
         double[] own = law(point).parameters();

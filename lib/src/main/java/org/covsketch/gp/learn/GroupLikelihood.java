@@ -75,7 +75,7 @@ final class GroupLikelihood implements MarginalLikelihood {
     Matrix misses(Kernel kernel, double noise) {
         Sums sums = factor(kernel, noise);
         Matrix misses = Matrix.zeros(data.size(), 2);
-        if (Double.isNaN(sums.complexity())) {
+        if (Double.isNaN(sums.logDet())) {
             return misses.fill(Double.NaN);
         }
         double[] scales = sums.bestScales();

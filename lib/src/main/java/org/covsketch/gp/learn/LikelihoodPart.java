@@ -52,7 +52,7 @@ public final class LikelihoodPart implements Serializable {
     /** Returns its terms of log det C and of [y 1]ᵀC⁻¹[y 1], in one array. Those of all the parts add up. */
     public double[] sums(Kernel kernel, double noise) {
         Sums sums = likelihood().factor(kernel, noise);
-        return DoubleStream.concat(Arrays.stream(sums.products().data()), DoubleStream.of(sums.complexity()))
+        return DoubleStream.concat(Arrays.stream(sums.products().data()), DoubleStream.of(sums.logDet()))
                 .toArray();
     }
 

@@ -113,11 +113,11 @@ final class LowRankLikelihood implements MarginalLikelihood {
         double store(Matrix panel) {
             panel.rowRange(0, rank).assignTranspose(features);
             panel.rowRange(rank, sides.columns()).assignTranspose(whiteSides);
-            double complexity = -Dense.dot(features, features);
+            double logDet = -Dense.dot(features, features);
             for (int i = 0; i < whitening.length; i++) {
-                complexity += variances[i] * whitening[i] * whitening[i] - 2 * Math.log(whitening[i]);
+                logDet += variances[i] * whitening[i] * whitening[i] - 2 * Math.log(whitening[i]);
             }
-            return complexity;
+            return logDet;
         }
 
         double[] gradient(Matrix combinations, Matrix weights, Matrix shrinkage) {

@@ -204,7 +204,7 @@ final class MapLearner {
         Matrix combinations = known.combinations();
         List<Slopes> slopes = workers.map(batch.count(), g -> model.slopes(rows, batch.get(g), combinations));
         Sums seen = sum(batch, slopes.stream().map(Slopes::sums).toList());
-        if (!Double.isFinite(seen.complexity() + Dense.norm(combinations))) {
+        if (!Double.isFinite(seen.logDet() + Dense.norm(combinations))) {
             return false;
         }
         double[] byKernel = new double[kernelPoint.length], byMap = new double[mapPoint.length];

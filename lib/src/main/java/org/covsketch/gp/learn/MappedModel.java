@@ -13,7 +13,7 @@ import org.covsketch.support.Workers;
 
 /** A kernel and a noise behind a map, at one point of their spaces, and its likelihood group by group. */
 record MappedModel(MapSpace maps, InputMap map, Kernel kernel, int parameters, double noise) {
-    /** Returns one group's sums, of which the complexity includes the signal's factors. */
+    /** Returns one group's sums, of which the logDet includes the signal's factors. */
     Sums sums(Observations data, Group group) {
         return new Term(data, group).sums;
     }
@@ -21,7 +21,7 @@ record MappedModel(MapSpace maps, InputMap map, Kernel kernel, int parameters, d
     /** Returns those, and the derivatives of its loss when [Y H]B are the standardised targets. */
     Slopes slopes(Observations data, Group group, Matrix combinations) {
         var term = new Term(data, group);
-        return Double.isNaN(term.sums.complexity())
+        return Double.isNaN(term.sums.logDet())
                 ? new Slopes(term.sums, new double[parameters + 1], new double[maps.size()])
                 : term.slopes(combinations);
     }
@@ -54,7 +54,7 @@ record MappedModel(MapSpace maps, InputMap map, Kernel kernel, int parameters, d
             double signals = Arrays.stream(map.factors(Part.SIGNAL, inputs.rowRange(firstOwn, group.own())))
                     .map(Math::log)
                     .sum();
-            sums = new Sums(plain.rows(), plain.complexity() + 2 * signals, plain.products(), plain.targets());
+            sums = new Sums(plain.rows(), plain.logDet() + 2 * signals, plain.products(), plain.targets());
         }
 
         /** The signal's factor divides a row's targets, and its noise twice. */

@@ -54,8 +54,7 @@ public record PooledLearner(Parts parts, long conditionals, Repeats repeats, lon
         @Override
         public Sums factor(Kernel kernel, double noise) {
             double[] added = parts.sums(kernel, noise);
-            var sums =
-                    new Sums((double) conditionals, added[4] + repeats.complexity(noise), Matrix.wrap(added, 2, 2), 1);
+            var sums = new Sums((double) conditionals, added[4] + repeats.logDet(noise), Matrix.wrap(added, 2, 2), 1);
             double loss = sums.loss(1) / sums.rows(),
                     lowest = history.isEmpty() ? Double.POSITIVE_INFINITY : history.getLast();
             if (loss < lowest) {
@@ -91,7 +90,7 @@ public record PooledLearner(Parts parts, long conditionals, Repeats repeats, lon
      * @param scatter their weighted squares about the merged labels
      */
     public record Repeats(double count, double scatter) {
-        double complexity(double noise) {
+        double logDet(double noise) {
             return count * Math.log(noise) + scatter / noise;
         }
 

@@ -9,11 +9,11 @@ import org.covsketch.matrix.internal.Dense;
  * What the likelihood needs of a factored C.
  *
  * @param rows how many it is summed over
- * @param complexity log det C, with any penalty
+ * @param logDet log det C, with any penalty
  * @param products [Y H]ᵀC⁻¹[Y H]
  * @param targets the columns of Y
  */
-record Sums(double rows, double complexity, Matrix products, int targets) {
+record Sums(double rows, double logDet, Matrix products, int targets) {
     /** Keeps a slope at 0 where a sample of the rows leaves its input constant. */
     private static final double RIDGE = 1e-10;
 
@@ -24,11 +24,11 @@ record Sums(double rows, double complexity, Matrix products, int targets) {
     Sums plus(Sums other) {
         Matrix sum = products.copy();
         Dense.add(1, other.products, sum);
-        return new Sums(rows + other.rows, complexity + other.complexity, sum, targets);
+        return new Sums(rows + other.rows, logDet + other.logDet, sum, targets);
     }
 
     Sums times(double weight) {
-        return new Sums(weight * rows, weight * complexity, Dense.scale(weight, products.copy()), targets);
+        return new Sums(weight * rows, weight * logDet, Dense.scale(weight, products.copy()), targets);
     }
 
     /** Returns the best coefficients of H, with the constant's first. */
@@ -46,7 +46,7 @@ record Sums(double rows, double complexity, Matrix products, int targets) {
 
     /** Returns each target's best factor of C. */
     double[] bestScales() {
-        return Arrays.stream(Dense.diagonal(best().misfits()))
+        return Arrays.stream(Dense.diagonal(best().residualSquares()))
                 .map(misfit -> misfit / rows)
                 .toArray();
     }
@@ -58,7 +58,7 @@ record Sums(double rows, double complexity, Matrix products, int targets) {
         for (int j = 1; j < targets; j++) {
             perRow += 1 + Math.log(best[j]);
         }
-        return (complexity + rows * perRow / targets) / 2;
+        return (logDet + rows * perRow / targets) / 2;
     }
 
     /** Returns the combinations for the gradient of that loss. */

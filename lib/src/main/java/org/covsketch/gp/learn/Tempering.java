@@ -17,18 +17,18 @@ import org.covsketch.matrix.Matrix;
  * @param level the log odds of the classes' shares, towards which the mean shrinks
  */
 record Tempering(FamilyEvidence evidence, double level) {
-    private static final Move COOLING = new Move(0.25, 1), STRAIGHTENING = new Move(8, 2);
+    private static final Move SMALLER_VARIANCE = new Move(0.25, 1), STRAIGHTENING = new Move(8, 2);
 
     /** A move must lower the leave-one-out loss by this share, so that the evidence has the last word on usual data. */
     private static final double LEAST_GAIN = 0.02;
 
     private static final int MOST_TRIALS = 16;
 
-    /** Repeats each move while it gains, and then turns to the other. Unless cooling gains at once, nothing is amiss. */
+    /** Repeats each move while it gains, and then turns to the other. It keeps the Laplace fit unless a smaller variance lowers the leave-one-out loss. */
     Latent apply(Latent learned) {
         Latent best = learned;
         double loss = loss(best);
-        Move move = COOLING;
+        Move move = SMALLER_VARIANCE;
         for (int trial = 0, failures = 1; trial < MOST_TRIALS && failures < 2; trial++) {
             Latent moved = moved(best, move);
             double next = loss(moved);
@@ -37,7 +37,7 @@ record Tempering(FamilyEvidence evidence, double level) {
                 loss = next;
                 failures = 0;
             } else {
-                move = move.equals(COOLING) ? STRAIGHTENING : COOLING;
+                move = move.equals(SMALLER_VARIANCE) ? STRAIGHTENING : SMALLER_VARIANCE;
                 failures++;
             }
         }
@@ -60,7 +60,7 @@ record Tempering(FamilyEvidence evidence, double level) {
     }
 
     private static double leaveOneOutLoss(LatentMode mode) {
-        Matrix others = mode.withoutOwnRow();
+        Matrix others = mode.cavity();
         return IntStream.range(0, others.rows())
                 .mapToDouble(i -> -Math.log(
                         BernoulliLaw.probabilities(others.get(i, 0), others.get(i, 1))[

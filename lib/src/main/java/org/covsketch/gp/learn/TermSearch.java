@@ -48,7 +48,7 @@ record TermSearch(Descent descent, Scales scales) {
         return best;
     }
 
-    /** Returns the loss that a parameter must save: Schwarz's price, for the rows that the likelihood sees. */
+    /** Returns the loss that a parameter must save: the BIC penalty, for the rows that the likelihood sees. */
     private double price() {
         int rows = descent.likelihood().rows();
         return Math.max(2, Math.log(rows) / 2) / rows;

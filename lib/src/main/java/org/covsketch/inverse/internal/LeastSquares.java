@@ -13,22 +13,22 @@ import org.covsketch.support.Workers;
  *
  * @param lower the Cholesky factor of HᵀP⁻¹H, whose inverse is the covariance of a target's coefficients
  * @param coefficients β = (HᵀP⁻¹H)⁻¹HᵀP⁻¹Y
- * @param misfits (Y − Hβ)ᵀP⁻¹(Y − Hβ)
+ * @param residualSquares (Y − Hβ)ᵀP⁻¹(Y − Hβ)
  */
-public record LeastSquares(Matrix lower, Matrix coefficients, Matrix misfits) {
+public record LeastSquares(Matrix lower, Matrix coefficients, Matrix residualSquares) {
     /** Reads the lower triangle of the products. The fit is NaN if the regressors are dependent to working precision. */
     public static LeastSquares of(Matrix products, int targets) {
         int regressors = products.rows() - targets;
         Matrix lower = products.block(targets, targets, regressors, regressors).copy();
         Matrix whitened = products.block(targets, 0, regressors, targets).copy();
-        Matrix misfits = products.block(0, 0, targets, targets).copy();
+        Matrix residualSquares = products.block(0, 0, targets, targets).copy();
         if (Cholesky.factor(lower, Workers.SERIAL) < regressors) {
-            return new LeastSquares(lower, whitened.fill(Double.NaN), misfits.fill(Double.NaN));
+            return new LeastSquares(lower, whitened.fill(Double.NaN), residualSquares.fill(Double.NaN));
         }
         Triangular.solve(Dense.clearUpper(lower), whitened, Workers.SERIAL);
-        Gemm.addLower(Form.TN, -1, whitened, whitened, misfits, Workers.SERIAL);
+        Gemm.addLower(Form.TN, -1, whitened, whitened, residualSquares, Workers.SERIAL);
         return new LeastSquares(
-                lower, Triangular.solveTransposed(lower, whitened, Workers.SERIAL), Dense.mirrorLower(misfits));
+                lower, Triangular.solveTransposed(lower, whitened, Workers.SERIAL), Dense.mirrorLower(residualSquares));
     }
 
     /** Returns the matrix B for which [Y H]B = Y − Hβ. */

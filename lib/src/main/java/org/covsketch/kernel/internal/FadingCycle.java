@@ -7,7 +7,7 @@ import org.covsketch.simd.DistanceKernelLoops;
 import org.covsketch.simd.ProfileKernelLoops;
 
 /**
- * The product of {@code periodic} and {@code se} or {@code matern(nu=0.5)} on one input, which is a season, at the cost of one exponential. With each
+ * A season, {@code periodic * se} or {@code periodic * exponential} on one input, at the cost of one exponential. With each
  * phase a point on the unit circle, 4 sin²(πu) is a squared chord. So the sines are taken once for each point and not for
  * each pair, and the two exponents add up.
  *

@@ -93,7 +93,7 @@ class MarginalLikelihoodTest {
         Sums sums = exact(data).factor(Kernel.matern(0.5, 1), 0.5);
         double k = Math.exp(-1);
         double determinant = 1.5 * 2.5 - k * k;
-        assertThat(sums.complexity()).isCloseTo(Math.log(determinant), within(1e-13));
+        assertThat(sums.logDet()).isCloseTo(Math.log(determinant), within(1e-13));
         assertThat(sums.bestMean()).isCloseTo((7 - 4 * k) / (4 - 2 * k), within(1e-13));
         assertThat(2 * sums.bestScales()[0]).isCloseTo(4 / (4 - 2 * k), within(1e-13));
     }

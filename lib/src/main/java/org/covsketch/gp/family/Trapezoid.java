@@ -4,13 +4,13 @@ import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.numbers.gamma.Erfc;
 
 /** Integrals against a smooth function with one peak, by the trapezoid rule, which converges geometrically on those. */
-final class Bell {
+final class Trapezoid {
     /** In widths of the bell. It leaves errors of about 1e-8. */
     private static final double STEP = 0.5;
 
     private static final double NEGLIGIBLE = 1e-12;
 
-    private Bell() {}
+    private Trapezoid() {}
 
     /** Returns the average of a function that is no sharper than the bell, whose logarithm is given up to a constant. */
     static double average(DoubleUnaryOperator function, DoubleUnaryOperator logBell, double peak, double width) {
