@@ -6,15 +6,15 @@ import org.jspecify.annotations.Nullable;
  * Chooses, call by call, between one vector loop and its scalar twin, which gives the same bits.
  *
  * <p>A vector loop crawls until C2 has compiled it, so little work is left to the twin. Once the twin has run for a while,
- * the vector loop gets a share of the time, in which it is profiled on real calls. It takes over when it no
+ * the vector loop gets half of the time, in which it is profiled on real calls. It takes over when it no
  * longer allocates, which shows that it has been compiled. Threads may lose each other's counts, which only delays that.
  */
 final class Tier<T> {
-    /** The nanoseconds that the twin runs alone. */
-    private static final long PATIENCE = 15_000_000;
+    /** Whether the JVM compiles each vector loop within its first calls, as the launcher has it do. The twins would then only be more to compile. */
+    private static final boolean PROMPT = Boolean.getBoolean("covsketch.promptCompilation");
 
-    /** How many times as long as the twin the vector loop may run meanwhile. */
-    private static final int SHARE = 4;
+    /** The nanoseconds that the twin runs alone: about what it costs to get the vector loop compiled. */
+    private static final long PATIENCE = 150_000_000;
 
     /** A loop that allocates even when compiled takes over after this long. */
     private static final long LONGEST_TRIAL = 3_000_000_000L;
@@ -33,6 +33,7 @@ final class Tier<T> {
     Tier(Class<T> type, T twin) {
         this.type = type;
         this.twin = twin;
+        settled = PROMPT ? new Call(Simd.vector(type), false) : null;
     }
 
     /** Starts a call, which the caller makes on its loops and then closes. */
@@ -42,7 +43,7 @@ final class Tier<T> {
     }
 
     private Call trial() {
-        if (vectorNanos >= SHARE * (twinNanos - PATIENCE)) {
+        if (vectorNanos >= twinNanos - PATIENCE) {
             return new Call(twin, true);
         }
         T loops = vector != null ? vector : Simd.vector(type);

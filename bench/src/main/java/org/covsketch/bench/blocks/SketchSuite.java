@@ -26,7 +26,7 @@ public final class SketchSuite {
                 + "` on uniform points in three dimensions. The Gaussian side is timed once.");
 
         Trial product = hadamard(SketchBenchmark.class, rows, rank);
-        ProductSuite.compareThreads(session, report, "KΩ hadamard" + size, product, 1.8);
+        ProductSuite.compareThreads(session, report, "KΩ hadamard" + size, product, 1.7);
         double gaussian = session.seconds(gaussian(product));
         for (Sketch kind : List.of(Sketch.HADAMARD, Sketch.COSINE, Sketch.HARTLEY, Sketch.FOURIER)) {
             String name = "KΩ " + kind.name().toLowerCase(Locale.ROOT) + size;

@@ -18,6 +18,7 @@ import org.covsketch.bench.harness.Trial.Pace;
 import org.covsketch.bench.harness.WholeCall;
 import org.covsketch.bench.peer.Release;
 import org.covsketch.bench.peer.Sides;
+import org.covsketch.cli.Main;
 import org.covsketch.gp.GaussianProcess;
 import org.covsketch.inverse.Inverse;
 import org.covsketch.kernel.Covariance;
@@ -40,6 +41,7 @@ public final class FirstCallSuite {
         compare(session, report, "solve", session.size(20_000, 300), false);
         compare(session, report, "fit", session.size(200, 50), false);
         compare(session, report, "fit", session.size(2000, 100), false);
+        launcher(session, report);
         ResultTable table =
                 report.table("calls", "Default calls under JMH, in seconds", "call", "data", "rows", "first", "warm");
         for (SolveTask data : RealData.isPresent()
@@ -48,6 +50,23 @@ public final class FirstCallSuite {
             addRow(session, table, "Inverse.of(…).solve", InverseBenchmark.class, data, session.size(20_000, 300));
             addRow(session, table, "GaussianProcess.fit", FitBenchmark.class, data, session.size(2000, 100));
         }
+    }
+
+    /** What the launcher's compiler flags and its cache of classes are worth. */
+    private static void launcher(Measurer session, SuiteReport report) throws IOException, InterruptedException {
+        Object[] demo = {"demo", "--rows", session.size(2000, 100), "--json"};
+        List<Optional<Usage>> sides = Sides.inTurns(
+                session,
+                session.size(3, 1),
+                Usage::seconds,
+                List.of(Optional.of(session.java(Main.class, demo)), Optional.of(session.covsketch(demo))));
+        report.add(Comparison.ofTimes(
+                "a whole small fit in a plain JVM",
+                THREADS,
+                Sides.timing(sides.getFirst()),
+                "the launcher",
+                Sides.timing(sides.getLast()),
+                1 / 1.2));
     }
 
     private static void addRow(
