@@ -112,7 +112,7 @@ record Worksheet(
             cells.add(new Cell(
                     column,
                     stored ? text(type, value, style < styles.size() ? styles.get(style) : CellStyle.NUMBER) : "",
-                    stored && type.matches("[nd]"),
+                    stored && (type.equals("n") || type.equals("d")),
                     formula && !stored && !type.equals("str")));
         }
         return cells;
