@@ -59,6 +59,22 @@ class ArchitectureTest {
     }
 
     @Test
+    void thePartsOfARegressionUseOnlyThoseBeforeThem() {
+        List<String> parts = Stream.of("likelihood", "series", "internal", "family", "learn", "eigen", "file")
+                .map(name -> "org.covsketch.gp." + name)
+                .toList();
+        for (int p = 1; p < parts.size(); p++) {
+            noClasses()
+                    .that()
+                    .resideInAPackage(parts.get(p - 1))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(parts.subList(p, parts.size()).toArray(String[]::new))
+                    .check(CLASSES);
+        }
+    }
+
+    @Test
     void theLowestLayersDoNotKnowTheOptions() {
         noClasses()
                 .that()

@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.covsketch.gp.learn.LikelihoodPart;
 import org.covsketch.gp.learn.PooledLearner;
+import org.covsketch.gp.likelihood.LikelihoodPart;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 

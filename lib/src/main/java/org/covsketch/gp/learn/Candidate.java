@@ -1,11 +1,13 @@
 package org.covsketch.gp.learn;
 
+import java.util.List;
+import org.covsketch.gp.likelihood.Sums;
 import org.covsketch.kernel.Kernel;
-import org.covsketch.kernel.internal.Kernels;
+import org.covsketch.kernel.Parameter;
 import org.covsketch.kernel.internal.Rewrites;
 import org.covsketch.optimize.Minimum;
 
-/** Where one descent ended. Two candidates compare only if they descended the same likelihood. */
+/** Where one descent ended. Two candidates compare only if they descended the same evidence. */
 record Candidate(Space space, Minimum minimum) {
     double[] point() {
         return minimum.point();
@@ -19,12 +21,18 @@ record Candidate(Space space, Minimum minimum) {
         return minimum.value();
     }
 
-    /** Under an infinitely smooth kernel without noise, near rows do not screen off the far ones, as Vecchia's groups need them to. */
-    boolean lacksScreening() {
-        int noise = space.noiseIndex();
-        return point()[noise] < space.bounds().lower(noise) + 1
-                && Rewrites.terms(kernel()).stream()
-                        .allMatch(term -> Kernels.smoothness(term).orElse(0) == Double.POSITIVE_INFINITY);
+    double lossWithoutPenalty() {
+        return loss() - space.penalty(point(), new double[point().length]);
+    }
+
+    /** Returns it in the data's units, with its best mean, given its sums. */
+    Hyperparameters values(Sums sums) {
+        double scale = space.scale(sums);
+        return new Hyperparameters(
+                Rewrites.scaled(kernel(), Parameter.Kind.VARIANCE, scale),
+                scale * space.noise(point()),
+                sums.bestMean(),
+                List.of());
     }
 
     Candidate orBetter(Candidate other) {

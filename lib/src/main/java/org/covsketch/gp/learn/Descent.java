@@ -2,23 +2,17 @@ package org.covsketch.gp.learn;
 
 import java.util.Comparator;
 import java.util.List;
-import org.covsketch.kernel.Parameter;
-import org.covsketch.kernel.internal.Rewrites;
-import org.covsketch.optimize.Bounds;
+import java.util.Optional;
+import java.util.function.Function;
+import org.covsketch.matrix.Matrix;
 import org.covsketch.optimize.FisherScoring;
 import org.covsketch.optimize.Minimizer;
 import org.covsketch.optimize.Minimum;
 import org.covsketch.optimize.Objective;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One likelihood, and how closely to maximise it.
- *
- * @param information lets the descent take Fisher scoring's steps; without it, it takes limited-memory BFGS's
- * @param tolerance a gain in the log likelihood of its rows that is not worth pursuing
- * @param evaluations the most evaluations in one descent
- */
-record Descent(MarginalLikelihood likelihood, @Nullable Information information, double tolerance, int evaluations) {
+/** The way to the best point of a space, for a regression, a family and a cluster alike. It minimises the loss plus the {@link Penalty}. */
+record Descent(Evidence evidence) {
     private static final double FIRST_MOVE = 0.5;
 
     /** A longer step can make a length so long that its gradient vanishes, and the search cannot bring it back. */
@@ -26,15 +20,14 @@ record Descent(MarginalLikelihood likelihood, @Nullable Information information,
 
     /** Returns the best of some points, at less than half the cost of a gradient each. */
     Start best(Space space, List<double[]> points) {
-        Bounds bounds = space.bounds();
         return points.stream()
-                .map(point -> start(space, bounds.clamp(point)))
+                .map(point -> start(space, space.bounds().clamp(point)))
                 .min(Comparator.comparingDouble(Start::loss))
                 .orElseThrow();
     }
 
     Start start(Space space, double[] point) {
-        return new Start(space, point, space.loss(likelihood, point));
+        return new Start(space, point, evidence.loss(space, point) + space.penalty(point, new double[point.length]));
     }
 
     /** Returns a guess as a start, in a space like the given one. */
@@ -44,15 +37,19 @@ record Descent(MarginalLikelihood likelihood, @Nullable Information information,
     }
 
     Candidate from(Space space, double[] start) {
-        return descend(space, start, null, Double.POSITIVE_INFINITY);
+        return towards(Double.POSITIVE_INFINITY, space, start);
     }
 
     /** Descends, but may give up once it is plain that the loss will stay above the goal. */
-    Candidate towards(double goal, Start start) {
-        return descend(start.space, start.point, null, goal);
+    Candidate towards(double goal, Space space, double[] start) {
+        return descend(space, start, null, goal);
     }
 
-    /** Continues on this likelihood from the optimum of another, with more noise if its covariance needs it. */
+    Candidate towards(double goal, Start start) {
+        return towards(goal, start.space, start.point);
+    }
+
+    /** Continues on this evidence from the optimum of another, with more noise if its covariance needs it. */
     Candidate refine(Candidate earlier) {
         return refine(earlier.space(), earlier.point(), earlier.minimum());
     }
@@ -67,42 +64,31 @@ record Descent(MarginalLikelihood likelihood, @Nullable Information information,
         return refined;
     }
 
-    /** Returns a candidate in the data's units, with its best mean. */
-    Hyperparameters values(Candidate candidate) {
-        return values(candidate, sums(candidate));
+    Objective objective(Space space) {
+        return (point, gradient) -> {
+            double[] byLogarithm = new double[point.length];
+            double loss = evidence.loss(space, point, byLogarithm) + space.penalty(point, gradient);
+            space.addSlopes(1, byLogarithm, gradient);
+            return loss;
+        };
     }
 
-    Sums sums(Candidate candidate) {
-        return likelihood.factor(candidate.kernel(), candidate.space().noise(candidate.point()));
-    }
-
-    /** Does the same where the candidate's sums are known. */
-    Hyperparameters values(Candidate candidate, Sums sums) {
-        double noise = candidate.space().noise(candidate.point());
-        double scale = candidate.space().scale(sums);
-        return new Hyperparameters(
-                Rewrites.scaled(candidate.kernel(), Parameter.Kind.VARIANCE, scale),
-                noise * scale,
-                sums.bestMean(),
-                List.of());
-    }
-
+    /** Takes Fisher scoring's steps where the curvature is known, and otherwise limited-memory BFGS's. */
     private Candidate descend(Space space, double[] start, @Nullable Minimum earlier, double goal) {
-        double perRow = tolerance / likelihood.rows();
-        Objective objective = space.objective(likelihood);
-        Information known = information;
-        if (known != null) {
+        int evaluations = evidence.patience().evaluations();
+        double perRow = evidence.patience().tolerance() / evidence.rows();
+        Optional<Function<double[], Matrix>> curvature = evidence.curvature(space);
+        if (curvature.isPresent()) {
             var scoring = new FisherScoring(evaluations, perRow, LONGEST_MOVE);
             return new Candidate(
-                    space,
-                    scoring.minimize(objective, point -> space.curvature(known, point), start, space.bounds(), goal));
+                    space, scoring.minimize(objective(space), curvature.get(), start, space.bounds(), goal));
         }
         var minimizer = new Minimizer(evaluations, perRow / 10, perRow, FIRST_MOVE, LONGEST_MOVE);
         return new Candidate(
                 space,
                 earlier == null
-                        ? minimizer.minimize(objective, start, space.bounds())
-                        : minimizer.resume(objective, start, space.bounds(), earlier));
+                        ? minimizer.minimize(objective(space), start, space.bounds())
+                        : minimizer.resume(objective(space), start, space.bounds(), earlier));
     }
 
     @SuppressWarnings("ArrayRecordComponent") // Never compared.

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.Supplier;
 import org.covsketch.Options;
 import org.covsketch.execution.Threads;
 import org.covsketch.gp.Prior;
@@ -17,7 +17,7 @@ import org.covsketch.gp.family.ObservationLaw;
 import org.covsketch.gp.family.Observed;
 import org.covsketch.gp.family.PoissonLaw;
 import org.covsketch.gp.family.StudentLaw;
-import org.covsketch.gp.learn.FamilyDescent.Optimum;
+import org.covsketch.gp.likelihood.Observations;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter.Kind;
 import org.covsketch.kernel.internal.InputMap;
@@ -38,6 +38,9 @@ public final class FamilyLearner {
 
     /** Poisson counts are overdispersed where a regression finds this many times their noise. */
     private static final double OVERDISPERSED = 2;
+
+    /** The exact evidence is smooth to rounding and its rows are few, so it is followed this many times as closely. */
+    private static final double EXACT_CARE = 10;
 
     private final Matrix inputs;
     private final Observed outcomes;
@@ -111,17 +114,19 @@ public final class FamilyLearner {
         var scales = new Scales(
                 all, Kernels.categories(first, inputs.columns()), Spheres.checked(prior, inputs), false, seed, workers);
         boolean twoClasses = law instanceof BernoulliLaw;
-        var descent = new FamilyDescent(all, outcomes, twoClasses, first, exact, seed, workers);
-        Function<Kernel, FamilySpace> spaces =
-                kernel -> FamilySpace.of(kernel, startingLaw(start), holdsShape, start.mean(), scales);
-        Optimum best = descent.towards(Double.POSITIVE_INFINITY, spaces.apply(first));
-        double level = WorkingTargets.level(outcomes, law), ofConstant = descent.evidenceOf(level, best.law());
+        var rows = JointRows.of(all, outcomes, twoClasses, first, exact, seed, workers);
+        Supplier<FamilyEvidence> evidences =
+                () -> new FamilyEvidence(rows, startingLaw(start), start.mean(), exact ? EXACT_CARE : 1);
+        Optimum best = Optimum.towards(Double.POSITIVE_INFINITY, evidences.get(), first, holdsShape, scales);
+        double level = WorkingTargets.level(outcomes, law),
+                ofConstant = best.evidence.lossOfConstant(level, best.law());
         if (twoClasses && prior.kernel().isEmpty()) {
             // A regression takes the jump between two classes for roughness, however smooth their log odds are.
             double nu = Kernels.smoothness(Rewrites.terms(first).getFirst()).orElseThrow();
-            if (nu < 1 || (nu < 2 && best.loss() < WELL_APART * -ofConstant)) {
+            if (nu < 1 || (nu < 2 && best.loss() < WELL_APART * ofConstant)) {
                 Kernel smooth = Rewrites.scaled(Rewrites.withSmoothness(first, 2.5), Kind.LENGTH, 0.5);
-                Optimum rival = descent.towards(best.loss(), spaces.apply(Rewrites.scaled(smooth, Kind.VARIANCE, 16)));
+                Optimum rival = Optimum.towards(
+                        best.loss(), evidences.get(), Rewrites.scaled(smooth, Kind.VARIANCE, 16), holdsShape, scales);
                 best = rival.loss() < best.loss() ? rival : best;
             }
         }
@@ -132,17 +137,18 @@ public final class FamilyLearner {
 
         var warnings = new Warnings(prior, scales);
         warnings.review(
-                new Candidate(best.space().space(), best.minimum()),
-                best.evidence().best().logEvidence() - ofConstant,
+                best.found,
+                (ofConstant - best.found.lossWithoutPenalty()) * rows.data().size(),
                 0,
                 map);
-        warnings.reviewSkew(inputs, Terms.mapped(best.kernel(), map));
+        warnings.reviewSkew(inputs, Terms.mapped(best.found.kernel(), map));
         List<String> messages = new ArrayList<>(warnings.list());
         if (law instanceof PoissonLaw && start.noise() > OVERDISPERSED * WorkingTargets.poissonNoise(outcomes)) {
             messages.add(
                     "neighbouring counts differ more than Poisson counts would; the family negative-binomial may fit better");
         }
-        var latent = new Tempering.Latent(best.kernel(), best.mean());
+        var latent =
+                new Tempering.Latent(best.found.kernel(), best.evidence.mean(best.found.space(), best.found.point()));
         latent = twoClasses ? new Tempering(best.evidence(), level).apply(latent) : latent;
         return new Learned(
                 new Hyperparameters(
@@ -153,6 +159,21 @@ public final class FamilyLearner {
                         exact ? Likelihood.EXACT : Likelihood.BLOCKS,
                         List.of()),
                 best.law());
+    }
+
+    private record Optimum(FamilyEvidence evidence, Candidate found) {
+        static Optimum towards(double goal, FamilyEvidence evidence, Kernel start, boolean holdsShape, Scales scales) {
+            Space space = evidence.space(start, holdsShape, scales);
+            return new Optimum(evidence, new Descent(evidence).towards(goal, space, evidence.start(space)));
+        }
+
+        ObservationLaw law() {
+            return evidence.law(found.space(), found.point());
+        }
+
+        double loss() {
+            return found.loss();
+        }
     }
 
     /** The latent process, whose noise is 0, and the law with its parameters. */

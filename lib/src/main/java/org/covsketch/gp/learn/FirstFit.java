@@ -33,7 +33,7 @@ final class FirstFit {
     /** Returns the template's own values, with the noise that was stated if there is any. */
     static double[] given(Space space, double noise) {
         double[] point = space.point(0);
-        SearchAxis axis = space.axes().getLast();
+        SearchAxis axis = space.noiseAxis();
         double unit = space.profiled() ? axis.unit() / space.scales().targetVariance() : 1;
         point[space.noiseIndex()] = noise > 0 ? axis.coordinate(noise * unit) : USUAL_NOISE;
         return point;
@@ -41,7 +41,7 @@ final class FirstFit {
 
     /** Returns points whose lengths fall together, from the extent of a cluster of the data to the distance between neighbours. */
     private static List<double[]> scales(Space space, double noise) {
-        List<Parameter> parameters = space.template().parameters();
+        List<Parameter> parameters = space.parameters();
         double[] top = withBalancedVariances(space, given(space, 0));
         Map<Integer, Integer> lengthsByInput = new HashMap<>();
         for (int p : space.lengthIndices()) {
@@ -64,15 +64,14 @@ final class FirstFit {
     }
 
     private static List<double[]> fastInputs(Space space, double[] optimum) {
-        List<Parameter> parameters = space.template().parameters();
+        List<Parameter> parameters = space.parameters();
         double[] slow = withBalancedVariances(space, optimum);
         Arrays.stream(space.lengthIndices()).forEach(p -> slow[p] = Math.max(slow[p], RUNG));
         slow[space.noiseIndex()] = Math.min(slow[space.noiseIndex()], USUAL_NOISE);
         return Arrays.stream(space.lengthIndices())
                 .mapToObj(p -> {
                     double[] point = slow.clone();
-                    point[p] = space.axes()
-                            .get(p)
+                    point[p] = space.axis(p)
                             .coordinate(space.scales().of(parameters.get(p)).compact() / 10);
                     return point;
                 })
@@ -80,7 +79,7 @@ final class FirstFit {
     }
 
     private static double[] withBalancedVariances(Space space, double[] point) {
-        List<Parameter> parameters = space.template().parameters();
+        List<Parameter> parameters = space.parameters();
         Arrays.setAll(
                 point,
                 p -> p < parameters.size() && parameters.get(p).kind() == Parameter.Kind.VARIANCE ? 0 : point[p]);

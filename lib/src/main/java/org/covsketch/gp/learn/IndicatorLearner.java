@@ -2,6 +2,7 @@ package org.covsketch.gp.learn;
 
 import java.util.List;
 import org.covsketch.gp.Prior;
+import org.covsketch.gp.likelihood.Observations;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;

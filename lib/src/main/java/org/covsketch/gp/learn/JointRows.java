@@ -7,6 +7,12 @@ import java.util.stream.IntStream;
 import org.covsketch.geometry.NeighborIndex;
 import org.covsketch.geometry.ScaledPoints;
 import org.covsketch.gp.family.Observed;
+import org.covsketch.gp.likelihood.GroupLikelihood;
+import org.covsketch.gp.likelihood.GroupSample;
+import org.covsketch.gp.likelihood.Groups;
+import org.covsketch.gp.likelihood.Information;
+import org.covsketch.gp.likelihood.Observations;
+import org.covsketch.kernel.Kernel;
 import org.covsketch.support.Seeds;
 import org.covsketch.support.Workers;
 
@@ -14,17 +20,49 @@ import org.covsketch.support.Workers;
  * The rows that a family's evidence is of: all of them, or as many as an evaluation can afford. Half of those are patches
  * of neighbours, which show the short range, and half are scattered. Outside the patches the rarer of two classes is
  * favoured, and an offset of the log odds undoes that exactly.
- *
- * @param data the outcomes of the rows, in the same order
+ * @param data the outcomes of the rows
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
-record JointRows(int[] rows, Observed data) {
-    private static final int PATCH = 500;
+record JointRows(Observed data, GroupLikelihood likelihood, Information information) {
+    private static final int MOST = 20_000, PATCH = 500;
 
-    static JointRows of(Observed all, boolean twoClasses, ScaledPoints points, int most, long seed, Workers workers) {
+    /** The pseudo-observations' noise is too large for a few neighbours to screen off the other rows, so each block has its own exact fit. */
+    private static final GroupSample.Size BLOCKS = new GroupSample.Size(Integer.MAX_VALUE, 512, 0, 0);
+
+    /** Chooses the rows and their blocks under a first kernel. The exact evidence has all the rows in one. */
+    static JointRows of(
+            Observations all,
+            Observed outcomes,
+            boolean twoClasses,
+            Kernel first,
+            boolean exact,
+            long seed,
+            Workers workers) {
+        double[] offsets = outcomes.offsets().clone();
+        int[] rows = choose(
+                new Observed(outcomes.values(), offsets),
+                twoClasses,
+                ScaledPoints.of(first, all.inputs()),
+                exact ? all.size() : MOST,
+                seed,
+                workers);
+        Observations chosen = all.select(rows);
+        var sample = new GroupSample(
+                chosen,
+                ScaledPoints.of(first, chosen.inputs()),
+                BLOCKS,
+                Seeds.stream(seed, "learning groups"),
+                workers);
+        return new JointRows(
+                new Observed(outcomes.values(), offsets).select(rows),
+                new GroupLikelihood(chosen, exact ? Groups.whole(rows.length) : sample.groups(), workers),
+                Information.of(chosen, sample, seed, workers));
+    }
+
+    /** Returns about so many of the rows, and changes their offsets. */
+    static int[] choose(Observed all, boolean twoClasses, ScaledPoints points, int most, long seed, Workers workers) {
         int n = all.size();
         if (n <= most) {
-            return new JointRows(IntStream.range(0, n).toArray(), all);
+            return IntStream.range(0, n).toArray();
         }
         double half = most / 2.0, ones = Arrays.stream(all.values()).sum();
         double[] chances = twoClasses
@@ -34,7 +72,7 @@ record JointRows(int[] rows, Observed data) {
         var patches = new BitSet();
         Arrays.stream(Seeds.sample(random, n / PATCH, most / 2 / PATCH)).forEach(patches::set);
         int[] order = new NeighborIndex(points, workers).spatialOrder();
-        double[] offsets = all.offsets().clone();
+
         IntStream.Builder taken = IntStream.builder();
         for (int place = 0; place < n; place++) {
             int row = order[place];
@@ -42,10 +80,9 @@ record JointRows(int[] rows, Observed data) {
                 taken.add(row);
             } else if (random.nextDouble() < chances[all.values()[row] > 0 ? 1 : 0]) {
                 taken.add(row);
-                offsets[row] += Math.log(chances[1] / chances[0]);
+                all.offsets()[row] += Math.log(chances[1] / chances[0]);
             }
         }
-        int[] rows = taken.build().toArray();
-        return new JointRows(rows, new Observed(all.values(), offsets).select(rows));
+        return taken.build().toArray();
     }
 }

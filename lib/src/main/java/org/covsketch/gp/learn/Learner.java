@@ -11,6 +11,10 @@ import org.covsketch.geometry.ScaledPoints;
 import org.covsketch.gp.Prior;
 import org.covsketch.gp.Prior.Likelihood;
 import org.covsketch.gp.internal.Level;
+import org.covsketch.gp.likelihood.MarginalLikelihood;
+import org.covsketch.gp.likelihood.Observations;
+import org.covsketch.gp.likelihood.Sums;
+import org.covsketch.gp.series.Timeline;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.kernel.internal.Globe;
@@ -164,20 +168,13 @@ public final class Learner {
             data = data.through(map);
         }
         double[] start = mapped.map(MapLearner.Learned::point).orElseGet(chosen::point);
-        var likelihoods = new Likelihoods(data, seed, workers);
-        Likelihood likelihood = likelihoods.chosen(prior);
-        Descent ending = likelihoods.ending(likelihood, space, space.kernel(start));
-        Candidate last = ending.refine(space, start, mapped.isPresent() ? null : chosen.minimum());
-        if (likelihood != Likelihood.EXACT && prior.likelihood() == Likelihood.AUTO && last.lacksScreening()) {
-            Likelihoods block = likelihoods.oneBlock();
-            likelihood = block.data().size() < data.size() ? Likelihood.BLOCKS : Likelihood.EXACT;
-            ending = block.ending(Likelihood.EXACT, space, last.kernel());
-            last = ending.refine(space, last.point(), null);
-        }
+        Likelihoods.Ending ending = new Likelihoods(data, seed, workers).ending(prior, space, start);
+        Candidate last =
+                new Descent(ending.evidence()).refine(space, start, mapped.isPresent() ? null : chosen.minimum());
         Hyperparameters learned = conclude(
                 last,
-                ending,
-                likelihood,
+                ending.evidence(),
+                ending.likelihood(),
                 mapped.map(MapLearner.Learned::optimism).orElse(1.0));
         workers.report(STAGE, 1);
         return learned;
@@ -188,7 +185,8 @@ public final class Learner {
         var likelihoods = new Likelihoods(data, seed, workers);
         Space space = Space.of(given, prior, scales);
         double[] lengths = Kernels.lengths(space.template(), data.inputs());
-        Descent blind = likelihoods.comparing(scales.standardized(data.inputs(), d -> Double.isFinite(lengths[d])));
+        var blind = new Descent(
+                likelihoods.comparing(scales.standardized(data.inputs(), d -> Double.isFinite(lengths[d]))));
         Candidate first = FirstFit.fromData(space, blind);
         workers.report(STAGE, 0.2);
         double noise = Space.statedNoise(given, prior);
@@ -198,8 +196,8 @@ public final class Learner {
         if (prior.kernel().isPresent() || !Double.isFinite(first.loss())) {
             return first;
         }
-        Descent descent = likelihoods.comparing(ScaledPoints.of(first.kernel(), data.inputs()));
-        var search = new TermSearch(descent, scales);
+        var search = new TermSearch(likelihoods.comparing(ScaledPoints.of(first.kernel(), data.inputs())), scales);
+        var descent = new Descent(search.evidence());
         Candidate best = search.run(
                 descent.refine(first),
                 prior.metric() == Prior.Metric.LENGTHS ? List.of() : List.of(fit -> List.of(fit.rotations())),
@@ -219,25 +217,25 @@ public final class Learner {
         return search.run(best, Proposals.table(scales), data);
     }
 
-    private Hyperparameters conclude(Candidate best, Descent ending, Likelihood likelihood, double optimism) {
+    private Hyperparameters conclude(Candidate best, GaussianEvidence ending, Likelihood likelihood, double optimism) {
         Check.that(
                 Double.isFinite(best.loss()),
                 "kernel %s gives no finite likelihood from any start; it may not be positive definite, or need more noise",
                 given);
-        Sums sums = ending.sums(best);
-        Hyperparameters fitted = ending.values(best, sums);
+        Sums sums = ending.sums(best.space(), best.point());
+        Hyperparameters fitted = best.values(sums);
         // Kernel and noise grow together, which widens the intervals and moves no mean. A stated noise rules that out.
         double widening = best.space().profiled() ? optimism : 1;
         var values = new Guess(
                 Rewrites.scaled(fitted.kernel(), Parameter.Kind.VARIANCE, widening), widening * fitted.noise());
-        boolean held = best.space().axes().getLast().isHeld();
+        boolean held = best.space().noiseAxis().isHeld();
         double noise = Math.max(values.noise(), held ? 0 : LEAST_NOISE * scales.level(values.kernel()));
-        double loss = best.loss() - best.space().penalty(best.point(), new double[best.point().length]);
+
         var validation = new LocalValidation(
                 data.combined(sums.best().departures()), new Guess(values.kernel(), noise), seed, workers);
         warnings.review(
                 best,
-                (lossOfNoiseAlone(best.space(), ending.likelihood()) - loss) * data.size(),
+                (lossOfNoiseAlone(best.space(), ending.likelihood()) - best.lossWithoutPenalty()) * data.size(),
                 validation.explained(),
                 map);
         warnings.reviewSkew(distinct.inputs(), Terms.mapped(values.kernel(), map));
@@ -265,15 +263,16 @@ public final class Learner {
 
     /** Learns the values of a kernel of the same form from other rows, starting afresh. */
     private Hyperparameters refit(Observations fold, Candidate best) {
-        Descent descent =
+        GaussianEvidence evidence =
                 new Likelihoods(fold, seed, Workers.SERIAL).comparing(ScaledPoints.of(best.kernel(), fold.inputs()));
-        return descent.values(FirstFit.fromData(best.space(), descent));
+        return evidence.values(FirstFit.fromData(best.space(), new Descent(evidence)));
     }
 
     private double lossOfNoiseAlone(Space space, MarginalLikelihood likelihood) {
         double variance = scales.targetVariance();
         double noise = Math.max(variance - Mean.average(data.knownNoise()), 1e-3 * variance);
-        return space.loss(likelihood.factor(Kernel.se(scales.plainLengths()).times(1e-20 * noise), noise));
+        return GaussianEvidence.loss(
+                space, likelihood.factor(Kernel.se(scales.plainLengths()).times(1e-20 * noise), noise));
     }
 
     /** With one target value the likelihood has no maximum, so the stated values stand, and the rest are guesses. */

@@ -1,6 +1,7 @@
 package org.covsketch.gp.learn;
 
 import java.util.Arrays;
+import org.covsketch.gp.likelihood.Sums;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;

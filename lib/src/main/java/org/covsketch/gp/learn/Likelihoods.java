@@ -1,10 +1,20 @@
 package org.covsketch.gp.learn;
 
+import java.util.function.ToDoubleFunction;
 import org.covsketch.geometry.NeighborIndex;
 import org.covsketch.geometry.ScaledPoints;
 import org.covsketch.gp.Prior;
 import org.covsketch.gp.Prior.Likelihood;
-import org.covsketch.gp.learn.GroupSample.Size;
+import org.covsketch.gp.learn.Evidence.Patience;
+import org.covsketch.gp.likelihood.GroupLikelihood;
+import org.covsketch.gp.likelihood.GroupSample;
+import org.covsketch.gp.likelihood.GroupSample.Size;
+import org.covsketch.gp.likelihood.Groups;
+import org.covsketch.gp.likelihood.Information;
+import org.covsketch.gp.likelihood.LowRankLikelihood;
+import org.covsketch.gp.likelihood.MarginalLikelihood;
+import org.covsketch.gp.likelihood.Observations;
+import org.covsketch.gp.likelihood.Sums;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.kernel.internal.Kernels;
@@ -24,9 +34,15 @@ record Likelihoods(Observations data, long seed, Workers workers) {
 
     private static final Size SMALL = new Size(2000, 32, 16, 48),
             LARGE = new Size(5000, 32, 32, 128),
+            WIDE = new Size(1536, 192, 32, 1120, true),
             BLOCKS = new Size(10_000, 512, 0, 0);
 
+    private static final Size PROBE = new Size(512, 32, 0, 1);
+
     private static final int KNOTS = 384;
+
+    /** How many times as wide a row's interval may be in a small group as in a large one. */
+    private static final double UNSCREENED = 1.2;
 
     /** Gains for each row that are not worth pursuing. One of 0.001 is worth about 0.1% of the predictions' error. */
     private static final double COARSE = 6e-4, FINE = 3e-4;
@@ -39,68 +55,80 @@ record Likelihoods(Observations data, long seed, Workers workers) {
         }
     }
 
-    /** Returns the likelihood that the prior asks for, or that {@code AUTO} stands for. */
-    Likelihood chosen(Prior prior) {
-        boolean structured = prior.kernel()
-                .filter(kernel -> Kernels.smoothness(Kernels.unmapped(Kernels.withoutWhite(kernel)))
-                        .isEmpty())
-                .isPresent();
-        Likelihood usual =
-                data.size() <= (structured ? MOST_IN_A_GROUP : EXACT_ROWS) ? Likelihood.EXACT : Likelihood.NEIGHBORS;
-        return prior.likelihood() == Likelihood.AUTO ? usual : prior.likelihood();
+    /** Returns the evidence on which kernels are compared, with rows that are neighbours among the given points. */
+    GaussianEvidence comparing(ScaledPoints points) {
+        return data.size() <= FEW_ROWS
+                ? new GaussianEvidence(exact(), null, new Patience(0.05, 100))
+                : sampled(points, SMALL, COARSE, 0, 12);
     }
 
-    /** Returns the likelihoods of as many random rows as one group can afford. */
-    Likelihoods oneBlock() {
-        int n = data.size();
-        return n <= MOST_IN_A_GROUP
-                ? this
-                : new Likelihoods(
-                        data.select(Seeds.sample(Seeds.stream(seed, "learning block"), n, MOST_IN_A_GROUP)),
-                        seed,
-                        workers);
-    }
-
-    /** Returns the objective on which kernels are compared, with rows that are neighbours among the given points. */
-    Descent comparing(ScaledPoints points) {
-        return data.size() <= FEW_ROWS ? new Descent(exact(), null, 0.05, 100) : sampled(points, SMALL, COARSE, 0, 12);
-    }
-
-    /** Returns the objective that a kernel ends on. */
-    Descent ending(Likelihood likelihood, Space space, Kernel kernel) {
+    /** Returns the likelihood that the prior asks for, or that {@code AUTO} stands for, to descend on from a point. */
+    Ending ending(Prior prior, Space space, double[] start) {
+        Kernel kernel = space.kernel(start);
         ScaledPoints points = ScaledPoints.of(kernel, data.inputs());
-        return switch (likelihood) {
-            // A period changes the covariance of distant rows most, and the information of near ones would miss that.
-            case EXACT ->
-                data.size() <= FEW_ROWS || kernel.parameters().stream().anyMatch(p -> p.kind() == Parameter.Kind.PERIOD)
-                        ? new Descent(exact(), null, data.size() <= FEW_ROWS ? 1e-4 : 0.01, 300)
-                        // An evaluation grows dearer with the rows, and so does the least gain that is worth one.
-                        : new Descent(
-                                exact(),
-                                Information.of(data, sample(points, SMALL), seed, workers),
-                                Math.min(2, Math.pow(data.size() / 3000.0, 2)),
-                                100);
-            case BLOCKS -> sampled(points, BLOCKS, FINE, space.freedom(), 40);
-            case LOW_RANK ->
-                new Descent(
-                        new LowRankLikelihood(data, new NeighborIndex(points, workers).spatialOrder(), KNOTS, workers),
-                        null,
-                        0.1,
-                        200);
-            case NEIGHBORS, AUTO -> sampled(points, LARGE, FINE, space.freedom(), 40);
+        Likelihood chosen = prior.likelihood();
+        Size groups = LARGE;
+        if (chosen == Likelihood.AUTO) {
+            groups = data.size() <= EXACT_ROWS || screens(points, kernel, space.noise(start)) ? LARGE : WIDE;
+            boolean structured = prior.kernel()
+                    .filter(given -> Kernels.smoothness(Kernels.unmapped(Kernels.withoutWhite(given)))
+                            .isEmpty())
+                    .isPresent();
+            chosen = data.size() <= (structured || groups.equals(WIDE) ? MOST_IN_A_GROUP : EXACT_ROWS)
+                    ? Likelihood.EXACT
+                    : Likelihood.NEIGHBORS;
+        }
+        return new Ending(
+                chosen,
+                switch (chosen) {
+                    case EXACT -> exactEnding(points, kernel);
+                    case BLOCKS -> sampled(points, BLOCKS, FINE, space.freedom(), 40);
+                    case LOW_RANK ->
+                        new GaussianEvidence(
+                                new LowRankLikelihood(
+                                        data, new NeighborIndex(points, workers).spatialOrder(), KNOTS, workers),
+                                null,
+                                new Patience(0.1, 200));
+                    case NEIGHBORS, AUTO -> sampled(points, groups, FINE, space.freedom(), 40);
+                });
+    }
+
+    private GaussianEvidence exactEnding(ScaledPoints points, Kernel kernel) {
+        // A period changes the covariance of distant rows most, and the information of near ones would miss that.
+        if (data.size() <= FEW_ROWS || kernel.parameters().stream().anyMatch(p -> p.kind() == Parameter.Kind.PERIOD)) {
+            return new GaussianEvidence(exact(), null, new Patience(data.size() <= FEW_ROWS ? 1e-4 : 0.01, 300));
+        }
+        // An evaluation grows dearer with the rows, and so does the least gain that is worth one.
+        return new GaussianEvidence(
+                exact(),
+                Information.of(data, sample(points, SMALL), seed, workers),
+                new Patience(Math.min(2, Math.pow(data.size() / 3000.0, 2)), 100));
+    }
+
+    /**
+     * Returns whether near rows screen off the far ones, as small groups need them to. Under a very smooth kernel with little noise they do not,
+     * and predictions from all the rows would then rest on finer detail than learning has seen.
+     */
+    private boolean screens(ScaledPoints points, Kernel kernel, double noise) {
+        GroupSample probe = sample(points, PROBE);
+        ToDoubleFunction<Size> deviation = size -> {
+            Sums sums = new GroupLikelihood(data, probe.groups(size.knots(), size.neighbors()), workers)
+                    .factor(kernel, noise);
+            return Math.exp(sums.logDet() / sums.rows() / 2);
         };
+        return deviation.applyAsDouble(SMALL) <= UNSCREENED * deviation.applyAsDouble(LARGE);
     }
 
     /** A sample cannot resolve as small a gain as all the rows can: each parameter gains ½ by fitting the sample's own error. */
-    private Descent sampled(ScaledPoints points, Size size, double tolerance, int parameters, int evaluations) {
+    private GaussianEvidence sampled(
+            ScaledPoints points, Size size, double tolerance, int parameters, int evaluations) {
         GroupSample sample = sample(points, size);
         Groups groups = sample.groups();
         double missed = 1 - (double) groups.rows() / data.size();
-        return new Descent(
+        return new GaussianEvidence(
                 new GroupLikelihood(data, groups, workers),
                 Information.of(data, sample, seed, workers),
-                tolerance * groups.rows() * (1 + 2 * missed) + missed * parameters / 2,
-                evaluations);
+                new Patience(tolerance * groups.rows() * (1 + 2 * missed) + missed * parameters / 2, evaluations));
     }
 
     private GroupSample sample(ScaledPoints points, Size size) {
@@ -110,4 +138,6 @@ record Likelihoods(Observations data, long seed, Workers workers) {
     private MarginalLikelihood exact() {
         return new GroupLikelihood(data, Groups.whole(data.size()), workers);
     }
+
+    record Ending(Likelihood likelihood, GaussianEvidence evidence) {}
 }

@@ -9,6 +9,8 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.covsketch.geometry.NeighborIndex;
 import org.covsketch.geometry.ScaledPoints;
+import org.covsketch.gp.likelihood.GroupFactor;
+import org.covsketch.gp.likelihood.Observations;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Mean;
 import org.covsketch.support.Pick;

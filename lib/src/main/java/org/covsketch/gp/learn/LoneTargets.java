@@ -2,6 +2,8 @@ package org.covsketch.gp.learn;
 
 import java.util.List;
 import org.covsketch.geometry.ScaledPoints;
+import org.covsketch.gp.likelihood.Observations;
+import org.covsketch.gp.likelihood.Sums;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.support.Workers;
@@ -22,9 +24,9 @@ final class LoneTargets {
         ScaledPoints points = ScaledPoints.of(shared.kernel(), data.inputs());
         return workers
                 .map(count, j -> {
-                    Descent descent = new Likelihoods(all.target(j), seed, Workers.SERIAL).comparing(points);
+                    var descent = new Descent(new Likelihoods(all.target(j), seed, Workers.SERIAL).comparing(points));
                     Descent.Start start = descent.start(space, shared.point());
-                    double chance = space.freedom() / 2.0 / descent.likelihood().rows();
+                    double chance = space.freedom() / 2.0 / descent.evidence().rows();
                     double gain = start.loss()
                             - descent.towards(start.loss() - NOTICEABLE - 4 * chance, start)
                                     .loss()

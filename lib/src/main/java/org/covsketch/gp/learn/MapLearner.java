@@ -13,8 +13,12 @@ import org.covsketch.gp.Prior;
 import org.covsketch.gp.Prior.Metric;
 import org.covsketch.gp.Prior.NoiseModel;
 import org.covsketch.gp.Prior.Warp;
-import org.covsketch.gp.learn.GroupSample.Size;
 import org.covsketch.gp.learn.MappedModel.Slopes;
+import org.covsketch.gp.likelihood.GroupSample;
+import org.covsketch.gp.likelihood.GroupSample.Size;
+import org.covsketch.gp.likelihood.Groups;
+import org.covsketch.gp.likelihood.Observations;
+import org.covsketch.gp.likelihood.Sums;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.InputMap;
 import org.covsketch.kernel.internal.InputMap.Part;
@@ -214,11 +218,7 @@ final class MapLearner {
         for (int g = 0; g < batch.count(); g++) {
             double share = batch.weights()[g] / batch.rows();
             Dense.add(share, Matrix.wrap(slopes.get(g).byMap()), Matrix.wrap(byMap));
-            for (int p = 0; p < byKernel.length; p++) {
-                byKernel[p] += share
-                        * slopes.get(g).byKernel()[p]
-                        / space.axes().get(p).stretch();
-            }
+            space.addSlopes(share, slopes.get(g).byKernel(), byKernel);
         }
         double pace = (1 + Math.cos(Math.PI * steps / STEPS)) / 2;
         kernelSteps.step(kernelPoint, byKernel, pace);
@@ -272,7 +272,6 @@ final class MapLearner {
 
         Groups next(MappedModel model) {
             if (dealt + GROUPS_A_STEP > order.length) {
-
                 lastSample = new GroupSample(
                                 rows,
                                 ScaledPoints.of(model.kernel(), model.map().coordinates(rows.inputs())),
@@ -280,6 +279,7 @@ final class MapLearner {
                                 random,
                                 workers)
                         .groups();
+
                 order = Seeds.sample(random, lastSample.count(), lastSample.count());
                 dealt = 0;
             }

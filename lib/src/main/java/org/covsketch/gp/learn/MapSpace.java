@@ -81,12 +81,11 @@ final class MapSpace {
                             1e-12,
                             1)))
                     .toArray();
-            beyond[j] = new double[own.length - 1];
-            for (int p = 0; p < own.length - 1; p++) {
-                for (double x : sorted) {
-                    beyond[j][p] += share(own, p, x) / sorted.length;
-                }
-            }
+            double[] shares = new Ramps(knots[j], sorted)
+                    .sums(Matrix.zeros(sorted.length, 1)
+                            .fill(1.0 / sorted.length)
+                            .data());
+            beyond[j] = Arrays.copyOfRange(shares, 1, shares.length);
         }
     }
 
@@ -154,39 +153,49 @@ final class MapSpace {
     /** Returns the gradient at a map, given the derivatives by some points' coordinates, log signals and log noises. */
     double[] gradient(InputMap map, Matrix points, Matrix byCoordinates, double[] bySignal, double[] byNoise) {
         double[] gradient = new double[size()];
-        Matrix byOffsets = byCoordinates;
-        if (map.has(Part.METRIC)) {
-            Matrix products = Gemm.product(Form.TN, byCoordinates, map.offsets(points), Workers.SERIAL);
-            Matrix byMix = view(gradient, Part.METRIC), metric = Matrix.zeros(inputs, inputs);
-            for (int a = 0; a < moving.length; a++) {
-                for (int b = 0, k = moving[a]; b < moving.length; b++) {
-                    byMix.set(a, b, products.get(k, moving[b]) * lengths[k] / lengths[moving[b]]);
-                    metric.set(k, moving[b], map.metric(k, moving[b]));
-                }
-            }
-            byOffsets = Gemm.product(Form.NN, byCoordinates, metric, Workers.SERIAL);
-        }
-        Matrix warp = view(gradient, Part.WARP),
-                signal = view(gradient, Part.SIGNAL),
-                noise = view(gradient, Part.NOISE);
-        double signals = Arrays.stream(bySignal).sum(),
-                noises = Arrays.stream(byNoise).sum();
-        double[] shares = new double[points.rows()];
+        Matrix byOffsets = map.has(Part.METRIC) ? throughMetric(map, points, byCoordinates, gradient) : byCoordinates;
         for (int j : numeric) {
-            double[] own = knots[j], values = points.column(j), byOffset = byOffsets.column(j);
-            double offsets = Arrays.stream(byOffset).sum();
-            for (int p = 0; p < own.length - 1; p++) {
-                for (int i = 0; i < shares.length; i++) {
-                    shares[i] = share(own, p, values[i]);
-                }
-                double covered =
-                        (own[p + 1] - own[p]) * (Dense.dot(shares, byOffset) - (p < own.length / 2 ? offsets : 0));
-                warp.set(p, j, map.has(Part.WARP) && map.moves(j) ? covered * map.slope(Part.WARP, j, own[p]) : 0);
-                signal.set(p, j, map.has(Part.SIGNAL) ? Dense.dot(shares, bySignal) - beyond[j][p] * signals : 0);
-                noise.set(p, j, map.has(Part.NOISE) ? Dense.dot(shares, byNoise) - beyond[j][p] * noises : 0);
+            var ramps = new Ramps(knots[j], points.column(j));
+            if (map.has(Part.WARP) && map.moves(j)) {
+                writeWarp(map, j, ramps.sums(byOffsets.column(j)), view(gradient, Part.WARP));
+            }
+            if (map.has(Part.SIGNAL)) {
+                writeProfile(j, ramps.sums(bySignal), view(gradient, Part.SIGNAL));
+            }
+            if (map.has(Part.NOISE)) {
+                writeProfile(j, ramps.sums(byNoise), view(gradient, Part.NOISE));
             }
         }
         return gradient;
+    }
+
+    /** Writes the metric's part of the gradient, and returns the derivatives by the warped inputs. */
+    private Matrix throughMetric(InputMap map, Matrix points, Matrix byCoordinates, double[] gradient) {
+        Matrix products = Gemm.product(Form.TN, byCoordinates, map.offsets(points), Workers.SERIAL);
+        double[] metric = new double[inputs * inputs], entries = products.data();
+        for (int a = 0; a < moving.length; a++) {
+            for (int b = 0, k = moving[a]; b < moving.length; b++) {
+                int at = k + moving[b] * inputs;
+                gradient[a + b * moving.length] = entries[at] * lengths[k] / lengths[moving[b]];
+                metric[at] = map.metric(k, moving[b]);
+            }
+        }
+        return Gemm.product(Form.NN, byCoordinates, Matrix.wrap(metric, inputs, inputs), Workers.SERIAL);
+    }
+
+    /** The middle knot stays in place, so a piece below it moves the rows that it does not lift. */
+    private void writeWarp(InputMap map, int input, double[] sums, Matrix gradient) {
+        double[] own = knots[input];
+        for (int p = 0; p < own.length - 1; p++) {
+            double rise = (own[p + 1] - own[p]) * map.slope(Part.WARP, input, own[p]);
+            gradient.set(p, input, rise * (sums[p + 1] - (p < own.length / 2 ? sums[0] : 0)));
+        }
+    }
+
+    private void writeProfile(int input, double[] sums, Matrix gradient) {
+        for (int p = 0; p < beyond[input].length; p++) {
+            gradient.set(p, input, sums[p + 1] - beyond[input][p] * sums[0]);
+        }
     }
 
     private InputMap map(double[] point, Set<Part> parts, DoubleUnaryOperator rounding) {
@@ -246,8 +255,34 @@ final class MapSpace {
                 : Matrix.wrap(point, PIECES, columns).columnRange(columns - PARTS.indexOf(part) * inputs, inputs);
     }
 
-    /** Returns how much of a piece lies below a value. */
-    private static double share(double[] knots, int piece, double value) {
-        return Math.min(1, Math.max(0, (value - knots[piece]) / (knots[piece + 1] - knots[piece])));
+    /** Some values of an input, each as the piece that holds it and its share of the way across. */
+    private static final class Ramps {
+        private final int count;
+        private final int[] pieces;
+        private final double[] shares;
+
+        Ramps(double[] knots, double[] values) {
+            count = Math.max(0, knots.length - 1);
+            pieces = new int[values.length];
+            shares = new double[values.length];
+            for (int i = 0; count > 0 && i < values.length; i++) {
+                int p = InputMap.piece(knots, values[i]);
+                pieces[i] = p;
+                shares[i] = (values[i] - knots[p]) / (knots[p + 1] - knots[p]);
+            }
+        }
+
+        /** Returns the sum of some weights, and then their sum under each ramp that rises from 0 to 1 across one piece. */
+        double[] sums(double[] weights) {
+            double[] sums = new double[count + 1];
+            for (int i = 0; count > 0 && i < weights.length; i++) {
+                sums[pieces[i]] += (1 - shares[i]) * weights[i];
+                sums[pieces[i] + 1] += shares[i] * weights[i];
+            }
+            for (int k = count - 1; k >= 0; k--) {
+                sums[k] += sums[k + 1];
+            }
+            return sums;
+        }
     }
 }

@@ -1,6 +1,9 @@
 package org.covsketch.gp.learn;
 
 import java.util.Arrays;
+import org.covsketch.gp.likelihood.GroupFactor;
+import org.covsketch.gp.likelihood.Observations;
+import org.covsketch.gp.likelihood.Sums;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.InputMap;
 import org.covsketch.kernel.internal.InputMap.Part;
@@ -61,21 +64,12 @@ record MappedModel(MapSpace maps, InputMap map, Kernel kernel, int parameters, d
         Slopes slopes(Matrix combinations) {
             GroupFactor.Derivative derivative = factor.derivative(
                     Gemm.product(Form.NN, white, combinations, Workers.SERIAL), combinations.columns());
-            Matrix points = rows.inputs(), byPoints = Matrix.zeros(points.rows(), points.columns());
-            double[] moving = maps.moving();
-            double[] byKernel = derivative.byKernel(kernel, parameters, (weights, first) -> {
-                int height = weights.rows(), width = weights.columns();
-                if (map.has(Part.METRIC) || map.has(Part.WARP)) {
-                    new PointGradient(
-                                    points.rowRange(0, height),
-                                    points.rowRange(first, width),
-                                    weights,
-                                    moving,
-                                    byPoints.rowRange(0, height),
-                                    byPoints.rowRange(first, width))
-                            .add(kernel);
-                }
-            });
+            Matrix points = rows.inputs(), byCovariance = derivative.byCovariance();
+            double[] byKernel = new double[parameters + 1];
+            kernel.addGradient(points, points, byCovariance, byKernel);
+            Matrix byPoints = map.has(Part.METRIC) || map.has(Part.WARP)
+                    ? PointGradient.of(kernel, points, byCovariance, maps.moving())
+                    : Matrix.zeros(points.rows(), points.columns());
             double[] byNoise = derivative.byNoise(), noises = rows.noises(noise), bySignal = new double[noises.length];
             Matrix targets = Gemm.product(Form.NN, rows.sides(), combinations, Workers.SERIAL),
                     byTargets = derivative.bySides();

@@ -3,6 +3,11 @@ package org.covsketch.gp.learn;
 import java.util.ArrayList;
 import java.util.List;
 import org.covsketch.gp.Prior;
+import org.covsketch.gp.likelihood.Information;
+import org.covsketch.gp.likelihood.LikelihoodPart;
+import org.covsketch.gp.likelihood.MarginalLikelihood;
+import org.covsketch.gp.likelihood.Observations;
+import org.covsketch.gp.likelihood.Sums;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
@@ -26,7 +31,8 @@ public record PooledLearner(Parts parts, long conditionals, Repeats repeats, lon
         var pooled = new Pooled();
         var information = new Information(
                 excerpt.rows(), excerpt.groups(), repeats.count / (double) conditionals, seed, Workers.common());
-        Candidate found = new Descent(pooled, information, tolerance * pooled.rows(), evaluations)
+        Candidate found = new Descent(new GaussianEvidence(
+                        pooled, information, new Evidence.Patience(tolerance * pooled.rows(), evaluations)))
                 .refine(space, space.point(noise), null);
         Check.numerically(
                 Double.isFinite(found.loss()),
@@ -115,21 +121,22 @@ public record PooledLearner(Parts parts, long conditionals, Repeats repeats, lon
                     false,
                     seed,
                     Workers.common());
-            Space free = Space.of(kernel, prior, scales);
-            List<SearchAxis> axes = new ArrayList<>(free.axes());
+
             // The floor follows the kernel, whose variance may be far above the targets', since rounding does.
             SearchAxis around = SearchAxis.ofNoise(weight * scales.targetVariance());
             double least = Math.max(
                     around.least(),
                     SearchAxis.ofNoise(weight * scales.level(kernel)).least());
             boolean held = prior.kernel().filter(Kernels::holdsNoise).isPresent();
-            axes.set(
-                    free.noiseIndex(),
-                    held
-                            ? SearchAxis.held(noise)
-                            : new SearchAxis(
-                                    around.unit(), 1, Math.min(least, noise), Math.max(around.greatest(), noise)));
-            return new Space(free.template(), List.copyOf(axes), false, scales);
+            return Space.of(kernel, prior, scales)
+                    .ending(
+                            held
+                                    ? SearchAxis.held(noise)
+                                    : new SearchAxis(
+                                            around.unit(),
+                                            1,
+                                            Math.min(least, noise),
+                                            Math.max(around.greatest(), noise)));
         }
     }
 

@@ -7,6 +7,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.covsketch.gp.likelihood.Observations;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.kernel.Parameter.Kind;

@@ -3,6 +3,8 @@ package org.covsketch.gp.learn;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.covsketch.gp.likelihood.GroupFactor;
+import org.covsketch.gp.likelihood.Observations;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.support.Folds;

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.covsketch.geometry.ScaledPoints;
+import org.covsketch.gp.likelihood.Observations;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.kernel.internal.Globe;

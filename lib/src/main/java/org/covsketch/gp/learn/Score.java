@@ -1,6 +1,9 @@
 package org.covsketch.gp.learn;
 
 import java.util.stream.IntStream;
+import org.covsketch.gp.likelihood.GroupLikelihood;
+import org.covsketch.gp.likelihood.Groups;
+import org.covsketch.gp.likelihood.Observations;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.InputMap;
 import org.covsketch.matrix.Matrix;

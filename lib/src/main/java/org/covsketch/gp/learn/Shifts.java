@@ -5,6 +5,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.covsketch.gp.likelihood.Observations;
+import org.covsketch.gp.series.Timeline;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.kernel.internal.Rewrites;

@@ -4,7 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.covsketch.gp.Prior;
+import org.covsketch.gp.likelihood.Information;
+import org.covsketch.gp.likelihood.Sums;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.kernel.internal.Kernels;
@@ -12,22 +15,46 @@ import org.covsketch.kernel.internal.Rewrites;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.optimize.Bounds;
-import org.covsketch.optimize.Objective;
 
 /**
- * The models that learning chooses among, as points: one coordinate for each parameter of the kernel, then the noise.
+ * The models that learning chooses among, as points: one coordinate for each parameter of the kernel, then the noise, then any that a family adds.
  *
- * <p>The mean is never a coordinate, since its best value has a closed form. So has the overall variance, if it scales
+ * <p>A regression's mean is never a coordinate, since its best value has a closed form. So has the overall variance, if it scales
  * the whole covariance. It is then <em>profiled</em>: the first variance is held, and the other variances and the noise
  * are relative to it.
  */
-record Space(Kernel template, List<SearchAxis> axes, boolean profiled, Scales scales) {
+final class Space {
 
     /**
      * A periodic kernel of this length is all but a sinusoid plus a constant. A longer one only trades the length against
      * the variance, until the constant dwarfs the data and every solve is ill-conditioned.
      */
     private static final double SMOOTHEST_SEASON = 2;
+
+    private final Kernel template;
+    private final List<Parameter> parameters;
+    private final List<SearchAxis> axes;
+    private final boolean profiled;
+    private final Scales scales;
+    private final Bounds bounds;
+    private final int[] lengthIndices;
+
+    private Space(Kernel template, List<SearchAxis> axes, boolean profiled, Scales scales) {
+        this.template = template;
+        this.axes = List.copyOf(axes);
+        this.profiled = profiled;
+        this.scales = scales;
+        parameters = template.parameters();
+        bounds = new Bounds(
+                axes.stream().mapToDouble(axis -> axis.coordinate(axis.least())).toArray(),
+                axes.stream()
+                        .mapToDouble(axis -> axis.coordinate(axis.greatest()))
+                        .toArray());
+        lengthIndices = IntStream.range(0, parameters.size())
+                .filter(p -> parameters.get(p).kind() == Parameter.Kind.LENGTH
+                        && !axes.get(p).isHeld())
+                .toArray();
+    }
 
     /** Lays out the space around a kernel, whose values it contains. */
     static Space of(Kernel given, Prior prior, Scales scales) {
@@ -52,15 +79,23 @@ record Space(Kernel template, List<SearchAxis> axes, boolean profiled, Scales sc
     /** Returns a space like this one for a sum of terms that each begin with their variance. */
     Space around(Kernel sum) {
         double signal = profiled ? sum.parameters().getFirst().value() : scales.targetVariance();
-        Space space =
-                laidOut(sum, _ -> signal, profiled ? SearchAxis.ofNoise(signal) : axes.getLast(), profiled, scales);
-        List<Parameter> parameters = sum.parameters();
+        Space space = laidOut(sum, _ -> signal, profiled ? SearchAxis.ofNoise(signal) : noiseAxis(), profiled, scales);
         List<SearchAxis> limited = IntStream.range(0, space.axes.size())
-                .mapToObj(p -> p < parameters.size() && isSeasonShape(parameters.get(p))
+                .mapToObj(p -> p < space.noiseIndex() && isSeasonShape(space.parameters.get(p))
                         ? space.axes.get(p).atMost(SMOOTHEST_SEASON)
                         : space.axes.get(p))
                 .toList();
         return new Space(sum, limited, profiled, scales);
+    }
+
+    /** Returns the space with no profiled scale, and with these axes after the kernel's: the noise's, and any others. */
+    Space ending(SearchAxis... last) {
+        return new Space(
+                template,
+                Stream.concat(axes.stream().limit(noiseIndex()), Stream.of(last))
+                        .toList(),
+                false,
+                scales);
     }
 
     private static Space laidOut(
@@ -85,7 +120,7 @@ record Space(Kernel template, List<SearchAxis> axes, boolean profiled, Scales sc
             }
         }
         axes.add(noise);
-        return new Space(template, List.copyOf(axes), profiled, scales);
+        return new Space(template, axes, profiled, scales);
     }
 
     private static boolean isSeasonShape(Parameter parameter) {
@@ -106,6 +141,43 @@ record Space(Kernel template, List<SearchAxis> axes, boolean profiled, Scales sc
         return prior.noise().orElse(0) + Kernels.whiteVariance(kernel);
     }
 
+    Kernel template() {
+        return template;
+    }
+
+    List<Parameter> parameters() {
+        return parameters;
+    }
+
+    SearchAxis axis(int coordinate) {
+        return axes.get(coordinate);
+    }
+
+    SearchAxis noiseAxis() {
+        return axes.get(noiseIndex());
+    }
+
+    int noiseIndex() {
+        return parameters.size();
+    }
+
+    /** Returns the coordinates of the lengths that may change, not a copy. */
+    int[] lengthIndices() {
+        return lengthIndices;
+    }
+
+    boolean profiled() {
+        return profiled;
+    }
+
+    Scales scales() {
+        return scales;
+    }
+
+    Bounds bounds() {
+        return bounds;
+    }
+
     /** Returns the number of coordinates that may change. */
     int freedom() {
         return (int) axes.stream().filter(axis -> !axis.isHeld()).count();
@@ -113,32 +185,12 @@ record Space(Kernel template, List<SearchAxis> axes, boolean profiled, Scales sc
 
     /** Returns the nearest point to the template with this noise. */
     double[] point(double noise) {
-        List<Parameter> parameters = template.parameters();
-        return IntStream.range(0, axes.size())
-                .mapToDouble(p -> axes.get(p)
-                        .coordinate(p < parameters.size() ? parameters.get(p).value() : noise))
-                .toArray();
-    }
-
-    int noiseIndex() {
-        return axes.size() - 1;
-    }
-
-    /** Returns the coordinates of the lengths that may change. */
-    int[] lengthIndices() {
-        List<Parameter> parameters = template.parameters();
-        return IntStream.range(0, parameters.size())
-                .filter(p -> parameters.get(p).kind() == Parameter.Kind.LENGTH
-                        && !axes.get(p).isHeld())
-                .toArray();
-    }
-
-    Bounds bounds() {
-        return new Bounds(
-                axes.stream().mapToDouble(axis -> axis.coordinate(axis.least())).toArray(),
-                axes.stream()
-                        .mapToDouble(axis -> axis.coordinate(axis.greatest()))
-                        .toArray());
+        double[] point = new double[axes.size()];
+        for (int p = 0; p <= noiseIndex(); p++) {
+            point[p] =
+                    axes.get(p).coordinate(p < noiseIndex() ? parameters.get(p).value() : noise);
+        }
+        return point;
     }
 
     Kernel kernel(double[] point) {
@@ -148,7 +200,7 @@ record Space(Kernel template, List<SearchAxis> axes, boolean profiled, Scales sc
     }
 
     double noise(double[] point) {
-        return axes.getLast().value(point[noiseIndex()]);
+        return noiseAxis().value(point[noiseIndex()]);
     }
 
     /** Returns the factor of kernel and noise: the best one if it is profiled, and otherwise 1. */
@@ -156,37 +208,17 @@ record Space(Kernel template, List<SearchAxis> axes, boolean profiled, Scales sc
         return profiled ? sums.bestScales()[0] : 1;
     }
 
-    /** Returns minus the log likelihood divided by the rows, or +∞. The division makes curvatures comparable. */
-    double loss(Sums sums) {
-        double loss = sums.loss(scale(sums)) / sums.rows();
-        return Double.isFinite(loss) ? loss : Double.POSITIVE_INFINITY;
+    /** Adds a multiple of some derivatives by the logarithms of the values to those by the coordinates. */
+    void addSlopes(double factor, double[] byLogarithm, double[] gradient) {
+        for (int p = 0; p < byLogarithm.length; p++) {
+            gradient[p] += factor * byLogarithm[p] / axes.get(p).stretch();
+        }
     }
 
-    /** Returns the loss at a point, with its {@link Penalty}. */
-    double loss(MarginalLikelihood likelihood, double[] point) {
-        return loss(likelihood.factor(kernel(point), noise(point))) + penalty(point, new double[point.length]);
-    }
-
-    /** At the best mean and scale the loss is stationary in both, so the gradient may treat them as constants. */
-    Objective objective(MarginalLikelihood likelihood) {
-        return (point, gradient) -> {
-            Kernel kernel = kernel(point);
-            Sums sums = likelihood.factor(kernel, noise(point));
-            double loss = loss(sums) + penalty(point, gradient);
-            if (Double.isFinite(loss)) {
-                double[] byLogarithm = likelihood.gradient(kernel, noise(point), sums.combinations(scale(sums)));
-                for (int p = 0; p < gradient.length; p++) {
-                    gradient[p] += byLogarithm[p] / axes.get(p).stretch() / sums.rows();
-                }
-            }
-            return loss;
-        };
-    }
-
-    /** Returns the expected Hessian of the loss, less what a profiled scale takes up. */
+    /** Returns the expected Hessian of a regression's loss, less what a profiled scale takes up. */
     Matrix curvature(Information information, double[] point) {
         Matrix all = information.at(kernel(point), noise(point)), own = Matrix.zeros(point.length, point.length);
-        int last = point.length;
+        int last = noiseIndex() + 1;
         for (int j = 0; j < last; j++) {
             for (int i = 0; i < last; i++) {
                 double shared = profiled && all.get(last, last) > 0

@@ -3,6 +3,8 @@ package org.covsketch.gp.learn;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.covsketch.gp.internal.Level;
+import org.covsketch.gp.likelihood.Observations;
+import org.covsketch.gp.likelihood.Sums;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;

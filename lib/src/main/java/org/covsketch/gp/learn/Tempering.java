@@ -54,7 +54,6 @@ record Tempering(FamilyEvidence evidence, double level) {
 
     private double loss(Latent latent) {
         return evidence.mode(latent.kernel, new BernoulliLaw(), latent.mean)
-                .filter(LatentMode::converged)
                 .map(Tempering::leaveOneOutLoss)
                 .orElse(Double.NaN);
     }

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.covsketch.gp.learn.Descent.Start;
+import org.covsketch.gp.likelihood.Observations;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.kernel.internal.Kernels;
@@ -13,7 +14,7 @@ import org.covsketch.kernel.internal.Rewrites;
  * Finds the form of the default kernel, by one rule: go down the table of {@link Proposals}, and keep each one whose gain in
  * log likelihood exceeds the price of its parameters.
  */
-record TermSearch(Descent descent, Scales scales) {
+record TermSearch(GaussianEvidence evidence, Scales scales) {
     /** A richer form is not tried unless there are this many rows for each parameter that it would have. */
     private static final int ROWS_A_PARAMETER = 5;
 
@@ -23,12 +24,13 @@ record TermSearch(Descent descent, Scales scales) {
 
     /** Goes on from an optimum of this search's likelihood. */
     Candidate run(Candidate first, List<Proposals.Row> table, Observations data) {
+        var descent = new Descent(evidence);
         Candidate best = first;
         Proposals proposals = null;
         for (Proposals.Row row : table) {
             proposals = proposals != null
                     ? proposals
-                    : new Proposals(descent.values(best), Math.exp(2 * best.loss() - 1), scales, data);
+                    : new Proposals(evidence.values(best), Math.exp(2 * best.loss() - 1), scales, data);
             Candidate simpler = best;
             double toBeat = best.loss() + price() * freedom(best.kernel());
             for (List<Guess> guesses : row.rivals(proposals)) {
@@ -50,7 +52,7 @@ record TermSearch(Descent descent, Scales scales) {
 
     /** Returns the loss that a parameter must save: the BIC penalty, for the rows that the likelihood sees. */
     private double price() {
-        int rows = descent.likelihood().rows();
+        int rows = evidence.rows();
         return Math.max(2, Math.log(rows) / 2) / rows;
     }
 
@@ -60,7 +62,7 @@ record TermSearch(Descent descent, Scales scales) {
                 .filter(guess -> row.surcharge(guess.kernel()) < 0
                         || guess.kernel().parameters().size() <= simpler.space().noiseIndex()
                         || freedom(guess.kernel()) <= most)
-                .map(guess -> descent.start(simpler.space(), guess))
+                .map(guess -> new Descent(evidence).start(simpler.space(), guess))
                 .min(Comparator.comparingDouble(
                         start -> start.loss() + price() * freedom(start.space().template())));
     }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.covsketch.gp.Prior;
+import org.covsketch.gp.likelihood.Observations;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.kernel.internal.InputMap;
@@ -195,7 +196,7 @@ final class Warnings {
             boolean isLength = parameter.kind() == Parameter.Kind.LENGTH;
             boolean low = point[p] <= bounds.lower(p), high = point[p] >= bounds.upper(p);
             boolean harmless = (isLength && high && (parameter.input() >= 0 || !oneTerm)) || (isDefault && !oneTerm);
-            if ((low || high) && !harmless && !space.axes().get(p).isHeld()) {
+            if ((low || high) && !harmless && !space.axis(p).isHeld()) {
                 add(String.format(
                         Locale.ROOT,
                         "%s%s stopped at its %s bound, %.3g",
@@ -211,7 +212,7 @@ final class Warnings {
                 "has " + effect + " (its length is very long)",
                 "have " + effect + " (their lengths are very long)");
         int noise = space.noiseIndex();
-        if (!space.axes().get(noise).isHeld() && point[noise] <= bounds.lower(noise)) {
+        if (!space.axis(noise).isHeld() && point[noise] <= bounds.lower(noise)) {
             add("noise stopped at its lower bound: the data show no noise beyond any that was stated for each row");
         }
     }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.covsketch.InvalidInputException;
 import org.covsketch.matrix.Matrix;
@@ -78,8 +77,22 @@ record Distance(
                 settings.subList(0, lengths.size()), angle == null ? null : settings.get(2), categories, globe);
     }
 
+    TermMap map() {
+        return globe != null ? globe : angle != null ? new TermMap.Turn(angle.value()) : TermMap.FLAT;
+    }
+
     double length(int input) {
-        return lengths.get(lengthIndex(input)).value();
+        return length(input, Integer.MAX_VALUE);
+    }
+
+    /** Returns the length of a coordinate, for points of so many inputs. */
+    double length(int coordinate, int inputs) {
+        return lengths.get(entryOf(coordinate, inputs)).value();
+    }
+
+    /** Returns which of the lengths that is. */
+    int entryOf(int coordinate, int inputs) {
+        return lengths.size() == 1 ? 0 : globe == null ? coordinate : globe.entryOf(coordinate, inputs);
     }
 
     /** Returns how far a point must move along one input to be at r = 1. */
@@ -93,101 +106,83 @@ record Distance(
     }
 
     double squared(double[] x, double[] y) {
-        if (angle != null) {
-            double cos = Math.cos(angle.value()), sin = Math.sin(angle.value());
-            double dx = limited(x[0] - y[0]), dy = limited(x[1] - y[1]);
-            return Math.pow((cos * dx + sin * dy) / length(0), 2) + Math.pow((cos * dy - sin * dx) / length(1), 2);
+        try (Scratch scratch = Scratch.open()) {
+            Matrix both = map().lift(Matrix.ofRows(new double[][] {x, y}), scratch);
+            double sum = 0;
+            for (int k = 0; k < both.columns(); k++) {
+                double from = both.get(0, k), to = both.get(1, k);
+                double scaled = (categories.contains(k) ? (from == to ? 0 : 1) : from - to) / length(k, x.length);
+                sum += scaled * scaled;
+            }
+            return sum;
         }
-        double[] from = lift(x), to = lift(y);
-        double sum = 0;
-        for (int k = 0; k < from.length; k++) {
-            double scaled = (categories.contains(k) ? (from[k] == to[k] ? 0 : 1) : from[k] - to[k])
-                    / length(owner(k, x.length));
-            sum += scaled * scaled;
-        }
-        return sum;
     }
 
     /** Returns coordinates in which r is the Euclidean distance, unless a category has more than so many labels. */
     Optional<Matrix> euclidean(Matrix points, int mostLabels) {
-        int n = points.rows(), inputs = points.columns();
         List<double[]> axes = new ArrayList<>();
         try (Scratch scratch = Scratch.open()) {
-            Matrix lifted = globe == null ? points : globe.lift(points, scratch);
+            Matrix lifted = map().lift(points, scratch);
             for (int k = 0; k < lifted.columns(); k++) {
                 double[] values = lifted.column(k);
-                double length = length(owner(k, inputs));
-                if (angle != null) {
-                    double[] others = lifted.column(1 - k);
-                    double cos = Math.cos(angle.value()), sin = (k == 0 ? 1 : -1) * Math.sin(angle.value());
-                    axes.add(IntStream.range(0, n)
-                            .mapToDouble(i -> (cos * (values[i] - values[0]) + sin * (others[i] - others[0])) / length)
-                            .toArray());
-                } else if (categories.contains(k)) {
-                    double[] labels = Arrays.stream(values)
-                            .map(label -> label + 0.0)
-                            .distinct()
-                            .limit(mostLabels + 1L)
-                            .toArray();
-                    if (labels.length > mostLabels) {
-                        return Optional.empty();
-                    }
-                    for (double label : labels) {
-                        axes.add(Arrays.stream(values)
-                                .map(value -> value == label ? Math.sqrt(0.5) / length : 0)
-                                .toArray());
-                    }
-                } else {
+                double length = length(k, points.columns());
+                if (!categories.contains(k)) {
                     axes.add(Arrays.stream(values)
                             .map(value -> (value - values[0]) / length)
+                            .toArray());
+                    continue;
+                }
+                double[] labels = Arrays.stream(values)
+                        .map(label -> label + 0.0)
+                        .distinct()
+                        .limit(mostLabels + 1L)
+                        .toArray();
+                if (labels.length > mostLabels) {
+                    return Optional.empty();
+                }
+                for (double label : labels) {
+                    axes.add(Arrays.stream(values)
+                            .map(value -> value == label ? Math.sqrt(0.5) / length : 0)
                             .toArray());
                 }
             }
         }
-        Matrix coordinates = Matrix.zeros(n, axes.size());
+        Matrix coordinates = Matrix.zeros(points.rows(), axes.size());
         IntStream.range(0, axes.size())
                 .forEach(k -> coordinates.columnRange(k, 1).assign(Matrix.wrap(axes.get(k))));
         return Optional.of(coordinates);
     }
 
-    /** Returns the pairs of a block, in the coordinates that this distance subtracts. */
-    PointPairs pairs(Matrix rows, Matrix columns, Scratch scratch) {
-        if (globe == null) {
-            return new PointPairs(rows, columns, scratch);
-        }
-        Matrix lifted = globe.lift(rows, scratch);
-        return new PointPairs(lifted, Tiles.areSame(rows, columns) ? lifted : globe.lift(columns, scratch), scratch);
-    }
-
     /** Overwrites entry (i, j) with −½ ∂r²/∂(an input of column j). */
     void fillPulls(Matrix rows, Matrix columns, int input, Matrix tile) {
         tile.fill(0);
-        if (angle != null) {
-            double cos = Math.cos(angle.value()), sin = Math.sin(angle.value());
-            double along = (input == 0 ? cos : sin) / length(0) / length(0),
-                    across = (input == 0 ? -sin : cos) / length(1) / length(1);
-            addDifferences(rows, columns, 0, _ -> cos * along - sin * across, tile);
-            addDifferences(rows, columns, 1, _ -> sin * along + cos * across, tile);
-        } else if (globe != null && globe.has(input)) {
-            Globe pair = globe;
-            Matrix from = pair.coordinates(rows), to = pair.coordinates(columns);
-            double[][] tangents = IntStream.range(0, columns.rows())
-                    .mapToObj(j -> pair.tangent(columns, j, input))
-                    .toArray(double[][]::new);
-            IntStream.range(0, 3)
-                    .forEach(k ->
-                            addDifferences(from, to, k, j -> tangents[j][k] / length(input) / length(input), tile));
-        } else if (!categories.contains(input)) {
-            addDifferences(rows, columns, input, _ -> 1 / length(input) / length(input), tile);
+        if (categories.contains(input)) {
+            return;
+        }
+        TermMap map = map();
+        try (Scratch scratch = Scratch.open()) {
+            Matrix from = map.lift(rows, scratch), to = map.lift(columns, scratch);
+            for (int j = 0; j < columns.rows(); j++) {
+                double[] tangent = map.tangent(columns.row(j), input);
+                for (int k = 0; k < tangent.length; k++) {
+                    if (tangent[k] != 0) {
+                        double length = length(k, rows.columns());
+                        addDifferences(
+                                tangent[k] / length / length,
+                                from.columnRange(k, 1),
+                                to.get(j, k),
+                                tile.columnRange(j, 1));
+                    }
+                }
+            }
         }
     }
 
     /** Returns whether r² is a plain sum of scaled squares in the inputs that a direction changes. */
     boolean isDiagonal(double[] direction) {
-        return angle == null
-                && IntStream.range(0, direction.length)
-                        .noneMatch(
-                                k -> direction[k] != 0 && (categories.contains(k) || (globe != null && globe.has(k))));
+        TermMap map = map();
+        return IntStream.range(0, direction.length)
+                .noneMatch(k -> direction[k] != 0 && (categories.contains(k) || map.has(k)));
     }
 
     /** Overwrites entry (i, j) with −½ of the derivative of r² as column j moves in such a direction. */
@@ -195,30 +190,18 @@ record Distance(
         Matrix weights = Matrix.zeros(direction.length, 1);
         Arrays.setAll(weights.data(), k -> direction[k] / length(k) / length(k));
         double[] origin = columns.row(0);
-        addDifferences(
-                Gemm.product(Form.NN, Tiles.about(origin, rows), weights, Workers.SERIAL),
-                Gemm.product(Form.NN, Tiles.about(origin, columns), weights, Workers.SERIAL),
-                0,
-                _ -> 1,
-                tile.fill(0));
-    }
-
-    private static void addDifferences(
-            Matrix rows, Matrix columns, int input, IntToDoubleFunction weightOfColumn, Matrix tile) {
-        double[] x = rows.data(), out = tile.data();
-        for (int j = 0; j < tile.columns(); j++) {
-            double weight = limited(weightOfColumn.applyAsDouble(j)), y = columns.get(j, input);
-            for (int i = 0, from = rows.index(0, input), to = tile.index(0, j); i < tile.rows(); i++) {
-                out[to + i] += limited(weight * limited(x[from + i] - y));
-            }
+        Matrix from = Gemm.product(Form.NN, Tiles.subtract(origin, rows.copy()), weights, Workers.SERIAL);
+        Matrix to = Gemm.product(Form.NN, Tiles.subtract(origin, columns.copy()), weights, Workers.SERIAL);
+        for (int j = 0; j < columns.rows(); j++) {
+            addDifferences(1, from, to.get(j, 0), tile.columnRange(j, 1).fill(0));
         }
     }
 
-    /** Returns the distances of some {@link #pairs}, valid until the scratch is closed. */
-    DistanceStrips over(PointPairs pairs, int inputs, Scratch scratch) {
-        return angle == null
-                ? new Aligned(pairs, inputs, scratch)
-                : new RotatedStrips(pairs, angle.value(), length(0), length(1), scratch);
+    private static void addDifferences(double weight, Matrix values, double origin, Matrix sums) {
+        double[] x = values.data(), out = sums.data();
+        for (int i = 0, from = values.index(0, 0), to = sums.index(0, 0); i < sums.rows(); i++) {
+            out[to + i] += limited(limited(weight) * limited(x[from + i] - origin));
+        }
     }
 
     void checkInputs(int inputs) {
@@ -259,19 +242,6 @@ record Distance(
                                         globe.among(inputs).latitude() + 1L));
     }
 
-    private int lengthIndex(int input) {
-        return lengths.size() == 1 ? 0 : globe == null ? input : globe.entryOf(input);
-    }
-
-    /** Returns the input whose length a coordinate has. A sphere's z follows the inputs. */
-    private int owner(int coordinate, int inputs) {
-        return globe != null && coordinate == inputs ? globe.latitude() : coordinate;
-    }
-
-    private double[] lift(double[] point) {
-        return globe == null ? point : globe.lift(point);
-    }
-
     private static List<Setting> numbered(List<Setting> lengths, Globe globe) {
         return IntStream.range(0, lengths.size())
                 .mapToObj(entry -> lengths.get(entry).of(lengths.size() == 1 ? -1 : globe.inputOf(entry)))
@@ -280,62 +250,5 @@ record Distance(
 
     private static double limited(double difference) {
         return Math.max(-FAR, Math.min(FAR, difference));
-    }
-
-    private final class Aligned implements DistanceStrips {
-        private final PointPairs pairs;
-        private final int inputs;
-        private final int coordinates;
-
-        /** The reciprocal lengths, and 0 for a category. */
-        private final double[] scales;
-
-        Aligned(PointPairs pairs, int inputs, Scratch scratch) {
-            this.pairs = pairs;
-            this.inputs = inputs;
-            coordinates = globe == null ? inputs : inputs + 1;
-            scales = scratch.array(coordinates);
-            for (int k = 0; k < coordinates; k++) {
-                scales[k] = 1 / length(owner(k, inputs));
-            }
-            for (int k : categories) {
-                scales[k] = 0;
-            }
-        }
-
-        @Override
-        public void squares(double[] out) {
-            pairs.squaredDistances(scales, out);
-            for (int k : categories) {
-                pairs.addMismatches(k, mismatch(k), out);
-            }
-        }
-
-        @Override
-        public void differentiate(double[] squares, double[] weights, double[] derivatives) {
-            // A shared length takes all of r² in one pass, unless r² has overflowed.
-            double shared = lengths.size() == 1 ? Tiles.dot(weights, squares, pairs.count()) : Double.NaN;
-            if (Double.isFinite(shared)) {
-                derivatives[0] += shared;
-                return;
-            }
-            for (int k = 0; k < coordinates; k++) {
-                derivatives[lengthIndex(owner(k, inputs))] +=
-                        scales[k] == 0 ? weightedMismatches(k, weights) : pairs.weightedSquares(k, scales[k], weights);
-            }
-        }
-
-        private double weightedMismatches(int input, double[] weights) {
-            try (Scratch scratch = Scratch.open()) {
-                double[] work = pairs.newQuantity(scratch);
-                Arrays.fill(work, 0, pairs.count(), 0);
-                pairs.addMismatches(input, mismatch(input), work);
-                return Tiles.dot(weights, work, pairs.count());
-            }
-        }
-
-        private double mismatch(int input) {
-            return Math.min(1 / (length(input) * length(input)), FAR);
-        }
     }
 }

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
@@ -22,7 +23,7 @@ public final class Embedding {
     private static final int MOST_AXES = 6;
 
     private final int inputs;
-    private final List<Turn> turns = new ArrayList<>();
+    private final List<Consumer<Matrix>> turns = new ArrayList<>();
     private final List<Labels> labels = new ArrayList<>();
     private final List<Sphere> spheres = new ArrayList<>();
     private final double[] lengths;
@@ -37,7 +38,7 @@ public final class Embedding {
                         placed.inputs().size() == 2 && placed.distance().globe() == null)
                 .min(Comparator.comparingDouble(placed ->
                         placed.distance().length(0) * placed.distance().length(1)))
-                .ifPresent(placed -> turn(placed, points, own));
+                .ifPresent(placed -> turn(placed, own));
         List<Double> further = new ArrayList<>();
         for (int input : Kernels.categories(local, inputs)) {
             int axes =
@@ -71,18 +72,17 @@ public final class Embedding {
         }
         Matrix coordinates = Matrix.zeros(points.rows(), lengths.length);
         coordinates.columnRange(0, inputs).assign(points);
-        turns.forEach(turn -> turn.apply(coordinates));
+        turns.forEach(turn -> turn.accept(coordinates));
         labels.forEach(column -> column.apply(coordinates));
         spheres.forEach(
                 sphere -> coordinates.columnRange(sphere.firstAxis, 3).assign(sphere.globe.coordinates(points)));
         return coordinates;
     }
 
-    private void turn(Kernels.PlacedDistance placed, Matrix points, double[] own) {
-        Setting angle = placed.distance().angle();
-        if (angle != null && points.rows() > 0) {
+    private void turn(Kernels.PlacedDistance placed, double[] own) {
+        if (placed.distance().map() instanceof TermMap.Turn turn) {
             int first = placed.inputs().getFirst(), second = placed.inputs().getLast();
-            turns.add(new Turn(first, second, points.get(0, first), points.get(0, second), angle.value()));
+            turns.add(points -> turn.write(points, first, second, points));
             own[first] = placed.distance().length(0);
             own[second] = placed.distance().length(1);
         }
@@ -95,18 +95,6 @@ public final class Embedding {
                         !Kernels.isTrend(term) && Kernels.periods(term).stream().noneMatch(Kernels.Repeat::onDates))
                 .reduce(Terms::sum)
                 .orElse(kernel);
-    }
-
-    /** A rotation of two inputs about a point among the data, which keeps the digits of inputs with a large offset. */
-    private record Turn(int first, int second, double firstOrigin, double secondOrigin, double angle) {
-        void apply(Matrix points) {
-            double cos = Math.cos(angle), sin = Math.sin(angle);
-            for (int i = 0; i < points.rows(); i++) {
-                double x = points.get(i, first) - firstOrigin, y = points.get(i, second) - secondOrigin;
-                points.set(i, first, cos * x + sin * y);
-                points.set(i, second, cos * y - sin * x);
-            }
-        }
     }
 
     /** The x, y and z of a pair of inputs, written to three further coordinates. */

@@ -15,7 +15,7 @@ import org.covsketch.support.Check;
  * <p>Each point becomes x, y, z once, and a pair subtracts those. A chord is then right to about 10⁻¹² km, which is the
  * rounding of the degrees themselves. Longitudes that differ by 360° give equal coordinates, and so do all at a pole.
  */
-public record Globe(int longitude, int latitude) {
+public record Globe(int longitude, int latitude) implements TermMap {
     public static final double RADIUS = 6371;
     public static final double KM_PER_DEGREE = RADIUS * Math.PI / 180;
 
@@ -24,6 +24,7 @@ public record Globe(int longitude, int latitude) {
         Check.that(longitude != latitude, "a sphere needs two different inputs, the longitude and the latitude");
     }
 
+    @Override
     public boolean has(int input) {
         return input == longitude || input == latitude;
     }
@@ -33,7 +34,12 @@ public record Globe(int longitude, int latitude) {
         return has(input) ? Math.min(longitude, latitude) : input > last() ? input - 1 : input;
     }
 
-    /** Undoes {@link #entryOf}. The pair's entry belongs to the latitude, which has no seam. */
+    /** Does the same for a coordinate of a point with so many inputs. */
+    int entryOf(int coordinate, int inputs) {
+        return entryOf(coordinate == inputs ? latitude : coordinate);
+    }
+
+    /** Undoes {@link #entryOf(int)}. The pair's entry belongs to the latitude, which has no seam. */
     int inputOf(int entry) {
         return entry == entryOf(latitude) ? latitude : entry >= last() ? entry + 1 : entry;
     }
@@ -55,27 +61,30 @@ public record Globe(int longitude, int latitude) {
     }
 
     /** Returns the points with x for the longitude, y for the latitude, and z as a further input. */
-    Matrix lift(Matrix points, Scratch scratch) {
+    @Override
+    public Matrix lift(Matrix points, Scratch scratch) {
         Matrix lifted = scratch.matrix(points.rows(), points.columns() + 1);
         lifted.columnRange(0, points.columns()).assign(points);
         write(points, lifted, longitude, latitude, points.columns());
         return lifted;
     }
 
-    double[] lift(double[] point) {
-        try (Scratch scratch = Scratch.open()) {
-            return lift(Matrix.wrap(point, 1, point.length), scratch).row(0);
-        }
-    }
-
-    /** Returns the change of x, y and z for each degree of the longitude or of the latitude. */
-    double[] tangent(Matrix points, int row, int input) {
-        double east = Math.toRadians(points.get(row, longitude) % 360),
-                north = Math.toRadians(points.get(row, latitude));
+    @Override
+    public double[] tangent(double[] point, int input) {
+        double east = Math.toRadians(point[longitude] % 360), north = Math.toRadians(point[latitude]);
         double cos = KM_PER_DEGREE * Math.cos(north), sin = KM_PER_DEGREE * Math.sin(north);
-        return input == longitude
-                ? new double[] {-cos * Math.sin(east), cos * Math.cos(east), 0}
-                : new double[] {-sin * Math.cos(east), -sin * Math.sin(east), cos};
+        double[] tangent = new double[point.length + 1];
+        if (input == longitude) {
+            tangent[longitude] = -cos * Math.sin(east);
+            tangent[latitude] = cos * Math.cos(east);
+        } else if (input == latitude) {
+            tangent[longitude] = -sin * Math.cos(east);
+            tangent[latitude] = -sin * Math.sin(east);
+            tangent[point.length] = cos;
+        } else {
+            tangent[input] = 1;
+        }
+        return tangent;
     }
 
     private void write(Matrix points, Matrix to, int x, int y, int z) {

@@ -167,8 +167,8 @@ public final class InputMap {
         return knots.length == 0 ? 0 : knots[knots.length / 2];
     }
 
-    /** Counting is quicker than a search among so few knots, since it has no branch to mispredict. */
-    private static int piece(double[] knots, double value) {
+    /** Returns the piece between two knots that holds a value, or the nearest. Counting is quicker than a search among so few knots, since it has no branch to mispredict. */
+    public static int piece(double[] knots, double value) {
         int piece = 0;
         for (int k = 1; k < knots.length - 1; k++) {
             piece += (int) (~Double.doubleToRawLongBits(value - knots[k] + 0.0) >>> 63);

@@ -8,19 +8,30 @@ import org.covsketch.matrix.internal.Form;
 import org.covsketch.matrix.internal.Gemm;
 import org.covsketch.support.Workers;
 
-/**
- * The derivatives of Σᵢⱼ weightsᵢⱼ k(rowᵢ, columnⱼ) by some coordinates of the points, through which a map is learned.
- *
- * @param moving 1 for each coordinate that is wanted, and 0 for the others, whose derivatives mean nothing
- * @param byRows receives the derivatives by the row points
- * @param byColumns receives those by the column points
- */
-@SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record PointGradient(
-        Matrix rows, Matrix columns, Matrix weights, double[] moving, Matrix byRows, Matrix byColumns) {
-    /** Adds the derivatives for a kernel. */
-    public void add(Kernel kernel) {
-        add(Foreign.orTerm(kernel), 1);
+/** The derivatives of Σᵢⱼ weightsᵢⱼ k(xᵢ, xⱼ) by some coordinates of the points, through which a map is learned. */
+public final class PointGradient {
+    private final Matrix points;
+    private final Matrix weights;
+    private final double[] moving;
+    private final Matrix gradient;
+
+    private PointGradient(Matrix points, Matrix weights, double[] moving) {
+        this.points = points;
+        this.weights = weights;
+        this.moving = moving;
+        gradient = Matrix.zeros(points.rows(), points.columns());
+    }
+
+    /**
+     * Returns them for symmetric weights, with a row for each point.
+     *
+     * @param moving 1 for each coordinate that is wanted, and 0 for the others, whose derivatives mean nothing
+     */
+    public static Matrix of(Kernel kernel, Matrix points, Matrix weights, double[] moving) {
+        var sum = new PointGradient(points, weights, moving);
+        // Each point counts as much in its row as in its column.
+        sum.add(Foreign.orTerm(kernel), 2);
+        return sum.gradient;
     }
 
     private void add(Term term, double scale) {
@@ -29,68 +40,50 @@ public record PointGradient(
             case Product product
             when product.varying.size() == 1 -> add(product.varying.getFirst(), scale * product.constant);
             case Radial radial when radial.distance.isDiagonal(moving) -> addRadial(radial, scale);
-            case Linear linear -> addLinear(linear, k -> k, rows.columns(), scale);
+            case Linear linear -> addLinear(linear, k -> k, points.columns(), scale);
             case Selection s
             when s.term instanceof Linear linear -> addLinear(linear, s.inputs::get, s.inputs.size(), scale);
             default -> addEachInput(term, scale);
         }
     }
 
-    /** With P the weights times the slopes, the derivative by row i is Σⱼ Pᵢⱼ (yⱼ − xᵢ) / length²: one product for all inputs. */
+    /** With P the weights times the slopes, the derivative by point i is Σⱼ Pᵢⱼ (xⱼ − xᵢ) / length²: one product for all inputs. */
     private void addRadial(Radial radial, double scale) {
-        Matrix pulls = weights.copy();
-        Term.forEachBlock(rows, columns, pulls, radial::multiplyBySlopes);
-        double[] origin = columns.row(0);
-        Matrix x = withOnes(Tiles.about(origin, rows)), y = withOnes(Tiles.about(origin, columns));
-        addPulled(radial, scale, Gemm.product(Form.NN, pulls, y, Workers.SERIAL), x, byRows);
-        addPulled(radial, scale, Gemm.product(Form.TN, pulls, x, Workers.SERIAL), y, byColumns);
-    }
-
-    private void addPulled(Radial radial, double scale, Matrix pulled, Matrix points, Matrix sums) {
-        double[] from = pulled.data(), own = points.data(), to = sums.data();
-        for (int k = 0, n = points.rows(), totals = moving.length * n; k < moving.length; k++) {
-            double factor = scale / radial.distance.length(k) / radial.distance.length(k);
-            for (int i = 0, at = sums.index(0, k); moving[k] != 0 && i < n; i++) {
-                to[at + i] += factor * (from[k * n + i] - from[totals + i] * own[k * n + i]);
+        int n = points.rows(), inputs = points.columns();
+        try (Scratch scratch = Scratch.open()) {
+            Matrix pulls = scratch.matrix(n, n).assign(weights),
+                    x = scratch.matrix(n, inputs + 1),
+                    pulled = scratch.matrix(n, inputs + 1);
+            Term.forEachBlock(points, points, pulls, radial::multiplyBySlopes);
+            Tiles.subtract(points.row(0), x.fill(1).columnRange(0, inputs).assign(points));
+            Gemm.multiply(Form.NN, 1, pulls, x, 0, pulled, Workers.SERIAL);
+            Dense.add(-1, Dense.scaleRows(pulled.column(inputs), x), pulled);
+            for (int k = 0; k < inputs; k++) {
+                double length = radial.distance.length(k);
+                Dense.add(moving[k] * scale / length / length, pulled.columnRange(k, 1), gradient.columnRange(k, 1));
             }
         }
     }
 
     private void addLinear(Linear linear, IntUnaryOperator input, int count, double scale) {
-        Matrix ofRows = Gemm.product(Form.NN, weights, slopes(linear, input, count, columns), Workers.SERIAL);
-        Matrix ofColumns = Gemm.product(Form.TN, weights, slopes(linear, input, count, rows), Workers.SERIAL);
-        Dense.add(scale, ofRows, byRows);
-        Dense.add(scale, ofColumns, byColumns);
-    }
-
-    private static Matrix slopes(Linear linear, IntUnaryOperator input, int count, Matrix points) {
         Matrix slopes = Matrix.zeros(points.rows(), points.columns());
         for (int k = 0; k < count; k++) {
             for (int i = 0, own = input.applyAsInt(k); i < points.rows(); i++) {
                 slopes.set(i, own, linear.standard(points.get(i, own), k) / linear.scale(k));
             }
         }
-        return slopes;
+        Gemm.multiply(Form.NN, scale, weights, slopes, 1, gradient, Workers.SERIAL);
     }
 
     private void addEachInput(Term term, double scale) {
-        double[] lengths = Kernels.lengths(term, columns);
-        Matrix transposed = weights.transpose();
+        double[] lengths = Kernels.lengths(term, points);
         for (int k = 0; k < moving.length; k++) {
             if (moving[k] != 0 && Double.isFinite(lengths[k])) {
-                addDots(scale, InputDerivatives.of(term, rows, columns, k), weights, byColumns.columnRange(k, 1));
-                addDots(scale, InputDerivatives.of(term, columns, rows, k), transposed, byRows.columnRange(k, 1));
+                Matrix slopes = InputDerivatives.of(term, points, points, k);
+                for (int j = 0; j < points.rows(); j++) {
+                    gradient.add(j, k, scale * Dense.dot(slopes, j, weights, j));
+                }
             }
         }
-    }
-
-    private static void addDots(double scale, Matrix a, Matrix b, Matrix sums) {
-        for (int j = 0; j < a.columns(); j++) {
-            sums.add(j, 0, scale * Dense.dot(a, j, b, j));
-        }
-    }
-
-    private static Matrix withOnes(Matrix points) {
-        return Dense.beside(points, Matrix.zeros(points.rows(), 1).fill(1));
     }
 }

@@ -40,8 +40,8 @@ abstract sealed class Radial extends Leaf permits Matern, RationalQuadratic {
             return;
         }
         try (Scratch scratch = Scratch.open()) {
-            PointPairs pairs = distance.pairs(rows, columns, scratch);
-            DistanceStrips distances = distance.over(pairs, rows.columns(), scratch);
+            var distances = new DistanceStrips(distance, rows, columns, scratch);
+            PointPairs pairs = distances.pairs;
             double[] strip = pairs.newQuantity(scratch);
             while (pairs.next()) {
                 distances.squares(strip);
@@ -67,8 +67,8 @@ abstract sealed class Radial extends Leaf permits Matern, RationalQuadratic {
     @Override
     final double differentiate(Matrix rows, Matrix columns, Matrix weights, double[] derivatives) {
         try (Scratch scratch = Scratch.open()) {
-            PointPairs pairs = distance.pairs(rows, columns, scratch);
-            DistanceStrips distances = distance.over(pairs, rows.columns(), scratch);
+            var distances = new DistanceStrips(distance, rows, columns, scratch);
+            PointPairs pairs = distances.pairs;
             double[] squares = pairs.newQuantity(scratch), weighted = pairs.newQuantity(scratch);
             double sum = 0;
             while (pairs.next()) {
@@ -84,8 +84,8 @@ abstract sealed class Radial extends Leaf permits Matern, RationalQuadratic {
     /** Multiplies each entry of a block by −2 dk/d(r²). Where two points coincide that may be infinite, and the entry becomes 0. */
     final void multiplyBySlopes(Matrix rows, Matrix columns, Matrix tile) {
         try (Scratch scratch = Scratch.open()) {
-            PointPairs pairs = distance.pairs(rows, columns, scratch);
-            DistanceStrips distances = distance.over(pairs, rows.columns(), scratch);
+            var distances = new DistanceStrips(distance, rows, columns, scratch);
+            PointPairs pairs = distances.pairs;
             double[] squares = pairs.newQuantity(scratch),
                     pulls = pairs.newQuantity(scratch),
                     unused = scratch.array(settings.size());

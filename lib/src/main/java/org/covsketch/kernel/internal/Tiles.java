@@ -70,17 +70,16 @@ final class Tiles {
         return Arrays.stream(tile.copy().data()).sum();
     }
 
-    /** Returns the points less an origin. Near ones then keep their digits in a product. */
-    static Matrix about(double[] origin, Matrix points) {
-        Matrix offsets = points.copy();
-        double[] values = offsets.data();
+    /** Subtracts an origin from the points, and returns them. Near ones then keep their digits in a product. */
+    static Matrix subtract(double[] origin, Matrix points) {
+        double[] values = points.data();
         for (int k = 0; k < origin.length; k++) {
             double from = origin[k];
-            for (int at = offsets.index(0, k), end = at + points.rows(); at < end; at++) {
+            for (int at = points.index(0, k), end = at + points.rows(); at < end; at++) {
                 values[at] -= from;
             }
         }
-        return offsets;
+        return points;
     }
 
     static void add(Matrix term, Matrix sum) {

@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.covsketch.gp.internal.Points;
-import org.covsketch.gp.learn.CopiedRows;
+import org.covsketch.gp.likelihood.Observations;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
@@ -55,7 +55,7 @@ public record Data(Matrix inputs, Matrix targets, double mean, double variance, 
 
     /** Leaves out the rows that learning takes for copies, which would drive the noise to zero. */
     Data withoutCopies() {
-        int[] kept = CopiedRows.kept(inputs, targets.column(0));
+        int[] kept = Observations.of(inputs, targets.column(0)).distinctRows();
         return kept.length == size()
                 ? this
                 : new Data(inputs.selectRows(kept), targets.selectRows(kept), mean, variance, spreads);

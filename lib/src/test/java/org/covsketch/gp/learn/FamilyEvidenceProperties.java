@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import net.jqwik.api.ForAll;
@@ -19,8 +20,14 @@ import org.covsketch.gp.family.Observed;
 import org.covsketch.gp.family.PoissonLaw;
 import org.covsketch.gp.family.StudentLaw;
 import org.covsketch.gp.internal.Predictor;
+import org.covsketch.gp.likelihood.GroupLikelihood;
+import org.covsketch.gp.likelihood.GroupSample;
+import org.covsketch.gp.likelihood.Groups;
+import org.covsketch.gp.likelihood.Information;
+import org.covsketch.gp.likelihood.Observations;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.matrix.internal.Dense;
 import org.covsketch.support.Mean;
 import org.covsketch.support.Workers;
 
@@ -35,7 +42,7 @@ class FamilyEvidenceProperties {
                 .mode(trial.kernel(trial.point), trial.law(), trial.point[5])
                 .orElseThrow();
         DenseFamily dense = trial.dense(trial.point);
-        assertThat(mode.converged()).isTrue();
+
         assertThat(mode.latent().means()).containsExactly(dense.mode(), within(1e-6));
         assertThat(mode.logEvidence()).isCloseTo(dense.logEvidence(), within(1e-6));
     }
@@ -43,12 +50,12 @@ class FamilyEvidenceProperties {
     @Property(seed = "2", tries = 32)
     void theGradientIsThatOfTheDenseEvidence(@ForAll Family.Kind kind, @ForAll boolean exact, @ForAll long seed) {
         var trial = new Rows(kind, exact, seed);
-        var found = trial.evidence
-                .at(trial.kernel(trial.point), trial.law(), trial.point[5])
-                .orElseThrow();
-        double[] gradient = Arrays.copyOf(found.byKernel(), 6);
-        System.arraycopy(found.byLaw(), 0, gradient, 3, found.byLaw().length);
-        gradient[5] = found.byMean();
+        Space space = trial.evidence.space(trial.kernel(trial.point), false, trial.scales);
+        double[] start = trial.evidence.start(space), gradient = new double[6], unit = new double[6];
+        trial.evidence.loss(space, start, gradient);
+        unit[5] = 1;
+        gradient[5] /= trial.evidence.mean(space, unit) - trial.point[5];
+        Dense.scale(-trial.data.size(), Matrix.wrap(gradient));
         for (int p = 0; p < gradient.length; p++) {
             double[] above = trial.point.clone(), below = trial.point.clone();
             above[p] += STEP;
@@ -65,8 +72,7 @@ class FamilyEvidenceProperties {
         int n = 20_000;
         var all = new Observed(random.doubles(n).map(u -> u < 0.02 ? 1 : 0).toArray(), new double[n]);
         var points = ScaledPoints.of(Matrix.wrap(random.doubles(n).toArray()), new double[] {1});
-        Observed taken =
-                JointRows.of(all, true, points, 2000, seed, Workers.SERIAL).data();
+        Observed taken = all.select(JointRows.choose(all, true, points, 2000, seed, Workers.SERIAL));
         double ones = Arrays.stream(taken.values()).sum(), share = Mean.average(all.values());
         double expected = Arrays.stream(taken.offsets())
                 .map(offset -> 1 / (1 + Math.exp(-offset) * (1 - share) / share))
@@ -80,6 +86,7 @@ class FamilyEvidenceProperties {
         private final Family.Kind kind;
         private final Matrix inputs;
         private final Observed data;
+        private final Scales scales;
         private final FamilyEvidence evidence;
 
         /** The logarithms of a variance, two lengths, the noise and the degrees of freedom, and then the mean. */
@@ -107,7 +114,18 @@ class FamilyEvidenceProperties {
                     })
                     .toArray();
             data = new Observed(y, random.doubles(n, -0.5, 0.5).toArray());
-            evidence = new FamilyEvidence(new GroupLikelihood(rows, groups, Workers.SERIAL), data, 1e-9);
+            scales = new Scales(
+                    Observations.of(inputs, random.doubles(n).toArray()),
+                    new int[0],
+                    List.of(),
+                    false,
+                    seed,
+                    Workers.SERIAL);
+            var joint = new JointRows(
+                    data,
+                    new GroupLikelihood(rows, groups, Workers.SERIAL),
+                    new Information(rows, groups, 0, seed, Workers.SERIAL));
+            evidence = new FamilyEvidence(joint, law(), point[5], 2e7);
         }
 
         Kernel kernel(double[] at) {

@@ -10,7 +10,15 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.covsketch.geometry.ScaledPoints;
 import org.covsketch.gp.Prior;
-import org.covsketch.gp.learn.GroupSample.Size;
+import org.covsketch.gp.likelihood.GroupLikelihood;
+import org.covsketch.gp.likelihood.GroupSample;
+import org.covsketch.gp.likelihood.GroupSample.Size;
+import org.covsketch.gp.likelihood.Groups;
+import org.covsketch.gp.likelihood.Information;
+import org.covsketch.gp.likelihood.LowRankLikelihood;
+import org.covsketch.gp.likelihood.MarginalLikelihood;
+import org.covsketch.gp.likelihood.Observations;
+import org.covsketch.gp.likelihood.Sums;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Cholesky;
@@ -71,20 +79,21 @@ class MarginalLikelihoodTest {
         Space space = Space.of(Kernel.parse(expression), Prior.defaults(), scales);
         double[] point = FirstFit.given(space, 0.2);
         double[] gradient = new double[point.length];
-        assertThat(space.objective(evidence).evaluate(point, gradient)).isFinite();
+        var descent = new Descent(new GaussianEvidence(evidence, null, new Evidence.Patience(0, 1)));
+        assertThat(descent.objective(space).evaluate(point, gradient)).isFinite();
         for (int p = 0; p < point.length; p++) {
             // Extrapolating from two long steps keeps clear of the rounding that ill-conditioned knots amplify.
-            double slope = (4 * slope(space, evidence, point, p, 1e-3) - slope(space, evidence, point, p, 2e-3)) / 3;
+            double slope = (4 * slope(space, descent, point, p, 1e-3) - slope(space, descent, point, p, 2e-3)) / 3;
             assertThat(gradient[p]).as("coordinate %s", p).isCloseTo(slope, within(1e-7));
         }
     }
 
-    private static double slope(Space space, MarginalLikelihood evidence, double[] point, int coordinate, double step) {
+    private static double slope(Space space, Descent descent, double[] point, int coordinate, double step) {
         double[] above = point.clone();
         double[] below = point.clone();
         above[coordinate] += step;
         below[coordinate] -= step;
-        return (space.loss(evidence, above) - space.loss(evidence, below)) / (2 * step);
+        return (descent.start(space, above).loss() - descent.start(space, below).loss()) / (2 * step);
     }
 
     @Test

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.covsketch.gp.Prior;
+import org.covsketch.gp.likelihood.LikelihoodPart;
+import org.covsketch.gp.likelihood.MarginalLikelihood;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
@@ -36,7 +38,8 @@ class PooledLearnerTest {
                 .toList();
         Space space = new PooledLearner.Bearings(inputs, targets, 1, Prior.defaults()).space(KERNEL, 0.3, 1);
         var learner = new PooledLearner(new Listed(parts), ROWS, new PooledLearner.Repeats(11, 4.5), 1);
-        Objective loss = space.objective(learner.new Pooled());
+        Objective loss = new Descent(new GaussianEvidence(learner.new Pooled(), null, new Evidence.Patience(0, 1)))
+                .objective(space);
 
         double[] point = space.point(0.3), gradient = new double[point.length];
         loss.evaluate(point, gradient);

@@ -1,4 +1,4 @@
-package org.covsketch.gp.learn;
+package org.covsketch.gp.likelihood;
 
 import java.util.Arrays;
 import java.util.BitSet;
@@ -18,7 +18,7 @@ import org.covsketch.support.Workers;
  * depend on the targets, and needs no weights. Surprising groups are taken more often too, since a few rows can dominate
  * the likelihood, and the weights undo that.
  */
-final class GroupSample {
+public final class GroupSample {
     /** The earliest rows are all taken, up to this share of the sample. Later ones thin out in inverse proportion. */
     private static final double ALWAYS_TAKEN = 1.0 / 16;
 
@@ -38,7 +38,7 @@ final class GroupSample {
 
     private final double[] weights;
 
-    GroupSample(Observations data, ScaledPoints points, Size size, RandomGenerator random, Workers workers) {
+    public GroupSample(Observations data, ScaledPoints points, Size size, RandomGenerator random, Workers workers) {
         this.size = size;
         this.workers = workers;
         rows = data.size();
@@ -49,7 +49,7 @@ final class GroupSample {
         // Systematic sampling along the order spreads the sample evenly over the data.
         double credit = random.nextDouble();
         for (int g = 0; g < all.length; g++) {
-            double fair = Math.min(1, size.rows * Math.max(1.0 / rows, ALWAYS_TAKEN / ((g + 1.0) * size.own)));
+            double fair = Math.min(1, size.rows * density(g * size.own, levels[levels.length - 2]));
             double chance = fair == 1 || rows <= size.rows ? 1 : Math.min(1, fair * favours[g]);
             credit += chance;
             if (credit >= 1) {
@@ -70,10 +70,14 @@ final class GroupSample {
                 .toArray();
     }
 
-    Groups groups() {
+    public Groups groups() {
+        return groups(size.knots, size.neighbors);
+    }
+
+    /** Returns the same rows with other members. */
+    public Groups groups(int knots, int neighbors) {
         return new Groups(
-                workers.map(firsts.length, g -> nearby.group(firsts[g], own(firsts[g]), size.knots, size.neighbors)),
-                weights);
+                workers.map(firsts.length, g -> nearby.group(firsts[g], own(firsts[g]), knots, neighbors)), weights);
     }
 
     /** Returns so many rows, spread evenly over the sample, each in a group of its own with a few neighbours. */
@@ -88,6 +92,14 @@ final class GroupSample {
         return new Groups(
                 workers.map(taken, i -> nearby.group(places[chosen[i]], 1, 0, neighbors)),
                 Arrays.stream(chosen).mapToDouble(at -> weights[at / size.own]).toArray());
+    }
+
+    /** Returns the share of the sample that goes to each row of the group at a place. */
+    private double density(int first, int lastLevel) {
+        if (size.late) {
+            return first < lastLevel ? 0 : 1.0 / (rows - lastLevel);
+        }
+        return Math.max(1.0 / rows, ALWAYS_TAKEN / (first + size.own));
     }
 
     private int own(int first) {
@@ -118,6 +130,14 @@ final class GroupSample {
         return favours;
     }
 
-    /** About how many rows to take, and for each group its own rows, the first rows of all, and its neighbours. */
-    record Size(int rows, int own, int knots, int neighbors) {}
+    /**
+     * About how many rows to take, and for each group its own rows, the first rows of all, and its neighbours.
+     *
+     * @param late whether to take only rows of the last level, whose neighbours are about as near as a new point's
+     */
+    public record Size(int rows, int own, int knots, int neighbors, boolean late) {
+        public Size(int rows, int own, int knots, int neighbors) {
+            this(rows, own, knots, neighbors, false);
+        }
+    }
 }

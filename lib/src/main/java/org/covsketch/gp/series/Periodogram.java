@@ -1,4 +1,4 @@
-package org.covsketch.gp.learn;
+package org.covsketch.gp.series;
 
 import java.util.ArrayList;
 import java.util.Arrays;

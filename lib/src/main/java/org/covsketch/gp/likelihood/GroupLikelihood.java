@@ -1,4 +1,4 @@
-package org.covsketch.gp.learn;
+package org.covsketch.gp.likelihood;
 
 import java.util.Arrays;
 import java.util.List;
@@ -18,7 +18,7 @@ import org.covsketch.support.Workers;
  * The likelihood of groups of rows, each given its earlier members. One group of all the rows is the exact likelihood, groups
  * without members are independent blocks, and groups with their nearest earlier rows are Vecchia's approximation.
  */
-final class GroupLikelihood implements MarginalLikelihood {
+public final class GroupLikelihood implements MarginalLikelihood {
     private final Observations data;
     private final Groups groups;
     private final Workers workers;
@@ -27,7 +27,7 @@ final class GroupLikelihood implements MarginalLikelihood {
     /** L⁻¹[Y H] for each group. */
     private final Matrix[] whitened;
 
-    GroupLikelihood(Observations data, Groups groups, Workers workers) {
+    public GroupLikelihood(Observations data, Groups groups, Workers workers) {
         this.data = data;
         this.groups = groups;
         // A factorisation's own progress would interleave with that of learning.
@@ -72,7 +72,7 @@ final class GroupLikelihood implements MarginalLikelihood {
      * Returns two numbers for each own row, and zeros for the others: the standard deviation of its prediction, and the square of
      * its error over that, at the best mean. Further targets count at the targets' mean scale. All are NaN if C is not positive definite.
      */
-    Matrix misses(Kernel kernel, double noise) {
+    public Matrix misses(Kernel kernel, double noise) {
         Sums sums = factor(kernel, noise);
         Matrix misses = Matrix.zeros(data.size(), 2);
         if (Double.isNaN(sums.logDet())) {
@@ -102,7 +102,7 @@ final class GroupLikelihood implements MarginalLikelihood {
      *
      * @throws org.covsketch.NumericalException if C is not positive definite
      */
-    Solver inverse(Kernel kernel, double[] noises) {
+    public Solver inverse(Kernel kernel, double[] noises) {
         List<Boolean> factored =
                 workers.map(factors.size(), g -> factors.get(g).factor(kernel, Pick.at(noises, members(g))));
         Check.numerically(!factored.contains(false), "the kernel is not positive definite");
@@ -110,7 +110,7 @@ final class GroupLikelihood implements MarginalLikelihood {
     }
 
     /** Returns the derivatives of (log det C + Σ ±zᵀC⁻¹z)/2 for the last inverse. The first few sides take the plus sign. */
-    double[] signedGradient(Kernel kernel, Matrix sides, int added) {
+    public double[] signedGradient(Kernel kernel, Matrix sides, int added) {
         return gradient(kernel, 0, g -> factors.get(g).whiten(sides.selectRows(members(g))), added);
     }
 

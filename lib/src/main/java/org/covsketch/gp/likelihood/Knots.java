@@ -1,4 +1,4 @@
-package org.covsketch.gp.learn;
+package org.covsketch.gp.likelihood;
 
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;

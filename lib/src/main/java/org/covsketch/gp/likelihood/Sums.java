@@ -1,4 +1,4 @@
-package org.covsketch.gp.learn;
+package org.covsketch.gp.likelihood;
 
 import java.util.Arrays;
 import org.covsketch.inverse.internal.LeastSquares;
@@ -13,26 +13,26 @@ import org.covsketch.matrix.internal.Dense;
  * @param products [Y H]ᵀC⁻¹[Y H]
  * @param targets the columns of Y
  */
-record Sums(double rows, double logDet, Matrix products, int targets) {
+public record Sums(double rows, double logDet, Matrix products, int targets) {
     /** Keeps a slope at 0 where a sample of the rows leaves its input constant. */
     private static final double RIDGE = 1e-10;
 
-    static Sums failed(Observations data) {
+    public static Sums failed(Observations data) {
         return new Sums(1, Double.NaN, Matrix.identity(data.sideCount()), data.targetCount());
     }
 
-    Sums plus(Sums other) {
+    public Sums plus(Sums other) {
         Matrix sum = products.copy();
         Dense.add(1, other.products, sum);
         return new Sums(rows + other.rows, logDet + other.logDet, sum, targets);
     }
 
-    Sums times(double weight) {
+    public Sums times(double weight) {
         return new Sums(weight * rows, weight * logDet, Dense.scale(weight, products.copy()), targets);
     }
 
     /** Returns the best coefficients of H, with the constant's first. */
-    LeastSquares best() {
+    public LeastSquares best() {
         Matrix steadied = products.copy();
         for (int slope = targets + 1; slope < steadied.rows(); slope++) {
             steadied.add(slope, slope, RIDGE * products.get(targets, targets));
@@ -40,19 +40,19 @@ record Sums(double rows, double logDet, Matrix products, int targets) {
         return LeastSquares.of(steadied, targets);
     }
 
-    double bestMean() {
+    public double bestMean() {
         return best().coefficients().get(0, 0);
     }
 
     /** Returns each target's best factor of C. */
-    double[] bestScales() {
+    public double[] bestScales() {
         return Arrays.stream(Dense.diagonal(best().residualSquares()))
                 .map(misfit -> misfit / rows)
                 .toArray();
     }
 
     /** Returns minus the log likelihood without its constant term, with this scale for the first target and all else at its best. */
-    double loss(double scale) {
+    public double loss(double scale) {
         double[] best = bestScales();
         double perRow = best[0] / scale + Math.log(scale);
         for (int j = 1; j < targets; j++) {
@@ -62,7 +62,7 @@ record Sums(double rows, double logDet, Matrix products, int targets) {
     }
 
     /** Returns the combinations for the gradient of that loss. */
-    Matrix combinations(double scale) {
+    public Matrix combinations(double scale) {
         Matrix combinations = best().departures();
         double[] best = bestScales();
         for (int j = 0; j < targets; j++) {

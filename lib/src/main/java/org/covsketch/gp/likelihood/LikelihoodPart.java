@@ -1,4 +1,4 @@
-package org.covsketch.gp.learn;
+package org.covsketch.gp.likelihood;
 
 import java.io.Serializable;
 import java.util.Arrays;
@@ -63,11 +63,11 @@ public final class LikelihoodPart implements Serializable {
         return likelihood.gradient(kernel, noise, Matrix.wrap(combination));
     }
 
-    Observations rows() {
+    public Observations rows() {
         return Observations.of(inputs(), targets).withNoise(new double[targets.length], noiseShares);
     }
 
-    Groups groups() {
+    public Groups groups() {
         return Groups.of(Arrays.stream(conditionals)
                 .map(members -> new Group(members, 1))
                 .toList());

@@ -1,4 +1,4 @@
-package org.covsketch.gp.learn;
+package org.covsketch.gp.likelihood;
 
 import java.util.List;
 import org.covsketch.kernel.Kernel;
@@ -12,7 +12,7 @@ import org.covsketch.matrix.internal.Dense;
  * <p>It works in two steps, because the best mean and scale follow in closed form from the first. An instance keeps its
  * factors between them, so it serves one thread.
  */
-interface MarginalLikelihood {
+public interface MarginalLikelihood {
     /** Returns the number of rows that the likelihood is summed over. */
     int rows();
 

@@ -1,4 +1,4 @@
-package org.covsketch.gp.learn;
+package org.covsketch.gp.likelihood;
 
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
@@ -18,17 +18,26 @@ import org.covsketch.support.Workers;
  *
  * @param repeats for each row, how many more were merged into it, each of which adds ½ for the noise
  */
-record Information(Observations data, Groups rows, double repeats, long seed, Workers workers) {
+public record Information(Observations data, Groups rows, double repeats, long seed, Workers workers) {
     private static final int ROWS = 256, NEIGHBORS = 23;
     private static final int DRAWS_A_PARAMETER = 8;
     private static final int ROWS_A_TASK = 32;
 
-    static Information of(Observations data, GroupSample sample, long seed, Workers workers) {
+    public static Information of(Observations data, GroupSample sample, long seed, Workers workers) {
         return new Information(data, sample.singleRows(ROWS, NEIGHBORS), 0, seed, workers);
     }
 
+    /** Returns it for rows with so much noise each, of which some is the noise that is learned. */
+    public Information withNoise(double[] whole, double learned) {
+        double[] known =
+                Arrays.stream(whole).map(noise -> Math.max(0, noise - learned)).toArray();
+        double[] shares =
+                Arrays.stream(whole).map(noise -> Math.min(1, noise / learned)).toArray();
+        return new Information(data.withNoise(known, shares), rows, repeats, seed, workers);
+    }
+
     /** Returns the matrix for the logarithms of the kernel's parameters, of the noise, and of a factor of both. */
-    Matrix at(Kernel kernel, double noise) {
+    public Matrix at(Kernel kernel, double noise) {
         int noiseAt = kernel.parameters().size(),
                 each = Math.ceilDiv(Math.max(ROWS, DRAWS_A_PARAMETER * noiseAt), rows.count());
         Matrix scores = Matrix.zeros(noiseAt + 2, each * rows.count());

@@ -1,7 +1,6 @@
-package org.covsketch.gp.learn;
+package org.covsketch.gp.likelihood;
 
 import java.util.Arrays;
-import java.util.function.ObjIntConsumer;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Cholesky;
@@ -16,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * One term of a likelihood: the density of a group's last rows, its own, given the members before them. With LLᵀ the covariance
  * C of all, and e the last entries of L⁻¹z, minus its logarithm is Σ log Lᵢᵢ + eᵀe/2 over the own rows.
  */
-final class GroupFactor {
+public final class GroupFactor {
     private final Matrix points;
     private final int size;
     private final int firstOwn;
@@ -30,7 +29,7 @@ final class GroupFactor {
     /** G, the own rows' columns of L⁻ᵀ, once they have been asked for. */
     private @Nullable Matrix whitener;
 
-    GroupFactor(Matrix points, int own, Workers workers) {
+    public GroupFactor(Matrix points, int own, Workers workers) {
         this.points = points;
         this.workers = workers;
         size = points.rows();
@@ -41,7 +40,7 @@ final class GroupFactor {
     }
 
     /** Finds L, and returns whether C is positive definite to working precision. */
-    boolean factor(Kernel kernel, double[] noises) {
+    public boolean factor(Kernel kernel, double[] noises) {
         whitener = null;
         workers.forRanges(
                 size,
@@ -57,16 +56,16 @@ final class GroupFactor {
     }
 
     /** Returns the standard deviation of each own row, given all before it. */
-    double[] deviations() {
+    public double[] deviations() {
         return Dense.diagonal(ownCorner());
     }
 
-    double logDet() {
+    public double logDet() {
         return Cholesky.logDet(ownCorner());
     }
 
     /** Overwrites Z with L⁻¹Z, and returns it. */
-    Matrix whiten(Matrix z) {
+    public Matrix whiten(Matrix z) {
         return Triangular.solve(lower, z, Workers.SERIAL);
     }
 
@@ -76,16 +75,16 @@ final class GroupFactor {
     }
 
     /** Returns the own rows of L⁻¹Z: their errors of prediction, each over its standard deviation. */
-    Matrix errors(Matrix white) {
+    public Matrix errors(Matrix white) {
         return white.rowRange(firstOwn, size - firstOwn);
     }
 
-    Sums sums(Matrix white, int targets) {
+    public Sums sums(Matrix white, int targets) {
         return new Sums(size - firstOwn, logDet(), Gemm.gram(Form.TN, errors(white), Workers.SERIAL), targets);
     }
 
     /** Returns GGᵀZ, the group's term of C⁻¹Z, given L⁻¹Z, which it overwrites. */
-    Matrix weights(Matrix white) {
+    public Matrix weights(Matrix white) {
         white.rowRange(0, firstOwn).fill(0);
         return solveTransposed(white);
     }
@@ -112,7 +111,7 @@ final class GroupFactor {
      *
      * @param added how many of the columns, from the first, take the plus sign
      */
-    Derivative derivative(Matrix white, int added) {
+    public Derivative derivative(Matrix white, int added) {
         return new Derivative(white, added);
     }
 
@@ -121,7 +120,7 @@ final class GroupFactor {
     }
 
     /** By C it is (GGᵀ − bbᵀ + aaᵀ)/2, where b = C⁻¹z, and a is the same for the members alone. */
-    final class Derivative {
+    public final class Derivative {
         /** [G b a], and the signs of its columns. */
         private final Matrix columns;
 
@@ -141,7 +140,7 @@ final class GroupFactor {
         }
 
         /** Returns the derivative by each row's noise. */
-        double[] byNoise() {
+        public double[] byNoise() {
             double[] sums = new double[size], entries = columns.data();
             for (int c = 0; c < signs.length; c++) {
                 for (int i = 0; i < size; i++) {
@@ -152,7 +151,7 @@ final class GroupFactor {
         }
 
         /** Returns b − a, the derivative by a column of Z that takes the plus sign. */
-        Matrix bySides() {
+        public Matrix bySides() {
             Matrix difference = columns.columnRange(size - firstOwn, sides).copy();
             Dense.add(-1, columns.columnRange(size - firstOwn + sides, sides), difference);
             return difference;
@@ -160,19 +159,20 @@ final class GroupFactor {
 
         /** Returns the derivatives by the logarithms of the kernel's parameters, and room for one more. */
         double[] byKernel(Kernel kernel, int parameters) {
-            return byKernel(kernel, parameters, (_, _) -> {});
-        }
 
-        /** Does the same, and shows each strip of the derivative by C's upper triangle, with the column where it starts. */
-        double[] byKernel(Kernel kernel, int parameters, ObjIntConsumer<Matrix> viewer) {
             return MarginalLikelihood.total(workers.map(Math.ceilDiv(size, strip), s -> {
                 int first = s * strip, width = Math.min(strip, size - first);
                 Matrix weights = strip(first, width);
                 double[] gradient = new double[parameters + 1];
                 kernel.addGradient(points.rowRange(0, first + width), points.rowRange(first, width), weights, gradient);
-                viewer.accept(weights, first);
+
                 return gradient;
             }));
+        }
+
+        /** Returns the derivative by C, whole. */
+        public Matrix byCovariance() {
+            return strip(0, size);
         }
 
         /** An entry above the diagonal stands for its mirror image too, which cancels the ½. */

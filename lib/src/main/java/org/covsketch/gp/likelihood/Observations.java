@@ -1,4 +1,4 @@
-package org.covsketch.gp.learn;
+package org.covsketch.gp.likelihood;
 
 import java.util.Arrays;
 import java.util.BitSet;
@@ -23,9 +23,9 @@ import org.covsketch.support.Workers;
  * @param numbers by which the user knows the rows
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record Observations(
+public record Observations(
         Matrix inputs, Matrix sides, int targetCount, double[] knownNoise, double[] noiseShares, long[] numbers) {
-    static Observations of(Matrix inputs, double[] targets) {
+    public static Observations of(Matrix inputs, double[] targets) {
         int n = targets.length;
         return of(
                 inputs,
@@ -35,7 +35,8 @@ record Observations(
                 LongStream.rangeClosed(1, n).toArray());
     }
 
-    static Observations of(Matrix inputs, Matrix targets, Matrix regressors, double[] knownNoise, long[] numbers) {
+    public static Observations of(
+            Matrix inputs, Matrix targets, Matrix regressors, double[] knownNoise, long[] numbers) {
         Matrix ones = Matrix.zeros(targets.rows(), 1).fill(1);
         return new Observations(
                 inputs,
@@ -46,35 +47,35 @@ record Observations(
                 numbers);
     }
 
-    int size() {
+    public int size() {
         return sides.rows();
     }
 
-    int sideCount() {
+    public int sideCount() {
         return sides.columns();
     }
 
-    boolean hasTrend() {
+    public boolean hasTrend() {
         return sideCount() > targetCount + 1;
     }
 
     /** Returns a copy of the first target. */
-    double[] targets() {
+    public double[] targets() {
         return sides.column(0);
     }
 
     /** Returns the whole noise of each row. */
-    double[] noises(double learned) {
+    public double[] noises(double learned) {
         double[] noises = knownNoise.clone();
         Dense.add(learned, Matrix.wrap(noiseShares), Matrix.wrap(noises));
         return noises;
     }
 
-    Observations withNoise(double[] known, double[] shares) {
+    public Observations withNoise(double[] known, double[] shares) {
         return new Observations(inputs, sides, targetCount, known, shares, numbers);
     }
 
-    Observations select(int[] rows) {
+    public Observations select(int[] rows) {
         return new Observations(
                 inputs.selectRows(rows),
                 sides.selectRows(rows),
@@ -85,7 +86,7 @@ record Observations(
     }
 
     /** Returns these rows with only one of the targets. */
-    Observations target(int j) {
+    public Observations target(int j) {
         return new Observations(
                 inputs,
                 Dense.beside(sides.columnRange(j, 1), sides.columnRange(targetCount, sideCount() - targetCount)),
@@ -96,14 +97,14 @@ record Observations(
     }
 
     /** Returns these rows with the targets [Y H]B. */
-    Observations combined(Matrix combinations) {
+    public Observations combined(Matrix combinations) {
         Matrix changed = sides.copy();
         changed.columnRange(0, targetCount).assign(Gemm.product(Form.NN, sides, combinations, Workers.SERIAL));
         return new Observations(inputs, changed, targetCount, knownNoise, noiseShares, numbers);
     }
 
     /** Returns the rows as the kernel behind a map sees them: at their coordinates, and in units of the signal there. */
-    Observations through(InputMap map) {
+    public Observations through(InputMap map) {
         double[] inverse = map.factors(Part.SIGNAL, inputs),
                 shares = map.factors(Part.NOISE, inputs),
                 known = new double[size()];
@@ -117,7 +118,7 @@ record Observations(
     }
 
     /** Returns for each row the squared distance of its target from the mean of the two beside it in an order. */
-    double[] surprises(int[] order) {
+    public double[] surprises(int[] order) {
         double[] targets = Pick.at(targets(), order), surprises = new double[size()];
         for (int i = 0; i < size(); i++) {
             double gap = targets[i] - (targets[Math.max(0, i - 1)] + targets[Math.min(size() - 1, i + 1)]) / 2;
@@ -127,16 +128,20 @@ record Observations(
     }
 
     /**
-     * Keeps one row of each group that shares its inputs, provided that every group agrees in its target. Such rows are
+     * Returns one row of each group that shares its inputs, provided that every group agrees in its target. Such rows are
      * copies, and would make the likelihood grow without limit as the noise falls. If any group disagrees, the rows are
      * replicates and all stay: dropping those that happen to agree would overstate the noise.
      */
-    Observations withoutCopies() {
+    public int[] distinctRows() {
         int[] firstEqual = firstRowsWithEqualInputs();
-        if (IntStream.range(0, size()).anyMatch(i -> disagree(i, firstEqual[i]))) {
-            return this;
-        }
-        int[] kept = IntStream.range(0, size()).filter(i -> firstEqual[i] == i).toArray();
+        boolean replicates = IntStream.range(0, size()).anyMatch(i -> disagree(i, firstEqual[i]));
+        return IntStream.range(0, size())
+                .filter(i -> replicates || firstEqual[i] == i)
+                .toArray();
+    }
+
+    public Observations withoutCopies() {
+        int[] kept = distinctRows();
         return kept.length == size() ? this : select(kept);
     }
 

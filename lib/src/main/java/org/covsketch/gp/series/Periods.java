@@ -1,4 +1,4 @@
-package org.covsketch.gp.learn;
+package org.covsketch.gp.series;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -9,11 +9,12 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.covsketch.gp.learn.Periodogram.Wave;
+import org.covsketch.gp.likelihood.Observations;
+import org.covsketch.gp.series.Periodogram.Wave;
 import org.covsketch.kernel.internal.CalendarUnit;
 
 /** Reads from a periodogram the periods that are worth a trial: the calendar's, and the fundamentals of other peaks. */
-final class Periods {
+public final class Periods {
     private static final List<Double> CALENDAR =
             List.of(CalendarUnit.DAY.years(), 7 * CalendarUnit.DAY.years(), CalendarUnit.YEAR.years());
 
@@ -46,18 +47,18 @@ final class Periods {
     private final Timeline timeline;
     private final Periodogram periodogram;
 
-    Periods(Timeline timeline, Observations data) {
+    public Periods(Timeline timeline, Observations data) {
         this.timeline = timeline;
         periodogram = timeline.periodogram(data);
     }
 
     /** Returns a period that the user has named. */
-    Suspect named(double period) {
+    public Suspect named(double period) {
         return suspect(period, Origin.NAMED, true);
     }
 
     /** Returns the periods to try: the calendar's from short to long, then the others from strong to weak. */
-    List<Suspect> suspects() {
+    public List<Suspect> suspects() {
         List<Suspect> suspects = new ArrayList<>();
         for (double period : timeline.onDates() ? CALENDAR : List.<Double>of()) {
             double cycles = timeline.span() / period;
@@ -153,7 +154,7 @@ final class Periods {
     }
 
     /** Where a period comes from. That of a peak that was not rounded to whole steps is still to be learned. */
-    enum Origin {
+    public enum Origin {
         NAMED,
         CALENDAR,
         ROUNDED,
@@ -161,5 +162,5 @@ final class Periods {
     }
 
     /** A period, about the variance of its season, and whether its peak is beyond doubt. */
-    record Suspect(double period, double variance, Origin origin, boolean certain) {}
+    public record Suspect(double period, double variance, Origin origin, boolean certain) {}
 }

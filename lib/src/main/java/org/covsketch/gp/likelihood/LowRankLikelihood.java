@@ -1,4 +1,4 @@
-package org.covsketch.gp.learn;
+package org.covsketch.gp.likelihood;
 
 import static org.covsketch.support.Workers.SERIAL;
 
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * <p>With LLᵀ the covariance of the knots, N the diagonal noise and V = N^−½ K(rows, knots) L⁻ᵀ, it is the likelihood of
  * C = N^½ (I + VVᵀ) N^½, less half of tr(N⁻¹K − VVᵀ). A is I + VᵀV.
  */
-final class LowRankLikelihood implements MarginalLikelihood {
+public final class LowRankLikelihood implements MarginalLikelihood {
     private static final int PANEL = 512;
 
     private final Observations data;
@@ -34,7 +34,7 @@ final class LowRankLikelihood implements MarginalLikelihood {
     private final int rank;
     private @Nullable WoodburyFit fit;
 
-    LowRankLikelihood(Observations data, int[] spatialOrder, int mostKnots, Workers workers) {
+    public LowRankLikelihood(Observations data, int[] spatialOrder, int mostKnots, Workers workers) {
         this.data = data;
         this.workers = workers.withListener((_, _) -> {});
         sides = data.sides();

@@ -1,4 +1,4 @@
-package org.covsketch.gp.learn;
+package org.covsketch.gp.series;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.covsketch.gp.Prior;
 import org.covsketch.gp.Seasons;
+import org.covsketch.gp.likelihood.Observations;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.internal.CalendarUnit;
 import org.covsketch.kernel.internal.Terms;
@@ -22,10 +23,10 @@ import org.covsketch.support.Check;
  * @param step the usual gap between distinct times
  * @param even whether every gap is about a whole number of steps
  */
-record Timeline(
+public record Timeline(
         int input, List<Integer> labels, boolean onDates, double start, double span, double step, boolean even) {
     /** Returns the timeline on which the prior has seasons or looks for them, if any. */
-    static Optional<Timeline> of(Prior prior, Matrix inputs) {
+    public static Optional<Timeline> of(Prior prior, Matrix inputs) {
         Seasons seasons = prior.seasons();
         boolean named = !seasons.periods().isEmpty();
         int[] quantities = IntStream.range(0, inputs.columns())
@@ -76,7 +77,7 @@ record Timeline(
     }
 
     /** Returns the rows of one series, since the levels and phases of several may differ. */
-    Observations longestSeries(Observations all) {
+    public Observations longestSeries(Observations all) {
         Observations data = all;
         for (int label : labels) {
             double[] values = data.inputs().column(label);
@@ -100,12 +101,12 @@ record Timeline(
     }
 
     /** Returns a shape that repeats for ever, without a variance. */
-    Kernel shape(double length, double period) {
+    public Kernel shape(double length, double period) {
         return (onDates ? Terms.periodicOnDates(length, period) : Kernel.periodic(length, period)).on(input);
     }
 
     /** Returns a given kernel plus the seasons that the prior names. */
-    Kernel withSeasons(Kernel kernel, List<Double> periods) {
+    public Kernel withSeasons(Kernel kernel, List<Double> periods) {
         return periods.stream()
                 .map(period -> shape(1, period)
                         .fixed("period")
