@@ -103,6 +103,8 @@
           <configuration>
             <compilerArgs>
               <arg>-Xlint:all,-incubating</arg>
+              <!-- Otherwise each concatenation spins classes at its first use, which slows a first call. -->
+              <arg>-XDstringConcat=inline</arg>
               <arg>-Werror</arg>
             </compilerArgs>
           </configuration>

@@ -7,7 +7,7 @@ import static org.covsketch.simd.Lanes.SPECIES;
 
 import jdk.incubator.vector.DoubleVector;
 
-final class PanamaArrayLoops implements ArrayLoops {
+final class PanamaArrayLoops extends Drilled implements ArrayLoops {
     @Override
     public double dot(double[] x, int xAt, double[] y, int yAt, int length) {
         DoubleVector s0 = broadcast(SPECIES, 0), s1 = s0, s2 = s0, s3 = s0;
@@ -30,6 +30,9 @@ final class PanamaArrayLoops implements ArrayLoops {
 
     @Override
     public void axpy(double alpha, double[] x, int xAt, double[] y, int yAt, int length) {
+        if (idle) {
+            return;
+        }
         DoubleVector a = broadcast(SPECIES, alpha);
         int i = 0;
         for (; i <= length - LANES; i += LANES) {
@@ -44,6 +47,9 @@ final class PanamaArrayLoops implements ArrayLoops {
 
     @Override
     public void scale(double alpha, double[] x, int xAt, double[] y, int yAt, int length) {
+        if (idle) {
+            return;
+        }
         DoubleVector a = broadcast(SPECIES, alpha);
         int i = 0;
         for (; i <= length - LANES; i += LANES) {
@@ -56,6 +62,9 @@ final class PanamaArrayLoops implements ArrayLoops {
 
     @Override
     public void multiply(double alpha, double[] x, int xAt, double[] y, int yAt, int length) {
+        if (idle) {
+            return;
+        }
         DoubleVector a = broadcast(SPECIES, alpha);
         int i = 0;
         for (; i <= length - LANES; i += LANES) {

@@ -8,7 +8,7 @@ import static org.covsketch.simd.Lanes.SPECIES;
 import java.util.Objects;
 import jdk.incubator.vector.DoubleVector;
 
-final class PanamaDistanceKernelLoops implements DistanceKernelLoops {
+final class PanamaDistanceKernelLoops extends Drilled implements DistanceKernelLoops {
     private static final int PANEL = 4 * LANES;
 
     @Override
@@ -27,8 +27,11 @@ final class PanamaDistanceKernelLoops implements DistanceKernelLoops {
     }
 
     /** Eight sums stay in registers across the inputs, enough to hide the latency of the multiply-adds. */
-    private static void panelByTwoColumns(
+    private void panelByTwoColumns(
             double[] x, int xAt, double[] y, int j, int inputs, double[] scales, double[] out, int at, int height) {
+        if (idle) {
+            return;
+        }
         DoubleVector a0 = broadcast(SPECIES, 0), a1 = a0, a2 = a0, a3 = a0, b0 = a0, b1 = a0, b2 = a0, b3 = a0;
         for (int k = 0; k < inputs; k++) {
             int from = xAt + k * PANEL;
@@ -89,6 +92,9 @@ final class PanamaDistanceKernelLoops implements DistanceKernelLoops {
 
     @Override
     public void differences(double[] x, int height, double[] y, int width, int inputs, int k, double[] out) {
+        if (idle) {
+            return;
+        }
         DoubleVector above = broadcast(SPECIES, FARTHEST), below = broadcast(SPECIES, -FARTHEST);
         for (int i = 0; i < height; i += LANES) {
             DoubleVector xi = fromArray(SPECIES, x, (i & -PANEL) * inputs + k * PANEL + (i & (PANEL - 1)));
@@ -102,6 +108,9 @@ final class PanamaDistanceKernelLoops implements DistanceKernelLoops {
     @Override
     public void addMismatches(
             double[] x, int height, double[] y, int width, int inputs, int k, double amount, double[] out) {
+        if (idle) {
+            return;
+        }
         DoubleVector added = broadcast(SPECIES, amount), zero = broadcast(SPECIES, 0);
         for (int i = 0; i < height; i += LANES) {
             DoubleVector xi = fromArray(SPECIES, x, (i & -PANEL) * inputs + k * PANEL + (i & (PANEL - 1)));
@@ -115,6 +124,9 @@ final class PanamaDistanceKernelLoops implements DistanceKernelLoops {
 
     @Override
     public void cycles(double[] x, int height, double[] y, int width, int inputs, int k, double period, double[] out) {
+        if (idle) {
+            return;
+        }
         for (int i = 0; i < height; i += LANES) {
             DoubleVector xi = fromArray(SPECIES, x, (i & -PANEL) * inputs + k * PANEL + (i & (PANEL - 1)));
             for (int j = 0; j < width; j++) {

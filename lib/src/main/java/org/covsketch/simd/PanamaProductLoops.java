@@ -11,7 +11,7 @@ import java.nio.ByteOrder;
 import jdk.incubator.vector.DoubleVector;
 
 /** The accumulators are written out one by one because only local variables stay in registers. */
-final class PanamaProductLoops implements ProductLoops {
+final class PanamaProductLoops extends Drilled implements ProductLoops {
     private static final ByteOrder ORDER = ByteOrder.nativeOrder();
     private static final long VECTOR = SPECIES.vectorByteSize();
 
@@ -34,6 +34,9 @@ final class PanamaProductLoops implements ProductLoops {
 
     @Override
     public void packA(double[] source, int at, int stride, int slivers, int depth, MemorySegment target) {
+        if (idle) {
+            return;
+        }
         MemorySegment packed = OFF_HEAP.cast(target);
         long run = 8L * MR, sliver = run * depth;
         for (int p = 0; p < depth; p++) {
@@ -60,6 +63,9 @@ final class PanamaProductLoops implements ProductLoops {
 
     @Override
     public void substitute(MemorySegment packed, long at, long pitch, int rows, double[] l, int c, double[] strip) {
+        if (idle) {
+            return;
+        }
         MemorySegment x = OFF_HEAP.cast(packed);
         long run = 8L * MR;
         for (int i = 0; i < rows; i += step) {
@@ -109,6 +115,9 @@ final class PanamaProductLoops implements ProductLoops {
 
     @Override
     public void unpackA(MemorySegment source, int slivers, int depth, double[] target, int at, int stride) {
+        if (idle) {
+            return;
+        }
         MemorySegment packed = OFF_HEAP.cast(source);
         long run = 8L * MR, sliver = run * depth;
         for (int p = 0; p < depth; p++) {
@@ -126,6 +135,9 @@ final class PanamaProductLoops implements ProductLoops {
 
     @Override
     public void dots(double[] x, int fourAt, int threeAt, int xStride, int length, double[] sums) {
+        if (idle) {
+            return;
+        }
         DoubleVector zero = broadcast(SPECIES, 0);
         DoubleVector s00 = zero, s01 = zero, s02 = zero;
         DoubleVector s10 = zero, s11 = zero, s12 = zero;
@@ -175,6 +187,9 @@ final class PanamaProductLoops implements ProductLoops {
 
     @Override
     public void eliminateFour(double[] a, int stride, int j, int rows) {
+        if (idle) {
+            return;
+        }
         for (int i = j & -LANES; i < rows; i += 2 * step) {
             DoubleVector zero = broadcast(SPECIES, 0);
             DoubleVector s00 = zero, s01 = zero, s02 = zero, s03 = zero, s10 = zero, s11 = zero, s12 = zero, s13 = zero;
@@ -207,6 +222,9 @@ final class PanamaProductLoops implements ProductLoops {
 
     @Override
     public void finishColumn(double[] a, int stride, int j, int rows, double scale) {
+        if (idle) {
+            return;
+        }
         for (int i = j & -LANES; i < rows; i += step) {
             DoubleVector entries = fromArray(SPECIES, a, j * stride + i);
             for (int p = j & ~3; p < j; p++) {
@@ -220,8 +238,10 @@ final class PanamaProductLoops implements ProductLoops {
      * Twelve accumulators and four operands fill the 16 registers of SSE and AVX2. C2 finds that fit only with the
      * operands in this order, and a spill halves the speed: run {@code bin/bench products} after any change.
      */
-    private static void twoBySix(
-            int depth, MemorySegment packed, long aAt, double[] b, int bAt, double[] strip, int at) {
+    private void twoBySix(int depth, MemorySegment packed, long aAt, double[] b, int bAt, double[] strip, int at) {
+        if (idle) {
+            return;
+        }
         MemorySegment a = OFF_HEAP.cast(packed);
         DoubleVector zero = broadcast(SPECIES, 0);
         DoubleVector c00 = zero, c01 = zero, c02 = zero, c03 = zero, c04 = zero, c05 = zero;
@@ -265,8 +285,10 @@ final class PanamaProductLoops implements ProductLoops {
     }
 
     /** Twenty-four accumulators, for the 32 registers of AVX-512 and NEON. */
-    private static void fourBySix(
-            int depth, MemorySegment packed, long aAt, double[] b, int bAt, double[] strip, int at) {
+    private void fourBySix(int depth, MemorySegment packed, long aAt, double[] b, int bAt, double[] strip, int at) {
+        if (idle) {
+            return;
+        }
         MemorySegment a = OFF_HEAP.cast(packed);
         DoubleVector zero = broadcast(SPECIES, 0);
         DoubleVector c00 = zero, c01 = zero, c02 = zero, c03 = zero, c04 = zero, c05 = zero;

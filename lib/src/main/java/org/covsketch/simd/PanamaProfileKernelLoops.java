@@ -12,7 +12,7 @@ import java.util.Objects;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.LongVector;
 
-final class PanamaProfileKernelLoops extends Series implements ProfileKernelLoops {
+final class PanamaProfileKernelLoops extends Drilled implements ProfileKernelLoops, Series {
 
     /** Adding these to a number's bits carries into its exponent when its significand reaches √2. */
     private static final long CARRY_AT_SQRT2 = Double.doubleToLongBits(1) - Double.doubleToLongBits(Math.sqrt(0.5));
@@ -40,8 +40,11 @@ final class PanamaProfileKernelLoops extends Series implements ProfileKernelLoop
      * Uses exp(−z) = 2ᵐ exp(−r) on two vectors, a and b, whose chains of multiply-adds hide each other's latency while
      * the square roots run on the divider. A large z becomes the one whose 2ᵐ has no bits set, and so is exactly 0.
      */
-    private static void exponentials(
+    private void exponentials(
             boolean root, double c0, double c1, double c2, double rate, double[] x, double[] out, int n) {
+        if (idle) {
+            return;
+        }
         DoubleVector flush = broadcast(SPECIES, FLUSH),
                 vanishing = broadcast(SPECIES, BIAS * LN2),
                 ln2 = broadcast(SPECIES, LN2),
@@ -135,6 +138,9 @@ final class PanamaProfileKernelLoops extends Series implements ProfileKernelLoop
     /** Writes u = m + f with |f| ≤ 1/2; an odd m flips the sign. */
     @Override
     public void sinPi(double rate, double[] x, double[] out, int n) {
+        if (idle) {
+            return;
+        }
         for (int i = 0; i < n; i += LANES) {
             DoubleVector u = fromArray(SPECIES, x, i).mul(broadcast(SPECIES, rate)), rounded = u.add(ROUNDER);
             DoubleVector f = u.sub(rounded.sub(ROUNDER)), f2 = f.mul(f);

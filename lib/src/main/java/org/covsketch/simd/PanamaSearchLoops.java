@@ -8,7 +8,7 @@ import static org.covsketch.simd.Lanes.SPECIES;
 
 import jdk.incubator.vector.DoubleVector;
 
-final class PanamaSearchLoops implements SearchLoops {
+final class PanamaSearchLoops extends Drilled implements SearchLoops {
     @Override
     public int toPoints(double[] points, int at, double[] query, double[] scales, double limit, double[] distances) {
         for (int i = 0; i < POINTS; i += 4 * LANES) {
@@ -17,8 +17,10 @@ final class PanamaSearchLoops implements SearchLoops {
         return atMost(distances, limit);
     }
 
-    private static void toFourVectors(
-            double[] points, int at, double[] query, double[] scales, double[] distances, int to) {
+    private void toFourVectors(double[] points, int at, double[] query, double[] scales, double[] distances, int to) {
+        if (idle) {
+            return;
+        }
         DoubleVector s0 = broadcast(SPECIES, 0), s1 = s0, s2 = s0, s3 = s0;
         for (int d = 0; d < scales.length; d++) {
             DoubleVector q = broadcast(SPECIES, query[d]), scale = broadcast(SPECIES, scales[d]);
@@ -40,7 +42,10 @@ final class PanamaSearchLoops implements SearchLoops {
         s3.intoArray(distances, to + 3 * LANES);
     }
 
-    private static int atMost(double[] distances, double limit) {
+    private int atMost(double[] distances, double limit) {
+        if (idle) {
+            return 0;
+        }
         DoubleVector bound = broadcast(SPECIES, limit);
         int near = 0;
         for (int i = 0; i < POINTS; i += LANES) {
@@ -51,6 +56,9 @@ final class PanamaSearchLoops implements SearchLoops {
 
     @Override
     public void toBoxes(double[] boxes, int at, double[] query, double[] scales, double[] distances) {
+        if (idle) {
+            return;
+        }
         for (int i = 0; i < BOXES; i += LANES) {
             DoubleVector sum = broadcast(SPECIES, 0);
             for (int d = 0; d < scales.length; d++) {

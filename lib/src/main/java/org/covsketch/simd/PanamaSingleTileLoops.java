@@ -4,6 +4,7 @@ import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.FloatVector.fromMemorySegment;
 
+import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;
 import jdk.incubator.vector.DoubleVector;
@@ -14,7 +15,7 @@ import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
 /** Floats that are not negative are compared as integers, whose minimum is one instruction and not five. */
-final class PanamaSingleTileLoops implements SingleTileLoops {
+final class PanamaSingleTileLoops extends Drilled implements SingleTileLoops {
     private static final VectorSpecies<Float> FLOATS = Lanes.SPECIES.withLanes(float.class);
     private static final VectorSpecies<Integer> INTS = Lanes.SPECIES.withLanes(int.class);
     private static final VectorSpecies<Float> HALF =
@@ -27,6 +28,8 @@ final class PanamaSingleTileLoops implements SingleTileLoops {
 
     /** A cast to this spares each load a virtual call. */
     private static final Class<? extends MemorySegment> OFF_HEAP = MemorySegment.NULL.getClass();
+
+    private static final MemorySegment ZEROS = Arena.ofAuto().allocate(COLUMNS * COLUMN, 64);
 
     /** Subtracting u from this rounds it, and leaves the exponent of 2⁻ᵘ in the low bits. */
     private static final float ROUNDER = 0x1.8p23f + Float.MAX_EXPONENT;
@@ -51,6 +54,9 @@ final class PanamaSingleTileLoops implements SingleTileLoops {
     /** Eight sums stay in registers across the inputs. Their roots run on the divider while the next eight start. */
     @Override
     public void distances(float[] x, float[] y, int inputs, boolean root, MemorySegment target) {
+        if (idle) {
+            return;
+        }
         MemorySegment out = OFF_HEAP.cast(target);
         for (int j = 0; j < COLUMNS; j += 2) {
             FloatVector a0 = broadcast(FLOATS, 0f), a1 = a0, a2 = a0, a3 = a0, b0 = a0, b1 = a0, b2 = a0, b3 = a0;
@@ -101,7 +107,13 @@ final class PanamaSingleTileLoops implements SingleTileLoops {
     @Override
     public void decay(
             float c0, float c1, float c2, MemorySegment exponents, boolean add, MemorySegment target, long at) {
+        if (idle) {
+            return;
+        }
         MemorySegment in = OFF_HEAP.cast(exponents), block = OFF_HEAP.cast(target);
+        // A branch in the loop would keep C2 from unrolling it.
+        MemorySegment before = OFF_HEAP.cast(add ? target : ZEROS);
+        long from = add ? at : 0;
         IntVector farthest = broadcast(FLOATS, FARTHEST).reinterpretAsInts();
         FloatVector rounder = broadcast(FLOATS, ROUNDER), one = broadcast(FLOATS, 1f);
         FloatVector e1 = broadcast(FLOATS, E1),
@@ -125,10 +137,8 @@ final class PanamaSingleTileLoops implements SingleTileLoops {
                     .fma(r, e1)
                     .fma(r, one)
                     .mul(u.fma(quadratic, linear).fma(u, constant).mul(power));
-            if (add) {
-                entry = entry.add(fromMemorySegment(FLOATS, block, at + i * VECTOR, ORDER));
-            }
-            entry.intoMemorySegment(block, at + i * VECTOR, ORDER);
+            entry.add(fromMemorySegment(FLOATS, before, from + i * VECTOR, ORDER))
+                    .intoMemorySegment(block, at + i * VECTOR, ORDER);
         }
     }
 
@@ -156,6 +166,9 @@ final class PanamaSingleTileLoops implements SingleTileLoops {
             float[] rowSums,
             int sumsAt,
             MemorySegment columnSums) {
+        if (idle) {
+            return;
+        }
         MemorySegment block = OFF_HEAP.cast(source), sums = OFF_HEAP.cast(columnSums);
         FloatVector x0 = fromArray(FLOATS, x, rowsAt), x1 = fromArray(FLOATS, x, rowsAt + WIDTH);
         FloatVector x2 = fromArray(FLOATS, x, rowsAt + 2 * WIDTH), x3 = fromArray(FLOATS, x, rowsAt + 3 * WIDTH);
@@ -185,6 +198,9 @@ final class PanamaSingleTileLoops implements SingleTileLoops {
 
     @Override
     public void lower(MemorySegment source, MemorySegment target) {
+        if (idle) {
+            return;
+        }
         MemorySegment block = OFF_HEAP.cast(source), lowest = OFF_HEAP.cast(target);
         for (int i = 0; i < 4 * COLUMNS; i++) {
             IntVector.fromMemorySegment(INTS, block, i * VECTOR, ORDER)
@@ -195,6 +211,9 @@ final class PanamaSingleTileLoops implements SingleTileLoops {
 
     @Override
     public void least(MemorySegment source, float[] weights, float[] out, int at) {
+        if (idle) {
+            return;
+        }
         MemorySegment block = OFF_HEAP.cast(source);
         for (int part = 0; part < 4; part++) {
             IntVector least = broadcast(FLOATS, Float.POSITIVE_INFINITY).reinterpretAsInts();

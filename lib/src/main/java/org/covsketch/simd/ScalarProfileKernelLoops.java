@@ -3,7 +3,7 @@ package org.covsketch.simd;
 import static org.covsketch.simd.Twins.FUSED;
 import static org.covsketch.simd.Twins.fma;
 
-final class ScalarProfileKernelLoops extends Series implements ProfileKernelLoops {
+final class ScalarProfileKernelLoops implements ProfileKernelLoops, Series {
     @Override
     public void decay(double scale, double rate, double[] x, double[] out, int n) {
         for (int i = 0; i < n; i++) {

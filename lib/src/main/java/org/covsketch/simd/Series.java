@@ -1,17 +1,17 @@
 package org.covsketch.simd;
 
 /** The constants of the exponential and the sine, which a vector loop and its twin share. */
-abstract class Series {
+interface Series {
     /** Adding this rounds a number to an integer, and leaves that integer in the low bits of the sum. */
-    static final double ROUNDER = 0x1.8p52;
+    double ROUNDER = 0x1.8p52;
 
-    static final int BIAS = Double.MAX_EXPONENT;
-    static final int FRACTION_BITS = 52;
-    static final double LN2 = 0x1.62e42fefa39efp-1;
-    static final double LN2_TAIL = 0x1.abc9e3b39803fp-56;
+    int BIAS = Double.MAX_EXPONENT;
+    int FRACTION_BITS = 52;
+    double LN2 = 0x1.62e42fefa39efp-1;
+    double LN2_TAIL = 0x1.abc9e3b39803fp-56;
 
     // (exp(−r) − 1 + r)/r² for |r| ≤ ln(2)/2: the Taylor series, economised to degree 9 by Chebyshev polynomials.
-    static final double E0 = 0.5000000000000001,
+    double E0 = 0.5000000000000001,
             E1 = -0.1666666666666667,
             E2 = 0.04166666666662413,
             E3 = -0.008333333333326136,
@@ -23,7 +23,7 @@ abstract class Series {
             E9 = -2.5105215165649368e-08;
 
     // (sin(πf) − πf)/f³ in f², for |f| ≤ 1/2, economised likewise.
-    static final double S0 = -5.16771278004997,
+    double S0 = -5.16771278004997,
             S1 = 2.55016403987734,
             S2 = -0.5992645293203435,
             S3 = 0.08214588659676154,

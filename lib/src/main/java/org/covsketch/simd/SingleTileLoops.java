@@ -7,7 +7,7 @@ import java.lang.foreign.MemorySegment;
  * first-level cache. It lies off the heap, where vector loads are aligned, column by column from a position in bytes.
  */
 public interface SingleTileLoops {
-    SingleTileLoops INSTANCE = Simd.choose(SingleTileLoops.class, ScalarSingleTileLoops::new);
+    SingleTileLoops INSTANCE = Simd.bits() == 0 ? new ScalarSingleTileLoops() : new TieredSingleTileLoops();
 
     int COLUMNS = 64;
 

@@ -5,82 +5,58 @@ import org.jspecify.annotations.Nullable;
 /**
  * Chooses, call by call, between one vector loop and its scalar twin, which gives the same bits.
  *
- * <p>A vector loop crawls until C2 has compiled it, so little work is left to the twin. Once the twin has run for a while,
- * the vector loop gets half of the time, in which it is profiled on real calls. It takes over when it no
- * longer allocates, which shows that it has been compiled. Threads may lose each other's counts, which only delays that.
+ * <p>A vector loop crawls until C2 has compiled it, so little work is left to the twin. Once the twin has run for a while, the
+ * callers wait for a {@link Drill} to get the vector loop compiled. Threads may lose each other's times, which only delays that.
  */
 final class Tier<T> {
-    /** Whether the JVM compiles each vector loop within its first calls, as the launcher has it do. The twins would then only be more to compile. */
-    private static final boolean PROMPT = Boolean.getBoolean("covsketch.promptCompilation");
 
-    /** The nanoseconds that the twin runs alone: about what it costs to get the vector loop compiled. */
-    private static final long PATIENCE = 150_000_000;
+    /** The nanoseconds that the twin runs alone: about what it costs to get the vector loop compiled. That is less where the JVM compiles it
+     * within its first calls, as the launcher has it do. */
+    private static final long PATIENCE = Boolean.getBoolean("covsketch.promptCompilation") ? 20_000_000 : 80_000_000;
 
-    /** A loop that allocates even when compiled takes over after this long. */
-    private static final long LONGEST_TRIAL = 3_000_000_000L;
+    final Class<T> type;
+    private final @Nullable T twin;
+    final Drill<T> drill;
 
-    /** A call may also allocate nothing because it has nothing to do. */
-    private static final int CLEAN_CALLS = 3;
-
-    private final Class<T> type;
-    private final T twin;
-    private @Nullable T vector;
     private @Nullable Call settled;
-    private long twinNanos;
-    private long vectorNanos;
-    private int cleanCalls;
+    private long nanos;
 
-    Tier(Class<T> type, T twin) {
+    /** Takes no twin for a loop that only large problems need, which is drilled at its first call. */
+    Tier(Class<T> type, @Nullable T twin, Drill<T> drill) {
         this.type = type;
         this.twin = twin;
-        settled = PROMPT ? new Call(Simd.vector(type), false) : null;
+        this.drill = drill;
     }
 
     /** Starts a call, which the caller makes on its loops and then closes. */
     Call call() {
         Call known = settled;
-        return known != null ? known : trial();
+        return known != null ? known : unsettled();
     }
 
-    private Call trial() {
-        if (vectorNanos >= twinNanos - PATIENCE) {
-            return new Call(twin, true);
-        }
-        T loops = vector != null ? vector : Simd.vector(type);
-        vector = loops;
-        return new Call(loops, true);
+    private Call unsettled() {
+        return twin != null && nanos < PATIENCE ? new Call(twin) : settle();
+    }
+
+    /** Moves to the vector loop, once it is compiled. */
+    synchronized Call settle() {
+        Call call = settled != null ? settled : new Call(drill.compiled(type));
+        settled = call;
+        return call;
     }
 
     final class Call implements AutoCloseable {
         final T loops;
-        private final boolean timed;
-        private final long allocated;
-        private final long start;
+        private final long start = System.nanoTime();
 
-        private Call(T loops, boolean timed) {
+        private Call(T loops) {
             this.loops = loops;
-            this.timed = timed;
-            allocated = timed && !loops.equals(twin) ? HotSpotFlags.allocatedBytes() : 0;
-            start = System.nanoTime();
         }
 
         @Override
         public void close() {
-            if (timed) {
-                record();
-            }
-        }
-
-        private void record() {
-            long nanos = System.nanoTime() - start;
-            if (loops.equals(twin)) {
-                twinNanos += nanos;
-                return;
-            }
-            vectorNanos += nanos;
-            cleanCalls = HotSpotFlags.allocatedBytes() == allocated ? cleanCalls + 1 : 0;
-            if (cleanCalls >= CLEAN_CALLS || vectorNanos > LONGEST_TRIAL) {
-                settled = new Call(loops, false);
+            if (settled == null) {
+                nanos += System.nanoTime() - start;
             }
         }
     }

@@ -3,11 +3,16 @@ package org.covsketch.simd;
 /** Each loop runs as its {@link Tier} says. */
 final class TieredArrayLoops implements ArrayLoops {
     private static final ArrayLoops TWIN = new ScalarArrayLoops();
-    private static final Tier<ArrayLoops> DOT = tier(),
-            AXPY = tier(),
-            SCALE = tier(),
-            MULTIPLY = tier(),
-            AXPY_DOT = tier();
+    private static final Tier<ArrayLoops> DOT =
+            tier((loops, gear, round) -> loops.dot(gear.ones, 0, gear.ones, 0, length(round)));
+    private static final Tier<ArrayLoops> AXPY =
+            tier((loops, gear, round) -> loops.axpy(1, gear.ones, 0, gear.out, 0, length(round)));
+    private static final Tier<ArrayLoops> SCALE =
+            tier((loops, gear, round) -> loops.scale(1, gear.ones, 0, gear.out, 0, length(round)));
+    private static final Tier<ArrayLoops> MULTIPLY =
+            tier((loops, gear, round) -> loops.multiply(1, gear.ones, 0, gear.out, 0, length(round)));
+    private static final Tier<ArrayLoops> AXPY_DOT =
+            tier((loops, gear, round) -> loops.axpyDot(1, gear.ones, 0, gear.out, 0, gear.ones, 0, length(round)));
 
     @Override
     public double dot(double[] x, int xAt, double[] y, int yAt, int length) {
@@ -44,7 +49,12 @@ final class TieredArrayLoops implements ArrayLoops {
         }
     }
 
-    private static Tier<ArrayLoops> tier() {
-        return new Tier<>(ArrayLoops.class, TWIN);
+    private static Tier<ArrayLoops> tier(Drill<ArrayLoops> drill) {
+        return new Tier<>(ArrayLoops.class, TWIN, drill);
+    }
+
+    /** Returns short and long runs in turn, with every kind of tail. */
+    private static int length(int round) {
+        return round % 41 + (round % 2) * 80 * Twins.LANES;
     }
 }

@@ -3,11 +3,18 @@ package org.covsketch.simd;
 /** Each loop runs as its {@link Tier} says. */
 final class TieredDistanceKernelLoops implements DistanceKernelLoops {
     private static final DistanceKernelLoops TWIN = new ScalarDistanceKernelLoops();
-    private static final Tier<DistanceKernelLoops> SQUARED_DISTANCES = tier(),
-            WEIGHTED_SQUARES = tier(),
-            DIFFERENCES = tier(),
-            ADD_MISMATCHES = tier(),
-            CYCLES = tier();
+    private static final int HEIGHT = TWIN.panel();
+    static final Tier<DistanceKernelLoops> SQUARED_DISTANCES = tier((loops, gear, round) -> loops.squaredDistances(
+            gear.ones, HEIGHT, gear.ones, 2 + round % 2 * 2, 1 + round % 24, gear.ones, gear.out));
+    private static final Tier<DistanceKernelLoops> WEIGHTED_SQUARES =
+            tier((loops, gear, round) -> loops.weightedSquares(
+                    gear.ones, round == 0 ? 0 : 2 * HEIGHT, gear.ones, WIDTH - round % 8, 1, 0, gear.ones));
+    private static final Tier<DistanceKernelLoops> DIFFERENCES =
+            tier((loops, gear, _) -> loops.differences(gear.ones, HEIGHT, gear.ones, 8, 1, 0, gear.out));
+    private static final Tier<DistanceKernelLoops> ADD_MISMATCHES =
+            tier((loops, gear, _) -> loops.addMismatches(gear.ones, HEIGHT, gear.ones, 8, 1, 0, 1, gear.out));
+    private static final Tier<DistanceKernelLoops> CYCLES =
+            tier((loops, gear, _) -> loops.cycles(gear.ones, HEIGHT, gear.ones, 8, 1, 0, 1, gear.out));
 
     @Override
     public int panel() {
@@ -51,7 +58,7 @@ final class TieredDistanceKernelLoops implements DistanceKernelLoops {
         }
     }
 
-    private static Tier<DistanceKernelLoops> tier() {
-        return new Tier<>(DistanceKernelLoops.class, TWIN);
+    private static Tier<DistanceKernelLoops> tier(Drill<DistanceKernelLoops> drill) {
+        return new Tier<>(DistanceKernelLoops.class, TWIN, drill);
     }
 }

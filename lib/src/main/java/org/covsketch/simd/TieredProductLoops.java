@@ -5,13 +5,20 @@ import java.lang.foreign.MemorySegment;
 /** Each loop runs as its {@link Tier} says. */
 final class TieredProductLoops implements ProductLoops {
     private static final ProductLoops TWIN = new ScalarProductLoops();
-    private static final Tier<ProductLoops> PACK_A = tier(),
-            MULTIPLY = tier(),
-            SUBSTITUTE = tier(),
-            UNPACK_A = tier(),
-            DOTS = tier(),
-            ELIMINATE_FOUR = tier(),
-            FINISH_COLUMN = tier();
+    private static final Tier<ProductLoops> PACK_A =
+            tier((loops, gear, round) -> loops.packA(gear.ones, 0, 0, 1 + round % 4, 12, gear.block));
+    static final Tier<ProductLoops> MULTIPLY =
+            tier((loops, gear, round) -> loops.multiply(round % 48, gear.zeros, 0, gear.ones, 0, gear.out, 0));
+    private static final Tier<ProductLoops> SUBSTITUTE =
+            tier((loops, gear, _) -> loops.substitute(gear.block, 0, 0, STRIP, gear.ones, 0, gear.ones));
+    private static final Tier<ProductLoops> UNPACK_A =
+            tier((loops, gear, round) -> loops.unpackA(gear.zeros, 1 + round % 4, 12, gear.out, 0, 0));
+    private static final Tier<ProductLoops> DOTS =
+            tier((loops, gear, round) -> loops.dots(gear.ones, 0, 0, 0, 64 * (1 + round % 2), gear.out));
+    private static final Tier<ProductLoops> ELIMINATE_FOUR =
+            tier((loops, gear, round) -> loops.eliminateFour(gear.out, 64, 4 * (round % 8), 40));
+    private static final Tier<ProductLoops> FINISH_COLUMN =
+            tier((loops, gear, round) -> loops.finishColumn(gear.out, 160, round % 8, 100, 0));
 
     @Override
     public int mr() {
@@ -68,7 +75,7 @@ final class TieredProductLoops implements ProductLoops {
         }
     }
 
-    private static Tier<ProductLoops> tier() {
-        return new Tier<>(ProductLoops.class, TWIN);
+    private static Tier<ProductLoops> tier(Drill<ProductLoops> drill) {
+        return new Tier<>(ProductLoops.class, TWIN, drill);
     }
 }
