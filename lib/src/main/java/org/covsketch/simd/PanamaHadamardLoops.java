@@ -1,5 +1,6 @@
 package org.covsketch.simd;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 import static org.covsketch.simd.Lanes.LANES;
 import static org.covsketch.simd.Lanes.SPECIES;
@@ -25,40 +26,77 @@ final class PanamaHadamardLoops implements HadamardLoops {
             }
             return BLOCK;
         }
-        // C2 has no shuffle of two doubles on x86, and would box the vectors.
-        if (LANES < 4 || LANES > 8 || size < 4 * LANES) {
+        if (size < 8 * LANES) {
             return SCALAR.begin(x, at, size, scale);
         }
-        for (int i = at; i < at + size; i += 4 * LANES) {
-            DoubleVector x0 = fromArray(SPECIES, x, i), x1 = fromArray(SPECIES, x, i + LANES);
-            DoubleVector x2 = fromArray(SPECIES, x, i + 2 * LANES), x3 = fromArray(SPECIES, x, i + 3 * LANES);
-            DoubleVector a = x0.add(x1).mul(scale), b = x0.sub(x1).mul(scale);
-            DoubleVector c = x2.add(x3).mul(scale), d = x2.sub(x3).mul(scale);
-            x0 = a.add(c);
-            x1 = b.add(d);
-            x2 = a.sub(c);
-            x3 = b.sub(d);
-            // Written out, since a helper that C2 declined to inline would box its vectors.
-            x0 = x0.fma(SIGNS_1, x0.rearrange(SWAP_1));
-            x1 = x1.fma(SIGNS_1, x1.rearrange(SWAP_1));
-            x2 = x2.fma(SIGNS_1, x2.rearrange(SWAP_1));
-            x3 = x3.fma(SIGNS_1, x3.rearrange(SWAP_1));
-            x0 = x0.fma(SIGNS_2, x0.rearrange(SWAP_2));
-            x1 = x1.fma(SIGNS_2, x1.rearrange(SWAP_2));
-            x2 = x2.fma(SIGNS_2, x2.rearrange(SWAP_2));
-            x3 = x3.fma(SIGNS_2, x3.rearrange(SWAP_2));
-            if (LANES > 4) {
+        eightVectors(x, at, size, scale);
+        return 8 * LANES;
+    }
+
+    /** Scales, and does the stages within each vector and among every eight. */
+    private static void eightVectors(double[] x, int at, int size, double scale) {
+        DoubleVector even = broadcast(SPECIES, scale), odd = SIGNS_1.mul(scale);
+        for (int i = at; i < at + size; i += 8 * LANES) {
+            DoubleVector x0, x1, x2, x3, x4, x5, x6, x7;
+            if (LANES == 2) {
+                // C2 has no shuffle of two doubles on x86, and would box the vectors.
+                x0 = broadcast(SPECIES, x[i]).fma(even, odd.mul(x[i + 1]));
+                x1 = broadcast(SPECIES, x[i + 2]).fma(even, odd.mul(x[i + 3]));
+                x2 = broadcast(SPECIES, x[i + 4]).fma(even, odd.mul(x[i + 5]));
+                x3 = broadcast(SPECIES, x[i + 6]).fma(even, odd.mul(x[i + 7]));
+                x4 = broadcast(SPECIES, x[i + 8]).fma(even, odd.mul(x[i + 9]));
+                x5 = broadcast(SPECIES, x[i + 10]).fma(even, odd.mul(x[i + 11]));
+                x6 = broadcast(SPECIES, x[i + 12]).fma(even, odd.mul(x[i + 13]));
+                x7 = broadcast(SPECIES, x[i + 14]).fma(even, odd.mul(x[i + 15]));
+            } else {
+                x0 = fromArray(SPECIES, x, i).mul(even);
+                x1 = fromArray(SPECIES, x, i + LANES).mul(even);
+                x2 = fromArray(SPECIES, x, i + 2 * LANES).mul(even);
+                x3 = fromArray(SPECIES, x, i + 3 * LANES).mul(even);
+                x4 = fromArray(SPECIES, x, i + 4 * LANES).mul(even);
+                x5 = fromArray(SPECIES, x, i + 5 * LANES).mul(even);
+                x6 = fromArray(SPECIES, x, i + 6 * LANES).mul(even);
+                x7 = fromArray(SPECIES, x, i + 7 * LANES).mul(even);
+                x0 = x0.fma(SIGNS_1, x0.rearrange(SWAP_1));
+                x1 = x1.fma(SIGNS_1, x1.rearrange(SWAP_1));
+                x2 = x2.fma(SIGNS_1, x2.rearrange(SWAP_1));
+                x3 = x3.fma(SIGNS_1, x3.rearrange(SWAP_1));
+                x4 = x4.fma(SIGNS_1, x4.rearrange(SWAP_1));
+                x5 = x5.fma(SIGNS_1, x5.rearrange(SWAP_1));
+                x6 = x6.fma(SIGNS_1, x6.rearrange(SWAP_1));
+                x7 = x7.fma(SIGNS_1, x7.rearrange(SWAP_1));
+                x0 = x0.fma(SIGNS_2, x0.rearrange(SWAP_2));
+                x1 = x1.fma(SIGNS_2, x1.rearrange(SWAP_2));
+                x2 = x2.fma(SIGNS_2, x2.rearrange(SWAP_2));
+                x3 = x3.fma(SIGNS_2, x3.rearrange(SWAP_2));
+                x4 = x4.fma(SIGNS_2, x4.rearrange(SWAP_2));
+                x5 = x5.fma(SIGNS_2, x5.rearrange(SWAP_2));
+                x6 = x6.fma(SIGNS_2, x6.rearrange(SWAP_2));
+                x7 = x7.fma(SIGNS_2, x7.rearrange(SWAP_2));
+            }
+            if (LANES == 8) {
                 x0 = x0.fma(SIGNS_4, x0.rearrange(SWAP_4));
                 x1 = x1.fma(SIGNS_4, x1.rearrange(SWAP_4));
                 x2 = x2.fma(SIGNS_4, x2.rearrange(SWAP_4));
                 x3 = x3.fma(SIGNS_4, x3.rearrange(SWAP_4));
+                x4 = x4.fma(SIGNS_4, x4.rearrange(SWAP_4));
+                x5 = x5.fma(SIGNS_4, x5.rearrange(SWAP_4));
+                x6 = x6.fma(SIGNS_4, x6.rearrange(SWAP_4));
+                x7 = x7.fma(SIGNS_4, x7.rearrange(SWAP_4));
             }
-            x0.intoArray(x, i);
-            x1.intoArray(x, i + LANES);
-            x2.intoArray(x, i + 2 * LANES);
-            x3.intoArray(x, i + 3 * LANES);
+            DoubleVector s0 = x0.add(x4), s1 = x1.add(x5), s2 = x2.add(x6), s3 = x3.add(x7);
+            DoubleVector d0 = x0.sub(x4), d1 = x1.sub(x5), d2 = x2.sub(x6), d3 = x3.sub(x7);
+            DoubleVector a = s0.add(s1), b = s0.sub(s1), c = s2.add(s3), d = s2.sub(s3);
+            DoubleVector e = d0.add(d1), f = d0.sub(d1), g = d2.add(d3), h = d2.sub(d3);
+            a.add(c).intoArray(x, i);
+            b.add(d).intoArray(x, i + LANES);
+            a.sub(c).intoArray(x, i + 2 * LANES);
+            b.sub(d).intoArray(x, i + 3 * LANES);
+            e.add(g).intoArray(x, i + 4 * LANES);
+            f.add(h).intoArray(x, i + 5 * LANES);
+            e.sub(g).intoArray(x, i + 6 * LANES);
+            f.sub(h).intoArray(x, i + 7 * LANES);
         }
-        return 4 * LANES;
     }
 
     @Override

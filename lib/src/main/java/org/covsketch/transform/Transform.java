@@ -4,6 +4,7 @@ import org.covsketch.InvalidInputException;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
 import org.covsketch.transform.internal.Hadamard;
+import org.covsketch.transform.internal.LoneSignal;
 import org.covsketch.transform.internal.Pipeline;
 import org.covsketch.transform.internal.RealTransform;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,7 @@ public final class Transform {
     // Built on first use. Threads that race build equal pipelines.
     private volatile @Nullable Pipeline forward;
     private volatile @Nullable Pipeline inverse;
+    private volatile @Nullable LoneSignal lone;
 
     private Transform(RealTransform basis, int length) {
         this.basis = basis;
@@ -113,8 +115,12 @@ public final class Transform {
         requireLength("signal", signal.length);
         if (basis == RealTransform.HADAMARD) {
             Hadamard.apply(signal, 0, length);
+        } else if (LoneSignal.suits(length)) {
+            LoneSignal known = lone != null ? lone : new LoneSignal(basis, length);
+            lone = known;
+            known.apply(signal, backward);
         } else {
-            pipeline(backward).apply(signal);
+            pipeline(backward).apply(signal, 1);
         }
     }
 

@@ -72,9 +72,9 @@ class TransformTest {
     @ValueSource(ints = {1, 2, 7, 12, 64, 101})
     void theFourierBasisIsCosinesAndSines(int n) {
         double[] signal = random(n), result = signal.clone();
-        RealTransform.FOURIER.forward(n).apply(result);
+        RealTransform.FOURIER.forward(n).apply(result, 1);
         assertDefinition(RealTransform.FOURIER, signal, result);
-        RealTransform.FOURIER.inverse(n).apply(result);
+        RealTransform.FOURIER.inverse(n).apply(result, 1);
         assertThat(result).containsExactly(signal, within(TOLERANCE));
     }
 

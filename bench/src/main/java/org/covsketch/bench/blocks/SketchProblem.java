@@ -3,9 +3,11 @@ package org.covsketch.bench.blocks;
 import java.util.function.Consumer;
 import org.covsketch.Sketch;
 import org.covsketch.bench.harness.Measured;
+import org.covsketch.gp.internal.Level;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.kernel.Kernel;
 import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Setup;
 
 /** What the two benchmarks of sketching share: points in the unit cube, and a kernel whose rank exceeds the sketch's. */
 @SuppressWarnings("NullAway.Init") // JMH sets the parameters, then calls the set-up.
@@ -23,6 +25,12 @@ public abstract class SketchProblem extends Measured {
 
     @Param({"HADAMARD", "COSINE", "HARTLEY", "FOURIER", "GAUSSIAN"})
     public Sketch sketch;
+
+    /** Lets each call reuse the last one's pages. The first touch of new ones would take one thread as long as the product takes two. */
+    @Setup(Level.Iteration)
+    public final void collect() {
+        System.gc();
+    }
 
     /** Gives the compiler the real code to work on for two seconds or so, on a fifth of the rows. */
     final void warmUp(Consumer<Covariance> work) {

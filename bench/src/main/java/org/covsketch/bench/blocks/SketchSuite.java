@@ -60,7 +60,7 @@ public final class SketchSuite {
 
     private static Trial hadamard(Class<? extends SketchProblem> benchmark, int rows, int rank) {
         return Trial.of(benchmark)
-                .at(Pace.SLOW)
+                .at(Pace.WARM_SHOTS)
                 .with("rows", rows)
                 .with("rank", rank)
                 .with("threads", 1)

@@ -1,6 +1,7 @@
 package org.covsketch.bench.blocks;
 
 import java.io.IOException;
+import org.covsketch.Backend;
 import org.covsketch.bench.harness.Comparison;
 import org.covsketch.bench.harness.Measurer;
 import org.covsketch.bench.harness.SuiteReport;
@@ -26,11 +27,20 @@ public final class TransformSuite {
                             Double.NaN)
                     .withoutPeer()
                     .atPeak(PeakBenchmark.seconds(session, additions, 1)));
-            Timing release = Release.FIRST.launcher(session).isPresent()
-                    ? session.timing(trial.with("side", "release"))
-                    : Timing.MISSING;
-            report.add(Comparison.ofTimes("hadamard " + length, 1, session.timing(trial), "release 0.1.0", release, 1.1)
-                    .withoutPeer());
+            for (int bits = Math.max(128, Backend.vectorBits()); bits >= 128; bits /= 2) {
+                Trial wide = bits < Backend.vectorBits() ? trial.withFlag("-Dcovsketch.vectorBits=" + bits) : trial;
+                Timing release = Release.FIRST.launcher(session).isPresent()
+                        ? session.timing(wide.with("side", "release"))
+                        : Timing.MISSING;
+                report.add(Comparison.ofTimes(
+                                "hadamard " + length + ", " + bits + " bits",
+                                1,
+                                session.timing(wide),
+                                "release 0.1.0",
+                                release,
+                                1.1)
+                        .withoutPeer());
+            }
         }
         report.note("One signal, in place. Ours includes the scaling that makes it orthonormal; the loop does not.");
     }

@@ -35,7 +35,7 @@ final class Dft {
             filter[2 * j] = filter[2 * mirror] = chirp[2 * j] / padded;
             filter[2 * j + 1] = filter[2 * mirror + 1] = -chirp[2 * j + 1] / padded;
         }
-        plain.apply(filter);
+        plain.apply(filter, 1);
 
         // Transforming the reversed product inverts the first transform.
         Mix reversal = Mix.gather(2 * padded, i -> (padded - i / 2) % padded * 2 + i % 2, _ -> 1);

@@ -45,9 +45,23 @@ final class Fft {
         return IntStream.of(radices(length)).reduce(1, (a, b) -> a * b) == length;
     }
 
+    /** Returns the entries from a real part in a panel to its imaginary part. */
+    int gap() {
+        return length + PADDING;
+    }
+
+    int panelLength() {
+        return 2 * length + PADDING;
+    }
+
+    /** Returns the frequency that a transformed panel has at a place. */
+    int frequency(int place) {
+        return frequencies[place];
+    }
+
     /** Returns the map from complex numbers, as pairs of a real and an imaginary part, to a panel. */
     Mix load() {
-        return Mix.scatter(2 * length, i -> i / 2 + i % 2 * (length + PADDING), _ -> 1, 2 * length + PADDING);
+        return Mix.scatter(2 * length, i -> i / 2 + i % 2 * gap(), _ -> 1, panelLength());
     }
 
     /** Returns the map from a transformed panel to such pairs, in order of frequency. */
@@ -56,18 +70,18 @@ final class Fft {
         for (int place = 0; place < length; place++) {
             places[frequencies[place]] = place;
         }
-        return Mix.gather(2 * length, i -> places[i / 2] + i % 2 * (length + PADDING), _ -> 1);
+        return Mix.gather(2 * length, i -> places[i / 2] + i % 2 * gap(), _ -> 1);
     }
 
     /** Transforms a panel in place, and returns it. */
     double[] transform(double[] panel, int width) {
-        finish(panel, (length + PADDING) * width, 0, 0, length * width);
+        finish(panel, gap() * width, 0, 0, length * width);
         return panel;
     }
 
     /** Does every pass from the given one on for one block, of {@code size} real parts. */
     private void finish(double[] z, int gap, int firstPass, int block, int size) {
-        if (size > CACHED) {
+        if (size > CACHED && firstPass < radices.length) {
             int radix = radices[firstPass];
             FourierLoops.INSTANCE.pass(radix, z, gap, size / radix, twiddles[firstPass], block, block + 1);
             for (int child = 0; child < radix; child++) {

@@ -26,10 +26,10 @@ public final class Pipeline {
         return new Pipeline(before.then(in), core, out.then(after));
     }
 
-    /** Maps one signal in place. */
-    public void apply(double[] signal) {
+    /** Maps so many signals, which lie side by side, in place. */
+    public void apply(double[] signals, int width) {
         try (var lease = POOL.lease()) {
-            apply(signal, 0, 1, signal, 0, 1, 1, lease.get());
+            apply(signals, 0, width, signals, 0, width, width, lease.get());
         }
     }
 

@@ -19,7 +19,7 @@ public enum RealTransform {
     FOURIER;
 
     /** The widest panel of the longest convolution must fit in an array. */
-    private static final int LONGEST = 1 << 25;
+    static final int LONGEST = 1 << 25;
 
     /** Doubles for each entry, while the maps of a transform are being multiplied together. */
     private static final int PLAN_SPACE = 32, CONVOLUTION_PLAN_SPACE = 160;
@@ -71,7 +71,7 @@ public enum RealTransform {
         return Math.sin(angle(n, k));
     }
 
-    private double angle(int n, int k) {
+    double angle(int n, int k) {
         if (this == COSINE) {
             return Math.PI * (0.25 + 0.5 * k / n);
         }
