@@ -3,7 +3,7 @@ package org.covsketch.bench.blocks;
 import java.util.function.Consumer;
 import org.covsketch.Sketch;
 import org.covsketch.bench.harness.Measured;
-import org.covsketch.gp.internal.Level;
+import org.openjdk.jmh.annotations.Level;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.kernel.Kernel;
 import org.openjdk.jmh.annotations.Param;
