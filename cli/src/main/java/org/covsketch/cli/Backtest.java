@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.covsketch.AccuracyException;
 import org.covsketch.InvalidInputException;
@@ -116,7 +115,8 @@ final class Backtest {
 
     /** Returns the calendar's seasons that such steps can show. */
     private static double[] calendar(double step) {
-        return DoubleStream.of(CalendarUnit.DAY.years(), CalendarUnit.WEEK.years(), 1)
+        return CalendarUnit.SEASONS.stream()
+                .mapToDouble(period -> period)
                 .filter(period -> period > 3 * step)
                 .toArray();
     }
@@ -126,7 +126,7 @@ final class Backtest {
         var columns = new InputColumns(before.schema());
         double[][] earlier = before.inputs().toRows();
         double[] targets = before.target(), times = before.inputs().column(time);
-        boolean several = Arrays.stream(times).distinct().count() < times.length;
+        boolean several = SeriesEnds.areSeveral(times);
         Function<double[], List<Double>> name = row -> several ? SeriesEnds.labels(columns, row) : List.of();
         Map<List<Double>, List<Integer>> series =
                 IntStream.range(0, earlier.length).boxed().collect(Collectors.groupingBy(i -> name.apply(earlier[i])));

@@ -15,6 +15,7 @@ import org.covsketch.cli.table.Table;
 import org.covsketch.gp.Model;
 import org.covsketch.kernel.internal.Kernels;
 import org.covsketch.matrix.Matrix;
+import org.covsketch.support.Pick;
 import org.covsketch.support.Seeds;
 
 /** Chooses the picture of a model by its inputs, and predicts what it needs. */
@@ -82,13 +83,7 @@ final class FitPlot {
     /** Draws the relevance of each input, and the target along each of the leading columns while the others are typical. */
     private static Figure effects(Scene scene) {
         double[] relevance = scene.extent().relevance();
-        List<Integer>
-                ranked =
-                        IntStream.range(0, relevance.length)
-                                .boxed()
-                                .sorted(Comparator.comparingDouble(k -> -relevance[k]))
-                                .toList(),
-                shown = ranked.subList(0, Math.min(BARS_SHOWN, ranked.size()));
+        List<Integer> ranked = Pick.ranked(relevance), shown = ranked.subList(0, Math.min(BARS_SHOWN, ranked.size()));
         List<Panel> panels = new ArrayList<>();
         panels.add(new Bars(
                 shown.size() < relevance.length

@@ -1,14 +1,13 @@
 package org.covsketch.cli;
 
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.covsketch.cli.flags.Choice;
 import org.covsketch.cli.report.Report;
 import org.covsketch.cli.report.Session;
 import org.covsketch.cli.report.Words;
 import org.covsketch.cli.table.Schema;
+import org.covsketch.support.Pick;
 
 /** The report of a fit, in any family. */
 final class FitReport {
@@ -48,10 +47,7 @@ final class FitReport {
     }
 
     private static void reportRelevance(Report report, double[] relevance, List<String> names) {
-        List<Integer> ranked = IntStream.range(0, relevance.length)
-                .boxed()
-                .sorted(Comparator.comparingDouble(j -> -relevance[j]))
-                .toList();
+        List<Integer> ranked = Pick.ranked(relevance);
         report.put(
                 "relevance",
                 ranked.stream()

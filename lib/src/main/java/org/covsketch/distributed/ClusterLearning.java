@@ -77,19 +77,19 @@ public final class ClusterLearning {
      */
     public Learned fromAll(Scattered<CellLikelihood> cells, Replicates replicates, int evaluations) {
 
-        var bearings = new PooledLearner.Bearings(sample.inputs(), sample.targets(0), usualWeight, prior);
+        var scales = new PooledLearner.SampleScales(sample.inputs(), sample.targets(0), usualWeight, prior);
         Learned first = fromSample();
         NoisyKernel near = first.law();
         if (CellLikelihood.isWorthThinning(replicates.sites())) {
             long size = cells.reduce(CellLikelihood::thinnedSize, Long::sum);
             Optimum thinned = new PooledLearner(
                             new Sweeps(cells, true), size, replicates.forLearning(size), options.seed())
-                    .maximize(near.kernel(), near.noise(), bearings, TOLERANCE, THINNED_EVALUATIONS);
+                    .maximize(near.kernel(), near.noise(), scales, TOLERANCE, THINNED_EVALUATIONS);
             near = law(thinned.kernel(), thinned.noise(), near.mean());
         }
         long sites = replicates.sites();
         Optimum best = new PooledLearner(new Sweeps(cells, false), sites, replicates.forLearning(sites), options.seed())
-                .maximize(near.kernel(), near.noise(), bearings, TOLERANCE, evaluations);
+                .maximize(near.kernel(), near.noise(), scales, TOLERANCE, evaluations);
         List<String> warnings = new ArrayList<>(first.warnings());
         if (!best.converged()) {
             warnings.add("learning from all the rows was still gaining after " + evaluations

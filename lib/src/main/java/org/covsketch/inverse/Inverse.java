@@ -17,9 +17,9 @@ import org.covsketch.inverse.internal.ConditionNumber;
 import org.covsketch.inverse.internal.Factorization;
 import org.covsketch.inverse.internal.Inversion;
 import org.covsketch.inverse.internal.LowRankFactorization;
+import org.covsketch.inverse.internal.PcgSolution;
+import org.covsketch.inverse.internal.PcgSolver;
 import org.covsketch.inverse.internal.Planner;
-import org.covsketch.inverse.internal.RefinedSolution;
-import org.covsketch.inverse.internal.Refinement;
 import org.covsketch.inverse.internal.Traces;
 import org.covsketch.inverse.internal.TrueInverse;
 import org.covsketch.inverse.internal.TrueRoot;
@@ -326,7 +326,7 @@ public final class Inverse {
                     .mapToObj(j -> new Solution(x.column(j)))
                     .toList();
         }
-        List<RefinedSolution> runs = Refinement.solve(factorization, b);
+        List<PcgSolution> runs = PcgSolver.solve(factorization, b);
         runs.stream().filter(run -> !run.converged()).forEach(run -> shortfalls.add(run.shortfall()));
         return runs.stream().map(Solution::new).toList();
     }

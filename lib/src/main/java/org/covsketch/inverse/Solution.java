@@ -1,20 +1,20 @@
 package org.covsketch.inverse;
 
 import java.util.OptionalDouble;
-import org.covsketch.inverse.internal.RefinedSolution;
+import org.covsketch.inverse.internal.PcgSolution;
 import org.jspecify.annotations.Nullable;
 
 /** A solution x of Cx = b, and how it was reached. Immutable. */
 public final class Solution {
     private final double[] values;
-    private final @Nullable RefinedSolution refined;
+    private final @Nullable PcgSolution refined;
 
     Solution(double[] values) {
         this.values = values;
         refined = null;
     }
 
-    Solution(RefinedSolution refined) {
+    Solution(PcgSolution refined) {
         values = refined.run().solution().column(0);
         this.refined = refined;
     }

@@ -1,5 +1,9 @@
 package org.covsketch.support;
 
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /** Picks an array's entries at some indices, in their order. */
 public final class Pick {
     private Pick() {}
@@ -26,5 +30,13 @@ public final class Pick {
             picked[i] = values[indices[i]];
         }
         return picked;
+    }
+
+    /** Returns the indices of some values, from the greatest to the least. */
+    public static List<Integer> ranked(double[] values) {
+        return IntStream.range(0, values.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> -values[i]))
+                .toList();
     }
 }

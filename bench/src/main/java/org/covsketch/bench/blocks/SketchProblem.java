@@ -3,9 +3,9 @@ package org.covsketch.bench.blocks;
 import java.util.function.Consumer;
 import org.covsketch.Sketch;
 import org.covsketch.bench.harness.Measured;
-import org.openjdk.jmh.annotations.Level;
 import org.covsketch.kernel.Covariance;
 import org.covsketch.kernel.Kernel;
+import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Setup;
 

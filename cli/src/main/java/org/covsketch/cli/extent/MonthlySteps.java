@@ -27,6 +27,9 @@ record MonthlySteps(long months, List<TemporalAdjuster> days) implements DateSte
         long[] elapsed = dates.stream()
                 .mapToLong(date -> first.until(date, ChronoUnit.MONTHS))
                 .toArray();
+        if (dates.size() > 2 * (elapsed[elapsed.length - 1] + 2)) {
+            return Optional.empty();
+        }
         long months = Arrays.stream(elapsed).reduce(0, EvenSteps::gcd);
         List<TemporalAdjuster> days = new ArrayList<>();
         List<LocalDateTime> left = new ArrayList<>(dates);

@@ -24,13 +24,18 @@ public final class SeriesEnds {
                 .toList();
     }
 
-    /** Returns the inputs of each series' last row. There are none if no two rows share a time: the labels are then those of the times. */
+    /** Returns whether rows at these times belong to several series. If no two share a time, any labels are those of the times. */
+    public static boolean areSeveral(double[] times) {
+        return Arrays.stream(times).distinct().count() < times.length;
+    }
+
+    /** Returns the inputs of each series' last row.  There are none for a single series. */
     static List<double[]> of(InputColumns columns, Matrix inputs) {
         if (columns.time().isEmpty() || columns.quantities().length == inputs.columns()) {
             return List.of();
         }
         double[] times = inputs.column(columns.time().getAsInt());
-        return Arrays.stream(times).distinct().count() == times.length
+        return !areSeveral(times)
                 ? List.of()
                 : latest(columns, IntStream.range(0, times.length).mapToObj(inputs::row));
     }

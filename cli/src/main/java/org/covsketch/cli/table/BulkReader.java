@@ -39,7 +39,8 @@ record BulkReader(Workers workers, int blockBytes) {
     /** Returns the values of each reader's column, or null if the table must be read row by row. */
     @Nullable
     BulkValues read(Sheet sheet, List<CellReader> readers) {
-        if (DELIMITERS.indexOf(sheet.delimiter()) < 0
+        if (!(sheet.origin() instanceof DelimitedRows.Dialect)
+                || DELIMITERS.indexOf(sheet.delimiter()) < 0
                 || readers.stream().anyMatch(reader -> reader.kind() == Schema.Kind.CATEGORY)) {
             return null;
         }
@@ -143,7 +144,7 @@ record BulkReader(Workers workers, int blockBytes) {
         /** A quoted cell that runs on into the next block is an unclosed quote here, so the whole is abandoned. */
         private boolean readRows(byte[] bytes, int length, int first) {
             var text = new InputStreamReader(new ByteArrayInputStream(bytes, 0, length), UTF_8.newDecoder());
-            try (Rows rows = sheet.open(text, sheet.firstLine() + first)) {
+            try (Rows rows = ((DelimitedRows.Dialect) sheet.origin()).open(text, sheet.firstLine() + first)) {
                 for (Row row = rows.next(); row != null; row = rows.next()) {
                     if (!sheet.isOrdinary(row)) {
                         return false;

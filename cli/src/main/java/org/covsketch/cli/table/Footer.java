@@ -13,7 +13,7 @@ final class Footer {
     private static final Pattern STATISTIC = Pattern.compile("(?i)(average|mean|median|count|min|max|sd|std)\\.?:?");
 
     private final Source source;
-    private final Rows.Dialect dialect;
+    private final Rows.Origin origin;
     private final int width;
     private final Set<String> categories;
 
@@ -23,9 +23,9 @@ final class Footer {
     private long firstLine = Long.MAX_VALUE;
 
     /** Takes the categories that a model knows, whose rows are data whatever they look like. */
-    Footer(Source source, Rows.Dialect dialect, int width, Set<String> categories) {
+    Footer(Source source, Rows.Origin origin, int width, Set<String> categories) {
         this.source = source;
-        this.dialect = dialect;
+        this.origin = origin;
         this.width = width;
         this.categories = categories;
     }
@@ -52,7 +52,7 @@ final class Footer {
     }
 
     private boolean reachesTheEnd(long line) {
-        try (var rows = new Rows(source, dialect, line)) {
+        try (Rows rows = origin.open(line)) {
             for (int count = 0; count <= MOST_ROWS; count++) {
                 Row row = rows.next();
                 if (row == null) {
@@ -77,7 +77,7 @@ final class Footer {
         if (cells.getFirst().endsWith(":") || cells.getFirst().contains(": ")) {
             return true;
         }
-        boolean prose = cells.getFirst().contains(" ") || (dialect.delimiter() == ' ' && cells.size() > 1);
+        boolean prose = cells.getFirst().contains(" ") || (origin.delimiter() == ' ' && cells.size() > 1);
         return prose && cells.stream().noneMatch(Sample::isValue);
     }
 

@@ -8,22 +8,23 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.covsketch.cli.formats.Arff;
+import org.covsketch.cli.formats.Declared;
+import org.covsketch.cli.formats.Gslib;
+import org.covsketch.cli.formats.LibSvm;
+import org.covsketch.cli.formats.Parquet;
+import org.covsketch.cli.formats.QuotedLines;
+import org.covsketch.cli.formats.Records;
+import org.covsketch.cli.formats.Workbook;
+import org.covsketch.cli.formats.Zip;
 import org.covsketch.cli.output.FileErrors;
 import org.covsketch.cli.table.TableFormat.Kind;
-import org.covsketch.cli.transcript.Arff;
-import org.covsketch.cli.transcript.Declared;
-import org.covsketch.cli.transcript.Gslib;
-import org.covsketch.cli.transcript.LibSvm;
-import org.covsketch.cli.transcript.Parquet;
-import org.covsketch.cli.transcript.QuotedLines;
-import org.covsketch.cli.transcript.Transcript;
-import org.covsketch.cli.transcript.Workbook;
-import org.covsketch.cli.transcript.Zip;
 import org.jspecify.annotations.Nullable;
 
-/** Tells a table's format from its contents. Any other than delimited text is read through a {@link Transcript}. */
+/** Tells a table's format from its contents. Any other than delimited text is read through its {@link Records}. */
 final class Formats {
     private static final String ZIP = "PK\3\4";
+    private static final String PARQUET = "PAR[1E]";
     private static final String OLD_OFFICE = "\320\317\21\340";
 
     private final TableFormat format;
@@ -50,8 +51,12 @@ final class Formats {
         }
     }
 
-    private Sheet open(Source source, boolean unzipped) throws IOException {
-        String magic = source.magic();
+    private Sheet open(Source given, boolean unzipped) throws IOException {
+        String magic = given.magic();
+        // These are not read from start to end, so any gzip comes off first.
+        Source source = magic.equals(ZIP) || magic.matches(PARQUET)
+                ? given.withContents(given.plainFile(), format.encoding())
+                : given;
         if (magic.equals(OLD_OFFICE)) {
             throw new IOException("it is an .xls workbook, or one with a password; save it as plain .xlsx or as CSV");
         }
@@ -61,20 +66,20 @@ final class Formats {
             }
             return open(source.withContents(Zip.onlyFile(source.plainFile()), format.encoding()), true);
         }
-        Transcript.Text text = () -> new BufferedReader(source.open());
+        Records.Opener<BufferedReader> text = () -> new BufferedReader(source.open());
         return switch (format.kind() != null ? format.kind() : detect(source, magic)) {
-            case PARQUET -> declared(source, Parquet.transcribe(source.plainFile(), source::warn));
-            case ARFF -> declared(source, Arff.transcribe(text));
-            case LIBSVM -> declared(source, LibSvm.transcribe(text, columns));
+            case PARQUET -> declared(source, Parquet.read(source.plainFile(), source::warn));
+            case ARFF -> declared(source, Arff.read(text));
+            case LIBSVM -> declared(source, LibSvm.read(text, columns));
             case XLSX -> workbook(source);
             case GSLIB -> gslib(source);
             // One column of numbers with decimal commas is quoted in the same way.
             case CSV ->
                 new Sheet(
                         QuotedLines.matches(head(source), Numbers::isNumber)
-                                ? source.withContents(
-                                        QuotedLines.transcribe(text).file(), UTF_8)
+                                ? source.withContents(QuotedLines.unquoted(text), UTF_8)
                                 : source,
+                        null,
                         format,
                         null,
                         categories);
@@ -85,7 +90,7 @@ final class Formats {
         if (magic.equals(ZIP)) {
             return Kind.XLSX;
         }
-        if (magic.matches("PAR[1E]")) {
+        if (magic.matches(PARQUET)) {
             return Kind.PARQUET;
         }
         List<String> head = head(source);
@@ -99,12 +104,8 @@ final class Formats {
     /** A sheet types its cells but not its columns, so its header is searched for. */
     private Sheet workbook(Source source) throws IOException {
         char decimal = format.decimal() == null ? '.' : format.decimal();
-        Transcript sheet = Workbook.transcribe(source.plainFile(), format.sheet(), decimal, source::warn);
-        return new Sheet(
-                source.withContents(sheet.file(), UTF_8),
-                laidOut(',', decimal, format.skip(), List.of()),
-                null,
-                categories);
+        Records sheet = Workbook.read(source.plainFile(), format.sheet(), decimal, source::warn);
+        return new Sheet(source, sheet, laidOut(',', decimal, format.skip(), List.of()), null, categories);
     }
 
     private Sheet gslib(Source source) throws IOException {
@@ -115,15 +116,17 @@ final class Formats {
         int first = Gslib.firstLine(names);
         return new Sheet(
                 source,
+                null,
                 laidOut(head.get(first - 1).contains(",") ? ',' : ' ', '.', first - 1, Gslib.MISSING),
                 new Header(names, first),
                 categories);
     }
 
-    private Sheet declared(Source source, Transcript transcript) {
-        List<Declared> declared = transcript.columns();
+    private Sheet declared(Source source, Records records) {
+        List<Declared> declared = records.columns();
         return new Sheet(
-                source.withContents(transcript.file(), UTF_8),
+                source,
+                records,
                 laidOut(',', '.', 0, List.of()),
                 new Header(declared.stream().map(Declared::name).toList(), 1, declared),
                 categories);

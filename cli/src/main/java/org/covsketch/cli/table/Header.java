@@ -3,8 +3,8 @@ package org.covsketch.cli.table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.covsketch.cli.formats.Declared;
 import org.covsketch.cli.table.Sample.Line;
-import org.covsketch.cli.transcript.Declared;
 import org.jspecify.annotations.Nullable;
 
 /**

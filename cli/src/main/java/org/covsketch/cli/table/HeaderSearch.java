@@ -128,14 +128,14 @@ final class HeaderSearch {
 
     private boolean mayBeHeader(Line line) {
         int size = Header.namesOn(line, sample).size();
-        boolean prose = line.isRemark() || sample.dialect().delimiter() == ' ';
+        boolean prose = line.isRemark() || sample.origin().delimiter() == ' ';
         boolean fits = !prose || size == width || (size == width - 1 && !line.isRemark());
         return fits && size >= Math.min(2, width) && (valueColumns.length == 0 || hasWordForValue(line));
     }
 
     /** Whether a comment only happens to have a word for each column. */
     private boolean isProse(Line line) {
-        if (!line.isComment() || sample.dialect().delimiter() != ' ') {
+        if (!line.isComment() || sample.origin().delimiter() != ' ') {
             return false;
         }
         List<String> words = Header.namesOn(line, sample);
@@ -149,7 +149,7 @@ final class HeaderSearch {
     }
 
     private boolean isSpaced(Line comment) {
-        return sample.dialect().delimiter() == ' '
+        return sample.origin().delimiter() == ' '
                 || Header.namesOn(comment, sample).stream().anyMatch(name -> name.contains(" "));
     }
 

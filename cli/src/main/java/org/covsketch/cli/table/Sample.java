@@ -9,14 +9,15 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.covsketch.cli.formats.Records;
 
 /**
  * The first rows of a source, split by the delimiter that suits them best.
  *
- * @param dialect how the rows were split
+ * @param origin where the rows came from
  * @param lines the rows, of which there is at least one
  */
-record Sample(Rows.Dialect dialect, List<Line> lines) {
+record Sample(Rows.Origin origin, List<Line> lines) {
     private static final int MOST_ROWS = 200;
     private static final int FEWEST_ROWS = 4;
     private static final int ENOUGH_CHARACTERS = 1 << 16;
@@ -36,9 +37,7 @@ record Sample(Rows.Dialect dialect, List<Line> lines) {
             firstLine = Math.max(firstLine, 2);
         }
         Sample best = split(source, head, delimiter != null ? delimiter : ',', firstLine);
-        if (best.lines.isEmpty()) {
-            throw source.error("there is no table: it is empty");
-        }
+        best.requireRows(source);
         if (delimiter != null) {
             return best;
         }
@@ -56,6 +55,18 @@ record Sample(Rows.Dialect dialect, List<Line> lines) {
             }
         }
         return best;
+    }
+
+    static Sample of(Source source, Records records, TableFormat format) {
+        Sample sample = read(new RecordRows.Of(source, records), format.skip() + 1L);
+        sample.requireRows(source);
+        return sample;
+    }
+
+    private void requireRows(Source source) {
+        if (lines.isEmpty()) {
+            throw source.error("there is no table: it is empty");
+        }
     }
 
     /** Returns the later half of the rows, which is past any title. */
@@ -94,7 +105,7 @@ record Sample(Rows.Dialect dialect, List<Line> lines) {
     /** Whether most rows, split at tabs, still have a cell that is several numbers with spaces between them. */
     private boolean mixesTabsAndSpaces() {
         List<Line> body = body();
-        return dialect.delimiter() == '\t'
+        return origin.delimiter() == '\t'
                 && 2
                                 * body.stream()
                                         .filter(line -> line.cells().stream().anyMatch(Sample::isSeveralNumbers))
@@ -118,9 +129,12 @@ record Sample(Rows.Dialect dialect, List<Line> lines) {
 
     private static Sample split(Source source, String head, char delimiter, long firstLine) {
         boolean padded = delimiter != ' ' && (head.contains(delimiter + " \"") || head.contains("\" " + delimiter));
-        var dialect = new Rows.Dialect(delimiter, padded);
+        return read(new DelimitedRows.Dialect(source, delimiter, padded), firstLine);
+    }
+
+    private static Sample read(Rows.Origin origin, long firstLine) {
         List<Line> lines = new ArrayList<>();
-        try (var rows = new Rows(source, dialect, firstLine)) {
+        try (Rows rows = origin.open(firstLine)) {
             long characters = 0;
             while (lines.size() < FEWEST_ROWS || (lines.size() < MOST_ROWS && characters < ENOUGH_CHARACTERS)) {
                 Row row = rows.next();
@@ -136,7 +150,7 @@ record Sample(Rows.Dialect dialect, List<Line> lines) {
                 throw e;
             }
         }
-        return new Sample(dialect, lines);
+        return new Sample(origin, lines);
     }
 
     /** A row and the line that it starts on. */

@@ -10,8 +10,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.covsketch.cli.formats.JsonTree;
 import org.covsketch.cli.table.TableFormat.DateOrder;
-import org.covsketch.cli.transcript.JsonTree;
 import org.jspecify.annotations.Nullable;
 
 /** A schema as JSON. Saved models hold this text, so every version that was ever written must stay readable. */

@@ -1,6 +1,5 @@
 package org.covsketch.cli.table;
 
-import java.io.Reader;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -11,8 +10,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.covsketch.cli.formats.Declared;
+import org.covsketch.cli.formats.Records;
 import org.covsketch.cli.table.Sample.Line;
-import org.covsketch.cli.transcript.Declared;
 import org.jspecify.annotations.Nullable;
 
 /** A source whose layout is known: its delimiter, its columns and where its rows start. */
@@ -22,7 +22,8 @@ final class Sheet {
     private final Source source;
     private final TableFormat format;
     private final Missing missing;
-    private final Rows.Dialect dialect;
+    private final @Nullable Records records;
+    private final Rows.Origin origin;
     private final @Nullable Header declared;
     private final Header header;
     private final @Nullable Footer footer;
@@ -32,24 +33,30 @@ final class Sheet {
 
     /**
      * Finds the layout.
-     *
+     * @param records the rows, or null if the source is delimited text
      * @param declared the header if the file's format states it, or null to search for it
      * @param categories labels that a model knows, which therefore start no footer
      */
-    Sheet(Source source, TableFormat format, @Nullable Header declared, Set<String> categories) {
+    Sheet(
+            Source source,
+            @Nullable Records records,
+            TableFormat format,
+            @Nullable Header declared,
+            Set<String> categories) {
         this.source = source;
         this.format = format;
         this.declared = declared;
+        this.records = records;
         missing = new Missing(format.missing());
-        Sample sample = Sample.of(source, format);
-        dialect = sample.dialect();
+        Sample sample = records == null ? Sample.of(source, format) : Sample.of(source, records, format);
+        origin = sample.origin();
         header = declared != null ? declared : new HeaderSearch(source, sample, missing).find(format.header());
         var top = new Line(0, Objects.requireNonNullElse(header.names(), List.of()));
         int width = header.names() != null ? top.cells().size() : sample.width();
         while (width > 1 && top.cell(width - 1).isEmpty() && isEmpty(sample, width - 1, header.firstLine())) {
             width--;
         }
-        footer = declared != null ? null : new Footer(source, dialect, width, categories);
+        footer = declared != null ? null : new Footer(source, origin, width, categories);
         written = IntStream.range(0, width).mapToObj(top::cell).toList();
         for (int column = 0; column < width; column++) {
             names.add(written.get(column).isEmpty() ? "column" + (column + 1) : written.get(column));
@@ -61,7 +68,7 @@ final class Sheet {
 
     /** Returns this sheet for a second reading, whose warnings have been given already. */
     Sheet quiet() {
-        return new Sheet(source.quiet(), format, declared, Set.of());
+        return new Sheet(source.quiet(), records, format, declared, Set.of());
     }
 
     Source source() {
@@ -100,7 +107,7 @@ final class Sheet {
     }
 
     char delimiter() {
-        return dialect.delimiter();
+        return origin.delimiter();
     }
 
     boolean hasHeader() {
@@ -170,12 +177,11 @@ final class Sheet {
     }
 
     Rows open() {
-        return new Rows(source, dialect, header.firstLine());
+        return origin.open(header.firstLine());
     }
 
-    /** Opens a part of the text, which starts at the given line. */
-    Rows open(Reader part, long line) {
-        return new Rows(source, dialect, line, part, 0);
+    Rows.Origin origin() {
+        return origin;
     }
 
     /** Returns the first line of data. */
@@ -218,7 +224,7 @@ final class Sheet {
     /** Whether a code fence or a comment happens to have as many cells as the table. */
     private boolean isAside(Row row) {
         char first = row.chars()[0];
-        return (first == '`' && names.size() == 1) || (first == '#' && dialect.delimiter() == ' ' && row.end(0) == 1);
+        return (first == '`' && names.size() == 1) || (first == '#' && origin.delimiter() == ' ' && row.end(0) == 1);
     }
 
     /** Files that were joined together each bring their header. */

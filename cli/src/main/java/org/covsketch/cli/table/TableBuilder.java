@@ -79,10 +79,7 @@ final class TableBuilder {
                 exposure == null ? null : exposure.reader().name());
         requireRoom(schema.width() + 2.0 * inputs.size());
         Matrix coded = Matrix.zeros(rows, schema.width());
-        int[] first = new int[inputs.size()];
-        for (int k = 1; k < first.length; k++) {
-            first[k] = first[k - 1] + described.get(k - 1).width();
-        }
+        int[] first = new InputColumns(schema).firstInputs();
         workers.forEach(inputs.size(), k -> inputs.get(k).code(described.get(k), coded, first[k]));
         return new Table(sheet, schema, coded, new RowValues(values, toArray(noise), toArray(exposure), lines));
     }

@@ -3,7 +3,6 @@ package org.covsketch.gp.internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.support.Check;
@@ -42,17 +41,21 @@ public record Parts(List<ModelState> states) {
         int first = 0;
         for (ModelState state : states) {
             int count = state.response().targets();
-            boolean together = TargetRun.of(targets.columnRange(first, count)).size() == 1;
-            for (ModelState own : together
-                    ? List.of(state)
-                    : IntStream.range(0, count).mapToObj(state::target).toList()) {
-                TargetRun run = TargetRun.of(
-                                targets.columnRange(first, own.response().targets()))
-                        .getFirst();
+            Matrix own = targets.columnRange(first, count);
+            List<TargetRun> runs = TargetRun.of(own);
+            boolean together = runs.size() == 1;
+            for (int j = 0; j < (together ? 1 : count); j++) {
+                TargetRun run = together
+                        ? runs.getFirst()
+                        : TargetRun.of(own.columnRange(j, 1)).getFirst();
                 all.add(Updating.add(
-                        own, inputs.selectRows(run.rows()), run.values(), Pick.at(rowNoise, run.rows()), workers));
-                first += own.response().targets();
+                        together ? state : state.target(j),
+                        inputs.selectRows(run.rows()),
+                        run.values(),
+                        Pick.at(rowNoise, run.rows()),
+                        workers));
             }
+            first += count;
         }
         return all;
     }

@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.covsketch.inverse.internal.Factorization;
-import org.covsketch.inverse.internal.Refinement;
+import org.covsketch.inverse.internal.PcgSolver;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Triangular;
@@ -50,7 +50,7 @@ final class PredictedSds {
         Problem problem = factorization.problem();
         int[] rows = sample(problem.size(), MEASURED_ROWS, problem.options().seed());
         Optional<double[]> precisions =
-                Refinement.formsIfQuick(factorization, Dense.unitColumns(problem.size(), rows), RESIDUAL);
+                PcgSolver.formsIfQuick(factorization, Dense.unitColumns(problem.size(), rows), RESIDUAL);
         if (precisions.isEmpty()) {
             return OptionalDouble.empty();
         }

@@ -2,7 +2,7 @@ package org.covsketch.gp.internal;
 
 import java.util.List;
 import org.covsketch.inverse.Estimate;
-import org.covsketch.inverse.internal.RefinedSolution;
+import org.covsketch.inverse.internal.PcgSolution;
 import org.covsketch.matrix.Matrix;
 import org.covsketch.matrix.internal.Dense;
 import org.covsketch.matrix.internal.Form;
@@ -24,12 +24,12 @@ record RefinedWeights(
         double[] productErrors,
         int iterations,
         boolean converged) {
-    static RefinedWeights of(List<RefinedSolution> solutions, Matrix sides) {
+    static RefinedWeights of(List<PcgSolution> solutions, Matrix sides) {
         int count = solutions.size();
         Matrix alpha = Matrix.zeros(sides.rows(), count), residual = Matrix.zeros(sides.rows(), count);
         double[] norms = new double[count], errors = new double[count];
         for (int j = 0; j < count; j++) {
-            RefinedSolution solution = solutions.get(j);
+            PcgSolution solution = solutions.get(j);
             alpha.columnRange(j, 1).assign(solution.run().solution());
             residual.columnRange(j, 1).assign(solution.run().residual());
             double length = Dense.scaledNorm(sides.columnRange(j, 1));
@@ -45,7 +45,7 @@ record RefinedWeights(
                         .mapToInt(each -> each.run().iterations())
                         .max()
                         .orElseThrow(),
-                solutions.stream().allMatch(RefinedSolution::converged));
+                solutions.stream().allMatch(PcgSolution::converged));
     }
 
     boolean isEstimated() {

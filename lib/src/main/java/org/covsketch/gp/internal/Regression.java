@@ -13,8 +13,8 @@ import org.covsketch.inverse.internal.Blueprint;
 import org.covsketch.inverse.internal.Certificates;
 import org.covsketch.inverse.internal.CostModel;
 import org.covsketch.inverse.internal.Factorization;
-import org.covsketch.inverse.internal.RefinedSolution;
-import org.covsketch.inverse.internal.Refinement;
+import org.covsketch.inverse.internal.PcgSolution;
+import org.covsketch.inverse.internal.PcgSolver;
 import org.covsketch.inverse.internal.RelativeResidual;
 import org.covsketch.inverse.internal.Solver;
 import org.covsketch.inverse.internal.WoodburyFit;
@@ -49,11 +49,11 @@ public final class Regression implements ConditionedProcess {
         factorization = weighting.factorization();
         long start = System.nanoTime();
         boolean asked = problem().options().refinement().isPresent();
-        List<RefinedSolution> runs = plan().refinement().isEmpty()
+        List<PcgSolution> runs = plan().refinement().isEmpty()
                 ? List.of()
-                : asked ? Refinement.solve(factorization, targets) : Refinement.solveUnasked(factorization, targets);
+                : asked ? PcgSolver.solve(factorization, targets) : PcgSolver.solveUnasked(factorization, targets);
         refiningTime = Duration.ofNanos(System.nanoTime() - start);
-        Optional<RefinedSolution> failed =
+        Optional<PcgSolution> failed =
                 runs.stream().filter(run -> !run.converged()).findFirst();
         refined = !runs.isEmpty() && (asked || failed.isEmpty()) ? RefinedWeights.of(runs, targets) : null;
         warnings = failed
@@ -62,7 +62,7 @@ public final class Regression implements ConditionedProcess {
                         + run.run().iterations() + " iterations; predictions use the approximation")
                 .stream()
                 .toList();
-        shortfall = blueprint.shortfall().or(() -> failed.filter(_ -> asked).map(RefinedSolution::shortfall));
+        shortfall = blueprint.shortfall().or(() -> failed.filter(_ -> asked).map(PcgSolution::shortfall));
         predictor = weighting.predictor(kernel, inputs, refined == null ? null : refined.alpha());
         residual = new Lazy<>(() ->
                 refined == null || refined.isEstimated() ? problem().residual(targets, alpha()) : refined.residual());

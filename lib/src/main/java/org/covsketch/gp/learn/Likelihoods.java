@@ -18,6 +18,7 @@ import org.covsketch.gp.likelihood.Sums;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.kernel.internal.Kernels;
+import org.covsketch.support.Lazy;
 import org.covsketch.support.Memory;
 import org.covsketch.support.Seeds;
 import org.covsketch.support.Workers;
@@ -36,10 +37,7 @@ record Likelihoods(Observations data, long seed, Workers workers) {
             LARGE = new Size(5000, 32, 32, 128),
             WIDE = new Size(1536, 192, 32, 1120, true),
             BLOCKS = new Size(10_000, 512, 0, 0);
-
-    private static final Size PROBE = new Size(512, 32, 0, 1);
-
-    private static final int KNOTS = 384;
+    private static final int KNOTS = 384, PROBES = 16;
 
     /** How many times as wide a row's interval may be in a small group as in a large one. */
     private static final double UNSCREENED = 1.2;
@@ -59,7 +57,7 @@ record Likelihoods(Observations data, long seed, Workers workers) {
     GaussianEvidence comparing(ScaledPoints points) {
         return data.size() <= FEW_ROWS
                 ? new GaussianEvidence(exact(), null, new Patience(0.05, 100))
-                : sampled(points, SMALL, COARSE, 0, 12);
+                : sampled(sample(points, SMALL), COARSE, 0, 12);
     }
 
     /** Returns the likelihood that the prior asks for, or that {@code AUTO} stands for, to descend on from a point. */
@@ -67,14 +65,16 @@ record Likelihoods(Observations data, long seed, Workers workers) {
         Kernel kernel = space.kernel(start);
         ScaledPoints points = ScaledPoints.of(kernel, data.inputs());
         Likelihood chosen = prior.likelihood();
-        Size groups = LARGE;
+        var large = new Lazy<>(() -> sample(points, LARGE));
+        boolean screened = chosen != Likelihood.AUTO
+                || data.size() <= EXACT_ROWS
+                || screens(large.get(), kernel, space.noise(start));
         if (chosen == Likelihood.AUTO) {
-            groups = data.size() <= EXACT_ROWS || screens(points, kernel, space.noise(start)) ? LARGE : WIDE;
             boolean structured = prior.kernel()
                     .filter(given -> Kernels.smoothness(Kernels.unmapped(Kernels.withoutWhite(given)))
                             .isEmpty())
                     .isPresent();
-            chosen = data.size() <= (structured || groups.equals(WIDE) ? MOST_IN_A_GROUP : EXACT_ROWS)
+            chosen = data.size() <= (structured || !screened ? MOST_IN_A_GROUP : EXACT_ROWS)
                     ? Likelihood.EXACT
                     : Likelihood.NEIGHBORS;
         }
@@ -82,14 +82,15 @@ record Likelihoods(Observations data, long seed, Workers workers) {
                 chosen,
                 switch (chosen) {
                     case EXACT -> exactEnding(points, kernel);
-                    case BLOCKS -> sampled(points, BLOCKS, FINE, space.freedom(), 40);
+                    case BLOCKS -> sampled(sample(points, BLOCKS), FINE, space.freedom(), 40);
                     case LOW_RANK ->
                         new GaussianEvidence(
                                 new LowRankLikelihood(
                                         data, new NeighborIndex(points, workers).spatialOrder(), KNOTS, workers),
                                 null,
                                 new Patience(0.1, 200));
-                    case NEIGHBORS, AUTO -> sampled(points, groups, FINE, space.freedom(), 40);
+                    case NEIGHBORS, AUTO ->
+                        sampled(screened ? large.get() : sample(points, WIDE), FINE, space.freedom(), 40);
                 });
     }
 
@@ -109,20 +110,16 @@ record Likelihoods(Observations data, long seed, Workers workers) {
      * Returns whether near rows screen off the far ones, as small groups need them to. Under a very smooth kernel with little noise they do not,
      * and predictions from all the rows would then rest on finer detail than learning has seen.
      */
-    private boolean screens(ScaledPoints points, Kernel kernel, double noise) {
-        GroupSample probe = sample(points, PROBE);
+    private boolean screens(GroupSample sample, Kernel kernel, double noise) {
         ToDoubleFunction<Size> deviation = size -> {
-            Sums sums = new GroupLikelihood(data, probe.groups(size.knots(), size.neighbors()), workers)
-                    .factor(kernel, noise);
+            Sums sums = new GroupLikelihood(data, sample.some(PROBES, size), workers).factor(kernel, noise);
             return Math.exp(sums.logDet() / sums.rows() / 2);
         };
         return deviation.applyAsDouble(SMALL) <= UNSCREENED * deviation.applyAsDouble(LARGE);
     }
 
     /** A sample cannot resolve as small a gain as all the rows can: each parameter gains ½ by fitting the sample's own error. */
-    private GaussianEvidence sampled(
-            ScaledPoints points, Size size, double tolerance, int parameters, int evaluations) {
-        GroupSample sample = sample(points, size);
+    private GaussianEvidence sampled(GroupSample sample, double tolerance, int parameters, int evaluations) {
         Groups groups = sample.groups();
         double missed = 1 - (double) groups.rows() / data.size();
         return new GaussianEvidence(

@@ -25,7 +25,7 @@ public record PooledLearner(Parts parts, long conditionals, Repeats repeats, lon
     public static final int NEIGHBORS = 31;
 
     /** Descends from a kernel and a noise, until a step promises less than the tolerance for each conditional. */
-    public Optimum maximize(Kernel kernel, double noise, Bearings sample, double tolerance, int evaluations) {
+    public Optimum maximize(Kernel kernel, double noise, SampleScales sample, double tolerance, int evaluations) {
         Space space = sample.space(kernel, noise, seed);
         LikelihoodPart excerpt = parts.excerpt();
         var pooled = new Pooled();
@@ -111,7 +111,7 @@ public record PooledLearner(Parts parts, long conditionals, Repeats repeats, lon
      * @param weight that of a usual row, by which the noise exceeds that row's own
      */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    public record Bearings(Matrix inputs, double[] targets, double weight, Prior prior) {
+    public record SampleScales(Matrix inputs, double[] targets, double weight, Prior prior) {
         Space space(Kernel kernel, double noise, long seed) {
             var rows = Observations.of(inputs, targets);
             var scales = new Scales(

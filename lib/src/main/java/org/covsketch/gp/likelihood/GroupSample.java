@@ -71,13 +71,18 @@ public final class GroupSample {
     }
 
     public Groups groups() {
-        return groups(size.knots, size.neighbors);
+        return new Groups(
+                workers.map(firsts.length, g -> nearby.group(firsts[g], own(firsts[g]), size.knots, size.neighbors)),
+                weights);
     }
 
-    /** Returns the same rows with other members. */
-    public Groups groups(int knots, int neighbors) {
-        return new Groups(
-                workers.map(firsts.length, g -> nearby.group(firsts[g], own(firsts[g]), knots, neighbors)), weights);
+    /** Returns so many of the groups, spread evenly over the sample, with the members that another size gives them. */
+    public Groups some(int count, Size other) {
+        int taken = Math.min(count, firsts.length);
+        return Groups.of(workers.map(taken, g -> {
+            int first = firsts[(int) ((g + 0.5) * firsts.length / taken)];
+            return nearby.group(first, own(first), other.knots, other.neighbors);
+        }));
     }
 
     /** Returns so many rows, spread evenly over the sample, each in a group of its own with a few neighbours. */

@@ -15,8 +15,6 @@ import org.covsketch.kernel.internal.CalendarUnit;
 
 /** Reads from a periodogram the periods that are worth a trial: the calendar's, and the fundamentals of other peaks. */
 public final class Periods {
-    private static final List<Double> CALENDAR =
-            List.of(CalendarUnit.DAY.years(), 7 * CalendarUnit.DAY.years(), CalendarUnit.YEAR.years());
 
     /** The prominence that a frequency needs if it was chosen in advance. A search among m needs log m more. */
     private static final double PROMINENT = 5;
@@ -60,7 +58,7 @@ public final class Periods {
     /** Returns the periods to try: the calendar's from short to long, then the others from strong to weak. */
     public List<Suspect> suspects() {
         List<Suspect> suspects = new ArrayList<>();
-        for (double period : timeline.onDates() ? CALENDAR : List.<Double>of()) {
+        for (double period : timeline.onDates() ? CalendarUnit.SEASONS : List.<Double>of()) {
             double cycles = timeline.span() / period;
             if (cycles >= LEAST_CALENDAR_CYCLES
                     && harmonics(cycles, 2).anyMatch(wave -> standsOut(wave, PROMINENT, LARGE_CALENDAR_SHARE))) {

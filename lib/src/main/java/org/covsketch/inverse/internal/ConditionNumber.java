@@ -52,7 +52,7 @@ public final class ConditionNumber {
         Factor factor = factorization.factor();
         Workers workers = problem.workers();
         KernelOperator k = multipole && factor.rank() == 0
-                ? MultipoleRefinement.operator(problem, MultipoleOperator.COARSEST)
+                ? MultipolePcg.operator(problem, MultipoleOperator.COARSEST)
                 : x -> factor.times(factor.transposeTimes(x, workers), workers);
         double inverseNorm =
                 multipole && isMostlyNoise(problem, solver) ? 1 / problem.leastNoise() : norm(problem, solver::solve);

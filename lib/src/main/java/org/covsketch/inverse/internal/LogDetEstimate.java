@@ -56,7 +56,7 @@ final class LogDetEstimate {
         RandomGenerator random = Seeds.stream(problem.options().seed(), "probes");
         List<Quadrature> runs = new ArrayList<>();
         try (KernelOperator k =
-                Refinement.faithfulOperator(problem, factorization.plan().product())) {
+                PcgSolver.faithfulOperator(problem, factorization.plan().product())) {
             while (true) {
                 runs.addAll(Quadrature.of(
                         x -> problem.times(k, x),

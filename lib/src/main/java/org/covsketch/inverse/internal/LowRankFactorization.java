@@ -192,7 +192,7 @@ public final class LowRankFactorization implements Factorization {
     private boolean isScreeningWeak() {
         double aboveNoise = solver.residual().logDet()
                 - Arrays.stream(problem.noise()).map(Math::log).sum();
-        double missed = Math.min(RefinementForecast.missed(problem, factor()), problem.whitenedSum(unexplained.get()));
+        double missed = Math.min(PcgForecast.missed(problem, factor()), problem.whitenedSum(unexplained.get()));
         return Math.exp(-aboveNoise / problem.size()) > MOSTLY_NOISE && missed > MUCH_MISSED;
     }
 

@@ -41,7 +41,7 @@ record MultipoleRoute(Problem problem, MultipoleCost counted) {
         if (asked == KernelProduct.MULTIPOLE) {
             return Optional.of(counted(problem));
         }
-        boolean fineEnough = MultipoleRefinement.definiteAccuracy(problem) >= MultipoleOperator.FINEST / 10;
+        boolean fineEnough = MultipolePcg.definiteAccuracy(problem) >= MultipoleOperator.FINEST / 10;
         if (asked != KernelProduct.AUTO || !(problem.k() instanceof KernelCovariance) || !fineEnough) {
             return Optional.empty();
         }

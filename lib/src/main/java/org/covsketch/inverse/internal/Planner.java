@@ -10,7 +10,7 @@ import org.covsketch.KernelProduct;
 import org.covsketch.Method;
 import org.covsketch.Options;
 import org.covsketch.Residual;
-import org.covsketch.inverse.internal.RefinementForecast.Route;
+import org.covsketch.inverse.internal.PcgForecast.Route;
 import org.covsketch.kernel.internal.FactorCovariance;
 import org.covsketch.kernel.internal.OperatorCovariance;
 import org.covsketch.lowrank.Factor;
@@ -160,7 +160,7 @@ public final class Planner {
             refinement = OptionalDouble.of(unaskedTolerance());
         }
         if (grows
-                && heldRank() >= Math.min(problem.size(), RefinementForecast.PILOT_RANK)
+                && heldRank() >= Math.min(problem.size(), PcgForecast.PILOT_RANK)
                 && winningMultipole().isPresent()) {
             return grownBesideMultipole(winningMultipole().get());
         }
@@ -217,7 +217,7 @@ public final class Planner {
         var search = new RankSearch(
                 problem, Math.min(heldRank(), LARGEST_RANK), refinement.orElseThrow(), options.residual());
         // A regression's variances still come from the approximation.
-        Factor factor = search.run(predicts ? FIRST_RANK : RefinementForecast.PILOT_RANK);
+        Factor factor = search.run(predicts ? FIRST_RANK : PcgForecast.PILOT_RANK);
         Route route = route(factor, search.forecast());
         return allOpen && DenseFactorization.fits(problem.size()) && cost.exact() < route.cost()
                 ? exact()
@@ -245,9 +245,9 @@ public final class Planner {
     private int modestRank() {
         boolean many = problem.size() > MANY_ROWS;
         if (!predicts) {
-            return many ? 0 : RefinementForecast.PILOT_RANK;
+            return many ? 0 : PcgForecast.PILOT_RANK;
         }
-        return many ? Math.max(RefinementForecast.PILOT_RANK, FACTOR_ENTRIES / problem.size()) : LowRank.DEFAULT_RANK;
+        return many ? Math.max(PcgForecast.PILOT_RANK, FACTOR_ENTRIES / problem.size()) : LowRank.DEFAULT_RANK;
     }
 
     /** The approximation is the answer, unless an exact one turns out to be cheap. */
@@ -304,18 +304,18 @@ public final class Planner {
             return Optional.empty();
         }
         int rank = factor.rank();
-        var forecast = new RefinementForecast(problem, factor, DEFAULT_REFINEMENT);
+        var forecast = new PcgForecast(problem, factor, DEFAULT_REFINEMENT);
         Route route = route(factor, forecast);
         double replaced = cost.neighbors(cost.lightNeighbors(rank), rank) + cost.pass();
         double whole = replaced + cost.factor(rank) + OVERHEAD;
-        boolean nearlyExact = RefinementForecast.missed(problem, factor) < 1 && route.cost() < CostModel.WORTH_SPENDING;
+        boolean nearlyExact = PcgForecast.missed(problem, factor) < 1 && route.cost() < CostModel.WORTH_SPENDING;
         return nearlyExact || route.cost() - replaced < UNASKED_SHARE * whole ? Optional.of(route) : Optional.empty();
     }
 
     /** A regression takes neighbours wherever they improve its predictions, and solves only where they save time. */
-    private Route route(Factor factor, RefinementForecast forecast) {
+    private Route route(Factor factor, PcgForecast forecast) {
         double[] unexplained = factor.unexplained(problem.diagonal(), problem.workers());
-        double missed = Math.min(RefinementForecast.missed(problem, factor), problem.whitenedSum(unexplained));
+        double missed = Math.min(PcgForecast.missed(problem, factor), problem.whitenedSum(unexplained));
         boolean open = options.residual() == Residual.AUTO && predicts;
         return forecast.cheapest(factor.rank(), missed, open ? correction(unexplained) : options.residual());
     }
@@ -324,7 +324,7 @@ public final class Planner {
         Factor factor = found.factor();
         Optional<MultipoleRoute> fast = winningMultipole();
         if (fast.isEmpty()) {
-            return refined(found, route(factor, new RefinementForecast(problem, factor, refinement.orElseThrow())));
+            return refined(found, route(factor, new PcgForecast(problem, factor, refinement.orElseThrow())));
         }
         Residual residual = options.residual() == Residual.AUTO
                 ? correction(factor.unexplained(problem.diagonal(), problem.workers()))

@@ -21,7 +21,7 @@ final class RankSearch {
     private final Residual residual;
     private final int most;
     private final PartialCholesky cholesky;
-    private final RefinementForecast forecast;
+    private final PcgForecast forecast;
 
     /** Searches up to the given rank, for refinement to the tolerance with this residual. */
     RankSearch(Problem problem, int most, double tolerance, Residual residual) {
@@ -31,10 +31,10 @@ final class RankSearch {
         cost = new CostModel(problem);
         cholesky = new PartialCholesky(problem.k(), problem.options(), most, problem.workers())
                 .growTo(Math.min(most, FIRST_RANK));
-        forecast = new RefinementForecast(problem, cholesky.factor(), tolerance);
+        forecast = new PcgForecast(problem, cholesky.factor(), tolerance);
     }
 
-    RefinementForecast forecast() {
+    PcgForecast forecast() {
         return forecast;
     }
 
@@ -45,7 +45,7 @@ final class RankSearch {
         for (int rank = Math.min(most, least); ; rank = Math.min(most, next(rank))) {
             Factor factor = cholesky.growTo(rank).factor();
             factor = factor.truncate(Math.min(rank, factor.rank()));
-            double missed = RefinementForecast.missed(problem, factor);
+            double missed = PcgForecast.missed(problem, factor);
             boolean whole = factor.rank() == cholesky.rank();
             if (whole) {
                 // The trace of K − UUᵀ bounds its norm, and is the better figure once the factor is nearly complete.
@@ -68,8 +68,8 @@ final class RankSearch {
         if (cost.factor(next(rank)) < WORTH_EXPLORING * lowest) {
             return true;
         }
-        double halving = Math.min(
-                0.7, Math.pow(missed / RefinementForecast.missed(problem, factor.truncate(rank / 2)), STEEPENING));
+        double halving =
+                Math.min(0.7, Math.pow(missed / PcgForecast.missed(problem, factor.truncate(rank / 2)), STEEPENING));
         for (int higher = next(rank);
                 higher < next(most) && cost.factor(higher) < cost.exact() / 4;
                 higher = next(higher)) {

@@ -149,7 +149,7 @@ public final class TrueInverse {
     private void iterate(
             int columns, BiFunction<Integer, Integer, Matrix> sides, double tolerance, ObjIntConsumer<CgRun> use) {
         Workers.SERIAL.forRanges(columns, atOnce(problem.size()), (first, count) -> {
-            List<RefinedSolution> solutions = Refinement.solve(factorization, sides.apply(first, count), tolerance);
+            List<PcgSolution> solutions = PcgSolver.solve(factorization, sides.apply(first, count), tolerance);
             for (int j = 0; j < count; j++) {
                 Check.numerically(
                         solutions.get(j).converged(), "%s", solutions.get(j).shortfall());

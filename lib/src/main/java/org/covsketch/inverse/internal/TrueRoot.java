@@ -41,11 +41,11 @@ public record TrueRoot(Factorization factorization) {
         Problem problem = factorization.problem();
         KernelProduct product = factorization.plan().product();
         if (product == KernelProduct.MULTIPOLE) {
-            KernelOperator fine = MultipoleRefinement.operator(
-                    problem, tolerance() * problem.size() * MultipoleRefinement.definiteAccuracy(problem));
+            KernelOperator fine = MultipolePcg.operator(
+                    problem, tolerance() * problem.size() * MultipolePcg.definiteAccuracy(problem));
             return work.apply(fine, fine);
         }
-        try (KernelOperator cheap = Refinement.faithfulOperator(problem, product)) {
+        try (KernelOperator cheap = PcgSolver.faithfulOperator(problem, product)) {
             return work.apply(new TiledOperator(problem.k(), problem.workers()), cheap);
         }
     }

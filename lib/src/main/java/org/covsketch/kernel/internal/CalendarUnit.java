@@ -24,6 +24,9 @@ public enum CalendarUnit {
 
     private static final double DAYS_A_YEAR = 365.2425;
 
+    /** The periods that people's habits and the sun give to a series, in years, from short to long. */
+    public static final List<Double> SEASONS = List.of(DAY.years(), WEEK.years(), YEAR.years());
+
     /** The Gregorian calendar repeats after so many years. */
     private static final int CYCLE = 400;
 

@@ -40,7 +40,8 @@ public final class LoneSignal {
         count = part / 2 + 1;
         width = PARTS * Math.ceilDiv(count, PARTS);
         parts = RealTransform.HARTLEY.forward(part);
-        twiddles = phasors(PARTS * count, i -> -2 * Math.PI / n * ((i % count) * Math.floorDiv(i, count)), 1 / Math.sqrt(PARTS));
+        twiddles = phasors(
+                PARTS * count, i -> -2 * Math.PI / n * ((i % count) * Math.floorDiv(i, count)), 1 / Math.sqrt(PARTS));
         rotations = phasors(basis == RealTransform.COSINE ? n / 2 : 0, k -> basis.angle(n, k), 1);
     }
 

@@ -36,7 +36,7 @@ class PooledLearnerTest {
                                         .toArray())
                                 .toArray(int[][]::new)))
                 .toList();
-        Space space = new PooledLearner.Bearings(inputs, targets, 1, Prior.defaults()).space(KERNEL, 0.3, 1);
+        Space space = new PooledLearner.SampleScales(inputs, targets, 1, Prior.defaults()).space(KERNEL, 0.3, 1);
         var learner = new PooledLearner(new Listed(parts), ROWS, new PooledLearner.Repeats(11, 4.5), 1);
         Objective loss = new Descent(new GaussianEvidence(learner.new Pooled(), null, new Evidence.Patience(0, 1)))
                 .objective(space);

@@ -10,10 +10,10 @@ import org.covsketch.krylov.CgRun;
  *     of the run's last product, as a share of ‖b‖
  * @param tolerance the relative residual that was asked for
  */
-public record RefinedSolution(CgRun run, Estimate relativeResidual, double tolerance) {
+public record PcgSolution(CgRun run, Estimate relativeResidual, double tolerance) {
     /** Returns the result of a run whose last product was exact. */
-    static RefinedSolution measured(CgRun run, double tolerance) {
-        return new RefinedSolution(run, new Estimate(run.relativeResidual(), 0), tolerance);
+    static PcgSolution measured(CgRun run, double tolerance) {
+        return new PcgSolution(run, new Estimate(run.relativeResidual(), 0), tolerance);
     }
 
     public boolean isEstimated() {

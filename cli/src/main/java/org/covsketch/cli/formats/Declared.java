@@ -1,4 +1,7 @@
-package org.covsketch.cli.transcript;
+package org.covsketch.cli.formats;
+
+import java.time.LocalDateTime;
+import java.time.LocalTime;
 
 /** What a file says that a column holds. Its cells are then spelled in one way, and an empty one is missing. */
 public record Declared(String name, Type type) {
@@ -11,5 +14,12 @@ public record Declared(String name, Type type) {
         TEXT,
         /** One of a set of labels, however few rows have each. */
         LABEL
+    }
+
+    /** Spells a date, with its time unless that is midnight. */
+    static String spelled(LocalDateTime date) {
+        return date.toLocalTime().equals(LocalTime.MIDNIGHT)
+                ? date.toLocalDate().toString()
+                : date.toString();
     }
 }

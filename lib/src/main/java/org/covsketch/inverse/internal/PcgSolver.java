@@ -12,27 +12,27 @@ import org.covsketch.operator.Problem;
 import org.covsketch.operator.SingleOperator;
 import org.covsketch.operator.TiledOperator;
 
-/** Solves the true system by conjugate gradients, with the product that the plan names. */
-public final class Refinement {
+/** Refinement: solves the true system by preconditioned conjugate gradients (PCG), with the product that the plan names. */
+public final class PcgSolver {
     /** A multipole product costs little, but not so little that a solve which nobody asked for may run on and on. */
     private static final int MOST_UNASKED_MULTIPOLE_ITERATIONS = 150;
 
     /** A report is not begun with fewer iterations to spend than it typically takes. */
     private static final int FEW_ITERATIONS = 25;
 
-    private Refinement() {}
+    private PcgSolver() {}
 
     /** Refines each column to the plan's relative residual. Whatever the product holds is freed before this returns. */
-    public static List<RefinedSolution> solve(Factorization factorization, Matrix b) {
+    public static List<PcgSolution> solve(Factorization factorization, Matrix b) {
         return solve(factorization, b, factorization.plan().refinement().orElseThrow());
     }
 
-    static List<RefinedSolution> solve(Factorization factorization, Matrix b, double tolerance) {
+    static List<PcgSolution> solve(Factorization factorization, Matrix b, double tolerance) {
         return solve(factorization, b, tolerance, factorization.problem().mostIterations());
     }
 
     /** Refines where only the planner asked for it, and so gives up at a few times the cost that it would allow. */
-    public static List<RefinedSolution> solveUnasked(Factorization factorization, Matrix b) {
+    public static List<PcgSolution> solveUnasked(Factorization factorization, Matrix b) {
         Problem problem = factorization.problem();
         double tolerance = factorization.plan().refinement().orElseThrow();
         if (factorization.plan().product() == KernelProduct.MULTIPOLE) {
@@ -86,17 +86,17 @@ public final class Refinement {
     private static KernelOperator operator(Problem problem, KernelProduct product) {
         return switch (product) {
             case HELD, SINGLE -> new SingleOperator(problem, product == KernelProduct.HELD);
-            case MULTIPOLE -> MultipoleRefinement.operator(problem, MultipoleRefinement.definiteAccuracy(problem));
+            case MULTIPOLE -> MultipolePcg.operator(problem, MultipolePcg.definiteAccuracy(problem));
             case TILES, AUTO -> new TiledOperator(problem.k(), problem.workers());
         };
     }
 
-    private static List<RefinedSolution> solve(
+    private static List<PcgSolution> solve(
             Factorization factorization, Matrix b, double tolerance, int mostIterations) {
         Problem problem = factorization.problem();
         Plan plan = factorization.plan();
         if (plan.product() == KernelProduct.MULTIPOLE) {
-            return MultipoleRefinement.solve(factorization, b, tolerance, mostIterations);
+            return MultipolePcg.solve(factorization, b, tolerance, mostIterations);
         }
         try (KernelOperator cheap = operator(problem, plan.product())) {
             return ConjugateGradients.solve(
@@ -108,7 +108,7 @@ public final class Refinement {
                             tolerance,
                             mostIterations)
                     .stream()
-                    .map(run -> RefinedSolution.measured(run, tolerance))
+                    .map(run -> PcgSolution.measured(run, tolerance))
                     .toList();
         }
     }

@@ -1,4 +1,4 @@
-package org.covsketch.cli.transcript;
+package org.covsketch.cli.formats;
 
 import java.util.List;
 
@@ -38,7 +38,7 @@ public final class Gslib {
                 .toList();
     }
 
-    /** Returns the line of the first row. The rows are delimited text already, so they need no transcript. */
+    /** Returns the line of the first row. The rows are delimited text already. */
     public static int firstLine(List<String> names) {
         return LINES_ABOVE_NAMES + names.size() + 1;
     }

@@ -1,6 +1,7 @@
-package org.covsketch.cli.transcript;
+package org.covsketch.cli.formats;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.LocalTime;
@@ -14,10 +15,10 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.zip.ZipFile;
 import javax.xml.stream.XMLStreamException;
+import org.jspecify.annotations.Nullable;
 
 /** A sheet of a workbook. Numbers keep all their digits, whatever the sheet shows, and a formula is its stored result. */
-record Worksheet(
-        ZipFile zip, String part, List<String> strings, List<CellStyle> styles, boolean from1904, char decimal) {
+record Worksheet(String part, List<String> strings, List<CellStyle> styles, boolean from1904, char decimal) {
     private static final int ROWS_EXAMINED = 200;
     private static final int MOST_ROWS = 1 << 20, MOST_COLUMNS = 1 << 14;
 
@@ -29,7 +30,7 @@ record Worksheet(
 
     private static final long MILLISECONDS_A_DAY = 86_400_000;
 
-    boolean holdsNumbers() throws IOException, XMLStreamException {
+    boolean holdsNumbers(ZipFile zip) throws IOException, XMLStreamException {
         int found = 0;
         try (var xml = new XmlPart(zip, part)) {
             for (int rows = 0; rows < ROWS_EXAMINED && found < 2 && xml.find("row", "sheetData"); rows++) {
@@ -40,15 +41,20 @@ record Worksheet(
     }
 
     /** A sheet stores no empty cells, and its merged ones last, so a first reading finds the layout. */
-    Transcript copy(Consumer<String> warnings) throws IOException, XMLStreamException {
+    Records records(ZipFile zip, Path file, Consumer<String> warnings) throws IOException, XMLStreamException {
         var used = new BitSet();
         Map<Place, Integer> mergedDownTo = new HashMap<>();
         long rows = 0;
+        String unsolved = null;
         try (var xml = new XmlPart(zip, part)) {
-            for (; xml.find("row", "sheetData"); rows++) {
-                cells(xml).stream()
-                        .filter(cell -> cell.unsolved || !cell.text.isBlank())
-                        .forEach(cell -> used.set(cell.column));
+            for (int row = 0; xml.find("row", "sheetData"); rows++) {
+                row = number(xml, row);
+                for (Cell cell : cells(xml)) {
+                    if (cell.unsolved || !cell.text.isBlank()) {
+                        used.set(cell.column);
+                    }
+                    unsolved = unsolved == null && cell.unsolved ? Place.letters(cell.column) + row : unsolved;
+                }
             }
             while (xml.find("mergeCell", "")) {
                 String[] ends = xml.attribute("ref", "").split(":", -1);
@@ -61,39 +67,17 @@ record Worksheet(
                         : IntStream.range(first, used.length()))
                 .toArray();
         Unpacking.requireCells(rows, columns.length);
-        return copy(columns, mergedDownTo, warnings);
+        if (unsolved != null) {
+            warnings.accept("formulas with no stored result, first in cell " + unsolved
+                    + ", are missing values; saving the workbook from a spreadsheet stores the results");
+        }
+        return new Records(List.of(), () -> new Reading(Zip.open(file), columns, mergedDownTo));
     }
 
-    private Transcript copy(int[] columns, Map<Place, Integer> mergedDownTo, Consumer<String> warnings)
-            throws IOException, XMLStreamException {
-        String[] texts = new String[columns.length];
-        int[] heldUntil = new int[columns.length];
-        boolean warned = false;
-        try (var xml = new XmlPart(zip, part);
-                var writer = new TranscriptWriter()) {
-            for (int row = 0; xml.find("row", "sheetData"); ) {
-                row = Integer.parseInt(xml.attribute("r", Integer.toString(row + 1)));
-                requireInside(row >= 1 && row <= MOST_ROWS);
-                for (int k = 0; k < texts.length; k++) {
-                    texts[k] = row <= heldUntil[k] ? texts[k] : "";
-                }
-                for (Cell cell : cells(xml)) {
-                    int k = Arrays.binarySearch(columns, cell.column);
-                    if (k >= 0 && row > heldUntil[k]) {
-                        texts[k] = cell.text;
-                        heldUntil[k] = mergedDownTo.getOrDefault(new Place(row, cell.column), 0);
-                    }
-                    if (cell.unsolved && !warned) {
-                        warned = true;
-                        warnings.accept(
-                                "formulas with no stored result, first in cell " + Place.letters(cell.column) + row
-                                        + ", are missing values; saving the workbook from a spreadsheet stores the results");
-                    }
-                }
-                writer.write(row, Arrays.asList(texts));
-            }
-            return writer.transcript(List.of());
-        }
+    private static int number(XmlPart xml, int previous) throws IOException {
+        int row = Integer.parseInt(xml.attribute("r", Integer.toString(previous + 1)));
+        requireInside(row >= 1 && row <= MOST_ROWS);
+        return row;
     }
 
     private List<Cell> cells(XmlPart xml) throws IOException, XMLStreamException {
@@ -139,15 +123,64 @@ record Worksheet(
             return LocalTime.MIDNIGHT.plus(elapsed) + (elapsed.toDays() == 0 ? "" : "+" + elapsed.toDays() + "d");
         }
         // Spreadsheets count a 29 February 1900, as day 60.
-        return TranscriptWriter.text(
-                (from1904 ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, value < 61 ? 31 : 30))
-                        .atStartOfDay()
-                        .plus(elapsed));
+        return Declared.spelled((from1904 ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, value < 61 ? 31 : 30))
+                .atStartOfDay()
+                .plus(elapsed));
     }
 
     private static void requireInside(boolean inside) throws IOException {
         if (!inside) {
             throw new IOException("it has a cell outside the bounds of a sheet");
+        }
+    }
+
+    /** The rows in some columns. A cell that is merged downwards fills each of its rows. */
+    private final class Reading implements Records.Cursor {
+        private final ZipFile zip;
+        private final int[] columns, heldUntil;
+        private final Map<Place, Integer> mergedDownTo;
+        private final String[] texts;
+        private @Nullable XmlPart xml;
+        private int row;
+
+        Reading(ZipFile zip, int[] columns, Map<Place, Integer> mergedDownTo) {
+            this.zip = zip;
+            this.columns = columns;
+            this.mergedDownTo = mergedDownTo;
+            heldUntil = new int[columns.length];
+            texts = new String[columns.length];
+        }
+
+        @Override
+        public @Nullable List<String> next() throws IOException {
+            try {
+                xml = xml != null ? xml : new XmlPart(zip, part);
+                if (!xml.find("row", "sheetData")) {
+                    return null;
+                }
+                row = number(xml, row);
+                Arrays.setAll(texts, k -> row <= heldUntil[k] ? texts[k] : "");
+                for (Cell cell : cells(xml)) {
+                    int k = Arrays.binarySearch(columns, cell.column);
+                    if (k >= 0 && row > heldUntil[k]) {
+                        texts[k] = cell.text;
+                        heldUntil[k] = mergedDownTo.getOrDefault(new Place(row, cell.column), 0);
+                    }
+                }
+                return Arrays.asList(texts);
+            } catch (XMLStreamException e) {
+                throw Unpacking.damaged("workbook", e);
+            }
+        }
+
+        @Override
+        public long line() {
+            return row;
+        }
+
+        @Override
+        public void close() throws IOException {
+            zip.close();
         }
     }
 

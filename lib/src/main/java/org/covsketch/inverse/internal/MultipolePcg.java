@@ -17,7 +17,7 @@ import org.covsketch.operator.multipole.MultipoleOperator;
  * Refines on the multipole product, at an accuracy that follows from the residual asked for. The result is checked
  * against all of K where that is affordable, and otherwise against some of its rows.
  */
-final class MultipoleRefinement {
+final class MultipolePcg {
     /** A product with a solution x errs by about this much times √n·‖x‖ times the largest error of an entry. */
     private static final double TYPICAL_ERROR = 0.007;
 
@@ -33,7 +33,7 @@ final class MultipoleRefinement {
     private final double tolerance;
     private final int mostIterations;
 
-    private MultipoleRefinement(Factorization factorization, Matrix b, double tolerance, int mostIterations) {
+    private MultipolePcg(Factorization factorization, Matrix b, double tolerance, int mostIterations) {
         problem = factorization.problem();
         preconditioner = factorization.preconditioner();
         this.b = b;
@@ -41,8 +41,8 @@ final class MultipoleRefinement {
         this.mostIterations = mostIterations;
     }
 
-    static List<RefinedSolution> solve(Factorization factorization, Matrix b, double tolerance, int mostIterations) {
-        var refinement = new MultipoleRefinement(factorization, b, tolerance, mostIterations);
+    static List<PcgSolution> solve(Factorization factorization, Matrix b, double tolerance, int mostIterations) {
+        var refinement = new MultipolePcg(factorization, b, tolerance, mostIterations);
         double accuracy = refinement.accuracyFor(factorization.solver().solve(b));
         return new CostModel(refinement.problem).affordsPass(factorization.plan())
                 ? refinement.checkedByAllRows(accuracy)
@@ -71,7 +71,7 @@ final class MultipoleRefinement {
         return Double.isNaN(accuracy) ? 0 : accuracy;
     }
 
-    private List<RefinedSolution> checkedByAllRows(double accuracy) {
+    private List<PcgSolution> checkedByAllRows(double accuracy) {
         MultipoleOperator operator = operator(problem, accuracy);
         // A product that is as fine as wanted needs one round and one exact pass. A coarser one needs short rounds.
         double error = operator.error() <= accuracy ? Rounding.EPSILON : operator.error() / definiteAccuracy(problem);
@@ -84,18 +84,18 @@ final class MultipoleRefinement {
                         tolerance,
                         mostIterations)
                 .stream()
-                .map(run -> RefinedSolution.measured(run, tolerance))
+                .map(run -> PcgSolution.measured(run, tolerance))
                 .toList();
     }
 
     /** Starts again with a finer product for as long as its error alone keeps a column from the tolerance. */
-    private List<RefinedSolution> checkedBySomeRows(double accuracy) {
+    private List<PcgSolution> checkedBySomeRows(double accuracy) {
         while (true) {
             MultipoleOperator operator = operator(problem, accuracy);
-            List<RefinedSolution> solutions = solveWith(operator);
+            List<PcgSolution> solutions = solveWith(operator);
             double worst = solutions.stream()
                     .filter(solution -> solution.run().converged() && !solution.converged())
-                    .mapToDouble(RefinedSolution::productError)
+                    .mapToDouble(PcgSolution::productError)
                     .max()
                     .orElse(0);
             if (worst == 0 || operator.error() == MultipoleOperator.FINEST) {
@@ -105,7 +105,7 @@ final class MultipoleRefinement {
         }
     }
 
-    private List<RefinedSolution> solveWith(MultipoleOperator operator) {
+    private List<PcgSolution> solveWith(MultipoleOperator operator) {
         List<CgRun> runs = ConjugateGradients.solve(
                 x -> problem.times(operator, x), preconditioner, b, FOR_ITERATION * tolerance, mostIterations);
         Matrix x = Matrix.zeros(b.rows(), b.columns()), product = b.copy();
@@ -125,7 +125,7 @@ final class MultipoleRefinement {
      * The true residual is the run's minus the product's error. As a rule the two are unrelated, and their squares add.
      * But after a step or two of a nearly exact preconditioner the run's residual is mostly that error, and they cancel.
      */
-    private RefinedSolution checked(CgRun run, Matrix sampledResidual, Matrix sampledError, int column) {
+    private PcgSolution checked(CgRun run, Matrix sampledResidual, Matrix sampledError, int column) {
         Matrix residual = Dense.scale(shareOfB(1, column), sampledResidual),
                 error = Dense.scale(shareOfB(1, column), sampledError);
         double productError = Math.max(Double.MIN_NORMAL, Dense.norm(error)), shared = Dense.dot(residual, error);
@@ -134,7 +134,7 @@ final class MultipoleRefinement {
                 : 0;
         Dense.add(-slope, residual, error);
         double estimate = Math.hypot((1 - slope) * run.relativeResidual(), Dense.norm(error));
-        return new RefinedSolution(run, new Estimate(estimate, productError), tolerance);
+        return new PcgSolution(run, new Estimate(estimate, productError), tolerance);
     }
 
     private double shareOfB(double length, int column) {

@@ -22,7 +22,7 @@ import org.covsketch.support.Lazy;
  * in what {@link NeighborPilot} measures. That law is good to a factor of about 2, which is enough: the total cost is
  * flat near its minimum.
  */
-final class RefinementForecast {
+final class PcgForecast {
     /** The rank at which neighbours are tried, and the lowest that is planned. */
     static final int PILOT_RANK = 32;
 
@@ -35,7 +35,7 @@ final class RefinementForecast {
     private final double missedAtPilot;
     private final Lazy<NeighborPilot> pilot;
 
-    RefinementForecast(Problem problem, Factor factor, double tolerance) {
+    PcgForecast(Problem problem, Factor factor, double tolerance) {
         this.problem = problem;
         this.tolerance = tolerance;
         cost = new CostModel(problem);

@@ -1,17 +1,17 @@
-package org.covsketch.cli.transcript;
+package org.covsketch.cli.formats;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** The limits on what a small file may unpack to, and the place where it does. */
-final class Unpacking {
+public final class Unpacking {
     private static final long MOST_GIGABYTES = 4;
     private static final long MOST_CELLS = 200_000_000;
 
     private Unpacking() {}
 
-    static void requireBytes(double bytes) throws IOException {
+    public static void requireBytes(double bytes) throws IOException {
         if (bytes > MOST_GIGABYTES << 30) {
             throw pastLimit(MOST_GIGABYTES + " GB");
         }

@@ -1,4 +1,4 @@
-package org.covsketch.cli.transcript;
+package org.covsketch.cli.formats;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -54,16 +54,16 @@ public final class Workbook {
     }
 
     /**
-     * Copies a sheet, titles and all, with the given decimal mark.
+     * Reads a sheet, titles and all, with the given decimal mark.
      *
      * @param name the sheet's name or number, or null for the first visible one that holds numbers
      */
-    public static Transcript transcribe(Path file, @Nullable String name, char decimal, Consumer<String> warnings)
+    public static Records read(Path file, @Nullable String name, char decimal, Consumer<String> warnings)
             throws IOException {
         Zip.check(file);
         try (ZipFile zip = Zip.open(file)) {
             var book = new Workbook(zip);
-            return book.sheet(book.choose(name, warnings), decimal).copy(warnings);
+            return book.sheet(book.choose(name, warnings), decimal).records(zip, file, warnings);
         } catch (XMLStreamException | RuntimeException e) {
             throw Unpacking.damaged("workbook", e);
         }
@@ -88,7 +88,7 @@ public final class Workbook {
         if (visible.size() > 1) {
             // A cover or a sheet of notes often comes before the data.
             for (Tab tab : visible) {
-                if (sheet(tab, '.').holdsNumbers()) {
+                if (sheet(tab, '.').holdsNumbers(zip)) {
                     chosen = tab;
                     break;
                 }
@@ -99,7 +99,7 @@ public final class Workbook {
     }
 
     private Worksheet sheet(Tab tab, char decimal) {
-        return new Worksheet(zip, tab.part, strings, styles, from1904, decimal);
+        return new Worksheet(tab.part, strings, styles, from1904, decimal);
     }
 
     /** Returns the parts that one refers to, or for "" those that the archive does. */

@@ -1,8 +1,12 @@
-package org.covsketch.cli.transcript;
+package org.covsketch.cli.formats;
 
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -25,17 +29,16 @@ public final class QuotedLines {
         return several;
     }
 
-    /** Copies the lines without their outer quotes. */
-    public static Transcript transcribe(Transcript.Text text) throws IOException {
+    /** Returns a temporary UTF-8 file of the lines without their outer quotes. */
+    public static Path unquoted(Records.Opener<BufferedReader> text) throws IOException {
+        Path file = Unpacking.temporaryFile();
         try (BufferedReader in = text.open();
-                var writer = new TranscriptWriter()) {
-            long number = 0;
+                Writer out = Files.newBufferedWriter(file)) {
             for (String line = in.readLine(); line != null; line = in.readLine()) {
-                String cell = unquote(line);
-                writer.write(++number, cell == null ? line : cell);
+                out.append(Objects.requireNonNullElse(unquote(line), line)).write('\n');
             }
-            return writer.transcript(List.of());
         }
+        return file;
     }
 
     /** Returns the text of a line's only cell, or null if it is not that. Empty cells may follow it. */

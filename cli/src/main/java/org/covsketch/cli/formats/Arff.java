@@ -1,4 +1,4 @@
-package org.covsketch.cli.transcript;
+package org.covsketch.cli.formats;
 
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -16,9 +16,10 @@ import java.util.Map;
 import java.util.TimeZone;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Weka's and OpenML's format: a declaration for each column, then dense or sparse rows. */
-public final class Arff {
+public final class Arff implements Records.Cursor {
     private static final Pattern WEIGHT = Pattern.compile("[,\\s]\\s*\\{\\s*([-+.\\deE]+)\\s*}$");
 
     private final List<Declared> columns = new ArrayList<>();
@@ -27,9 +28,12 @@ public final class Arff {
     /** What a sparse row leaves out: zero, or the first label. */
     private final List<String> defaults = new ArrayList<>();
 
+    private final BufferedReader in;
     private long line;
 
-    private Arff() {}
+    private Arff(BufferedReader in) {
+        this.in = in;
+    }
 
     /** Whether a file that starts with these lines is in this format. */
     public static boolean matches(List<String> head) {
@@ -41,35 +45,62 @@ public final class Arff {
         return false;
     }
 
-    /** Copies the rows. */
-    public static Transcript transcribe(Transcript.Text text) throws IOException {
-        try (BufferedReader in = text.open();
-                var writer = new TranscriptWriter()) {
-            return new Arff().copy(in, writer);
+    /** Reads the declarations. */
+    public static Records read(Records.Opener<BufferedReader> text) throws IOException {
+        try (Arff top = atData(text.open())) {
+            return new Records(top.columns, () -> atData(text.open()));
         }
     }
 
-    private Transcript copy(BufferedReader in, TranscriptWriter writer) throws IOException {
-        boolean data = false;
+    @Override
+    public @Nullable List<String> next() throws IOException {
+        String text = nextText();
+        if (text == null) {
+            return null;
+        }
+        String row = withoutWeight(text);
+        return row.startsWith("{") ? sparse(row) : dense(row);
+    }
+
+    @Override
+    public long line() {
+        return line;
+    }
+
+    @Override
+    public void close() throws IOException {
+        in.close();
+    }
+
+    private static Arff atData(BufferedReader in) throws IOException {
+        var arff = new Arff(in);
+        try {
+            String text = arff.nextText();
+            for (; text != null && !startsWith(text, "@data"); text = arff.nextText()) {
+                if (startsWith(text, "@attribute")) {
+                    arff.declare(text.substring("@attribute".length()).strip());
+                }
+            }
+            if (text == null || arff.columns.isEmpty()) {
+                throw new IOException("an ARFF file needs @attribute lines, and then @data");
+            }
+            return arff;
+        } catch (IOException e) {
+            in.close();
+            throw e;
+        }
+    }
+
+    /** Returns the next line that holds more than a comment. */
+    private @Nullable String nextText() throws IOException {
         for (String raw = in.readLine(); raw != null; raw = in.readLine()) {
             line++;
             String text = withoutComment(raw).strip();
-            if (text.isEmpty()) {
-                continue;
-            }
-            if (data) {
-                String row = withoutWeight(text);
-                writer.write(line, row.startsWith("{") ? sparse(row) : dense(row));
-            } else if (startsWith(text, "@attribute")) {
-                declare(text.substring("@attribute".length()).strip());
-            } else {
-                data = startsWith(text, "@data");
+            if (!text.isEmpty()) {
+                return text;
             }
         }
-        if (!data || columns.isEmpty()) {
-            throw new IOException("an ARFF file needs @attribute lines, and then @data");
-        }
-        return writer.transcript(columns);
+        return null;
     }
 
     private void declare(String declaration) throws IOException {
@@ -114,8 +145,7 @@ public final class Arff {
             return text;
         }
         try {
-            return TranscriptWriter.text(
-                    LocalDateTime.ofInstant(format.parse(text).toInstant(), ZoneOffset.UTC));
+            return Declared.spelled(LocalDateTime.ofInstant(format.parse(text).toInstant(), ZoneOffset.UTC));
         } catch (ParseException _) {
             throw error("the date of attribute " + (column + 1) + " is not in its declared format");
         }

@@ -1,18 +1,21 @@
-package org.covsketch.cli.transcript;
+package org.covsketch.cli.formats;
 
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The sparse rows of LIBSVM and SVMlight: a label, then index:value for each input that is not zero. */
-public final class LibSvm {
+public final class LibSvm implements Records.Cursor {
     private static final String INPUT = "x";
     private static final String TARGET = "label";
     private static final int ROWS_EXAMINED = 20;
@@ -23,7 +26,17 @@ public final class LibSvm {
     private static final Pattern PAIR = Pattern.compile("(0|[1-9]\\d{0,8}|qid):([^:]+)");
     private static final Pattern CLOCK = Pattern.compile("\\d\\d?:[0-5]\\d");
 
-    private LibSvm() {}
+    private final BufferedReader in;
+
+    /** The inputs that become columns, in rising order. */
+    private final int[] indices;
+
+    private long line;
+
+    private LibSvm(BufferedReader in, int[] indices) {
+        this.in = in;
+        this.indices = indices;
+    }
 
     /** Whether a file that starts with these lines is in this format. Numbers beside times such as 10:30 are not. */
     public static boolean matches(List<String> head) {
@@ -54,40 +67,66 @@ public final class LibSvm {
     }
 
     /**
-     * Copies the rows with their zeros. The inputs are x1, x2, … by their indices, and the label comes last.
+     * Finds the inputs, which are x1, x2, … by their indices. The label comes last.
      *
      * @param expected the columns of the training table, some of which a later file may never mention
      */
-    public static Transcript transcribe(Transcript.Text text, List<String> expected) throws IOException {
+    public static Records read(Records.Opener<BufferedReader> text, List<String> expected) throws IOException {
         SortedSet<Integer> known = new TreeSet<>(), used = new TreeSet<>();
         expected.stream()
                 .filter(name -> name.matches(INPUT + "\\d{1,9}"))
                 .forEach(name -> known.add(Integer.valueOf(name.substring(INPUT.length()))));
-        long rows = forEachRow(text, (_, _, entries) -> {
-            entries.forEach(entry -> used.add(entry.index()));
-            if (used.size() > MOST_INPUTS) {
-                throw Unpacking.pastLimit(MOST_INPUTS + " columns");
+        try (var scan = new LibSvm(text.open(), new int[0])) {
+            for (List<String> words = scan.nextWords(); !words.isEmpty(); words = scan.nextWords()) {
+                entries(words, scan.line).forEach(entry -> used.add(entry.index()));
+                if (used.size() > MOST_INPUTS) {
+                    throw Unpacking.pastLimit(MOST_INPUTS + " columns");
+                }
             }
-        });
-        requireSameOrigin(known, used);
-        used.addAll(known);
-        Unpacking.requireCells(rows, used.size() + 1);
-        int[] indices = used.stream().mapToInt(Integer::intValue).toArray();
-        List<String> names =
-                new ArrayList<>(used.stream().map(index -> INPUT + index).toList());
-        names.add(TARGET);
-        try (var writer = new TranscriptWriter()) {
-            String[] cells = new String[names.size()];
-            forEachRow(text, (line, label, entries) -> {
-                Arrays.fill(cells, "0");
-                entries.forEach(entry -> cells[Arrays.binarySearch(indices, entry.index())] = entry.value());
-                cells[indices.length] = label;
-                writer.write(line, Arrays.asList(cells));
-            });
-            return writer.transcript(names.stream()
-                    .map(name -> new Declared(name, Declared.Type.NUMBER))
-                    .toList());
+            requireSameOrigin(known, used);
+            used.addAll(known);
+            Unpacking.requireCells(scan.line, used.size() + 1);
         }
+        int[] indices = used.stream().mapToInt(Integer::intValue).toArray();
+        return new Records(
+                Stream.concat(used.stream().map(index -> INPUT + index), Stream.of(TARGET))
+                        .map(name -> new Declared(name, Declared.Type.NUMBER))
+                        .toList(),
+                () -> new LibSvm(text.open(), indices));
+    }
+
+    @Override
+    public @Nullable List<String> next() throws IOException {
+        List<String> words = nextWords();
+        if (words.isEmpty()) {
+            return null;
+        }
+        List<String> cells = new ArrayList<>(Collections.nCopies(indices.length, "0"));
+        entries(words, line).forEach(entry -> cells.set(Arrays.binarySearch(indices, entry.index()), entry.value()));
+        cells.add(words.getFirst());
+        return cells;
+    }
+
+    @Override
+    public long line() {
+        return line;
+    }
+
+    @Override
+    public void close() throws IOException {
+        in.close();
+    }
+
+    /** Returns the words of the next line that has any, or none at the end. */
+    private List<String> nextWords() throws IOException {
+        for (String row = in.readLine(); row != null; row = in.readLine()) {
+            line++;
+            List<String> words = words(row);
+            if (!words.isEmpty()) {
+                return words;
+            }
+        }
+        return List.of();
     }
 
     /** Some programs count the inputs from 0 and others from 1, which shows only at either end. */
@@ -97,21 +136,6 @@ public final class LibSvm {
             throw new IOException("its first index is %s, but that of the training table was %s; write both alike"
                     .formatted(used.first(), known.first()));
         }
-    }
-
-    /** Returns the number of lines. */
-    private static long forEachRow(Transcript.Text text, Visitor visitor) throws IOException {
-        long line = 0;
-        try (BufferedReader in = text.open()) {
-            for (String row = in.readLine(); row != null; row = in.readLine()) {
-                line++;
-                List<String> words = words(row);
-                if (!words.isEmpty()) {
-                    visitor.visit(line, words.getFirst(), entries(words, line));
-                }
-            }
-        }
-        return line;
     }
 
     private static List<Entry> entries(List<String> words, long line) throws IOException {
@@ -136,9 +160,4 @@ public final class LibSvm {
     }
 
     private record Entry(int index, String value) {}
-
-    @FunctionalInterface
-    private interface Visitor {
-        void visit(long line, String label, List<Entry> entries) throws IOException;
-    }
 }

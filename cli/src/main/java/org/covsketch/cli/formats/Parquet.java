@@ -1,4 +1,4 @@
-package org.covsketch.cli.transcript;
+package org.covsketch.cli.formats;
 
 import dev.hardwood.InputFile;
 import dev.hardwood.metadata.ColumnChunk;
@@ -16,41 +16,104 @@ import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** A Parquet file's flat columns. */
-public final class Parquet {
+public final class Parquet implements Records.Cursor {
 
     /** Hardwood logs which vector code it chose. A logger keeps its level only while it is held. */
     private static final Logger LOG = Logger.getLogger("dev.hardwood");
 
-    private Parquet() {}
+    private final ParquetFileReader reader;
+    private final RowReader rows;
+    private final List<PrimitiveNode> columns;
+    private final PandasIndex.@Nullable Range range;
+    private long count;
 
-    /** Copies the rows, each to the line of its number. Lists, maps and structures are left out, with a warning. */
-    public static Transcript transcribe(Path file, Consumer<String> warnings) throws IOException {
+    private Parquet(ParquetFileReader reader, List<PrimitiveNode> columns, PandasIndex.@Nullable Range range)
+            throws IOException {
+        this.reader = reader;
+        this.columns = columns;
+        this.range = range;
+        try {
+            rows = reader.rowReader();
+        } catch (RuntimeException e) {
+            reader.close();
+            throw damaged(e);
+        }
+    }
+
+    /** Reads the schema. Lists, maps and structures are left out, with a warning. */
+    public static Records read(Path file, Consumer<String> warnings) throws IOException {
         LOG.setLevel(Level.OFF);
         try (ParquetFileReader reader = open(file)) {
             PandasIndex index =
                     PandasIndex.of(reader.getFileMetaData().keyValueMetadata().getOrDefault("pandas", "{}"));
             List<PrimitiveNode> columns = columns(reader, index, warnings);
             check(reader.getFileMetaData(), columns.size());
-            return copy(reader, columns, index.range());
+            List<Declared> declared = new ArrayList<>();
+            Optional.ofNullable(index.range())
+                    .ifPresent(range -> declared.add(new Declared(range.name(), Declared.Type.NUMBER)));
+            columns.forEach(column -> declared.add(new Declared(PandasIndex.spoken(column.name()), type(column))));
+            return new Records(declared, () -> new Parquet(open(file), columns, index.range()));
         } catch (RuntimeException e) {
-            throw Unpacking.damaged("Parquet file", e);
+            throw damaged(e);
         }
+    }
+
+    @Override
+    public @Nullable List<String> next() throws IOException {
+        try {
+            if (!rows.hasNext()) {
+                long expected = reader.getFileMetaData().numRows();
+                if (count != expected) {
+                    throw new IOException(
+                            "it is a damaged Parquet file: it declares " + expected + " rows, but has " + count);
+                }
+                return null;
+            }
+            rows.next();
+            List<String> cells = new ArrayList<>(columns.size() + 1);
+            if (range != null) {
+                cells.add(Long.toString(range.start() + count * range.step()));
+            }
+            columns.forEach(column -> cells.add(rows.isNull(column.name()) ? "" : text(rows, column)));
+            count++;
+            return cells;
+        } catch (RuntimeException e) {
+            throw damaged(e);
+        }
+    }
+
+    @Override
+    public long line() {
+        return count;
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (reader) {
+            rows.close();
+        } catch (RuntimeException e) {
+            throw damaged(e);
+        }
+    }
+
+    private static IOException damaged(Exception e) {
+        return Unpacking.damaged("Parquet file", e);
     }
 
     private static ParquetFileReader open(Path file) throws IOException {
         try {
             return ParquetFileReader.open(new CheckedInput(InputFile.of(file)));
-        } catch (IOException e) {
-            throw Unpacking.damaged("Parquet file", e);
+        } catch (IOException | RuntimeException e) {
+            throw damaged(e);
         }
     }
 
@@ -87,39 +150,6 @@ public final class Parquet {
             }
         }
         Unpacking.requireBytes(bytes);
-    }
-
-    private static Transcript copy(
-            ParquetFileReader reader, List<PrimitiveNode> columns, PandasIndex.@Nullable Range range)
-            throws IOException {
-        List<Declared> declared = new ArrayList<>();
-        if (range != null) {
-            declared.add(new Declared(range.name(), Declared.Type.NUMBER));
-        }
-        columns.forEach(column -> declared.add(new Declared(PandasIndex.spoken(column.name()), type(column))));
-        int first = declared.size() - columns.size();
-        List<String> names = columns.stream().map(PrimitiveNode::name).toList();
-        try (RowReader rows = reader.rowReader();
-                var writer = new TranscriptWriter()) {
-            String[] cells = new String[declared.size()];
-            long count = 0;
-            while (rows.hasNext()) {
-                rows.next();
-                for (int k = 0; k < columns.size(); k++) {
-                    cells[first + k] = rows.isNull(names.get(k)) ? "" : text(rows, columns.get(k));
-                }
-                if (range != null) {
-                    cells[0] = Long.toString(range.start() + count * range.step());
-                }
-                writer.write(++count, Arrays.asList(cells));
-            }
-            long expected = reader.getFileMetaData().numRows();
-            if (count != expected) {
-                throw new IOException(
-                        "it is a damaged Parquet file: it declares " + expected + " rows, but has " + count);
-            }
-            return writer.transcript(declared);
-        }
     }
 
     private static Declared.Type type(PrimitiveNode column) {

@@ -1,4 +1,4 @@
-package org.covsketch.cli.transcript;
+package org.covsketch.cli.formats;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;

@@ -1,4 +1,4 @@
-package org.covsketch.cli.transcript;
+package org.covsketch.cli.formats;
 
 import dev.hardwood.InputFile;
 import java.io.IOException;
