@@ -99,7 +99,7 @@ public interface GaussianProcessParams extends Params {
         return new IntParam(
                 this,
                 "neighbors",
-                "how many rows each row leans on under the residual neighbors",
+                "how many rows each row leans on under the residual neighbors; a prediction takes four times as many",
                 ParamValidators.inRange(1, 500));
     }
 

@@ -18,7 +18,6 @@ import org.covsketch.gp.likelihood.Sums;
 import org.covsketch.kernel.Kernel;
 import org.covsketch.kernel.Parameter;
 import org.covsketch.kernel.internal.Kernels;
-import org.covsketch.support.Lazy;
 import org.covsketch.support.Memory;
 import org.covsketch.support.Seeds;
 import org.covsketch.support.Workers;
@@ -35,7 +34,6 @@ record Likelihoods(Observations data, long seed, Workers workers) {
 
     private static final Size SMALL = new Size(2000, 32, 16, 48),
             LARGE = new Size(5000, 32, 32, 128),
-            WIDE = new Size(1536, 192, 32, 1120, true),
             BLOCKS = new Size(10_000, 512, 0, 0);
     private static final int KNOTS = 384, PROBES = 16;
 
@@ -64,34 +62,36 @@ record Likelihoods(Observations data, long seed, Workers workers) {
     Ending ending(Prior prior, Space space, double[] start) {
         Kernel kernel = space.kernel(start);
         ScaledPoints points = ScaledPoints.of(kernel, data.inputs());
-        Likelihood chosen = prior.likelihood();
-        var large = new Lazy<>(() -> sample(points, LARGE));
-        boolean screened = chosen != Likelihood.AUTO
-                || data.size() <= EXACT_ROWS
-                || screens(large.get(), kernel, space.noise(start));
-        if (chosen == Likelihood.AUTO) {
-            boolean structured = prior.kernel()
-                    .filter(given -> Kernels.smoothness(Kernels.unmapped(Kernels.withoutWhite(given)))
-                            .isEmpty())
-                    .isPresent();
-            chosen = data.size() <= (structured || !screened ? MOST_IN_A_GROUP : EXACT_ROWS)
-                    ? Likelihood.EXACT
-                    : Likelihood.NEIGHBORS;
+        boolean structured = prior.kernel()
+                .filter(given -> Kernels.smoothness(Kernels.unmapped(Kernels.withoutWhite(given)))
+                        .isEmpty())
+                .isPresent();
+        Likelihood asked = prior.likelihood();
+        if (asked == Likelihood.EXACT
+                || (asked == Likelihood.AUTO && data.size() <= (structured ? MOST_IN_A_GROUP : EXACT_ROWS))) {
+            return new Ending(Likelihood.EXACT, exactEnding(points, kernel));
         }
+        if (asked == Likelihood.LOW_RANK) {
+            var bound = new LowRankLikelihood(data, new NeighborIndex(points, workers).spatialOrder(), KNOTS, workers);
+            return new Ending(asked, new GaussianEvidence(bound, null, new Patience(0.1, 200)));
+        }
+        GroupSample sample = sample(points, asked == Likelihood.BLOCKS ? BLOCKS : LARGE);
+        return asked == Likelihood.AUTO && !screens(sample, kernel, space.noise(start))
+                ? oneBlock(kernel)
+                : new Ending(
+                        asked == Likelihood.AUTO ? Likelihood.NEIGHBORS : asked,
+                        sampled(sample, FINE, space.freedom(), 40));
+    }
+
+    /** Returns the exact likelihood of as many random rows as one group can afford. */
+    private Ending oneBlock(Kernel kernel) {
+        int n = data.size();
+        Observations rows = n <= MOST_IN_A_GROUP
+                ? data
+                : data.select(Seeds.sample(Seeds.stream(seed, "learning block"), n, MOST_IN_A_GROUP));
         return new Ending(
-                chosen,
-                switch (chosen) {
-                    case EXACT -> exactEnding(points, kernel);
-                    case BLOCKS -> sampled(sample(points, BLOCKS), FINE, space.freedom(), 40);
-                    case LOW_RANK ->
-                        new GaussianEvidence(
-                                new LowRankLikelihood(
-                                        data, new NeighborIndex(points, workers).spatialOrder(), KNOTS, workers),
-                                null,
-                                new Patience(0.1, 200));
-                    case NEIGHBORS, AUTO ->
-                        sampled(screened ? large.get() : sample(points, WIDE), FINE, space.freedom(), 40);
-                });
+                rows.size() < n ? Likelihood.BLOCKS : Likelihood.EXACT,
+                new Likelihoods(rows, seed, workers).exactEnding(ScaledPoints.of(kernel, rows.inputs()), kernel));
     }
 
     private GaussianEvidence exactEnding(ScaledPoints points, Kernel kernel) {
@@ -108,7 +108,7 @@ record Likelihoods(Observations data, long seed, Workers workers) {
 
     /**
      * Returns whether near rows screen off the far ones, as small groups need them to. Under a very smooth kernel with little noise they do not,
-     * and predictions from all the rows would then rest on finer detail than learning has seen.
+     * and the groups would mislead.
      */
     private boolean screens(GroupSample sample, Kernel kernel, double noise) {
         ToDoubleFunction<Size> deviation = size -> {

@@ -49,7 +49,7 @@ public final class GroupSample {
         // Systematic sampling along the order spreads the sample evenly over the data.
         double credit = random.nextDouble();
         for (int g = 0; g < all.length; g++) {
-            double fair = Math.min(1, size.rows * density(g * size.own, levels[levels.length - 2]));
+            double fair = Math.min(1, size.rows * Math.max(1.0 / rows, ALWAYS_TAKEN / ((g + 1.0) * size.own)));
             double chance = fair == 1 || rows <= size.rows ? 1 : Math.min(1, fair * favours[g]);
             credit += chance;
             if (credit >= 1) {
@@ -99,14 +99,6 @@ public final class GroupSample {
                 Arrays.stream(chosen).mapToDouble(at -> weights[at / size.own]).toArray());
     }
 
-    /** Returns the share of the sample that goes to each row of the group at a place. */
-    private double density(int first, int lastLevel) {
-        if (size.late) {
-            return first < lastLevel ? 0 : 1.0 / (rows - lastLevel);
-        }
-        return Math.max(1.0 / rows, ALWAYS_TAKEN / (first + size.own));
-    }
-
     private int own(int first) {
         return Math.min(size.own, rows - first);
     }
@@ -135,14 +127,6 @@ public final class GroupSample {
         return favours;
     }
 
-    /**
-     * About how many rows to take, and for each group its own rows, the first rows of all, and its neighbours.
-     *
-     * @param late whether to take only rows of the last level, whose neighbours are about as near as a new point's
-     */
-    public record Size(int rows, int own, int knots, int neighbors, boolean late) {
-        public Size(int rows, int own, int knots, int neighbors) {
-            this(rows, own, knots, neighbors, false);
-        }
-    }
+    /** About how many rows to take, and for each group its own rows, the first rows of all, and its neighbours. */
+    public record Size(int rows, int own, int knots, int neighbors) {}
 }
