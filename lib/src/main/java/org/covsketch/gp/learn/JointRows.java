@@ -37,14 +37,9 @@ record JointRows(Observed data, GroupLikelihood likelihood, Information informat
             boolean exact,
             long seed,
             Workers workers) {
-        double[] offsets = outcomes.offsets().clone();
+        var shifted = new Observed(outcomes.values(), outcomes.offsets().clone());
         int[] rows = choose(
-                new Observed(outcomes.values(), offsets),
-                twoClasses,
-                ScaledPoints.of(first, all.inputs()),
-                exact ? all.size() : MOST,
-                seed,
-                workers);
+                shifted, twoClasses, ScaledPoints.of(first, all.inputs()), exact ? all.size() : MOST, seed, workers);
         Observations chosen = all.select(rows);
         var sample = new GroupSample(
                 chosen,
@@ -53,12 +48,12 @@ record JointRows(Observed data, GroupLikelihood likelihood, Information informat
                 Seeds.stream(seed, "learning groups"),
                 workers);
         return new JointRows(
-                new Observed(outcomes.values(), offsets).select(rows),
+                shifted.select(rows),
                 new GroupLikelihood(chosen, exact ? Groups.whole(rows.length) : sample.groups(), workers),
                 Information.of(chosen, sample, seed, workers));
     }
 
-    /** Returns about so many of the rows, and changes their offsets. */
+    /** Returns about so many of the rows, and shifts the offsets of those that were favoured. */
     static int[] choose(Observed all, boolean twoClasses, ScaledPoints points, int most, long seed, Workers workers) {
         int n = all.size();
         if (n <= most) {
