@@ -84,8 +84,9 @@ final class Suites {
     private static final List<Suite> THE_REST = List.of(
             new Suite(
                     "accuracy",
-                    "The default fit's error, coverage and time on twelve real tables",
-                    orSkip(AccuracySuite::run)),
+                    "The default fit's error, coverage and time on twelve real tables and a map",
+                    orSkip(AccuracySuite::run),
+                    orSkip(AccuracySuite::maps)),
             new Suite(
                     "millions",
                     "Multipole solves, default fits and streamed fits of a million rows",
@@ -116,7 +117,7 @@ final class Suites {
                     orSkip(PosteriorSuite::run)),
             new Suite(
                     "families",
-                    "Classes and counts beside gradient boosting and scikit-learn's classifier",
+                    "Classes, counts and outliers beside the release, gradient boosting and scikit-learn's classifier",
                     orSkip(FamiliesSuite::run),
                     orSkip(FamiliesSuite::classifier)),
             new Suite("serving", "The latency and allocation of one row, for each kind of model", ServingSuite::run),

@@ -60,6 +60,18 @@ public final class Sides {
         public Comparison comparison(String name, double target) {
             return Comparison.ofTimes(name, THREADS, ours.timing(), Release.LATEST.toString(), timing(release), target);
         }
+
+        /** Holds an error that both sides print to at most {@code factor} times the release's. */
+        public Comparison error(String name, String key, double factor, String unit) {
+            return Comparison.atMost(
+                    name + " " + unit,
+                    THREADS,
+                    ours.number(key),
+                    factor,
+                    Release.LATEST.toString(),
+                    number(release, key),
+                    unit);
+        }
     }
 
     /** Runs the sides in turn, so that a slow spell of the machine falls on all, and returns each one's median run. */

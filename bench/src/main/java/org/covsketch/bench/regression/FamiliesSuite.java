@@ -23,7 +23,7 @@ import org.covsketch.bench.harness.ResultTable;
 import org.covsketch.bench.harness.SuiteReport;
 import org.covsketch.bench.peer.Sides;
 
-/** Classes and counts: their scores on public data, and what they cost. */
+/** Classes, counts and outliers: their scores on public data, and what they cost. */
 public final class FamiliesSuite {
     private static final String MAGIC = "magic.csv.gz";
 
@@ -31,9 +31,9 @@ public final class FamiliesSuite {
 
     public static void run(Measurer session, SuiteReport report) throws IOException, InterruptedException {
         report.note("""
-                One run of `bin/covsketch fit TRAIN --test TEST --family FAMILY` on each set, with every tenth row held
-                out. Gradient boosting is scikit-learn's `HistGradientBoosting` with its defaults, and for counts the
-                Poisson loss.""");
+                One run of `bin/covsketch fit TRAIN --test TEST --family FAMILY` on each set and each side, with every tenth
+                row held out. Gradient boosting is scikit-learn's `HistGradientBoosting` with its defaults, and for counts the
+                Poisson loss. The outliers are targets of 80, −60 and 100 among 15,000 of sin 6x₁ + cos 4x₂ with noise of sd 0.1.""");
         ResultTable table = report.table(
                 "fits", "The fits", "data", "family", "rows", "score", "ours", "gradient boosting", "seconds");
         for (Task task : List.of(
@@ -44,7 +44,8 @@ public final class FamiliesSuite {
             Split split = task.source.equals(MAGIC)
                     ? magic(session, Integer.MAX_VALUE)
                     : RealData.everyTenth(session, task.source);
-            Usage fit = session.once(fit(session, split, task.family));
+            Sides.Pair fits = Sides.besideRelease(session, 1, fit(session, split, task.family));
+            Usage fit = fits.ours();
             Optional<Usage> boosting = Sides.once(
                     session,
                     Sides.python(session, "sklearn", "sklearn_families.py", task.family, split.train(), split.test()));
@@ -68,7 +69,16 @@ public final class FamiliesSuite {
                     "gradient boosting",
                     Sides.number(boosting, loss),
                     loss));
+            report.add(fits.error(task.name, loss, 1, loss));
+            report.add(fits.comparison(task.name + ", " + task.family, 1));
         }
+        int rows = session.size(15_000, 200);
+        var spoiled = new Split(
+                waves(session.scratch("waves.csv"), rows, 80, -60, 100),
+                waves(session.scratch("waves-test.csv"), rows / 5));
+        Sides.Pair student = Sides.besideRelease(session, 1, fit(session, spoiled, "student"));
+        report.add(student.error("outliers", "rmse", 1, "RMSE"));
+        report.add(student.comparison("outliers, student", 1));
     }
 
     /** scikit-learn takes half an hour for 4,000 rows, so the table is small. */
@@ -113,6 +123,18 @@ public final class FamiliesSuite {
             Files.write(file, rows);
         }
         return split;
+    }
+
+    /** Writes a smooth function with noise, whose first targets are the given outliers instead. */
+    private static Path waves(Path file, int rows, double... outliers) throws IOException {
+        var random = new Random(rows);
+        List<String> lines = new ArrayList<>(List.of("x1,x2,y"));
+        for (int i = 0; i < rows; i++) {
+            double first = random.nextDouble(), second = random.nextDouble();
+            double target = Math.sin(6 * first) + Math.cos(4 * second) + 0.1 * random.nextGaussian();
+            lines.add(first + "," + second + "," + (i < outliers.length ? outliers[i] : target));
+        }
+        return Files.write(file, lines);
     }
 
     private static Command fit(Measurer session, Split split, String family) throws IOException, InterruptedException {
