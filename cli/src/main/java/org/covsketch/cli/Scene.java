@@ -29,7 +29,6 @@ import org.covsketch.matrix.Matrix;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record Scene(FittedModel model, InputColumns columns, Extent extent, SeenRows seen, double[] base) {
-
     Scene(FittedModel model, Schema schema, Extent extent, SeenRows seen) {
         this(model, new InputColumns(schema), extent, seen, extent.typical());
     }

@@ -76,7 +76,6 @@ public final class ClusterLearning {
      * @param cells centred on the mean that the sample gave
      */
     public Learned fromAll(Scattered<CellLikelihood> cells, Replicates replicates, int evaluations) {
-
         var scales = new PooledLearner.SampleScales(sample.inputs(), sample.targets(0), usualWeight, prior);
         Learned first = fromSample();
         NoisyKernel near = first.law();

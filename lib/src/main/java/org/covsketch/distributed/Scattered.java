@@ -6,7 +6,6 @@ import java.util.function.Function;
 
 /** Values that lie on a cluster, one to a partition. */
 public interface Scattered<T> {
-
     /** Runs a task on each value, and merges the results in an order that depends on their number alone. */
     <R extends Serializable> R reduce(Task<T, R> task, Merge<R> merge);
 

@@ -45,7 +45,6 @@ final class SingleTiles {
     private final @Nullable Covariance rest;
 
     SingleTiles(Problem problem) {
-
         int[] rows = IntStream.range(0, problem.size()).toArray();
         if (problem.k() instanceof KernelCovariance whole) {
             KernelCovariance k = whole.unmapped();

@@ -13,7 +13,6 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.LongVector;
 
 final class PanamaProfileKernelLoops extends Drilled implements ProfileKernelLoops, Series {
-
     /** Adding these to a number's bits carries into its exponent when its significand reaches √2. */
     private static final long CARRY_AT_SQRT2 = Double.doubleToLongBits(1) - Double.doubleToLongBits(Math.sqrt(0.5));
 

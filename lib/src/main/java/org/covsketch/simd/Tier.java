@@ -9,9 +9,10 @@ import org.jspecify.annotations.Nullable;
  * callers wait for a {@link Drill} to get the vector loop compiled. Threads may lose each other's times, which only delays that.
  */
 final class Tier<T> {
-
-    /** The nanoseconds that the twin runs alone: about what it costs to get the vector loop compiled. That is less where the JVM compiles it
-     * within its first calls, as the launcher has it do. */
+    /**
+     * The nanoseconds that the twin runs alone: about what it costs to get the vector loop compiled. That is less where the JVM
+     * compiles it within its first calls, as the launcher has it do.
+     */
     private static final long PATIENCE = Boolean.getBoolean("covsketch.promptCompilation") ? 20_000_000 : 80_000_000;
 
     final Class<T> type;

@@ -26,7 +26,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A Parquet file's flat columns. */
 public final class Parquet implements Records.Cursor {
-
     /** Hardwood logs which vector code it chose. A logger keeps its level only while it is held. */
     private static final Logger LOG = Logger.getLogger("dev.hardwood");
 

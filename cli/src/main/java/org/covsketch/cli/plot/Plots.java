@@ -8,7 +8,6 @@ import org.covsketch.support.Check;
 
 /** The pictures that the commands draw. */
 public final class Plots {
-
     private Plots() {}
 
     /** Draws predicted against actual values, and how often intervals of each level hold the actual value, given the errors in standard deviations. */

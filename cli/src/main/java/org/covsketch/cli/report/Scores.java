@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** How well predictions match held-out targets, in the targets' units. Its memory does not grow with the rows. */
 public final class Scores {
-
     private static final int MOST_SAMPLED = 20_000;
 
     private final List<double[]> sample = new ArrayList<>();

@@ -19,7 +19,6 @@ import org.covsketch.residual.LocalSystem;
  * further input costs a product with the derivatives of the covariances, and no second solve with the exact factor.
  */
 public record InputSlopes(Kernel kernel, Matrix points) {
-
     /** With r = k[N] − U[N,:]f, the coefficients change by a′ = R[N,N]⁻¹r′, and D by k(x,x)′ − 2f′ᵀf − 2r′ᵀa. */
     List<Matrix> ofNeighbors(
             LocalRegressions.Known known,

@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Conditions a model on further rows, which go last in its order. The kernel and the earlier rows' work stay. */
 public final class Updating {
-
     private Updating() {}
 
     /** Returns the state with the rows added. Refined means are corrected by the approximation, and so are no longer exact. */

@@ -30,7 +30,6 @@ final class LocalValidation {
 
     private final Observations data;
     private final Guess model;
-
     private final double[] noises;
     private final NeighborIndex index;
     private final Workers workers;
@@ -39,7 +38,6 @@ final class LocalValidation {
     LocalValidation(Observations data, Guess model, long seed, Workers workers) {
         this.data = data;
         this.model = model;
-
         this.workers = workers;
         noises = data.noises(model.noise());
         index = new NeighborIndex(ScaledPoints.of(model.kernel(), data.inputs()), workers);
@@ -84,8 +82,7 @@ final class LocalValidation {
                 .filter(m -> m.size() > limit)
                 .sorted(Comparator.comparingDouble(m -> -m.size()))
                 .toList()) {
-            // An outlier spoils the predictions of the rows around it, so each suspect is tried again without the worse
-            // ones.
+            // An outlier spoils the predictions of the rows around it, so each is tried again without the worse ones.
             if (miss(miss.row, Arrays.stream(miss.neighbors).filter(row -> !excluded.contains(row)))
                             .size()
                     > limit) {

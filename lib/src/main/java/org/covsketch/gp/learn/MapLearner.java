@@ -181,7 +181,6 @@ final class MapLearner {
     }
 
     private void descend(Observations rows, int lastStep) {
-
         var batches = new Batches(rows);
         for (; steps < lastStep; steps++) {
             workers.report(Learner.STAGE, 0.5 + 0.4 * steps / STEPS);
@@ -262,7 +261,6 @@ final class MapLearner {
     /** Deals out groups in random order. Once they are used up, it draws others under the map as it then is. */
     private final class Batches {
         private final Observations rows;
-
         private int[] order = {};
         private int dealt;
 
@@ -279,7 +277,6 @@ final class MapLearner {
                                 random,
                                 workers)
                         .groups();
-
                 order = Seeds.sample(random, lastSample.count(), lastSample.count());
                 dealt = 0;
             }

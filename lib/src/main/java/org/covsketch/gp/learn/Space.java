@@ -24,7 +24,6 @@ import org.covsketch.optimize.Bounds;
  * are relative to it.
  */
 final class Space {
-
     /**
      * A periodic kernel of this length is all but a sinusoid plus a constant. A longer one only trades the length against
      * the variance, until the constant dwarfs the data and every solve is ill-conditioned.

@@ -159,7 +159,6 @@ public final class GroupFactor {
 
         /** Returns the derivatives by the logarithms of the kernel's parameters, and room for one more. */
         double[] byKernel(Kernel kernel, int parameters) {
-
             return MarginalLikelihood.total(workers.map(Math.ceilDiv(size, strip), s -> {
                 int first = s * strip, width = Math.min(strip, size - first);
                 Matrix weights = strip(first, width);

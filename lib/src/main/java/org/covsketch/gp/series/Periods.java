@@ -15,7 +15,6 @@ import org.covsketch.kernel.internal.CalendarUnit;
 
 /** Reads from a periodogram the periods that are worth a trial: the calendar's, and the fundamentals of other peaks. */
 public final class Periods {
-
     /** The prominence that a frequency needs if it was chosen in advance. A search among m needs log m more. */
     private static final double PROMINENT = 5;
 

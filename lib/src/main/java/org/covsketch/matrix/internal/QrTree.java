@@ -74,7 +74,6 @@ public final class QrTree implements ThinQr {
 
     @Override
     public Matrix times(Matrix c) {
-
         Matrix product = Matrix.zeros(a.rows(), c.columns());
         product.rowRange(0, c.rows()).assign(c);
         rounds.reversed().forEach(round -> apply(round, false, product));
@@ -83,7 +82,6 @@ public final class QrTree implements ThinQr {
 
     @Override
     public Matrix transposeTimes(Matrix b) {
-
         Matrix product = b.copy();
         rounds.forEach(round -> apply(round, true, product));
         return product.rowRange(0, a.columns()).copy();
