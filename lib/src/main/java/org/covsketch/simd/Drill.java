@@ -15,10 +15,10 @@ interface Drill<T> {
     void run(T loops, Gear gear, int round);
 
     /**
-     * Returns vector loops once C2 has compiled this one, which shows in that it no longer allocates. A few real calls give the
-     * compiler its profile, and many idle ones put the loop at the head of its queue before the Vector API's own methods grow hot.
+     * Returns whether C2 has compiled the vector loop within a second or two, which shows in that it no longer allocates. A few real calls give
+     * the compiler its profile, and many idle ones put the loop at the head of its queue before the Vector API's own methods grow hot.
      */
-    default T compiled(Class<T> type) {
+    default boolean compiles(Class<T> type) {
         T loops = Simd.vector(type), idle = Simd.vector(type);
         ((Drilled) idle).idle = true;
         var gear = new Gear();
@@ -27,23 +27,20 @@ interface Drill<T> {
             run(loops, gear, round);
             run(loops, gear, round + 1);
             if (HotSpotFlags.allocatedBytes() == allocated) {
-                break;
+                return true;
             }
             for (int call = 0; call < Gear.IDLE_CALLS; call++) {
                 run(idle, gear, 0);
             }
             LockSupport.parkNanos(Gear.REST);
         }
-        return loops;
+        return false;
     }
 
     /** Arrays that are long enough for any drill. */
     final class Gear {
         private static final int LENGTH = 8192;
-
-        /** A loop that allocates even when compiled is taken as it is after a few seconds. */
         private static final int MOST_ROUNDS = 2000;
-
         private static final int IDLE_CALLS = 1000;
 
         /** The nanoseconds between rounds, in which the compiler has the core. */

@@ -157,15 +157,4 @@ final class PanamaProfileKernelLoops extends Drilled implements ProfileKernelLoo
                     .intoArray(out, i);
         }
     }
-
-    @Override
-    public void piecewise(double[] coefficients, int[] starts, double[] u, int n) {
-        for (int i = 0; i < n; i += LANES) {
-            DoubleVector at = fromArray(SPECIES, u, i), sum = broadcast(SPECIES, 0);
-            for (int c = PIECE - 1; c >= 0; c--) {
-                sum = sum.fma(at, fromArray(SPECIES, coefficients, c, starts, i));
-            }
-            sum.intoArray(u, i);
-        }
-    }
 }

@@ -216,11 +216,12 @@ final class PanamaSingleTileLoops extends Drilled implements SingleTileLoops {
         }
         MemorySegment block = OFF_HEAP.cast(source);
         for (int part = 0; part < 4; part++) {
-            IntVector least = broadcast(FLOATS, Float.POSITIVE_INFINITY).reinterpretAsInts();
+            IntVector least = IntVector.broadcast(INTS, Float.floatToRawIntBits(Float.POSITIVE_INFINITY));
             for (int j = 0; j < COLUMNS; j++) {
-                least = least.min(fromMemorySegment(FLOATS, block, part * VECTOR + j * COLUMN, ORDER)
+                least = fromMemorySegment(FLOATS, block, part * VECTOR + j * COLUMN, ORDER)
                         .mul(broadcast(FLOATS, weights[j]))
-                        .reinterpretAsInts());
+                        .reinterpretAsInts()
+                        .min(least);
             }
             least.reinterpretAsFloats().intoArray(out, at + part * WIDTH);
         }

@@ -13,9 +13,6 @@ public interface ProfileKernelLoops {
      */
     double FLUSH = 345;
 
-    /** The number of coefficients in one piece of a piecewise polynomial. */
-    int PIECE = 10;
-
     /** Computes scale·exp(−z) at z = rate·x ≥ −700. The exponential is within 1.5 ulp, up to {@link #FLUSH}. */
     void decay(double scale, double rate, double[] x, double[] out, int n);
 
@@ -27,7 +24,4 @@ public interface ProfileKernelLoops {
 
     /** Computes sin(πu) at u = rate·x, |u| ≤ 2⁵¹, within 3 ulp. */
     void sinPi(double rate, double[] x, double[] out, int n);
-
-    /** Replaces each uᵢ by the polynomial whose {@link #PIECE} coefficients, constant first, start at startsᵢ. */
-    void piecewise(double[] coefficients, int[] starts, double[] u, int n);
 }

@@ -39,17 +39,6 @@ final class ScalarProfileKernelLoops implements ProfileKernelLoops, Series {
         }
     }
 
-    @Override
-    public void piecewise(double[] coefficients, int[] starts, double[] u, int n) {
-        for (int i = 0; i < n; i++) {
-            double sum = coefficients[starts[i] + PIECE - 1];
-            for (int c = PIECE - 2; c >= 0; c--) {
-                sum = sum * u[i] + coefficients[starts[i] + c];
-            }
-            u[i] = sum;
-        }
-    }
-
     /** Returns factor·exp(−z). The reduction of z is exact only with a fused multiply-add. */
     private static double timesDecay(double factor, double z) {
         if (!FUSED) {

@@ -1,5 +1,6 @@
 package org.covsketch.simd;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,18 +16,22 @@ final class Tier<T> {
      */
     private static final long PATIENCE = Boolean.getBoolean("covsketch.promptCompilation") ? 20_000_000 : 80_000_000;
 
+    /** After a drill has failed, the twin runs this many times as long before the next. */
+    private static final int RETRY = 20;
+
     final Class<T> type;
     private final @Nullable T twin;
     final Drill<T> drill;
 
     private @Nullable Call settled;
-    private long nanos;
+    private long nanos, patience;
 
     /** Takes no twin for a loop that only large problems need, which is drilled at its first call. */
     Tier(Class<T> type, @Nullable T twin, Drill<T> drill) {
         this.type = type;
         this.twin = twin;
         this.drill = drill;
+        patience = twin == null ? 0 : PATIENCE;
     }
 
     /** Starts a call, which the caller makes on its loops and then closes. */
@@ -36,14 +41,30 @@ final class Tier<T> {
     }
 
     private Call unsettled() {
-        return twin != null && nanos < PATIENCE ? new Call(twin) : settle();
+        if (nanos >= patience) {
+            settleIfStillDue();
+        }
+        Call known = settled;
+        return known != null ? known : new Call(Objects.requireNonNull(twin));
     }
 
-    /** Moves to the vector loop, once it is compiled. */
-    synchronized Call settle() {
-        Call call = settled != null ? settled : new Call(drill.compiled(type));
-        settled = call;
-        return call;
+    private synchronized void settleIfStillDue() {
+        if (nanos >= patience) {
+            settle();
+        }
+    }
+
+    /** Moves to the vector loop, once it is compiled. While C2 is busy, or if it boxes these vectors on this processor, the twin is quicker. */
+    synchronized void settle() {
+        if (settled != null) {
+            return;
+        }
+        long start = System.nanoTime();
+        if (drill.compiles(type) || twin == null) {
+            settled = new Call(Simd.vector(type));
+        } else {
+            patience = nanos + RETRY * (System.nanoTime() - start);
+        }
     }
 
     final class Call implements AutoCloseable {

@@ -43,11 +43,6 @@ final class TieredProfileKernelLoops implements ProfileKernelLoops {
         }
     }
 
-    @Override
-    public void piecewise(double[] coefficients, int[] starts, double[] u, int n) {
-        Vectors.LOOPS.piecewise(coefficients, starts, u, n);
-    }
-
     private static Tier<ProfileKernelLoops> tier(Drill<ProfileKernelLoops> drill) {
         return new Tier<>(ProfileKernelLoops.class, TWIN, drill);
     }

@@ -7,6 +7,7 @@ import java.lang.reflect.Field;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -26,9 +27,30 @@ class DrillTest {
         }
     }
 
+    @Test
+    void aLoopThatKeepsAllocatingLeavesTheWorkToItsTwin() {
+        assumeTrue(Simd.bits() > 0);
+        ArrayLoops twin = new ScalarArrayLoops();
+        Object[] box = new Object[1];
+        Drill<ArrayLoops> boxing = (_, _, _) -> box[0] = new double[8];
+        assertThat(afterDrill(twin, boxing)).isSameAs(twin);
+        assertThat(afterDrill(null, boxing)).isInstanceOf(Drilled.class);
+        assertThat(afterDrill(twin, (_, _, _) -> {}))
+                .isInstanceOfSatisfying(
+                        Drilled.class, loops -> assertThat(loops.idle).isFalse());
+    }
+
+    private static ArrayLoops afterDrill(ArrayLoops twin, Drill<ArrayLoops> drill) {
+        var tier = new Tier<>(ArrayLoops.class, twin, drill);
+        tier.settle();
+        try (var call = tier.call()) {
+            return call.loops;
+        }
+    }
+
     private static <T> void check(Tier<T> tier) {
-        T loops = tier.drill.compiled(tier.type);
-        assertThat(((Drilled) loops).idle).isFalse();
+        tier.settle();
+        T loops = Simd.vector(tier.type);
         var gear = new Drill.Gear();
         IntStream.range(0, 100).forEach(round -> tier.drill.run(loops, gear, round));
         // Numbers that overflow or turn subnormal would teach the compiler the wrong branches, or crawl.

@@ -1,11 +1,8 @@
 package org.covsketch.kernel.internal;
 
-import static org.covsketch.simd.ProfileKernelLoops.PIECE;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import org.covsketch.simd.ProfileKernelLoops;
 
 /**
  * A function of t as polynomials on eight pieces to each octave, from {@link #START} on. The leading bits of t name the
@@ -14,6 +11,9 @@ import org.covsketch.simd.ProfileKernelLoops;
  * <p>A singularity at 0 is at least 17 half-widths from the centre of any piece, so each degree gains a factor of 34.
  */
 final class OctaveTable {
+    /** The coefficients of each polynomial. */
+    static final int PIECE = 10;
+
     static final double START = 0x1p-64;
 
     private static final int PLACE_BITS = 52 - 3;
@@ -27,10 +27,9 @@ final class OctaveTable {
     OctaveTable(List<double[]> samples, DoubleUnaryOperator belowStart) {
         this.belowStart = belowStart;
         end = Double.longBitsToDouble((FIRST_PIECE + samples.size()) << PLACE_BITS);
-        coefficients = new double[(samples.size() + 1) * PIECE];
-        coefficients[1] = 1; // The identity comes first, to pass on what is computed outside the table.
+        coefficients = new double[samples.size() * PIECE];
         for (int piece = 0; piece < samples.size(); piece++) {
-            System.arraycopy(interpolate(samples.get(piece)), 0, coefficients, (piece + 1) * PIECE, PIECE);
+            System.arraycopy(interpolate(samples.get(piece)), 0, coefficients, piece * PIECE, PIECE);
         }
     }
 
@@ -40,41 +39,26 @@ final class OctaveTable {
         return from + Math.scalb(Math.ulp(from), PLACE_BITS - 1) * (1 + chebyshevPoint(sample));
     }
 
+    /** Returns the function, where infinity becomes the largest double. */
     double at(double t) {
-        double u = place(t), sum = coefficients[start(t) + PIECE - 1];
-        if (!covers(t)) {
-            return u;
+        if (!(t >= START && t < end)) {
+            return Math.min(Double.MAX_VALUE, t >= end ? Double.POSITIVE_INFINITY : belowStart.applyAsDouble(t));
         }
+        long bits = Double.doubleToRawLongBits(t);
+        int first = (int) ((bits >>> PLACE_BITS) - FIRST_PIECE) * PIECE;
+        double place = (bits & ((1L << PLACE_BITS) - 1)) * (2.0 / (1L << PLACE_BITS)) - 1;
+        double sum = coefficients[first + PIECE - 1];
         for (int c = PIECE - 2; c >= 0; c--) {
-            sum = sum * u + coefficients[start(t) + c];
+            sum = sum * place + coefficients[first + c];
         }
         return sum;
     }
 
-    /** Evaluates the first n entries, where infinity becomes the largest double. The output may be t. */
+    /** Evaluates the first n entries, one by one, which is quicker than gathering coefficients into vectors. The output may be t. */
     void evaluate(double[] t, double[] out, int n) {
-        int[] starts = Scratch.indices(n);
         for (int i = 0; i < n; i++) {
-            starts[i] = start(t[i]);
-            out[i] = place(t[i]);
+            out[i] = at(t[i]);
         }
-        ProfileKernelLoops.INSTANCE.piecewise(coefficients, starts, out, n);
-    }
-
-    private boolean covers(double t) {
-        return t >= START && t < end;
-    }
-
-    private int start(double t) {
-        return covers(t) ? (int) ((Double.doubleToRawLongBits(t) >>> PLACE_BITS) - FIRST_PIECE + 1) * PIECE : 0;
-    }
-
-    /** Returns the place of t in its piece, from −1 to 1, or outside the table the function itself. */
-    private double place(double t) {
-        if (covers(t)) {
-            return (Double.doubleToRawLongBits(t) & ((1L << PLACE_BITS) - 1)) * (2.0 / (1L << PLACE_BITS)) - 1;
-        }
-        return Math.min(Double.MAX_VALUE, t >= end ? Double.POSITIVE_INFINITY : belowStart.applyAsDouble(t));
     }
 
     private static double chebyshevPoint(int index) {

@@ -58,18 +58,6 @@ final class Scratch implements AutoCloseable {
         return Matrix.wrap(array(Math.multiplyExact(rows, columns)), rows, columns);
     }
 
-    /** Returns the held stack's one array of indices, with at least this length and any contents. */
-    static int[] indices(int length) {
-        Stack stack = HELD.get();
-        if (stack == null) {
-            return new int[length];
-        }
-        if (stack.indices.length < length) {
-            stack.indices = new int[length];
-        }
-        return stack.indices;
-    }
-
     @Override
     public void close() {
         stack.taken = mark;
@@ -81,7 +69,6 @@ final class Scratch implements AutoCloseable {
 
     private static final class Stack {
         final List<double[]> arrays = new ArrayList<>();
-        int[] indices = {};
         int taken;
     }
 }

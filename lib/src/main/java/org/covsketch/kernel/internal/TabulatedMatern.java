@@ -1,6 +1,6 @@
 package org.covsketch.kernel.internal;
 
-import static org.covsketch.simd.ProfileKernelLoops.PIECE;
+import static org.covsketch.kernel.internal.OctaveTable.PIECE;
 
 import java.util.ArrayList;
 import java.util.List;
