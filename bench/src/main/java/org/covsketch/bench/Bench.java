@@ -27,6 +27,12 @@ import picocli.CommandLine.Parameters;
         footer = "%nExample: bin/bench 'transforms|tsqr' --quick --output ratios.csv",
         sortOptions = false)
 public final class Bench implements Callable<Integer> {
+    private static final String LEGEND = """
+            A ratio is theirs over ours, so above 1 covsketch does better. The spread is its range over repeats, the target is
+            the ratio that we aim for, and the share of peak is our arithmetic over the most that the cores can do.
+            "missing" is a peer that is not installed; docs/benchmarks.md says how to get each.
+            """;
+
     @Parameters(arity = "0..1", paramLabel = "PATTERN", description = "A regular expression for the suites to run.")
     private @Nullable String pattern;
 
@@ -97,10 +103,11 @@ public final class Bench implements Callable<Integer> {
             String machine = String.join(
                     ", ", session.commit(), Machine.describe(), effort.name().toLowerCase(Locale.ROOT) + " run");
             Findings run = Findings.of(suites, session, results, machine);
-            System.out.println(machine + "\n\n" + run.ratios().forReading().markdown());
+            System.out.println(machine + "\n\n" + run.ratios().forReading().markdown() + "\n" + LEGEND);
             run.ratios().writeCsv(csv);
             results.summarise(Suites.ALL);
             System.err.println("Wrote " + csv + " and " + results.folder());
+            run.skipped().forEach(name -> System.err.println("bench: the suite " + name + " was skipped; see above"));
             run.failed().forEach(name -> System.err.println("bench: the suite " + name + " failed; see above"));
             return run.failed().isEmpty() ? 0 : 1;
         }

@@ -68,9 +68,10 @@ final class Suites {
                             orSkip(SolveSuite::rest))
                     .withHeadline(orSkip(SolveSuite::headline)),
             new Suite(
-                    "calls",
-                    "Factor models, operators, noise paths, eigenpairs, the SVD and least squares against NumPy, SciPy, scikit-learn and LAPACK",
-                    CallsSuite::run),
+                            "calls",
+                            "A generated kernel matrix, factor models, operators, noise paths, eigenpairs, the SVD and least squares against NumPy, SciPy, scikit-learn and LAPACK",
+                            CallsSuite::run)
+                    .withHeadline(SolveSuite::generated),
             new Suite("first-call", "The first solve and fit in a plain JVM, and warm ones", FirstCallSuite::rest)
                     .withHeadline(FirstCallSuite::headline),
             new Suite(

@@ -73,7 +73,7 @@ public enum RealData {
                 body.run(session, report);
             } else {
                 report.skip("found no real data. Put them in `../shared/data` beside the repository, or name"
-                        + " their folder in `COVSKETCH_DATA`.");
+                        + " their folder in `COVSKETCH_DATA`. `docs/benchmarks.md` lists the files.");
             }
         };
     }

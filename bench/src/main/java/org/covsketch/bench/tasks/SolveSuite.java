@@ -80,6 +80,21 @@ public final class SolveSuite {
         modis.addRow(table, "MODIS", runs.ours());
     }
 
+    /** The main job for one who has neither the data nor Python. */
+    public static void generated(Measurer session, SuiteReport report) throws IOException, InterruptedException {
+        report.note("""
+                The generated kernel matrix is Matérn 3/2 on 20,000 points in a cube of eight inputs. Ours is the whole
+                command `invert --refine 1e-8 --no-estimate-log-det`, and OpenBLAS's time is one `dpotrf` of 14,000 rows.""");
+        var invert = Invert.of(session, SolveTask.GENERATED);
+        report.add(Comparison.ofTimes(
+                "generated points, invert to 1e-8",
+                THREADS,
+                session.once(invert.command(RESIDUAL)).timing(),
+                CHOLESKY,
+                cholesky(session, invert.rows()),
+                Double.NaN));
+    }
+
     public static void rest(Measurer session, SuiteReport report) throws IOException, InterruptedException {
         // OpenBLAS gains far more from 512-bit vectors than work that is bound by memory does.
         double share = Backend.vectorBits() > 256 ? 2.0 / 3 : 1;
