@@ -31,7 +31,13 @@ public final class IndicatorLearner {
             Dense.scale(1 / Mean.deviation(targets.column(j)), targets.columnRange(j, 1));
         }
         Hyperparameters found = Learner.learn(
-                inputs, targets, Matrix.zeros(n, 0), prior.withNoiseModel(Prior.NoiseModel.CONSTANT), seed, workers);
+                inputs,
+                targets,
+                Matrix.zeros(n, 0),
+                prior.withNoiseModel(Prior.NoiseModel.CONSTANT),
+                seed,
+                workers,
+                false);
         Kernel kernel = found.kernel();
         // The regression's own warnings would take every row beside another class for an outlier.
         var data = Observations.of(inputs, targets.column(0));

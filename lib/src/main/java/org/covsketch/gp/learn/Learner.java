@@ -9,7 +9,6 @@ import java.util.stream.LongStream;
 import org.covsketch.InvalidInputException;
 import org.covsketch.geometry.ScaledPoints;
 import org.covsketch.gp.Prior;
-import org.covsketch.gp.Prior.Likelihood;
 import org.covsketch.gp.internal.Level;
 import org.covsketch.gp.likelihood.MarginalLikelihood;
 import org.covsketch.gp.likelihood.Observations;
@@ -84,6 +83,18 @@ public final class Learner {
     /** Does the same for a column of each target, and a mean that is linear in some regressors as well as a constant. */
     public static Hyperparameters learn(
             Matrix inputs, Matrix targets, Matrix regressors, Prior prior, long seed, Workers workers) {
+        return learn(inputs, targets, regressors, prior, seed, workers, targets.columns() > 1);
+    }
+
+    /** Does the same, and looks for targets that suffer from sharing the kernel only if asked, since that takes a descent for each. */
+    static Hyperparameters learn(
+            Matrix inputs,
+            Matrix targets,
+            Matrix regressors,
+            Prior prior,
+            long seed,
+            Workers workers,
+            boolean reviewsSharing) {
         Observations data = checked(inputs, targets, regressors, prior);
         List<Globe> globes = Spheres.checked(prior, inputs);
         boolean asksForMap = prior.metric() == Prior.Metric.FULL || prior.noiseModel() == Prior.NoiseModel.VARYING;
@@ -101,7 +112,7 @@ public final class Learner {
                 data.targetCount() == 1 || prior.rowNoise().isEmpty(),
                 "known noise is in the units of one target, so several cannot be learned with it; fit them one at a time");
         var learner = new Learner(data.withoutCopies(), prior, globes, seed, workers);
-        return learner.scales.targetVariance() > 0 ? learner.maximize() : learner.withoutVariation();
+        return learner.scales.targetVariance() > 0 ? learner.maximize(reviewsSharing) : learner.withoutVariation();
     }
 
     private static Observations checked(Matrix inputs, Matrix targets, Matrix regressors, Prior prior) {
@@ -154,7 +165,7 @@ public final class Learner {
                 Collections.nCopies(targets - 1, new Level(mean, 1)));
     }
 
-    private Hyperparameters maximize() {
+    private Hyperparameters maximize(boolean reviewsSharing) {
         Likelihoods.checkMemory(prior.likelihood(), data.size());
         workers.report(STAGE, 0);
         Candidate chosen = chooseKernel();
@@ -171,11 +182,8 @@ public final class Learner {
         Likelihoods.Ending ending = new Likelihoods(data, seed, workers).ending(prior, space, start);
         Candidate last =
                 new Descent(ending.evidence()).refine(space, start, mapped.isPresent() ? null : chosen.minimum());
-        Hyperparameters learned = conclude(
-                last,
-                ending.evidence(),
-                ending.likelihood(),
-                mapped.map(MapLearner.Learned::optimism).orElse(1.0));
+        Hyperparameters learned =
+                conclude(last, ending, mapped.map(MapLearner.Learned::optimism).orElse(1.0), reviewsSharing);
         workers.report(STAGE, 1);
         return learned;
     }
@@ -217,12 +225,13 @@ public final class Learner {
         return search.run(best, Proposals.table(scales), data);
     }
 
-    private Hyperparameters conclude(Candidate best, GaussianEvidence ending, Likelihood likelihood, double optimism) {
+    private Hyperparameters conclude(
+            Candidate best, Likelihoods.Ending ending, double optimism, boolean reviewsSharing) {
         Check.that(
                 Double.isFinite(best.loss()),
                 "kernel %s gives no finite likelihood from any start; it may not be positive definite, or need more noise",
                 given);
-        Sums sums = ending.sums(best.space(), best.point());
+        Sums sums = ending.evidence().sums(best.space(), best.point());
         Hyperparameters fitted = best.values(sums);
         // Kernel and noise grow together, which widens the intervals and moves no mean. A stated noise rules that out.
         double widening = best.space().profiled() ? optimism : 1;
@@ -235,7 +244,8 @@ public final class Learner {
                 data.combined(sums.best().departures()), new Guess(values.kernel(), noise), seed, workers);
         warnings.review(
                 best,
-                (lossOfNoiseAlone(best.space(), ending.likelihood()) - best.lossWithoutPenalty()) * data.size(),
+                (lossOfNoiseAlone(best.space(), ending.evidence().likelihood()) - best.lossWithoutPenalty())
+                        * data.size(),
                 validation.explained(),
                 map);
         warnings.reviewSkew(distinct.inputs(), Terms.mapped(values.kernel(), map));
@@ -248,7 +258,7 @@ public final class Learner {
             warnings.reviewCoverage(validation.errors());
         }
         List<String> messages = new ArrayList<>(warnings.list());
-        if (data.targetCount() > 1) {
+        if (reviewsSharing) {
             messages.addAll(LoneTargets.review(data, best, sums, seed, workers));
         }
         List<Level> others = units.otherLevels(sums, best.space().scale(sums));
@@ -257,7 +267,7 @@ public final class Learner {
                 noise,
                 units.centre() + fitted.mean(),
                 messages,
-                likelihood,
+                ending.likelihood(),
                 others);
     }
 
