@@ -26,6 +26,9 @@ public final class ClusterLearning {
     /** A gain for each row that is not worth another evaluation: 0.001 is worth about 0.1% of the predictions' error. */
     private static final double TOLERANCE = 5e-4;
 
+    /** Thinned evaluations are cheap, so they go on to about one nat in all. Long lengths gain little a row, but bridge the gaps. */
+    private static final double THINNED_TOLERANCE = 1e-4;
+
     private static final int THINNED_EVALUATIONS = 30;
 
     private final Prior prior;
@@ -83,7 +86,7 @@ public final class ClusterLearning {
             long size = cells.reduce(CellLikelihood::thinnedSize, Long::sum);
             Optimum thinned = new PooledLearner(
                             new Sweeps(cells, true), size, replicates.forLearning(size), options.seed())
-                    .maximize(near.kernel(), near.noise(), scales, TOLERANCE, THINNED_EVALUATIONS);
+                    .maximize(near.kernel(), near.noise(), scales, THINNED_TOLERANCE, THINNED_EVALUATIONS);
             near = law(thinned.kernel(), thinned.noise(), near.mean());
         }
         long sites = replicates.sites();
