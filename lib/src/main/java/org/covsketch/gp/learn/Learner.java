@@ -83,10 +83,10 @@ public final class Learner {
     /** Does the same for a column of each target, and a mean that is linear in some regressors as well as a constant. */
     public static Hyperparameters learn(
             Matrix inputs, Matrix targets, Matrix regressors, Prior prior, long seed, Workers workers) {
-        return learn(inputs, targets, regressors, prior, seed, workers, targets.columns() > 1);
+        return learn(inputs, targets, regressors, prior, seed, workers, true);
     }
 
-    /** Does the same, and looks for targets that suffer from sharing the kernel only if asked, since that takes a descent for each. */
+    /** Does the same, but reviews the result only if asked, since that validates it and may descend again. */
     static Hyperparameters learn(
             Matrix inputs,
             Matrix targets,
@@ -94,7 +94,7 @@ public final class Learner {
             Prior prior,
             long seed,
             Workers workers,
-            boolean reviewsSharing) {
+            boolean reviews) {
         Observations data = checked(inputs, targets, regressors, prior);
         List<Globe> globes = Spheres.checked(prior, inputs);
         boolean asksForMap = prior.metric() == Prior.Metric.FULL || prior.noiseModel() == Prior.NoiseModel.VARYING;
@@ -112,7 +112,7 @@ public final class Learner {
                 data.targetCount() == 1 || prior.rowNoise().isEmpty(),
                 "known noise is in the units of one target, so several cannot be learned with it; fit them one at a time");
         var learner = new Learner(data.withoutCopies(), prior, globes, seed, workers);
-        return learner.scales.targetVariance() > 0 ? learner.maximize(reviewsSharing) : learner.withoutVariation();
+        return learner.scales.targetVariance() > 0 ? learner.maximize(reviews) : learner.withoutVariation();
     }
 
     private static Observations checked(Matrix inputs, Matrix targets, Matrix regressors, Prior prior) {
@@ -165,7 +165,7 @@ public final class Learner {
                 Collections.nCopies(targets - 1, new Level(mean, 1)));
     }
 
-    private Hyperparameters maximize(boolean reviewsSharing) {
+    private Hyperparameters maximize(boolean reviews) {
         Likelihoods.checkMemory(prior.likelihood(), data.size());
         workers.report(STAGE, 0);
         Candidate chosen = chooseKernel();
@@ -183,7 +183,7 @@ public final class Learner {
         Candidate last =
                 new Descent(ending.evidence()).refine(space, start, mapped.isPresent() ? null : chosen.minimum());
         Hyperparameters learned =
-                conclude(last, ending, mapped.map(MapLearner.Learned::optimism).orElse(1.0), reviewsSharing);
+                conclude(last, ending, mapped.map(MapLearner.Learned::optimism).orElse(1.0), reviews);
         workers.report(STAGE, 1);
         return learned;
     }
@@ -225,8 +225,7 @@ public final class Learner {
         return search.run(best, Proposals.table(scales), data);
     }
 
-    private Hyperparameters conclude(
-            Candidate best, Likelihoods.Ending ending, double optimism, boolean reviewsSharing) {
+    private Hyperparameters conclude(Candidate best, Likelihoods.Ending ending, double optimism, boolean reviews) {
         Check.that(
                 Double.isFinite(best.loss()),
                 "kernel %s gives no finite likelihood from any start; it may not be positive definite, or need more noise",
@@ -240,15 +239,28 @@ public final class Learner {
         boolean held = best.space().noiseAxis().isHeld();
         double noise = Math.max(values.noise(), held ? 0 : LEAST_NOISE * scales.level(values.kernel()));
 
-        var validation = new LocalValidation(
-                data.combined(sums.best().departures()), new Guess(values.kernel(), noise), seed, workers);
+        List<String> messages = reviews
+                ? review(best, ending.evidence().likelihood(), sums, new Guess(values.kernel(), noise))
+                : List.of();
+        List<Level> others = units.otherLevels(sums, best.space().scale(sums));
+        return new Hyperparameters(
+                Terms.mapped(values.kernel(), map),
+                noise,
+                units.centre() + fitted.mean(),
+                messages,
+                ending.likelihood(),
+                others);
+    }
+
+    /** Returns the warnings about a learned model. */
+    private List<String> review(Candidate best, MarginalLikelihood likelihood, Sums sums, Guess model) {
+        var validation = new LocalValidation(data.combined(sums.best().departures()), model, seed, workers);
         warnings.review(
                 best,
-                (lossOfNoiseAlone(best.space(), ending.evidence().likelihood()) - best.lossWithoutPenalty())
-                        * data.size(),
+                (lossOfNoiseAlone(best.space(), likelihood) - best.lossWithoutPenalty()) * data.size(),
                 validation.explained(),
                 map);
-        warnings.reviewSkew(distinct.inputs(), Terms.mapped(values.kernel(), map));
+        warnings.reviewSkew(distinct.inputs(), Terms.mapped(model.kernel(), map));
         warnings.reviewOutliers(distinct.select(validation.outliers()));
         if (Refits.areNeeded(best.space())) {
             warnings.reviewRefits(
@@ -258,17 +270,10 @@ public final class Learner {
             warnings.reviewCoverage(validation.errors());
         }
         List<String> messages = new ArrayList<>(warnings.list());
-        if (reviewsSharing) {
+        if (data.targetCount() > 1) {
             messages.addAll(LoneTargets.review(data, best, sums, seed, workers));
         }
-        List<Level> others = units.otherLevels(sums, best.space().scale(sums));
-        return new Hyperparameters(
-                Terms.mapped(values.kernel(), map),
-                noise,
-                units.centre() + fitted.mean(),
-                messages,
-                ending.likelihood(),
-                others);
+        return messages;
     }
 
     /** Learns the values of a kernel of the same form from other rows, starting afresh. */
