@@ -41,7 +41,10 @@ class DrillTest {
     }
 
     private static ArrayLoops afterDrill(ArrayLoops twin, Drill<ArrayLoops> drill) {
-        var tier = new Tier<>(ArrayLoops.class, twin, drill);
+        return afterDrill(new Tier<>(ArrayLoops.class, twin, drill));
+    }
+
+    private static <T> T afterDrill(Tier<T> tier) {
         tier.settle();
         try (var call = tier.call()) {
             return call.loops;
@@ -49,8 +52,8 @@ class DrillTest {
     }
 
     private static <T> void check(Tier<T> tier) {
-        tier.settle();
-        T loops = Simd.vector(tier.type);
+        T loops = afterDrill(tier);
+        assertThat(loops instanceof Drilled vectors && vectors.idle).isFalse();
         var gear = new Drill.Gear();
         IntStream.range(0, 100).forEach(round -> tier.drill.run(loops, gear, round));
         // Numbers that overflow or turn subnormal would teach the compiler the wrong branches, or crawl.
